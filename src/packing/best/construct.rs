@@ -1,0 +1,137 @@
+//! The first attempt at a number of bins: deal the items out like cards.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::iter::{empty, once};
+
+use super::state::{Piece, State};
+use crate::packing::Instance;
+use crate::util::random::Random;
+
+/// A group above this size is dealt in one go. Dealt singly, each member would have to pass over
+/// the bins of all the earlier ones.
+const LARGE_GROUP: usize = 64;
+/// How many bins an item passes over in search of one that its family does not crowd.
+const PATIENCE: usize = 6;
+/// A bin this many times over its capacity gets no more, so that no load can overflow an integer.
+const MOST_OVERFLOW: u64 = 4;
+
+/// A bin's place in the queue: load, item count, index.
+type Turn = Reverse<(u64, u32, u32)>;
+
+/// Deals the items, roughly largest first, each onto the emptiest bin that may take it.
+/// Bins may overflow. Also returns the pieces that no bin would take.
+pub fn deal<'a>(
+    instance: &'a Instance,
+    bins: usize,
+    random: &mut Random,
+) -> (State<'a>, Vec<Piece>) {
+    let mut dealer = Dealer {
+        state: State::empty(instance, bins),
+        queue: (0..bins as u32).map(|bin| Reverse((0, 0, bin))).collect(),
+        passed: Vec::new(),
+        left_over: Vec::new(),
+    };
+    for piece in dealing_order(instance, random) {
+        let group = instance.groups().members(piece.group());
+        if is_large(instance, group) {
+            dealer.deal_group(group);
+        } else {
+            dealer.deal_piece(piece);
+        }
+    }
+    (dealer.state, dealer.left_over)
+}
+
+fn is_large(instance: &Instance, group: &[usize]) -> bool {
+    group.len() / instance.limits().per_group > LARGE_GROUP
+}
+
+/// Largest first, give or take 3%, so that each seed mixes differently. A large group appears
+/// once, as its largest item.
+fn dealing_order(instance: &Instance, random: &mut Random) -> Vec<Piece> {
+    let mut order = Vec::with_capacity(instance.len());
+    let mut enlist = |item: usize| {
+        let (piece, noise) = (Piece::new(instance, item), random.bits());
+        let blur = ((u128::from(piece.size) * u128::from(noise)) >> 37) as u64;
+        order.push((Reverse(piece.size + blur), noise, piece));
+    };
+    for group in instance.groups().iter() {
+        if is_large(instance, group) {
+            group.iter().copied().max_by_key(|&item| instance.size(item)).map(&mut enlist);
+        } else {
+            group.iter().copied().for_each(&mut enlist);
+        }
+    }
+    order.sort_unstable_by_key(|&(size, noise, piece)| (size, noise, piece.item()));
+    order.into_iter().map(|(.., piece)| piece).collect()
+}
+
+struct Dealer<'a> {
+    state: State<'a>,
+    /// The bins that can take more, emptiest first.
+    queue: BinaryHeap<Turn>,
+    /// Bins taken off the queue for the current piece or round.
+    passed: Vec<usize>,
+    left_over: Vec<Piece>,
+}
+
+impl Dealer<'_> {
+    fn deal_piece(&mut self, piece: Piece) {
+        let mut chosen = None;
+        let mut crowded = 0;
+        while crowded < PATIENCE
+            && let Some(bin) = self.next_bin()
+        {
+            if !self.state.allows(bin, empty(), once(piece)) {
+                continue;
+            }
+            let fits = self.state.room(bin) >= piece.size as i64;
+            if self.state.surplus(bin, piece) < 0 && (fits || chosen.is_none()) {
+                chosen = Some(bin);
+                break;
+            }
+            chosen = chosen.or(Some(bin));
+            crowded += 1;
+        }
+        self.place(chosen, piece);
+        self.requeue();
+    }
+
+    /// Each round gives a bin at most one member, the largest to the emptiest.
+    fn deal_group(&mut self, group: &[usize]) {
+        let instance = self.state.instance;
+        let round_size = group.len().div_ceil(instance.limits().per_group);
+        for round in instance.largest_first(group.iter().copied()).chunks(round_size) {
+            for &item in round {
+                let bin = self.next_bin();
+                self.place(bin, Piece::new(instance, item));
+            }
+            self.requeue();
+        }
+    }
+
+    fn next_bin(&mut self) -> Option<usize> {
+        let Reverse((.., bin)) = self.queue.pop()?;
+        self.passed.push(bin as usize);
+        Some(bin as usize)
+    }
+
+    fn place(&mut self, bin: Option<usize>, piece: Piece) {
+        match bin {
+            Some(bin) => self.state.put(bin, piece),
+            None => self.left_over.push(piece),
+        }
+    }
+
+    fn requeue(&mut self) {
+        for bin in self.passed.drain(..) {
+            let (load, count) = (self.state.load(bin), self.state.pieces(bin).len());
+            if load <= MOST_OVERFLOW * self.state.capacity()
+                && count < self.state.instance.limits().items
+            {
+                self.queue.push(Reverse((load, count as u32, bin as u32)));
+            }
+        }
+    }
+}

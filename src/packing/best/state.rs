@@ -1,0 +1,230 @@
+//! The working state that every phase of `best` changes: bins, and where each item is.
+//!
+//! A bin here always obeys the limits on groups and on its item count. Its load may be over the
+//! capacity until [`balance`](super::balance) has repaired it.
+//! A *pool* is a bin with the limits of several, for pieces that wait to be packed.
+
+use super::swap::Swap;
+use crate::packing::Instance;
+use crate::packing::classes::Classes;
+
+const NOWHERE: u32 = u32::MAX;
+
+/// An item with all that a move needs to know of it, so that reading a bin touches one allocation.
+#[derive(Debug, Clone, Copy)]
+pub struct Piece {
+    pub size: u64,
+    item: u32,
+    group: u32,
+    family: u32,
+}
+
+impl Piece {
+    pub fn new(instance: &Instance, item: usize) -> Self {
+        Self {
+            size: instance.size(item),
+            item: item as u32,
+            group: instance.groups().of(item) as u32,
+            family: instance.families().of(item) as u32,
+        }
+    }
+
+    pub fn item(self) -> usize {
+        self.item as usize
+    }
+
+    pub fn group(self) -> usize {
+        self.group as usize
+    }
+
+    pub fn family(self) -> usize {
+        self.family as usize
+    }
+
+    /// Whether two pieces can change places without causing a conflict anywhere.
+    pub fn is_like(self, other: Self, instance: &Instance) -> bool {
+        let never_conflicts = |piece: Self| {
+            instance.groups().members(piece.group()).len() <= instance.limits().per_group
+        };
+        self.group == other.group || (never_conflicts(self) && never_conflicts(other))
+    }
+}
+
+#[derive(Clone)]
+struct Bin {
+    /// How many bins' worth of groups and items it may hold: 1, unless it is a pool.
+    width: usize,
+    load: u64,
+    pieces: Vec<Piece>,
+}
+
+#[derive(Clone)]
+pub struct State<'a> {
+    pub instance: &'a Instance,
+    bins: Vec<Bin>,
+    bin_of: Vec<u32>,
+    /// For each family, how many of its items a bin can hold before they crowd it.
+    fair_shares: Vec<u32>,
+}
+
+impl<'a> State<'a> {
+    pub fn empty(instance: &'a Instance, bins: usize) -> Self {
+        let share = |members: &[usize]| members.len().div_ceil(bins.max(1)) as u32;
+        Self {
+            instance,
+            bins: vec![Bin { width: 1, load: 0, pieces: Vec::new() }; bins],
+            bin_of: vec![NOWHERE; instance.len()],
+            fair_shares: instance.families().iter().map(share).collect(),
+        }
+    }
+
+    pub fn of_bins(instance: &'a Instance, bins: &[Vec<usize>]) -> Self {
+        let mut state = Self::empty(instance, bins.len());
+        for (bin, items) in bins.iter().enumerate() {
+            items.iter().for_each(|&item| state.put(bin, Piece::new(instance, item)));
+        }
+        state
+    }
+
+    /// The items of each bin that has any.
+    pub fn to_bins(&self) -> Vec<Vec<usize>> {
+        let used = self.bins.iter().filter(|bin| !bin.pieces.is_empty());
+        used.map(|bin| bin.pieces.iter().map(|piece| piece.item()).collect()).collect()
+    }
+
+    /// Adds an empty pool with the limits of `width` bins, and returns its index.
+    pub fn add_pool(&mut self, width: usize) -> usize {
+        self.bins.push(Bin { width, load: 0, pieces: Vec::new() });
+        self.bins.len() - 1
+    }
+
+    /// Removes every piece of a bin.
+    pub fn drain(&mut self, bin: usize) -> Vec<Piece> {
+        (0..self.pieces(bin).len()).rev().map(|position| self.take(bin, position)).collect()
+    }
+
+    /// Makes every second item of a family in a bin count as crowding.
+    pub fn want_distinct_families(&mut self) {
+        self.fair_shares.fill(1);
+    }
+
+    pub fn bin_count(&self) -> usize {
+        self.bins.len()
+    }
+
+    pub fn capacity(&self) -> u64 {
+        self.instance.limits().capacity
+    }
+
+    pub fn width(&self, bin: usize) -> usize {
+        self.bins[bin].width
+    }
+
+    pub fn load(&self, bin: usize) -> u64 {
+        self.bins[bin].load
+    }
+
+    /// Negative for an overfull bin.
+    pub fn room(&self, bin: usize) -> i64 {
+        self.capacity() as i64 - self.load(bin) as i64
+    }
+
+    pub fn pieces(&self, bin: usize) -> &[Piece] {
+        &self.bins[bin].pieces
+    }
+
+    /// For reordering only.
+    pub fn pieces_mut(&mut self, bin: usize) -> &mut [Piece] {
+        &mut self.bins[bin].pieces
+    }
+
+    pub fn put(&mut self, bin: usize, piece: Piece) {
+        self.bins[bin].load += piece.size;
+        self.bins[bin].pieces.push(piece);
+        self.bin_of[piece.item()] = bin as u32;
+    }
+
+    /// Removes the piece at `position`. The bin's last piece takes its place.
+    fn take(&mut self, bin: usize, position: usize) -> Piece {
+        let piece = self.bins[bin].pieces.swap_remove(position);
+        self.bins[bin].load -= piece.size;
+        self.bin_of[piece.item()] = NOWHERE;
+        piece
+    }
+
+    pub fn apply(&mut self, [giver, taker]: [usize; 2], swap: Swap) {
+        let given: Vec<Piece> = swap.given.iter().map(|at| self.take(giver, at)).collect();
+        for position in swap.returned.iter() {
+            let piece = self.take(taker, position);
+            self.put(giver, piece);
+        }
+        given.into_iter().for_each(|piece| self.put(taker, piece));
+    }
+
+    /// Whether both bins keep to the group and count limits after `swap`.
+    pub fn permits(&self, [giver, taker]: [usize; 2], swap: Swap) -> bool {
+        let (given, returned) =
+            (swap.given.of(self.pieces(giver)), swap.returned.of(self.pieces(taker)));
+        self.allows(taker, returned.clone(), given.clone()) && self.allows(giver, given, returned)
+    }
+
+    /// Whether `bin` keeps to the group and count limits when some pieces leave and others arrive.
+    pub fn allows(
+        &self,
+        bin: usize,
+        leaving: impl Iterator<Item = Piece> + Clone,
+        arriving: impl Iterator<Item = Piece> + Clone,
+    ) -> bool {
+        let (limits, width) = (self.instance.limits(), self.bins[bin].width);
+        let count = self.pieces(bin).len() + arriving.clone().count() - leaving.clone().count();
+        count <= limits.items.saturating_mul(width)
+            && arriving.clone().all(|piece| {
+                let same = |other: &Piece| other.group == piece.group;
+                let present = self.count(bin, self.instance.groups(), piece.group(), same);
+                present + arriving.clone().filter(same).count()
+                    - leaving.clone().filter(same).count()
+                    <= limits.per_group.saturating_mul(width)
+            })
+    }
+
+    /// By how much the crowding of `bin` changes when some pieces leave and others arrive.
+    pub fn crowding_change(
+        &self,
+        bin: usize,
+        leaving: impl Iterator<Item = Piece> + Clone,
+        arriving: impl Iterator<Item = Piece> + Clone,
+    ) -> isize {
+        let moves = leaving.map(|piece| (piece, -1)).chain(arriving.map(|piece| (piece, 1)));
+        let change_by = |(index, (piece, step)): (usize, (Piece, isize))| {
+            let earlier =
+                moves.clone().take(index).filter(|(other, _)| other.family == piece.family);
+            let before = self.surplus(bin, piece) + earlier.map(|(_, step)| step).sum::<isize>();
+            (before + step).max(0) - before.max(0)
+        };
+        moves.clone().enumerate().map(change_by).sum()
+    }
+
+    /// How many items of the family of `piece` the bin holds beyond their fair share.
+    pub fn surplus(&self, bin: usize, piece: Piece) -> isize {
+        let same = |other: &Piece| other.family == piece.family;
+        let present = self.count(bin, self.instance.families(), piece.family(), same);
+        present as isize - self.fair_shares[piece.family()] as isize
+    }
+
+    /// Counts a class's items in a bin by reading the bin or the class, whichever is cheaper.
+    fn count(
+        &self,
+        bin: usize,
+        classes: &Classes,
+        class: usize,
+        belongs: impl Fn(&Piece) -> bool,
+    ) -> usize {
+        const SHORT_BIN: usize = 48;
+        let pieces = self.pieces(bin);
+        if pieces.len() > SHORT_BIN && classes.members(class).len() < pieces.len() {
+            classes.members(class).iter().filter(|&&item| self.bin_of[item] == bin as u32).count()
+        } else {
+            pieces.iter().filter(|piece| belongs(piece)).count()
+        }
+    }
+}

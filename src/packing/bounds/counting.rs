@@ -1,0 +1,56 @@
+//! Bounds that count items. All `sizes` here are sorted, smallest first.
+
+use super::{Bound, Reason};
+use crate::packing::{Instance, Limits};
+
+/// If a bin holds at most j of the t largest items, they alone need ⌈t / j⌉ bins.
+pub fn among_the_largest(sizes: &[u64], limits: Limits) -> usize {
+    let mut best = 0;
+    // `sizes[start..end]` is the longest run from `start` that one bin holds.
+    let (mut end, mut load) = (0, 0);
+    for start in 0..sizes.len() {
+        while end < sizes.len() && load + sizes[end] <= limits.capacity {
+            load += sizes[end];
+            end += 1;
+        }
+        best = best.max((sizes.len() - start).div_ceil((end - start).min(limits.items)));
+        load -= sizes[start];
+    }
+    best
+}
+
+/// A bound for `members`, of which a bin may hold `per_bin`.
+///
+/// Take a size s of at most half a bin. The items above capacity − s each need a bin of their own,
+/// and no member of size s or more fits beside them. Those members need further bins.
+pub fn beside_large_items(members: &[u64], per_bin: usize, sizes: &[u64], capacity: u64) -> usize {
+    let mut best = 0;
+    for (start, &size) in members.iter().enumerate() {
+        if 2 * size > capacity {
+            break;
+        }
+        if start == 0 || members[start - 1] < size {
+            let leaves_room = |&other: &u64| other <= capacity - size;
+            let large = sizes.len() - sizes.partition_point(leaves_room);
+            let shut_out = members.partition_point(leaves_room) - start;
+            best = best.max(large + shut_out.div_ceil(per_bin));
+        }
+    }
+    best
+}
+
+/// The best [`beside_large_items`] over all groups.
+pub fn groups_beside_large_items(instance: &Instance, sizes: &[u64]) -> Bound {
+    let limits = instance.limits();
+    let mut best = Bound::new(0, Reason::Volume);
+    if sizes.last().is_none_or(|&largest| 2 * largest <= limits.capacity) {
+        return best;
+    }
+    for group in instance.groups().iter().filter(|group| group.len() > limits.per_group) {
+        let mut members: Vec<u64> = group.iter().map(|&item| instance.size(item)).collect();
+        members.sort_unstable();
+        let bins = beside_large_items(&members, limits.per_group, sizes, limits.capacity);
+        best = best.or_higher(Bound::new(bins, Reason::GroupAndLargeItems(group[0])));
+    }
+    best
+}

@@ -1,0 +1,30 @@
+//! `gff`: graph colouring, then first fit.
+
+use super::colouring::Colouring;
+use super::first_fit::first_fit;
+use crate::packing::{Guarantee, Instance, Packer, Packing, Search};
+
+/// First fit on each colour alone (section 3.1, Theorem 5).
+///
+/// ```
+/// # use mixtape::packing::{algorithm, Instance, Item, Limits, Search};
+/// let items = [(6, 0), (6, 1), (4, 2), (4, 2)].map(|(size, group)| Item::new(size).in_group(group));
+/// let instance = Instance::new(items, Limits::new(10)).unwrap();
+/// let packing = algorithm("gff").unwrap().pack(&instance, &Search::default());
+/// assert_eq!(packing.bins, [vec![0, 2], vec![1], vec![3]]);
+/// ```
+pub struct ColouredFirstFit;
+
+impl Packer for ColouredFirstFit {
+    fn name(&self) -> &'static str {
+        "gff"
+    }
+
+    fn pack(&self, instance: &Instance, _: &Search) -> Packing {
+        Colouring::by_rank(instance).pack_each(|items| first_fit(instance, items))
+    }
+
+    fn guarantee(&self, instance: &Instance) -> Guarantee {
+        Guarantee::Ratio(2.7).under_paper_rules(instance)
+    }
+}

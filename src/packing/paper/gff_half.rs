@@ -1,0 +1,56 @@
+//! `gff-half`: `gff` with a colouring that keeps large items apart.
+
+use foldhash::HashMap;
+
+use super::colouring::Colouring;
+use super::first_fit::first_fit;
+use crate::packing::{Guarantee, Instance, Packer, Packing, Search};
+
+/// Two items over half a bin can never share one, so they get distinct colours first
+/// (section 3.2, Theorem 6).
+///
+/// ```
+/// # use mixtape::packing::{algorithm, Instance, Item, Limits, Search};
+/// let items = [(6, 0), (6, 1), (4, 2), (4, 2)].map(|(size, group)| Item::new(size).in_group(group));
+/// let instance = Instance::new(items, Limits::new(10)).unwrap();
+/// let packing = algorithm("gff-half").unwrap().pack(&instance, &Search::default());
+/// assert_eq!(packing.bins, [[0, 2], [1, 3]]);
+/// ```
+pub struct LargeItemsColouredFirst;
+
+impl Packer for LargeItemsColouredFirst {
+    fn name(&self) -> &'static str {
+        "gff-half"
+    }
+
+    fn pack(&self, instance: &Instance, _: &Search) -> Packing {
+        colour(instance).pack_each(|items| first_fit(instance, items))
+    }
+
+    fn guarantee(&self, instance: &Instance) -> Guarantee {
+        Guarantee::Ratio(2.5).under_paper_rules(instance)
+    }
+}
+
+fn colour(instance: &Instance) -> Colouring {
+    let limits = instance.limits();
+    let is_large = |item: &usize| 2 * instance.size(*item) > limits.capacity;
+    let mut colours = vec![0; instance.len()];
+    for (colour, item) in (0..instance.len()).filter(is_large).enumerate() {
+        colours[item] = colour;
+    }
+    for members in instance.groups().iter() {
+        let large = members.iter().copied().filter(is_large);
+        let mut uses: HashMap<usize, usize> = large.map(|item| (colours[item], 1)).collect();
+        let mut lowest = 0;
+        for &item in members.iter().filter(|item| !is_large(item)) {
+            while uses.get(&lowest) == Some(&limits.per_group) {
+                uses.remove(&lowest);
+                lowest += 1;
+            }
+            colours[item] = lowest;
+            *uses.entry(lowest).or_default() += 1;
+        }
+    }
+    Colouring(colours)
+}

@@ -1,0 +1,31 @@
+//! `nff`: naive first fit.
+
+use super::first_fit::first_fit;
+use crate::packing::{Guarantee, Instance, Packer, Packing, Search};
+
+/// Takes the items in input order and uses the first bin that can take each (section 2.2;
+/// Theorems 2 and 3 give the guarantee).
+///
+/// ```
+/// # use mixtape::packing::{algorithm, Instance, Item, Limits, Search};
+/// let items = [(1, 0), (1, 0), (1, 1), (1, 1)].map(|(size, group)| Item::new(size).in_group(group));
+/// let instance = Instance::new(items, Limits::new(10)).unwrap();
+/// let packing = algorithm("nff").unwrap().pack(&instance, &Search::default());
+/// assert_eq!(packing.bins, [[0, 2], [1, 3]]);
+/// ```
+pub struct NaiveFirstFit;
+
+impl Packer for NaiveFirstFit {
+    fn name(&self) -> &'static str {
+        "nff"
+    }
+
+    fn pack(&self, instance: &Instance, _: &Search) -> Packing {
+        let order: Vec<usize> = (0..instance.len()).collect();
+        Packing::new(first_fit(instance, &order))
+    }
+
+    fn guarantee(&self, instance: &Instance) -> Guarantee {
+        Guarantee::FirstFit(instance.groups().largest().len()).under_paper_rules(instance)
+    }
+}

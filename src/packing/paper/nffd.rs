@@ -1,0 +1,30 @@
+//! `nffd`: naive first fit decreasing.
+
+use super::first_fit::first_fit;
+use super::nff::NaiveFirstFit;
+use crate::packing::{Guarantee, Instance, Packer, Packing, Search};
+
+/// `nff` after a stable sort by falling size (section 3.3).
+///
+/// ```
+/// # use mixtape::packing::{algorithm, Instance, Item, Limits, Search};
+/// let items = [(4, 0), (4, 1), (6, 2), (6, 3)].map(|(size, group)| Item::new(size).in_group(group));
+/// let instance = Instance::new(items, Limits::new(10)).unwrap();
+/// let packing = algorithm("nffd").unwrap().pack(&instance, &Search::default());
+/// assert_eq!(packing.bins, [[2, 0], [3, 1]]);
+/// ```
+pub struct NaiveFirstFitDecreasing;
+
+impl Packer for NaiveFirstFitDecreasing {
+    fn name(&self) -> &'static str {
+        "nffd"
+    }
+
+    fn pack(&self, instance: &Instance, _: &Search) -> Packing {
+        Packing::new(first_fit(instance, &instance.largest_first(0..instance.len())))
+    }
+
+    fn guarantee(&self, instance: &Instance) -> Guarantee {
+        NaiveFirstFit.guarantee(instance)
+    }
+}

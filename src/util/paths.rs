@@ -1,0 +1,112 @@
+//! Paths as bytes, text and URLs. A path need not be UTF-8, and must survive all the same.
+
+use std::borrow::Cow;
+use std::path::{Component, Path, PathBuf};
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode, percent_encode};
+
+const ESCAPED: &AsciiSet =
+    &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+
+pub fn to_bytes(path: &Path) -> &[u8] {
+    path.as_os_str().as_encoded_bytes()
+}
+
+#[cfg(unix)]
+pub fn from_bytes(bytes: &[u8]) -> PathBuf {
+    <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes).into()
+}
+
+#[cfg(not(unix))]
+pub fn from_bytes(bytes: &[u8]) -> PathBuf {
+    String::from_utf8_lossy(bytes).into_owned().into()
+}
+
+fn starts_with_drive(path: &[u8]) -> bool {
+    matches!(path, [letter, b':', b'/' | b'\\', ..] if letter.is_ascii_alphabetic())
+}
+
+/// Whether the path is absolute on Windows, wherever this program runs.
+pub fn is_windows_absolute(path: &Path) -> bool {
+    starts_with_drive(to_bytes(path)) || to_bytes(path).starts_with(br"\\")
+}
+
+/// A `file://` URL for an absolute path, and a relative URL for any other.
+pub fn to_url(path: &Path) -> String {
+    let mut bytes = to_bytes(path).to_vec();
+    if cfg!(windows) || is_windows_absolute(path) {
+        bytes.iter_mut().filter(|byte| **byte == b'\\').for_each(|byte| *byte = b'/');
+    }
+    match &bytes[..] {
+        [letter, b':', rest @ ..] if starts_with_drive(&bytes) => {
+            format!("file:///{}:{}", char::from(*letter), percent_encode(rest, ESCAPED))
+        }
+        [b'/', b'/', ..] => format!("file:{}", percent_encode(&bytes, ESCAPED)),
+        [b'/', ..] => format!("file://{}", percent_encode(&bytes, ESCAPED)),
+        _ => percent_encode(&bytes, ESCAPED).to_string(),
+    }
+}
+
+/// The path of a `file:` URL.
+pub fn from_url(url: &[u8]) -> Option<PathBuf> {
+    let (scheme, rest) = url.split_at_checked(5)?;
+    if !scheme.eq_ignore_ascii_case(b"file:") || !rest.starts_with(b"/") {
+        return None;
+    }
+    let decoded: Cow<[u8]> = percent_decode(rest).into();
+    let path = match decoded.strip_prefix(b"//localhost").or(decoded.strip_prefix(b"//")) {
+        Some(local) if local.starts_with(b"/") || starts_with_drive(local) => local,
+        _ => &decoded,
+    };
+    Some(from_bytes(path.strip_prefix(b"/").filter(|rest| starts_with_drive(rest)).unwrap_or(path)))
+}
+
+/// The path itself where it is UTF-8, and otherwise its URL, which loses nothing.
+pub fn to_text(path: &Path) -> Cow<'_, str> {
+    path.to_str().map_or_else(|| to_url(path).into(), Cow::from)
+}
+
+/// Undoes [`to_text`].
+pub fn from_text(text: &str) -> PathBuf {
+    from_url(text.as_bytes()).unwrap_or_else(|| text.into())
+}
+
+/// `path` as seen from the absolute folder `base`, without `.` and, where it exists, without `..`.
+pub fn resolve(base: &Path, path: &Path) -> PathBuf {
+    if is_windows_absolute(path) {
+        return path.to_owned();
+    }
+    let joined = base.join(path);
+    if !to_bytes(&joined).windows(2).any(|pair| matches!(pair, b"./" | br".\")) {
+        return joined;
+    }
+    // Only the file system knows where `..` leads from a symbolic link.
+    let climbs = joined.components().any(|part| part == Component::ParentDir);
+    let real = || Some(dunce::canonicalize(joined.parent()?).ok()?.join(joined.file_name()?));
+    climbs.then(real).flatten().unwrap_or_else(|| joined.components().collect())
+}
+
+/// The way from the absolute folder `base` to `path`; `path` itself if they share no root.
+pub fn relative(base: &Path, path: &Path) -> PathBuf {
+    match base.components().zip(path.components()).take_while(|(a, b)| a == b).count() {
+        0 => path.to_owned(),
+        shared => {
+            let up = base.components().skip(shared).map(|_| Component::ParentDir);
+            up.chain(path.components().skip(shared)).collect()
+        }
+    }
+}
+
+/// A path's folder and file name. Windows paths are understood on every system.
+pub fn split(path: &Path) -> (&[u8], &[u8]) {
+    let (bytes, windows) = (to_bytes(path), cfg!(windows) || is_windows_absolute(path));
+    match bytes.iter().rposition(|&byte| byte == b'/' || (windows && byte == b'\\')) {
+        Some(at) => (&bytes[..at], &bytes[at + 1..]),
+        None => (&[], bytes),
+    }
+}
+
+/// The text after the last dot, in lower case; empty if there is none.
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+}

@@ -1,0 +1,107 @@
+//! Comparing and showing the text of tags.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use caseless::Caseless;
+use foldhash::HashMap;
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+/// The text of a tag. Shared, because an album's tracks repeat most of theirs.
+pub type Text = Arc<str>;
+
+/// `text` without the padding that taggers and spreadsheets leave, if anything is left.
+pub fn tidy(text: &str) -> Option<&str> {
+    let is_padding = |c: char| c.is_whitespace() || matches!(c, '\0' | '\u{feff}' | '\u{200b}');
+    Some(text.trim_matches(is_padding)).filter(|text| !text.is_empty())
+}
+
+/// A key that is the same for spellings which differ only in case, spacing, Unicode form,
+/// accents or punctuation.
+pub fn fold(text: &str) -> String {
+    let key = if text.is_ascii() {
+        letters_and_digits(text.chars().map(|c| c.to_ascii_lowercase()))
+    } else {
+        // U+02BC is an apostrophe that Unicode counts as a letter.
+        let is_decoration = |c: &char| matches!(c, '\u{300}'..='\u{36f}' | '\u{2b9}'..='\u{2bf}');
+        letters_and_digits(text.nfkd().default_case_fold().nfkd().filter(|c| !is_decoration(c)))
+    };
+    // Some albums are called "÷" or "( )".
+    if key.is_empty() { text.nfkc().filter(|c| !c.is_whitespace()).collect() } else { key }
+}
+
+fn letters_and_digits(chars: impl Iterator<Item = char>) -> String {
+    let mut key = String::with_capacity(32);
+    let mut after_gap = false;
+    for c in chars {
+        let is_kept = c.is_alphanumeric() || (!c.is_ascii() && is_combining_mark(c));
+        if c == '&' {
+            key.push_str("and");
+        } else if is_kept {
+            // "1 12" and "11 2" stay apart.
+            if after_gap && c.is_ascii_digit() && key.ends_with(|last: char| last.is_ascii_digit())
+            {
+                key.push('.');
+            }
+            key.push(c);
+        }
+        after_gap = !is_kept;
+    }
+    key
+}
+
+/// Whether a character could start a line or steer a terminal.
+pub fn breaks_line(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}' | '\u{2029}' | '\u{fffe}' | '\u{ffff}')
+}
+
+/// `text` with a space for each character that [`breaks_line`].
+pub fn one_line(text: &str) -> Cow<'_, str> {
+    if text.contains(breaks_line) { text.replace(breaks_line, " ").into() } else { text.into() }
+}
+
+/// At most the first `most` characters.
+pub fn clip(text: &str, most: usize) -> &str {
+    text.char_indices().nth(most).map_or(text, |(end, _)| &text[..end])
+}
+
+/// Numbers texts from 0 by a key that is dear to work out, and works it out once for each text.
+pub struct Numbering<'a> {
+    key: fn(&str) -> Option<String>,
+    of_text: HashMap<&'a str, Option<u32>>,
+    of_key: HashMap<String, u32>,
+    latest: Option<(&'a str, Option<u32>)>,
+}
+
+impl<'a> Numbering<'a> {
+    /// A text for which `key` gives nothing gets no number.
+    pub fn by(key: fn(&str) -> Option<String>) -> Self {
+        Self { key, of_text: HashMap::default(), of_key: HashMap::default(), latest: None }
+    }
+
+    pub fn of(&mut self, text: Option<&'a str>) -> Option<u32> {
+        let text = text?;
+        if let Some((latest, number)) = self.latest
+            && latest == text
+        {
+            return number;
+        }
+        let number = *self.of_text.entry(text).or_insert_with(|| {
+            let fresh = self.of_key.len() as u32;
+            Some(*self.of_key.entry((self.key)(text)?).or_insert(fresh))
+        });
+        self.latest = Some((text, number));
+        number
+    }
+
+    /// The number that some text with this key has been given.
+    pub fn of_key(&self, key: &str) -> Option<u32> {
+        self.of_key.get(key).copied()
+    }
+
+    /// Every text so far that has a number, in no fixed order.
+    pub fn texts(&self) -> impl Iterator<Item = (&'a str, u32)> {
+        self.of_text.iter().filter_map(|(&text, &number)| Some((text, number?)))
+    }
+}
