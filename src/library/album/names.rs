@@ -1,0 +1,201 @@
+//! The spellings of titles, artists and folders that mean the same.
+
+use std::borrow::Cow;
+use std::sync::LazyLock;
+
+use regex::Regex;
+use unicode_normalization::UnicodeNormalization;
+
+use crate::util::text::fold;
+
+/// The key of every spelling of "Various Artists".
+pub const VARIOUS: &str = "variousartists";
+
+/// These lists hold folded keys.
+const NO_ALBUM: &[&str] = &[
+    "unknown",
+    "unknownalbum",
+    "albumunknown",
+    "noalbum",
+    "nonalbum",
+    "nonalbumtrack",
+    "nonalbumtracks",
+    "none",
+    "null",
+    "na",
+    "notavailable",
+    "unspecified",
+    "unbekannt",
+    "unbekanntesalbum",
+    "inconnu",
+    "albuminconnu",
+    "desconocido",
+    "albumdesconocido",
+    "albumdesconhecido",
+    "albumsconosciuto",
+    "onbekendalbum",
+    "okantalbum",
+    "ukendtalbum",
+    "ukjentalbum",
+    "tuntematonalbumi",
+    "nieznanyalbum",
+    "неизвестныиальбом",
+    "未知专辑",
+    "未知專輯",
+    "不明なアルハ\u{3099}ム",
+];
+const NO_ARTIST: &[&str] = &[
+    "unknown",
+    "unknownartist",
+    "noartist",
+    "unbekannt",
+    "unbekannterinterpret",
+    "unbekannterkunstler",
+    "artisteinconnu",
+    "artistadesconocido",
+    "artistasconosciuto",
+];
+const MANY_ARTISTS: &[&str] = &[
+    "various",
+    "variousartists",
+    "variousartist",
+    "va",
+    "compilation",
+    "verschiedene",
+    "verschiedeneinterpreten",
+    "verschiedenekunstler",
+    "diverse",
+    "diverseinterpreten",
+    "artistesdivers",
+    "multiinterpretes",
+    "varios",
+    "variosartistas",
+    "artistivari",
+    "aavv",
+    "vvaa",
+];
+const COMMON_TITLES: &[&str] = &[
+    "greatesthits",
+    "thegreatesthits",
+    "bestof",
+    "thebestof",
+    "thebest",
+    "theverybestof",
+    "hits",
+    "thehits",
+    "live",
+    "unplugged",
+    "mtvunplugged",
+    "anthology",
+    "collection",
+    "thecollection",
+    "gold",
+    "singles",
+    "thesingles",
+    "demo",
+    "demos",
+    "ep",
+    "untitled",
+    "rarities",
+    "bsides",
+    "greatesthitsvol1",
+    "greatesthitsvol2",
+    "greatesthitsi",
+    "greatesthitsii",
+];
+
+/// `CD2`, `Disc 2 of 3`, `Disk Two`, `Disque II`, `Side B`, `2nd Disc`, `Bonus Disc`.
+const DISC: &str = r"(?x:
+    (?:bonus[\ _-]*)?(?:cd|dis[ck]|disque|disco|dvd|lp|side|диск|ディスク)
+    (?: [\ ._\#:-]*[0-9]{1,3}(?:\ *(?:of|von|/|-)\ *[0-9]{1,3})?
+      | [\ ._\#:-]+(?:one|two|three|four|five|six|seven|eight|nine|ten|[ivx]{1,4}|[a-d]) )
+  | (?:1st|2nd|3rd|[4-9]th|first|second|third|bonus)[\ _-]*(?:cd|dis[ck]) )";
+
+fn pattern(source: &str) -> Regex {
+    Regex::new(&format!("(?i){source}")).expect("the patterns of this file are valid")
+}
+
+/// A disc marker with its subtitle: to the closing bracket, or to the end after a separator.
+static MARKER: LazyLock<Regex> = LazyLock::new(|| {
+    let end = r"(?-u:\b)";
+    pattern(&format!(
+        r"[(\[{{] *{DISC}(?:[^\pL\pN)\]}}][^)\]}}]*)?(?:[)\]}}]|$)|[(\[] *[0-9]{{1,2}} *(?:of|/) *[0-9]{{1,2}} *[)\]]|[\W_]{DISC}(?: *[:–—-] .*|{end})|^{DISC}{end}"
+    ))
+});
+static STARTS_WITH_MARKER: LazyLock<Regex> =
+    LazyLock::new(|| pattern(&format!(r"^[(\[ ]*{DISC}(?:$|[\W_])")));
+/// What tells one issue of an album from another: `[FLAC]`, `(2011 Remaster)`, `(1979)`.
+static ISSUE: LazyLock<Regex> = LazyLock::new(|| {
+    let word = r"(?:(?:19|20)[0-9]{2}|digital(?:ly)?|re-?master(?:ed)?|version|explicit|clean|flac|mp3|aac|alac|vinyl|web|v0|320|kbps|24[ -]?bit)";
+    pattern(&format!(
+        r"[(\[] *{word}(?:[ ,/-]+{word})* *[)\]]| - (?:[0-9]{{4}} )?remaster(?:ed)?(?: [0-9]{{4}})?$"
+    ))
+});
+static GUESTS: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        r" +[(\[]?(?:(?:feat|ft|vs)(?:\.| )|(?:featuring|with|and|x|meets|presents|[&+/]) )|[;\x00]|, |/",
+    )
+});
+
+fn compatible(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() { text.into() } else { text.nfkc().collect::<String>().into() }
+}
+
+/// The same for all discs and issues of an album; nothing for a placeholder.
+pub fn album_key(title: &str) -> Option<String> {
+    let title = compatible(title);
+    let whole = fold(&title);
+    // Windows Media Player adds the time of the rip.
+    let undated = whole.split(|c: char| c.is_ascii_digit()).next().filter(|start| start.len() > 10);
+    if NO_ALBUM.contains(&undated.unwrap_or(&whole)) {
+        return None;
+    }
+    let plain = ISSUE.replace_all(&title, " ");
+    let plain = MARKER.replace_all(&plain, " ");
+    Some(match plain {
+        _ if plain == title => whole,
+        _ => fold(&plain),
+    })
+}
+
+/// The title without its disc marker, for showing.
+pub fn plain_title(title: &str) -> String {
+    let plain = MARKER.replace_all(title, "");
+    match plain.trim_matches([' ', '-', '–', '—', ',', ':', '_']) {
+        short if short.is_empty() || plain == title => title.to_owned(),
+        short => short.to_owned(),
+    }
+}
+
+/// Whether many artists have an album with this key.
+pub fn is_common_title(key: &str) -> bool {
+    key.is_empty() || COMMON_TITLES.contains(&key)
+}
+
+/// The same for all spellings of a name; nothing for a placeholder.
+pub fn artist_key(name: &str) -> Option<String> {
+    let key = fold(name);
+    if MANY_ARTISTS.contains(&key.as_str()) {
+        return Some(VARIOUS.to_owned());
+    }
+    (!NO_ARTIST.contains(&key.as_str())).then_some(key)
+}
+
+/// The key of the first artist named, without guests or a leading "The".
+pub fn lead_artist_key(name: &str) -> Option<String> {
+    let name = compatible(name);
+    // One or two letters before a slash are part of a name such as AC/DC.
+    let lead = GUESTS.find_iter(&name).find(|found| found.start() > 2).map(|found| found.start());
+    let lead = &name[..lead.unwrap_or(name.len())];
+    let has_article = lead.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("the "));
+    artist_key(if has_article { &lead[4..] } else { lead })
+}
+
+/// For the folder of one disc, what is left of its name: empty for `CD1`, `Album` for `Album CD1`.
+pub fn without_disc(folder_name: &str) -> Option<String> {
+    let name = compatible(folder_name);
+    if STARTS_WITH_MARKER.is_match(&name) {
+        return Some(String::new());
+    }
+    MARKER.is_match(&name).then(|| fold(&MARKER.replace_all(&name, " ")))
+}

@@ -1,0 +1,190 @@
+//! What one audio file says about itself.
+
+mod foreign;
+mod mp3;
+mod mp4;
+pub mod stream;
+mod tags;
+mod window;
+
+use std::io;
+use std::panic::{self, AssertUnwindSafe};
+use std::path::Path;
+
+use lofty::config::{ParseOptions, ParsingMode};
+use lofty::file::{AudioFile, FileType, TaggedFile, TaggedFileExt};
+use lofty::probe::Probe;
+use serde::{Deserialize, Serialize};
+
+use self::tags::Tags;
+use self::window::Window;
+use super::Durations;
+use crate::util::paths;
+
+/// Extensions of formats whose tags lofty reads, and of other audio formats.
+const TAGGED: &[&str] = &[
+    "mp3", "flac", "m4a", "ogg", "opus", "wav", "aiff", "aac", "aif", "aifc", "afc", "alac", "ape",
+    "m4b", "m4p", "m4r", "mp1", "mp2", "mp4", "mp+", "mpc", "mpga", "mpp", "oga", "spx", "wave",
+    "wv",
+];
+const FOREIGN: &[&str] = &[
+    "wma", "dsf", "dff", "mka", "weba", "tta", "tak", "ofr", "shn", "ac3", "dts", "caf", "au",
+    "amr", "ra", "w64",
+];
+
+pub fn has_audio_extension(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    TAGGED.iter().chain(FOREIGN).any(|known| extension.eq_ignore_ascii_case(known))
+}
+
+/// Whether a file that starts with `head` is audio, whatever its name.
+pub fn looks_like_audio(head: &[u8]) -> bool {
+    head.starts_with(b"ID3") || FileType::from_buffer(head).is_some()
+}
+
+/// Why a file has no tags.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Trouble {
+    ForeignFormat,
+    BrokenTags,
+    NotAudio,
+}
+
+impl Trouble {
+    pub fn cause(self) -> &'static str {
+        match self {
+            Self::ForeignFormat => {
+                "tags of this format cannot be read, so the folder stands for the album"
+            }
+            Self::BrokenTags => "the tags are damaged, so the folder stands for the album",
+            Self::NotAudio => "no audio was recognised, so the file may not play",
+        }
+    }
+}
+
+/// All that is ever read from a file, in the form that the cache keeps.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub struct Facts {
+    pub tags: Tags,
+    pub trouble: Option<Trouble>,
+    /// Milliseconds, by the header or by an estimate.
+    declared: Option<u64>,
+    /// The header is missing, or disagrees with the size of the file.
+    doubtful: bool,
+    /// By how many milliseconds a sound header may fall short of the decoded audio.
+    margin: u8,
+    count: Count,
+}
+
+#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
+enum Count {
+    #[default]
+    NotTried,
+    Millis(u64),
+    /// The format is known, and there is no audio in the file.
+    Nothing,
+    Unsupported,
+}
+
+impl Facts {
+    /// Reads the headers. Fails only if the file cannot be opened.
+    pub fn read(path: &Path, bytes: u64) -> io::Result<Self> {
+        let mut file = Window::open(path, bytes)?;
+        let whole = || ParseOptions::new().parsing_mode(ParsingMode::Relaxed).read_cover_art(false);
+        let mut probe = |options| read_with_lofty(&mut file, path, options);
+        let (mut facts, mut kind) = (Self::default(), None);
+
+        // Either half of a file may be damaged while the other is sound.
+        let (tagged, timed) = match probe(whole()) {
+            Some(both) => (Some(Tags::of(&both)), Some(both)),
+            None => (
+                probe(whole().read_properties(false)).as_ref().map(Tags::of),
+                probe(whole().read_tags(false)),
+            ),
+        };
+        if let Some(timed) = timed {
+            facts.declared = timed.properties().duration().as_millis().try_into().ok();
+            kind = Some(timed.file_type());
+        } else {
+            facts.declared = foreign::millis(&mut file);
+        }
+        facts.declared = facts.declared.filter(|&millis| millis > 0);
+        facts.doubtful = match kind {
+            _ if facts.declared.is_none() => true,
+            Some(FileType::Mpeg) => !mp3::header_matches_size(&mut file),
+            kind => kind == Some(FileType::Aac),
+        };
+        // Lossless headers count samples, and only rounding is lost. Others may omit a frame or two.
+        facts.margin =
+            if matches!(kind, Some(FileType::WavPack | FileType::Ape)) { 1 } else { 100 };
+
+        let is_foreign = FOREIGN.contains(&paths::extension(path).as_str());
+        facts.trouble = match (&tagged, kind) {
+            (None, None) if is_foreign || facts.declared.is_some() => Some(Trouble::ForeignFormat),
+            (None, Some(_)) => Some(Trouble::BrokenTags),
+            (tags, None) if tags.as_ref().is_none_or(Tags::is_empty) => Some(Trouble::NotAudio),
+            _ => None,
+        };
+        facts.tags = tagged.unwrap_or_default();
+        Ok(facts)
+    }
+
+    fn needs_count(&self, durations: Durations) -> bool {
+        durations == Durations::Counted || (durations == Durations::Checked && self.doubtful)
+    }
+
+    /// Counts the audio if `durations` asks for it and it has not been done. True if it did.
+    pub fn count_if_needed(&mut self, path: &Path, durations: Durations) -> io::Result<bool> {
+        let is_due = self.needs_count(durations) && matches!(self.count, Count::NotTried);
+        if is_due {
+            self.count = match without_panic(|| stream::count_millis(path)).transpose()?.flatten() {
+                Some(0) => Count::Nothing,
+                Some(millis) => Count::Millis(millis),
+                None => Count::Unsupported,
+            };
+        }
+        Ok(is_due)
+    }
+
+    /// The duration. It depends on `durations` alone, not on what an earlier run has counted.
+    pub fn millis(&self, durations: Durations) -> Option<u64> {
+        match self.count {
+            _ if !self.needs_count(durations) => self.declared,
+            Count::Millis(millis) => Some(millis),
+            Count::Nothing => None,
+            Count::NotTried | Count::Unsupported => self
+                .declared
+                .filter(|_| !self.doubtful)
+                .map(|millis| millis.saturating_add(self.margin.into())),
+        }
+    }
+}
+
+/// The content decides the format; the extension counts only where the content does not tell.
+fn read_with_lofty(file: &mut Window, path: &Path, options: ParseOptions) -> Option<TaggedFile> {
+    without_panic(|| {
+        io::Seek::rewind(file).ok()?;
+        let probe = match FileType::from_path(path) {
+            Some(kind) => Probe::with_file_type(file, kind),
+            None => Probe::new(file),
+        };
+        probe.options(options).guess_file_type().ok()?.read().ok()
+    })?
+}
+
+thread_local! {
+    static EXPECTS_PANIC: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
+}
+
+/// Runs another crate's parser, which a damaged file can make panic.
+pub fn without_panic<T>(parse: impl FnOnce() -> T) -> Option<T> {
+    let outer = EXPECTS_PANIC.replace(true);
+    let result = panic::catch_unwind(AssertUnwindSafe(parse));
+    EXPECTS_PANIC.set(outer);
+    result.ok()
+}
+
+/// Whether a panic on this thread will be caught by [`without_panic`] and need not be shown.
+pub fn expects_panic() -> bool {
+    EXPECTS_PANIC.get()
+}

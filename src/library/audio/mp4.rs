@@ -1,0 +1,37 @@
+//! The edit list of an MP4 file, which symphonia does not apply.
+
+use std::ops::Range;
+
+use super::window::Window;
+
+const MOST_BOXES: usize = 1000;
+
+/// How many ticks at the start of the `track`-th track are the encoder's run-up, not music.
+pub fn lead_in(file: &mut Window, track: usize) -> Option<u64> {
+    let movie = child(file, 0..file.length(), b"moov", 0)?;
+    let track = child(file, movie, b"trak", track)?;
+    let edits = child(file, track, b"edts", 0)?;
+    let list = child(file, edits, b"elst", 0)?.start;
+    // After the version and the count come the first edit's duration and its start.
+    let start = match file.bytes_at(list)? {
+        [0] => i32::from_be_bytes(file.bytes_at(list + 12)?).into(),
+        _ => i64::from_be_bytes(file.bytes_at(list + 16)?),
+    };
+    start.try_into().ok()
+}
+
+/// The content of the `nth` box of this `kind` in `parent`.
+fn child(file: &mut Window, parent: Range<u64>, kind: &[u8; 4], nth: usize) -> Option<Range<u64>> {
+    let mut start = parent.start;
+    let boxes = std::iter::from_fn(|| {
+        let (header, size) = match u32::from_be_bytes(file.bytes_at(start)?) {
+            1 => (16, u64::from_be_bytes(file.bytes_at(start + 8)?)),
+            size => (8, size.into()),
+        };
+        let end = start.checked_add(size).filter(|&end| size >= header && end <= parent.end)?;
+        let found = (file.bytes_at::<4>(start + 4)?, start + header..end);
+        start = end;
+        Some(found)
+    });
+    boxes.take(MOST_BOXES).filter(|(name, _)| name == kind).nth(nth).map(|(_, content)| content)
+}

@@ -1,0 +1,100 @@
+//! A buffered file for parsers that seek a lot and read little.
+//!
+//! `BufReader` asks the system at every seek and then drops its buffer, which made system calls
+//! the larger part of a scan.
+
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom};
+use std::path::Path;
+
+const SMALLEST: usize = 4 << 10;
+const LARGEST: usize = 64 << 10;
+
+pub struct Window {
+    file: File,
+    length: u64,
+    position: u64,
+    /// The start of the file, to which parsers keep coming back.
+    head: Vec<u8>,
+    /// The bytes from `start` on.
+    buffer: Vec<u8>,
+    start: u64,
+}
+
+impl Window {
+    pub fn open(path: &Path, length: u64) -> io::Result<Self> {
+        let file = File::open(path)?;
+        let mut head = vec![0; SMALLEST];
+        let count = read_at(&file, &mut head, 0)?;
+        head.truncate(count);
+        Ok(Self { file, length, position: 0, head, buffer: Vec::new(), start: 0 })
+    }
+
+    pub fn length(&self) -> u64 {
+        self.length
+    }
+
+    /// The `N` bytes at `position`, if the file has them.
+    pub fn bytes_at<const N: usize>(&mut self, position: u64) -> Option<[u8; N]> {
+        let mut bytes = [0; N];
+        self.position = position;
+        self.read_exact(&mut bytes).ok().map(|()| bytes)
+    }
+
+    fn refill(&mut self) -> io::Result<()> {
+        // The window grows while the parser reads on, forwards or backwards.
+        let reach = self.buffer.len() as u64;
+        let is_near = self.position.abs_diff(self.start) <= reach;
+        let size =
+            if is_near { (4 * self.buffer.len()).clamp(SMALLEST, LARGEST) } else { SMALLEST };
+        let lead = if is_near && self.position < self.start { size / 2 } else { 0 };
+        // Tags at the end are found from the back, so a window there covers them all.
+        let last_window = self.length.saturating_sub(size as u64 / 2);
+        self.start = self.position.saturating_sub(lead as u64).min(last_window);
+        self.buffer.resize(size, 0);
+        let count = read_at(&self.file, &mut self.buffer, self.start)
+            .inspect_err(|_| self.buffer.clear())?;
+        self.buffer.truncate(count);
+        Ok(())
+    }
+
+    fn available(&self) -> &[u8] {
+        let from = |bytes_start: u64| usize::try_from(self.position.checked_sub(bytes_start)?).ok();
+        let in_head = from(0).and_then(|at| self.head.get(at..)).filter(|rest| !rest.is_empty());
+        in_head.or_else(|| self.buffer.get(from(self.start)?..)).unwrap_or_default()
+    }
+}
+
+impl Read for Window {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        if self.position < self.length && self.available().is_empty() {
+            self.refill()?;
+        }
+        let count = self.available().read(out)?;
+        self.position += count as u64;
+        Ok(count)
+    }
+}
+
+impl Seek for Window {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        let position = match to {
+            SeekFrom::Start(position) => Some(position),
+            SeekFrom::End(offset) => self.length.checked_add_signed(offset),
+            SeekFrom::Current(offset) => self.position.checked_add_signed(offset),
+        };
+        self.position = position.ok_or(io::ErrorKind::InvalidInput)?;
+        Ok(self.position)
+    }
+}
+
+#[cfg(unix)]
+fn read_at(file: &File, buffer: &mut [u8], position: u64) -> io::Result<usize> {
+    std::os::unix::fs::FileExt::read_at(file, buffer, position)
+}
+
+#[cfg(not(unix))]
+fn read_at(mut file: &File, buffer: &mut [u8], position: u64) -> io::Result<usize> {
+    file.seek(SeekFrom::Start(position))?;
+    file.read(buffer)
+}

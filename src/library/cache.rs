@@ -1,0 +1,102 @@
+//! Remembers what was read from each file. Any doubt about the cache means reading the file again.
+
+use std::fs::{self, Metadata};
+use std::path::{Path, PathBuf};
+use std::time::UNIX_EPOCH;
+
+use foldhash::{HashMap, HashSet};
+use serde::{Deserialize, Serialize};
+
+use super::audio::Facts;
+use crate::util::{atomic, paths};
+
+/// Raise the last number when [`Facts`], or the way that they are read, changes.
+const HEADER: &[u8] = concat!("mixtape scan cache ", env!("CARGO_PKG_VERSION"), " 1\n").as_bytes();
+/// Entries of other libraries are dropped past this many, since every run loads them all.
+const MOST_UNUSED: usize = 1_000_000;
+
+/// What must be unchanged for an entry to count.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Stamp {
+    pub bytes: u64,
+    modified: Option<u128>,
+    /// A file that has become unreadable keeps its size and time.
+    mode: u32,
+}
+
+impl Stamp {
+    pub fn of(metadata: &Metadata) -> Self {
+        let modified = metadata.modified().ok().map(|time| match time.duration_since(UNIX_EPOCH) {
+            Ok(after) => after.as_nanos(),
+            Err(before) => !before.duration().as_nanos(),
+        });
+        #[cfg(unix)]
+        let mode = std::os::unix::fs::MetadataExt::mode(metadata);
+        #[cfg(not(unix))]
+        let mode = 0;
+        Self { bytes: metadata.len(), modified, mode }
+    }
+}
+
+/// Entries stay encoded until they are asked for, which makes opening the cache cheap.
+#[derive(Default)]
+pub struct Cache {
+    file: Option<PathBuf>,
+    content: Vec<u8>,
+}
+
+/// The encoded entry of each path.
+pub struct Index<'a>(HashMap<&'a [u8], &'a [u8]>);
+
+impl Cache {
+    pub fn open(folder: Option<&Path>) -> Self {
+        let file = folder.map(|folder| folder.join("scan.bin"));
+        let content =
+            file.as_ref().filter(|file| file.is_file()).and_then(|file| fs::read(file).ok());
+        Self { file, content: content.unwrap_or_default() }
+    }
+
+    pub fn index(&self) -> Index<'_> {
+        let entries = || {
+            let (checksum, body) = self.content.strip_prefix(HEADER)?.split_first_chunk()?;
+            let is_intact = crc32fast::hash(body) == u32::from_le_bytes(*checksum);
+            is_intact.then(|| postcard::from_bytes::<Vec<(&[u8], &[u8])>>(body).ok())?
+        };
+        Index(entries().into_iter().flatten().collect())
+    }
+
+    /// Encodes an entry for [`Cache::save`], unless nothing will be saved.
+    pub fn encode(&self, stamp: Stamp, facts: &Facts) -> Option<Vec<u8>> {
+        self.file.as_ref().and(stamp.modified)?;
+        postcard::to_stdvec(&(stamp, facts)).ok()
+    }
+
+    /// Adds the `fresh` entries. `used` lists every path of this run.
+    /// A failure costs only time on the next run, so it is not reported.
+    pub fn save<'a>(
+        &self,
+        Index(mut entries): Index<'a>,
+        fresh: &[(&'a Path, &'a [u8])],
+        used: impl Iterator<Item = &'a Path>,
+    ) -> Option<()> {
+        let file = self.file.as_ref().filter(|_| !fresh.is_empty())?;
+        let used: HashSet<&[u8]> = used.map(paths::to_bytes).collect();
+        if entries.keys().filter(|path| !used.contains(*path)).count() > MOST_UNUSED {
+            entries.retain(|path, _| used.contains(path));
+        }
+        entries.extend(fresh.iter().map(|&(path, entry)| (paths::to_bytes(path), entry)));
+        let body = postcard::to_stdvec(&Vec::from_iter(entries)).ok()?;
+
+        fs::create_dir_all(file.parent()?).ok()?;
+        let parts = [HEADER, &crc32fast::hash(&body).to_le_bytes(), &body];
+        atomic::replace(file, |out| parts.iter().try_for_each(|part| out.write_all(part))).ok()
+    }
+}
+
+impl Index<'_> {
+    pub fn get(&self, path: &Path, stamp: Stamp) -> Option<Facts> {
+        let entry = self.0.get(paths::to_bytes(path))?;
+        let (stored, facts): (Stamp, Facts) = postcard::from_bytes(entry).ok()?;
+        (stored == stamp).then_some(facts)
+    }
+}

@@ -1,0 +1,69 @@
+//! Gives each track its group.
+
+use foldhash::HashMap;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{Track, album, lead_artist_key};
+use crate::util::paths;
+use crate::util::text::{Numbering, Text};
+
+/// What makes tracks conflict.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum GroupBy {
+    /// Being of one album, by the album rule.
+    #[default]
+    Album,
+    /// Having the same leading artist.
+    Artist,
+    /// Lying in the same folder.
+    Folder,
+}
+
+impl GroupBy {
+    pub(crate) const ALL: [Self; 3] = [Self::Album, Self::Artist, Self::Folder];
+
+    /// What one group is called.
+    pub(crate) fn noun(self) -> &'static str {
+        match self {
+            Self::Album => "album",
+            Self::Artist => "artist",
+            Self::Folder => "folder",
+        }
+    }
+}
+
+/// A `group` from a table overrides the album rule. Under the other rules it stays only with the
+/// tracks that have no artist, or no path.
+pub fn assign(tracks: &mut [Track], group_by: GroupBy) {
+    let groups = match group_by {
+        GroupBy::Album => album::labels(tracks),
+        GroupBy::Artist => artists(tracks),
+        GroupBy::Folder => folders(tracks),
+    };
+    for (track, group) in tracks.iter_mut().zip(groups) {
+        let given = track.group.take();
+        track.group = if group_by == GroupBy::Album { given.or(group) } else { group.or(given) };
+    }
+}
+
+/// Each artist goes by the shortest spelling, which is the one without guests.
+fn artists(tracks: &[Track]) -> Vec<Option<Text>> {
+    let mut leads = Numbering::by(lead_artist_key);
+    let numbers: Vec<_> = tracks.iter().map(|track| leads.of(track.performer())).collect();
+    let mut spellings: Vec<_> =
+        leads.texts().map(|(name, lead)| (lead, name.len(), name)).collect();
+    spellings.sort_unstable();
+    spellings.dedup_by_key(|(lead, ..)| *lead);
+    let names: Vec<Text> = spellings.into_iter().map(|(.., name)| name.into()).collect();
+    numbers.into_iter().map(|number| Some(names[number? as usize].clone())).collect()
+}
+
+fn folders(tracks: &[Track]) -> Vec<Option<Text>> {
+    let mut names: HashMap<&[u8], Text> = HashMap::default();
+    let name = |folder: &&[u8]| paths::to_text(&paths::from_bytes(folder)).as_ref().into();
+    let folders = tracks.iter().map(|track| track.path().map(|path| paths::split(path).0));
+    folders.map(|folder| Some(names.entry(folder?).or_insert_with_key(name).clone())).collect()
+}

@@ -1,0 +1,115 @@
+//! Finds the files that a playlist means, however its writer spelt them.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use caseless::Caseless;
+use foldhash::HashMap;
+use percent_encoding::percent_decode;
+use unicode_normalization::UnicodeNormalization;
+
+use super::document::Line;
+use crate::library::{Library, Origin, Track};
+use crate::util::paths;
+
+pub const STREAM: &str = "a stream cannot go on a disc";
+
+/// Whether this is the URL of something other than a file.
+pub fn is_stream(location: &str) -> bool {
+    location.split_once("://").is_some_and(|(scheme, _)| {
+        scheme.len() > 1
+            && scheme.chars().all(|c| c.is_ascii_alphabetic())
+            && !scheme.eq_ignore_ascii_case("file")
+    })
+}
+
+pub struct Locator<'a> {
+    folder: &'a Path,
+    /// For each folder that had to be searched, its entries by their loose names.
+    listings: HashMap<PathBuf, HashMap<String, PathBuf>>,
+}
+
+impl<'a> Locator<'a> {
+    pub fn new(folder: &'a Path) -> Self {
+        Self { folder, listings: HashMap::default() }
+    }
+
+    /// Adds `track`, as the playlist describes it, with the file at `location`.
+    pub fn add(&mut self, location: Line, track: Track, found: &mut Library) {
+        if is_stream(location.text.trim()) {
+            found
+                .skipped
+                .push(Track { path: Some(location.text.trim().into()), ..track }.skip(STREAM));
+        } else {
+            found.tracks.push(Track {
+                path: Some(self.find(location)),
+                origin: Origin::Subfolder,
+                ..track
+            });
+        }
+    }
+
+    /// The first reading of `location` that exists, or else the likeliest.
+    pub fn find(&mut self, location: Line) -> PathBuf {
+        let resolve = |bytes: &[u8]| {
+            paths::resolve(
+                self.folder,
+                &paths::from_url(bytes).unwrap_or_else(|| paths::from_bytes(bytes)),
+            )
+        };
+        let literal = resolve(location.raw);
+        if literal.exists() {
+            return literal;
+        }
+        let western = encoding_rs::WINDOWS_1252.decode_without_bom_handling(location.raw).0;
+        let mut readings = Vec::new();
+        for text in [location.text, &western] {
+            let text = text.trim();
+            let text =
+                text.strip_prefix('"').and_then(|text| text.strip_suffix('"')).unwrap_or(text);
+            for spelling in [text, &text.replace('\\', "/")] {
+                readings.push(resolve(spelling.as_bytes()));
+                readings.push(resolve(&percent_decode(spelling.as_bytes()).collect::<Vec<u8>>()));
+            }
+        }
+        readings.dedup();
+        let exact = readings.iter().find(|path| path.exists()).cloned();
+        let loose = || readings.iter().find_map(|path| self.find_loosely(path));
+        exact.or_else(loose).unwrap_or_else(|| readings[0].clone())
+    }
+
+    /// Looks for `path` without regard to letter case and Unicode form, as Windows and macOS do.
+    fn find_loosely(&mut self, path: &Path) -> Option<PathBuf> {
+        let loose = |name: &std::ffi::OsStr| {
+            name.to_string_lossy().nfd().default_case_fold().collect::<String>()
+        };
+        let mut found = PathBuf::new();
+        for part in path.components() {
+            if found.join(part).exists() {
+                found.push(part);
+                continue;
+            }
+            let listing = self.listings.entry(found).or_insert_with_key(|folder| {
+                let mut entries: Vec<_> =
+                    fs::read_dir(folder).into_iter().flatten().flatten().collect();
+                entries.sort_by_key(fs::DirEntry::file_name);
+                entries.iter().map(|entry| (loose(&entry.file_name()), entry.path())).collect()
+            });
+            found = listing.get(&loose(part.as_os_str()))?.clone();
+        }
+        Some(paths::resolve(self.folder, &found))
+    }
+}
+
+/// The folder that holds all listed files stands where the top folder of a scan would.
+pub fn mark_top_folder(tracks: &mut [Track]) {
+    let folders = tracks.iter().filter_map(|track| track.path()?.parent());
+    let shared =
+        folders.reduce(|a, b| a.ancestors().find(|above| b.starts_with(above)).unwrap_or(a));
+    let shared = shared.map(Path::to_owned);
+    for track in tracks.iter_mut().filter(|track| track.origin == Origin::Subfolder) {
+        if track.path().and_then(Path::parent) == shared.as_deref() {
+            track.origin = Origin::TopFolder;
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! Sources that are files: each is recognised by its content and read by a module of its own.
+
+mod document;
+mod encoding;
+mod itunes;
+mod json;
+mod locate;
+mod m3u;
+mod path_list;
+mod pls;
+mod rhythmbox;
+mod table;
+mod xml;
+mod xspf;
+
+#[cfg(test)]
+mod tests;
+
+use std::path::{Path, PathBuf};
+
+pub use self::document::name_of;
+use self::document::{Content, Document};
+use super::{Library, Origin, ReadOptions, Track, Warning, audio};
+use crate::Error;
+use crate::util::paths;
+
+/// The most tracks, or lines, in one source.
+const MOST_ROWS: usize = 10_000_000;
+
+/// Adds the tracks that the file `source` is or lists.
+pub fn import(source: &Path, found: &mut Library, options: &ReadOptions) -> Result<(), Error> {
+    let is_audio = audio::has_audio_extension(source) && source.exists();
+    match if is_audio { Content::Audio } else { document::load(source, options)? } {
+        Content::Text(document) => read(&document, found, options),
+        Content::Audio => {
+            let base = std::env::current_dir().map_err(Error::reading(source))?;
+            found.tracks.push(Track::at(paths::resolve(&base, source), Origin::TopFolder));
+            Ok(())
+        }
+    }
+}
+
+/// A text file's content, whatever encoding it was saved in, and its folder.
+pub fn read_text(path: &Path) -> Result<(String, PathBuf), Error> {
+    match document::load(path, &ReadOptions::default())? {
+        Content::Text(document) => Ok((document.text, document.folder)),
+        Content::Audio => {
+            Err(Error::in_file(path, "this is an audio file, where a plan.json is needed"))
+        }
+    }
+}
+
+fn read(document: &Document, found: &mut Library, options: &ReadOptions) -> Result<(), Error> {
+    let start = document.text.trim_start();
+    let starts_with =
+        |word: &str| start.get(..word.len()).is_some_and(|s| s.eq_ignore_ascii_case(word));
+    let extension = paths::extension(&document.name);
+
+    if starts_with("[playlist]") {
+        pls::read(document, found);
+    } else if starts_with("#EXT") || matches!(extension.as_str(), "m3u" | "m3u8") {
+        m3u::read(document, found);
+    } else if let Some(layout) = table::Layout::find(document).filter(|_| !document.is_structured())
+    {
+        table::read(document, &layout, found, options)?;
+        if let Some(guess) = document.guessed_encoding() {
+            let cause =
+                format!("the text is not UTF-8 and was read as {guess}; --encoding names another");
+            found.warnings.push(Warning::new(Some(&document.name), cause));
+        }
+    } else if document.is_structured() && starts_with("<") {
+        match xml::root(document)?.as_str() {
+            "plist" => itunes::read(document, found)?,
+            "rhythmdb" => rhythmbox::read(document, found)?,
+            "playlist" => xspf::read(document, found)?,
+            other => {
+                return Err(document.fault(format!(
+                    "XML that starts with <{other}> is not an iTunes, Rhythmbox or XSPF file; export one of those, or CSV"
+                )));
+            }
+        }
+    } else if document.is_structured() {
+        json::read(document, found)?;
+    } else if start.is_empty() || path_list::is_one(document) {
+        path_list::read(document, found, options)?;
+    } else {
+        return Err(document.fault(table::NO_HEADER));
+    }
+    if found.tracks.len() > MOST_ROWS {
+        return Err(document::too_many_rows(&document.name));
+    }
+    Ok(())
+}
+
+const VIDEO: &str = "a video is not a music track";
+
+/// Why an entry of this iTunes `Kind` is no music file, if it is none.
+fn unusable_kind(kind: &str) -> Option<&'static str> {
+    let kind = kind.to_ascii_lowercase();
+    let reasons = [
+        ("video", VIDEO),
+        ("movie", VIDEO),
+        ("stream", locate::STREAM),
+        ("pdf", "a booklet is not a music track"),
+    ];
+    reasons.into_iter().find(|(word, _)| kind.contains(word)).map(|(_, reason)| reason)
+}

@@ -1,0 +1,22 @@
+//! PLS playlists: lines of `File1=path`, to be played in the order of their numbers.
+
+use super::document::{Document, Line};
+use super::locate::{self, Locator};
+use crate::library::{Library, Track};
+
+pub fn read(document: &Document, found: &mut Library) {
+    let mut entries: Vec<_> = document.lines(b"\r\n").filter_map(entry).collect();
+    entries.sort_by_key(|(number, _)| *number);
+    let mut locator = Locator::new(&document.folder);
+    for (_, location) in entries {
+        locator.add(location, Track::default(), found);
+    }
+    locate::mark_top_folder(&mut found.tracks);
+}
+
+fn entry(line: Line<'_>) -> Option<(u64, Line<'_>)> {
+    let (key, text) = line.text.split_once('=')?;
+    let number = key.trim().to_ascii_lowercase().strip_prefix("file")?.parse().ok()?;
+    let raw = line.raw.splitn(2, |&byte| byte == b'=').nth(1)?;
+    (!text.trim().is_empty()).then_some((number, Line { text, raw }))
+}

@@ -1,0 +1,188 @@
+//! Reads the cells of a column of sizes or times. Where one cell is unclear, the others decide.
+
+use std::cell::OnceCell;
+
+use super::columns::{Column, Field};
+use super::layout::{Layout, Rows, Writer};
+use super::number::{Clock, Number};
+use crate::Amount;
+use crate::units::{self, Scale};
+
+const NO_VALUE: &[&str] =
+    &["-", "--", "–", "—", "?", "n/a", "#n/a", "na", "null", "none", "nan", "unknown", r"\n"];
+/// No track lasts this long, so a number that would mean more is read another way.
+const A_DAY_IN_MILLIS: u64 = 86_400_000;
+
+pub enum Measure {
+    Bytes(u64),
+    Millis(u64),
+    /// A `size` with no unit.
+    Bare(Amount),
+}
+
+/// What a column as a whole shows about its writer.
+#[derive(Default)]
+struct Habits {
+    decimal_mark: Option<char>,
+    /// Some whole number of four digits has no separator.
+    omits_separators: bool,
+    /// Some clock is not of the form `h:mm:00`.
+    has_true_clocks: bool,
+    has_clock_over_two_hours: bool,
+}
+
+pub struct MeasureColumn<'a> {
+    pub column: &'a Column,
+    layout: &'a Layout,
+    rows: &'a Rows<'a>,
+    decimal_mark: Option<char>,
+    /// Surveyed only once a cell needs it.
+    habits: OnceCell<Habits>,
+}
+
+impl<'a> MeasureColumn<'a> {
+    pub fn new(
+        column: &'a Column,
+        layout: &'a Layout,
+        rows: &'a Rows,
+        decimal_mark: Option<char>,
+    ) -> Self {
+        Self { column, layout, rows, decimal_mark, habits: OnceCell::new() }
+    }
+
+    /// The error says what is wrong with the cell, and the fix.
+    pub fn read(&self, cell: &str) -> Result<Option<Measure>, String> {
+        let (digits, unit) = units::split_unit(cell);
+        if digits.is_empty() && NO_VALUE.contains(&cell.to_lowercase().as_str()) {
+            return Ok(None);
+        }
+        let invalid = || match self.column.field {
+            _ if cell.starts_with('-') => "is negative; sizes and times start at 0",
+            Field::Time => "is not a duration; write seconds, or a time such as 3:45",
+            _ => "is not a size; write a number up to 1e20, with a unit such as MB if it has one",
+        };
+        if self.column.field != Field::Bytes
+            && let Some(millis) = self.clock(digits, unit).or_else(|| spelt_out(cell))
+        {
+            return Ok(Some(Measure::Millis(units::whole_millis(millis))));
+        }
+        let scale = self.scale(unit).ok_or_else(invalid)?;
+        let value = match Number::parse(digits).ok_or_else(invalid)? {
+            Number::Clear(value, _) => value,
+            Number::Unclear(value, mark) => self.settle(value, mark, scale)?,
+        };
+        Ok(Some(match scale {
+            None => Measure::Bare(value),
+            Some(Scale::Millis(unit)) => {
+                Measure::Millis(units::whole_millis(value.times(unit).ok_or_else(invalid)?))
+            }
+            Some(Scale::Bytes(unit)) => {
+                let most = if self.layout.writer == Writer::Mp3tag && unit > 1 {
+                    upper_edge(value, digits)
+                } else {
+                    value
+                };
+                Measure::Bytes(most.times(unit).ok_or_else(invalid)?.ceil())
+            }
+        }))
+    }
+
+    /// The cell's own unit, or the column's. The outer `None` is a unit that does not belong here.
+    fn scale(&self, unit: &str) -> Option<Option<Scale>> {
+        let named = if unit.is_empty() { self.column.scale } else { Some(Scale::named(unit)?) };
+        let named = named
+            .map(|scale| if self.layout.writer == Writer::Mp3tag { scale.binary() } else { scale });
+        match (self.column.field, named) {
+            (Field::Time, Some(Scale::Bytes(_))) | (Field::Bytes, Some(Scale::Millis(_))) => None,
+            (Field::Time, None) => Some(Some(Scale::SECONDS)),
+            (Field::Bytes, None) => Some(Some(Scale::Bytes(1))),
+            (_, named) => Some(named),
+        }
+    }
+
+    /// Decides whether `value`, written with `mark` before three digits, is a decimal.
+    fn settle(&self, value: Amount, mark: char, scale: Option<Scale>) -> Result<Amount, String> {
+        let thousands = value.times(1000).unwrap_or(value);
+        let is_smallest_unit = matches!(scale, Some(Scale::Bytes(1) | Scale::Millis(1)));
+        let by_habit = || {
+            let habits = self.habits();
+            let shown = habits.decimal_mark.map(|decimal| decimal == mark);
+            // Where the decimal mark is a comma, programs put semicolons between cells.
+            let is_plain_csv = mark == '.' && self.layout.separator != b';';
+            shown
+                .or(is_smallest_unit.then_some(false))
+                .or((habits.omits_separators || is_plain_csv).then_some(true))
+        };
+        match self.decimal_mark.map(|decimal| decimal == mark).or_else(by_habit) {
+            Some(is_decimal) => Ok(if is_decimal { value } else { thousands }),
+            None => Err(format!(
+                "is ambiguous: it could be {value} or {thousands}; say which with --decimal-mark . or --decimal-mark ,"
+            )),
+        }
+    }
+
+    fn clock(&self, digits: &str, suffix: &str) -> Option<Amount> {
+        let clock = Clock::parse(digits, suffix)?;
+        // A spreadsheet shows 54:06 as 54:06:00, and some show 3:45 as 03:45:00.
+        let is_shifted = clock.could_be_shifted() && self.layout.is_music() && {
+            let habits = self.habits();
+            clock.hours >= Some(24) || (!habits.has_true_clocks && habits.has_clock_over_two_hours)
+        };
+        clock.millis(is_shifted)
+    }
+
+    fn habits(&self) -> &Habits {
+        self.habits.get_or_init(|| {
+            let mut habits = Habits::default();
+            // The survey stops at the first decimal mark, which settles every number.
+            let _ = self.rows.try_for_each(|row, _| {
+                self.observe(row.get(self.column.index).unwrap_or("").trim(), &mut habits);
+                if habits.decimal_mark.is_some() { Err(()) } else { Ok(()) }
+            });
+            habits
+        })
+    }
+
+    fn observe(&self, cell: &str, habits: &mut Habits) {
+        let (digits, unit) = units::split_unit(cell);
+        if let Some(clock) = Clock::parse(digits, unit) {
+            habits.has_true_clocks |= !clock.could_be_shifted();
+            habits.has_clock_over_two_hours |= clock.hours >= Some(2);
+        }
+        match (Number::parse(digits), self.scale(unit).flatten()) {
+            (Some(Number::Clear(_, Some(mark))), _) => habits.decimal_mark = Some(mark),
+            (Some(Number::Clear(..)), _) => {
+                habits.omits_separators |=
+                    digits.len() > 3 && digits.bytes().all(|byte| byte.is_ascii_digit());
+            }
+            (Some(Number::Unclear(value, mark)), Some(Scale::Millis(unit @ 1000..))) => {
+                let is_absurd =
+                    value.times(1000 * unit).is_none_or(|millis| millis > A_DAY_IN_MILLIS.into());
+                habits.decimal_mark = (is_absurd && self.layout.is_music()).then_some(mark);
+            }
+            _ => {}
+        }
+    }
+}
+
+/// `3m 45s`, `1 h 5 min`, `PT3M45S`
+fn spelt_out(cell: &str) -> Option<Amount> {
+    let mut rest = cell.strip_prefix("PT").unwrap_or(cell);
+    let (mut millis, mut parts) = (Amount::ZERO, 0);
+    while !rest.is_empty() {
+        let (number, after) = rest.split_at(rest.find(|c: char| !c.is_ascii_digit() && c != '.')?);
+        let (unit, after) =
+            after.split_at(after.find(|c: char| c.is_ascii_digit()).unwrap_or(after.len()));
+        let unit = if unit.trim().eq_ignore_ascii_case("m") { "min" } else { unit };
+        let Scale::Millis(scale) = Scale::named(unit)? else { return None };
+        millis = millis + Amount::parse(number)?.times(scale)?;
+        (rest, parts) = (after, parts + 1);
+    }
+    (parts > 1 || cell.starts_with("PT")).then_some(millis)
+}
+
+/// The most that a rounded number can stand for, so that a disc planned from it still fits.
+fn upper_edge(value: Amount, digits: &str) -> Amount {
+    let decimals = digits.rfind(['.', ',']).map_or(0, |mark| digits.len() - mark - 1);
+    value + Amount::from(1).over(2 * 10u64.pow(decimals.min(18) as u32))
+}

@@ -1,0 +1,137 @@
+//! Finds the audio files under a folder, without opening any.
+
+use std::collections::VecDeque;
+use std::ffi::OsStr;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use walkdir::{DirEntry, WalkDir};
+
+use super::{Library, Origin, Track, audio};
+use crate::progress::Progress;
+use crate::util::atomic::UNFINISHED;
+use crate::{EXPORT_LEDGER, Error, error};
+
+const DEEPEST: usize = 256;
+
+/// Folders of thumbnails, resource forks, old versions and deleted files, in lower case.
+const JUNK_FOLDERS: &[&str] = &[
+    ".appledouble",
+    "__macosx",
+    "@eadir",
+    ".@__thumb",
+    "$recycle.bin",
+    "recycler",
+    "#recycle",
+    "@recycle",
+    ".recycle",
+    "#snapshot",
+    ".snapshot",
+    ".snapshots",
+    ".stversions",
+    ".git",
+    ".spotlight-v100",
+    ".fseventsd",
+    ".temporaryitems",
+    "system volume information",
+    "lost+found",
+    ".trash",
+    ".trashes",
+];
+
+/// Whether a file or folder of this name holds only copies or debris.
+pub fn is_junk(name: &OsStr) -> bool {
+    let name = name.as_encoded_bytes();
+    name.starts_with(b"._")
+        || [".Trash-", ".trashed-", UNFINISHED]
+            .iter()
+            .any(|start| name.starts_with(start.as_bytes()))
+        || JUNK_FOLDERS.iter().any(|junk| name.eq_ignore_ascii_case(junk.as_bytes()))
+}
+
+/// Adds a bare track for each audio file under `source`, in sorted path order.
+pub fn scan(source: &Path, found: &mut Library, progress: &dyn Progress) -> Result<(), Error> {
+    let top = dunce::canonicalize(source).map_err(Error::reading(source))?;
+    fs::read_dir(&top).map_err(Error::reading(source))?;
+    let first = found.tracks.len();
+
+    // Links wait until the real folders are done, so that a file keeps its own path if it can.
+    let mut walked: Vec<PathBuf> = Vec::new();
+    let mut waiting = VecDeque::from([top.clone()]);
+    while let Some(start) = waiting.pop_front() {
+        let Ok(real) = dunce::canonicalize(&start) else { continue };
+        let leads_back = real != top && top.starts_with(&real);
+        if !leads_back && !walked.iter().any(|done| real.starts_with(done)) {
+            walked.push(real);
+            walk(&start, &top, found, &mut waiting, progress);
+        }
+    }
+    if walked.len() > 1 {
+        found.tracks[first..].sort_by(|a, b| a.path.cmp(&b.path));
+    }
+    Ok(())
+}
+
+fn walk(
+    start: &Path,
+    top: &Path,
+    found: &mut Library,
+    links: &mut VecDeque<PathBuf>,
+    progress: &dyn Progress,
+) {
+    let is_wanted =
+        |entry: &DirEntry| entry.depth() == 0 || !(is_junk(entry.file_name()) || is_debris(entry));
+    // Siblings differ only in their names, and whole paths are quicker to compare than to split.
+    let by_name = |a: &DirEntry, b: &DirEntry| a.path().as_os_str().cmp(b.path().as_os_str());
+    let entries = WalkDir::new(start).max_depth(DEEPEST).sort_by(by_name).into_iter();
+    for entry in entries.filter_entry(is_wanted) {
+        let mut skip = |path: &Path, reason: String| {
+            found.skipped.push(Track::at(path.to_owned(), Origin::Subfolder).skip(reason));
+        };
+        match entry {
+            Err(failure) => {
+                let cause = failure.io_error().map_or(failure.to_string(), error::explain);
+                skip(
+                    failure.path().unwrap_or(start),
+                    format!("the folder cannot be read: {cause}"),
+                );
+            }
+            Ok(entry) if entry.depth() == 0 => {}
+            Ok(entry) if entry.file_type().is_dir() => {
+                if entry.depth() == DEEPEST {
+                    skip(
+                        entry.path(),
+                        format!("folders nest over {DEEPEST} deep; give this one as a source"),
+                    );
+                }
+            }
+            Ok(entry) if entry.path_is_symlink() && entry.path().is_dir() => {
+                links.push_back(entry.into_path());
+            }
+            Ok(entry) if audio::has_audio_extension(entry.path()) => {
+                let is_top = entry.depth() == 1 && start == top;
+                let origin = if is_top { Origin::TopFolder } else { Origin::Subfolder };
+                found.tracks.push(Track::at(entry.into_path(), origin));
+                progress.advance(1);
+            }
+            Ok(_) => {}
+        }
+    }
+}
+
+/// The desktop's trash, and discs exported into the library, would double its tracks.
+fn is_debris(entry: &DirEntry) -> bool {
+    match entry.file_name().as_encoded_bytes() {
+        // Alice Cooper has an album of this name.
+        b"Trash" => entry.path().join("files").is_dir() && entry.path().join("info").is_dir(),
+        name => name.starts_with(b"disc-") && entry.path().with_file_name(EXPORT_LEDGER).exists(),
+    }
+}
+
+/// How many audio files lie directly in `folder`, whether or not they are being packed.
+pub fn count_audio_files(folder: &Path) -> usize {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    entries
+        .filter(|entry| !is_junk(&entry.file_name()) && audio::has_audio_extension(&entry.path()))
+        .count()
+}

@@ -1,0 +1,65 @@
+//! The units that sizes and durations are written in.
+
+use crate::Amount;
+
+/// An audio CD plays this many sectors a second.
+pub const SECTORS_A_SECOND: u64 = 75;
+
+/// A unit, as so many bytes or so many milliseconds.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Scale {
+    Bytes(u64),
+    Millis(u64),
+}
+
+impl Scale {
+    pub const SECONDS: Self = Self::Millis(1000);
+
+    /// `MB` is 10⁶ bytes and `MiB` 2²⁰, in any letter case.
+    pub fn named(name: &str) -> Option<Self> {
+        let name = name.trim().trim_end_matches('.').to_ascii_lowercase();
+        Some(match name.as_str() {
+            "b" | "byte" | "bytes" => Self::Bytes(1),
+            "kb" | "ko" | "kilobytes" => Self::Bytes(1000),
+            "mb" | "mo" | "megabytes" => Self::Bytes(1000u64.pow(2)),
+            "gb" | "go" | "gigabytes" => Self::Bytes(1000u64.pow(3)),
+            "tb" | "terabytes" => Self::Bytes(1000u64.pow(4)),
+            "kib" => Self::Bytes(1 << 10),
+            "mib" => Self::Bytes(1 << 20),
+            "gib" => Self::Bytes(1 << 30),
+            "tib" => Self::Bytes(1 << 40),
+            "ms" | "msec" | "millis" | "milliseconds" => Self::Millis(1),
+            "s" | "sec" | "secs" | "second" | "seconds" => Self::SECONDS,
+            "min" | "mins" | "minute" | "minutes" => Self::Millis(60_000),
+            "h" | "hr" | "hrs" | "hour" | "hours" => Self::Millis(3_600_000),
+            _ => return None,
+        })
+    }
+
+    /// The unit as Windows means it, where 1 MB is 2²⁰ bytes.
+    pub fn binary(self) -> Self {
+        match self {
+            Self::Bytes(size) if size % 1000 == 0 => Self::Bytes(1024u64.pow(size.ilog(1000))),
+            other => other,
+        }
+    }
+}
+
+/// Splits `9,72 MB` into `9,72` and `MB`.
+pub fn split_unit(text: &str) -> (&str, &str) {
+    let end = text.rfind(|c: char| c.is_ascii_digit()).map_or(0, |last| last + 1);
+    (text[..end].trim(), text[end..].trim())
+}
+
+/// The audio sectors that hold this many milliseconds.
+pub fn sectors(millis: u64) -> u64 {
+    (u128::from(millis) * u128::from(SECTORS_A_SECOND)).div_ceil(1000) as u64
+}
+
+/// Whole milliseconds that take exactly as many audio sectors as the `exact` ones.
+pub fn whole_millis(exact: Amount) -> u64 {
+    let floor = exact.floor();
+    let needs_more =
+        || exact.times(SECTORS_A_SECOND).is_none_or(|t| t.over(1000).ceil() > sectors(floor));
+    floor.saturating_add((!exact.is_whole() && needs_more()).into())
+}
