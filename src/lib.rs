@@ -3,7 +3,9 @@
 mod amount;
 mod error;
 mod library;
+mod medium;
 pub mod packing;
+mod plan;
 mod progress;
 mod units;
 mod util;
@@ -11,6 +13,8 @@ mod util;
 pub use amount::Amount;
 pub use error::Error;
 pub use library::{Durations, GroupBy, Library, ReadOptions, Skipped, Track, Warning};
+pub use medium::Medium;
+pub use plan::{Disc, Kept, Plan, Request, Rules};
 pub use progress::{Progress, Silent};
 
 /// The file in which exports list what they wrote. A scan passes over the discs beside it.

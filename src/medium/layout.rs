@@ -1,0 +1,113 @@
+//! Where each file of a data disc goes, and what that costs. The planner and the exports both
+//! take their names from here, so the room that is planned is the room that is needed.
+
+use unicode_normalization::UnicodeNormalization;
+
+use crate::Track;
+use crate::util::text::{clip, one_line};
+use crate::util::{human, paths};
+
+pub const SECTOR_BYTES: u64 = 2048;
+/// 150 sectors of padding, 16 of system area, and the descriptors, path tables, root directories
+/// and last part-sector of the playlist, with room for other programs' ways of writing them.
+pub const RESERVED_BYTES: u64 = 256 * SECTOR_BYTES;
+/// Up to this count, what [`cost`] overestimates stays under 0.3% of a CD.
+pub const MOST_TRACKS: usize = 30_000;
+
+/// Some car players show no more files of a folder.
+const TRACKS_A_FOLDER: usize = 100;
+const JOLIET_NAME: usize = 64;
+const LONGEST_CAPTION: usize = 200;
+const LONGEST_EXTENSION: usize = 8;
+
+/// The relative path of each track. Sorted by name, they are in play order.
+pub fn track_paths(tracks: &[Track]) -> impl Iterator<Item = String> {
+    (0..tracks.len()).map(|index| track_path(&tracks[index], index, tracks.len()))
+}
+
+fn track_path(track: &Track, index: usize, count: usize) -> String {
+    let name = file_name(track, &human::padded(index + 1, count, 3));
+    // The playlist is one more file in the top folder.
+    if count < TRACKS_A_FOLDER {
+        return name;
+    }
+    let folder = human::padded(index / TRACKS_A_FOLDER + 1, count.div_ceil(TRACKS_A_FOLDER), 2);
+    format!("{folder}/{name}")
+}
+
+/// `001 Artist - Title.mp3`. The number makes it unique, and no reserved name such as `CON`.
+fn file_name(track: &Track, number: &str) -> String {
+    let own_name =
+        String::from_utf8_lossy(track.path().map_or(&[][..], |path| paths::split(path).1));
+    let extension =
+        own_name.rsplit_once('.').map(|(_, extension)| legal(extension, LONGEST_EXTENSION));
+    let extension = extension
+        .filter(|text| !text.is_empty())
+        .map(|text| format!(".{text}"))
+        .unwrap_or_default();
+    let room = JOLIET_NAME - number.len() - 1 - extension.chars().count();
+    let stem = format!("{number} {}", legal(&track.caption(), room));
+    format!("{}{extension}", stem.trim_end())
+}
+
+/// At most `most` characters that Joliet, FAT and Windows all take.
+fn legal(text: &str, most: usize) -> String {
+    let mend = |c: char| match c {
+        '<' | '>' | ':' | '"' | '/' | '\\' | '|' | '?' | '*' | ';' | '\u{fffd}'.. => '_',
+        _ if c.is_control() || c.is_whitespace() => ' ',
+        _ => c,
+    };
+    let mut legal: String = if text.is_ascii() {
+        text.chars().take(most).map(mend).collect()
+    } else {
+        text.nfc().take(most).map(mend).collect()
+    };
+    legal.truncate(legal.trim_end_matches(['.', ' ']).len());
+    legal
+}
+
+/// The name of the disc's own playlist, which stands in its top folder.
+pub fn playlist_name(disc_name: &str) -> String {
+    format!("{disc_name}.m3u8")
+}
+
+pub fn playlist(tracks: &[Track]) -> String {
+    let entries = tracks.iter().zip(track_paths(tracks));
+    entries.fold("#EXTM3U\n".to_owned(), |text, (track, path)| text + &entry(track, &path))
+}
+
+fn entry(track: &Track, path: &str) -> String {
+    format!("{}\n{path}\n", extinf(track))
+}
+
+/// The line of an M3U playlist that describes a track.
+pub fn extinf(track: &Track) -> String {
+    format!(
+        "#EXTINF:{},{}",
+        track.whole_seconds(),
+        one_line(clip(&track.caption(), LONGEST_CAPTION))
+    )
+}
+
+/// The most that a file of `bytes` adds to an image, wherever on the disc it stands.
+pub fn cost(track: &Track, bytes: u64) -> Option<u64> {
+    const RECORD: u64 = 34;
+    const LONGEST_ISO_NAME: u64 = 32;
+    const LARGEST_EXTENT: u64 = (4 << 30) - SECTOR_BYTES;
+    /// A folder's two directories each end in a part-sector, and it has records of its own.
+    const FOLDER: u64 = 2 * SECTOR_BYTES + 400;
+
+    let path = track_path(track, MOST_TRACKS - 1, MOST_TRACKS);
+    let name = &path[path.find('/').map_or(0, |slash| slash + 1)..];
+    // Both names may carry a version, `;1`.
+    let iso_record = RECORD + LONGEST_ISO_NAME.min(name.len() as u64 + 3);
+    let joliet_record = RECORD + 2 * (name.chars().count() as u64 + 2);
+    // A record never crosses into the next sector, so up to one is lost in each.
+    let padded = |record: u64| (record * SECTOR_BYTES).div_ceil(SECTOR_BYTES - record);
+    let records =
+        (padded(iso_record) + padded(joliet_record)) * bytes.div_ceil(LARGEST_EXTENT).max(1);
+    // A shorter number leaves room for two more characters, of up to three bytes each.
+    let playlist = entry(track, &path).len() as u64 + if name.is_ascii() { 0 } else { 4 };
+    let overhead = records + playlist + FOLDER.div_ceil(TRACKS_A_FOLDER as u64);
+    bytes.checked_next_multiple_of(SECTOR_BYTES)?.checked_add(overhead)
+}

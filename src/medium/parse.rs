@@ -1,0 +1,135 @@
+//! Media by their names.
+
+use super::layout::SECTOR_BYTES;
+use super::{Kind, Medium, SHORTEST_TRACK_SECTORS, USUAL_GAP_SECTORS, Unit};
+use crate::units::{self, SECTORS_A_SECOND, Scale};
+use crate::{Amount, Error};
+
+/// Real blanks, which are not quite what their labels say.
+const BLANKS: &[(&str, Kind, u64)] = &[
+    ("650MB", Kind::Data, 333_000),
+    ("700MB", Kind::Data, 359_845),
+    ("dvd", Kind::Data, 2_295_104),
+    ("dvd-dl", Kind::Data, 4_171_712),
+    ("bd", Kind::Data, 11_826_176),
+    ("74min", Kind::Audio, 333_000),
+    ("80min", Kind::Audio, 359_845),
+];
+const LONGEST_GAP_SECONDS: f64 = 600.0;
+
+/// A 700MB data disc.
+impl Default for Medium {
+    fn default() -> Self {
+        let (name, kind, sectors) = BLANKS[1];
+        Self::disc(name.to_owned(), kind, sectors)
+    }
+}
+
+impl Medium {
+    /// A disc: `650MB`, `700MB`, `dvd`, `dvd-dl`, `bd`, `74min`, `80min`, or another number of
+    /// `MB`, `GB` or `min` as on a disc's label.
+    pub fn cd(name: &str) -> Result<Self, Error> {
+        let (name, kind, sectors) = disc_size(name.trim()).ok_or_else(|| {
+            Error::Setting(format!(
+                "{name:?} is not a disc; use 650MB, 700MB, dvd, dvd-dl or bd for data, 74min or 80min \
+                 for audio, or another number of MB, GB or min"
+            ))
+        })?;
+        let medium = Self::disc(name, kind, sectors);
+        let least =
+            if kind == Kind::Audio { SHORTEST_TRACK_SECTORS + medium.gap() } else { SECTOR_BYTES };
+        let problem = match () {
+            () if sectors > u32::MAX.into() => "is larger than any disc",
+            () if medium.room() < least.into() => "has no room for a track",
+            () => return Ok(medium),
+        };
+        Err(Error::Setting(format!("{} {problem}; --capacity takes any amount", medium.one_disc())))
+    }
+
+    fn disc(name: String, kind: Kind, sectors: u64) -> Self {
+        let (unit, capacity) = match kind {
+            Kind::Audio => (Unit::Sectors, sectors),
+            _ => (Unit::Bytes, sectors.saturating_mul(SECTOR_BYTES)),
+        };
+        Self { name, kind, unit, capacity: capacity.into(), gap: None }
+    }
+
+    /// A container with no overhead: bytes (`8GB`, `8GiB`), time (`45min`), or a bare number, which
+    /// is measured against a table's `size` column.
+    pub fn plain(amount: &str) -> Result<Self, Error> {
+        let measured = || {
+            let (number, unit) = units::split_unit(amount);
+            let number = Amount::parse(number)?;
+            let whole = |scale: u64| Some(Amount::from(number.times(scale)?.floor()));
+            Some(match Scale::named(unit) {
+                Some(Scale::Bytes(scale)) => (Unit::Bytes, whole(scale)?),
+                Some(Scale::Millis(scale)) => (Unit::Milliseconds, whole(scale)?),
+                None => (unit.is_empty().then_some(Unit::Units)?, number),
+            })
+        };
+        let (unit, capacity) = measured().filter(|&(_, capacity)| capacity > Amount::ZERO).ok_or_else(|| {
+            Error::Setting(format!(
+                "{amount:?} is not a capacity; give bytes (8GB, 8GiB), time (45min) or a number (12.5), \
+                 above 0 and up to 1e20"
+            ))
+        })?;
+        Ok(Self { name: amount.trim().to_owned(), kind: Kind::Plain, unit, capacity, gap: None })
+    }
+
+    /// The same audio disc with this many seconds between its tracks, in place of two.
+    pub fn with_gap(self, seconds: f64) -> Result<Self, Error> {
+        if self.kind != Kind::Audio {
+            return Err(Error::Setting(
+                "only an audio disc has gaps; add --cd 80min, or drop --gap".into(),
+            ));
+        } else if !(0.0..=LONGEST_GAP_SECONDS).contains(&seconds) {
+            return Err(Error::Setting(format!(
+                "a gap lasts from 0 to {LONGEST_GAP_SECONDS} seconds"
+            )));
+        }
+        let sectors = units::sectors((seconds * 1000.0).round() as u64);
+        Ok(Self { gap: (sectors != USUAL_GAP_SECTORS).then_some(sectors as u32), ..self })
+    }
+
+    /// What is wrong with a medium that was read from a plan, which may have been edited.
+    pub(crate) fn fault(&self) -> Option<String> {
+        let named =
+            if self.kind == Kind::Plain { Self::plain(&self.name) } else { Self::cd(&self.name) };
+        match named {
+            Ok(real)
+                if (real.kind, real.unit) == (self.kind, self.unit)
+                    && real.capacity >= self.capacity =>
+            {
+                None
+            }
+            Ok(real) => Some(format!(
+                "the medium does not match its name: {} holds {} {}",
+                real.name,
+                real.capacity,
+                format!("{:?}", real.unit).to_lowercase()
+            )),
+            Err(error) => Some(format!("the medium is unknown: {error}")),
+        }
+    }
+}
+
+/// The usual spelling of the name, the kind of disc, and its sectors.
+fn disc_size(name: &str) -> Option<(String, Kind, u64)> {
+    let blank = |name: &str| {
+        let (name, kind, sectors) =
+            BLANKS.iter().find(|blank| blank.0.eq_ignore_ascii_case(name))?;
+        Some(((*name).to_owned(), *kind, *sectors))
+    };
+    blank(name).or_else(|| {
+        let (number, unit) = units::split_unit(name);
+        let number = Amount::parse(number)?;
+        let (unit, kind, sectors) = match unit.to_ascii_lowercase().as_str() {
+            "mb" | "mib" => ("MB", Kind::Data, number.times(1 << 20)?.over(SECTOR_BYTES)),
+            "gb" => ("GB", Kind::Data, number.times(1_000_000_000)?.over(SECTOR_BYTES)),
+            "min" => ("min", Kind::Audio, number.times(60 * SECTORS_A_SECOND)?),
+            _ => return None,
+        };
+        let name = format!("{number}{unit}");
+        blank(&name).or(Some((name, kind, sectors.floor())))
+    })
+}

@@ -1,0 +1,110 @@
+//! The plan as a file.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{self, BufReader, Write};
+use std::path::Path;
+
+use schemars::generate::SchemaSettings;
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use serde::{Deserialize, Serialize};
+
+use super::Plan;
+use crate::util::paths;
+use crate::{Error, library};
+
+const VERSION: u64 = 1;
+
+#[derive(Debug, Clone, Copy, Serialize, Deserialize, JsonSchema)]
+pub enum FormatTag {
+    #[serde(rename = "mixtape-plan")]
+    Plan,
+}
+
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+pub struct Version(u64);
+
+impl Version {
+    pub const CURRENT: Self = Self(VERSION);
+}
+
+impl JsonSchema for Version {
+    fn schema_name() -> Cow<'static, str> {
+        "Version".into()
+    }
+
+    fn json_schema(_: &mut SchemaGenerator) -> Schema {
+        json_schema!({ "const": VERSION })
+    }
+}
+
+/// What every version of the format starts with.
+#[derive(Deserialize)]
+struct Head {
+    #[serde(rename = "format")]
+    _format: FormatTag,
+    version: u64,
+}
+
+impl Plan {
+    /// Reads a saved plan. [`Plan::faults`] says whether it is sound.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let file = if path.is_dir() { path.join("plan.json") } else { path.to_owned() };
+        let (text, folder) = library::read_text(&file)?;
+        let fault = |problem: String| Error::in_file(&file, problem);
+        let damaged =
+            |error| fault(format!("the plan is damaged: {error}; mend it, or pack again"));
+
+        // The version comes first, since a later format may differ in everything else.
+        let version = match serde_json::from_str(&text) {
+            Ok(Head { version, .. }) => version,
+            Err(error) if text.contains("\"mixtape-plan\"") => return Err(damaged(error)),
+            Err(_) => {
+                return Err(fault(
+                    "this is not a mixtape plan; give the plan.json that pack wrote".into(),
+                ));
+            }
+        };
+        if version != VERSION {
+            return Err(fault(format!(
+                "the plan has format version {version}, and this mixtape reads version {VERSION}; use a newer mixtape"
+            )));
+        }
+        let mut plan: Self = serde_json::from_str(&text).map_err(damaged)?;
+        for track in plan.discs.iter_mut().flat_map(|disc| &mut disc.tracks) {
+            if let Some(path) = track.path.as_mut().filter(|path| path.is_relative()) {
+                *path = paths::resolve(&folder, path);
+            }
+        }
+        Ok(plan)
+    }
+
+    /// Writes the plan as `plan.json` holds it.
+    pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        crate::util::json::write(self, out)
+    }
+}
+
+/// The highest disc number of the plan at `path`, of any version. Nothing if it is no plan.
+pub fn discs_of_plan_at(path: &Path) -> Option<usize> {
+    #[derive(Deserialize)]
+    struct Outline {
+        #[serde(rename = "format")]
+        _format: FormatTag,
+        #[serde(default)]
+        discs: Vec<Numbered>,
+    }
+    #[derive(Deserialize)]
+    struct Numbered {
+        number: Option<usize>,
+    }
+    let file = File::open(Some(path).filter(|path| path.is_file())?).ok()?;
+    let Outline { discs, .. } = serde_json::from_reader(BufReader::new(file)).ok()?;
+    Some(discs.iter().filter_map(|disc| disc.number).max().unwrap_or(0).min(10 * discs.len()))
+}
+
+/// The JSON Schema of a plan.
+pub fn schema() -> Schema {
+    SchemaSettings::draft2020_12().into_generator().into_root_schema_for::<Plan>()
+}

@@ -1,0 +1,92 @@
+//! The play order of a disc: a seeded shuffle in which no artist plays twice in a row, or as
+//! seldom as can be.
+
+use std::cmp::Reverse;
+
+use super::problem::Problem;
+use crate::library::lead_artist_key;
+use crate::util::random::Random;
+use crate::util::text::Numbering;
+
+/// Random swaps for each track, to hide the pattern that interleaving leaves.
+const STIRS: usize = 6;
+
+pub struct Shuffler {
+    random: Random,
+    /// For each track, its artist without guests, and with them.
+    leads: Vec<Option<u32>>,
+    artists: Vec<Option<u32>>,
+}
+
+impl Shuffler {
+    pub fn new(problem: &Problem, seed: u64) -> Self {
+        let mut leads =
+            Numbering::by(|name| lead_artist_key(name).or_else(|| Some(name.to_lowercase())));
+        let mut artists = Numbering::by(|name| Some(name.to_lowercase()));
+        Self {
+            random: Random::new(seed),
+            leads: problem.tracks.iter().map(|track| leads.of(track.artist())).collect(),
+            artists: problem.tracks.iter().map(|track| artists.of(track.artist())).collect(),
+        }
+    }
+
+    pub fn arrange(&mut self, tracks: &mut [usize]) {
+        self.random.shuffle(tracks);
+        // Where one artist and their guests fill most of a disc, at least the credits alternate.
+        for artists in [&self.leads, &self.artists] {
+            if separate(tracks, artists, &mut self.random) {
+                break;
+            }
+        }
+    }
+}
+
+/// Reorders `tracks` to have the fewest neighbours by one artist. True if there are none.
+fn separate(tracks: &mut [usize], artists: &[Option<u32>], random: &mut Random) -> bool {
+    let repeats = |tracks: &[usize]| {
+        tracks
+            .windows(2)
+            .filter(|pair| artists[pair[0]].is_some() && artists[pair[0]] == artists[pair[1]])
+            .count()
+    };
+    if repeats(tracks) == 0 {
+        return true;
+    }
+    interleave(tracks, artists);
+    for _ in 0..STIRS * tracks.len() {
+        let (a, b) = (random.below(tracks.len()), random.below(tracks.len()));
+        let around = |tracks: &[usize]| match (a.min(b), a.max(b)) {
+            (low, high) if high - low < 2 => {
+                repeats(&tracks[low.saturating_sub(1)..tracks.len().min(high + 2)])
+            }
+            _ => [a, b]
+                .map(|at| repeats(&tracks[at.saturating_sub(1)..tracks.len().min(at + 2)]))
+                .iter()
+                .sum(),
+        };
+        let before = around(tracks);
+        tracks.swap(a, b);
+        if around(tracks) > before {
+            tracks.swap(a, b);
+        }
+    }
+    repeats(tracks) == 0
+}
+
+/// Deals the tracks, most frequent artist first, onto every other place and then the rest.
+fn interleave(tracks: &mut [usize], artists: &[Option<u32>]) {
+    let mut sorted = tracks.to_vec();
+    sorted.sort_by_key(|&track| artists[track]);
+    let mut runs: Vec<&[usize]> =
+        sorted.chunk_by(|&a, &b| artists[a].is_some() && artists[a] == artists[b]).collect();
+    runs.sort_by_key(|run| Reverse(run.len()));
+
+    let mut odd: Vec<usize> = (1..tracks.len()).step_by(2).collect();
+    if runs[0].len() > tracks.len().div_ceil(2) {
+        // The very last place has only one neighbour to repeat.
+        odd.reverse();
+    }
+    for (place, &track) in (0..tracks.len()).step_by(2).chain(odd).zip(runs.into_iter().flatten()) {
+        tracks[place] = track;
+    }
+}
