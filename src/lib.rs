@@ -2,8 +2,10 @@
 
 mod amount;
 mod error;
+mod export;
 mod library;
 mod medium;
+mod output;
 pub mod packing;
 mod plan;
 mod progress;

@@ -1,0 +1,48 @@
+//! `--normalize`: one gain for each track, by EBU R 128.
+
+use std::path::Path;
+
+use ebur128::{EbuR128, Mode};
+use rayon::prelude::*;
+
+use super::{RATE, play};
+use crate::Error;
+
+/// A disc aims as high in this range, in LUFS, as its most dynamic track can go without clipping.
+const QUIETEST: f64 = -23.0;
+const LOUDEST: f64 = -14.0;
+/// No true peak goes above this, in dB.
+const CEILING: f64 = -1.0;
+
+struct Level {
+    loudness: f64,
+    /// How many dB louder the track can be made.
+    headroom: f64,
+}
+
+/// For each track, the factor that brings it to the disc's loudness. Silence stays as it is.
+pub fn gains(sources: &[&Path]) -> Result<Vec<f32>, Error> {
+    let levels: Vec<Option<Level>> = sources
+        .par_iter()
+        .with_max_len(1)
+        .map(|source| measure(source))
+        .collect::<Result<_, _>>()?;
+    let reachable = levels.iter().flatten().map(|level| level.loudness + level.headroom);
+    let target = reachable.fold(LOUDEST, f64::min).max(QUIETEST);
+    let decibels = |level: &Level| (target - level.loudness).min(level.headroom);
+    Ok(levels
+        .iter()
+        .map(|level| 10f64.powf(level.as_ref().map_or(0.0, decibels) / 20.0) as f32)
+        .collect())
+}
+
+fn measure(source: &Path) -> Result<Option<Level>, Error> {
+    let failed = |error: ebur128::Error| {
+        Error::in_file(source, format!("the loudness cannot be measured: {error}"))
+    };
+    let mut meter = EbuR128::new(2, RATE, Mode::I | Mode::TRUE_PEAK).map_err(failed)?;
+    play(source, &mut |samples| meter.add_frames_f32(samples).map_err(failed))?;
+    let loudness = meter.loudness_global().map_err(failed)?;
+    let peak = meter.true_peak(0).map_err(failed)?.max(meter.true_peak(1).map_err(failed)?);
+    Ok(loudness.is_finite().then(|| Level { loudness, headroom: CEILING - 20.0 * peak.log10() }))
+}

@@ -1,0 +1,64 @@
+//! Maps any number of channels to two.
+
+use std::f32::consts::FRAC_1_SQRT_2 as HALF_POWER;
+
+const LEFT: [f32; 2] = [HALF_POWER, 0.0];
+const RIGHT: [f32; 2] = [0.0, HALF_POWER];
+const MIDDLE: [f32; 2] = [0.5, 0.5];
+
+/// Each speaker's share in left and right, in the order of WAV's channel mask: the front pair,
+/// centre, bass (dropped), the rear pair, the inner front pair, rear centre and the side pair.
+const SHARES: [[f32; 2]; 11] = [
+    [1.0, 0.0],
+    [0.0, 1.0],
+    [HALF_POWER; 2],
+    [0.0; 2],
+    LEFT,
+    RIGHT,
+    LEFT,
+    RIGHT,
+    MIDDLE,
+    LEFT,
+    RIGHT,
+];
+
+/// The speakers that a file with this many channels has, unless it says otherwise.
+fn usual_mask(channels: usize) -> u64 {
+    match channels {
+        4 => 0x33,
+        5 => 0x37,
+        7 => 0x70f,
+        8 => 0x63f,
+        _ => u64::MAX,
+    }
+}
+
+/// Turns interleaved `samples` into stereo. `mask` has a bit for each speaker.
+pub fn mix(samples: &mut Vec<f32>, channels: usize, mask: Option<u64>) {
+    *samples = match channels {
+        0 => Vec::new(),
+        1 => samples.iter().flat_map(|&sample| [sample; 2]).collect(),
+        2 => return samples.truncate(samples.len() & !1),
+        _ => {
+            let mask = mask.unwrap_or_else(|| usual_mask(channels));
+            let speakers = (0..64).filter(|bit| mask >> bit & 1 == 1).take(channels);
+            let shares: Vec<[f32; 2]> =
+                speakers.map(|bit| *SHARES.get(bit).unwrap_or(&MIDDLE)).collect();
+            // Scaled so that full level on every speaker does not clip.
+            let loudest = [0, 1].map(|side| shares.iter().map(|share| share[side]).sum::<f32>());
+            let scale = 1.0 / loudest[0].max(loudest[1]).max(1.0);
+            let side = |frame: &[f32], side: usize| {
+                scale
+                    * frame
+                        .iter()
+                        .zip(&shares)
+                        .map(|(sample, share)| sample * share[side])
+                        .sum::<f32>()
+            };
+            samples
+                .chunks_exact(channels)
+                .flat_map(|frame| [side(frame, 0), side(frame, 1)])
+                .collect()
+        }
+    };
+}

@@ -1,0 +1,87 @@
+//! A folder for each disc.
+
+use std::fs::{self, File};
+use std::io;
+#[cfg(unix)]
+use std::os::unix::fs::symlink;
+#[cfg(windows)]
+use std::os::windows::fs::symlink_file as symlink;
+use std::path::Path;
+
+use super::job::{Job, Recipe, Work};
+use super::path_of;
+use crate::medium::layout;
+use crate::{Disc, Error};
+
+/// How a track gets into its disc's folder.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Transfer {
+    Copy,
+    HardLink,
+    SymbolicLink,
+}
+
+/// The playlist comes last, so a folder that has one is complete.
+pub fn jobs<'a>(
+    disc: &'a Disc,
+    name: &str,
+    transfer: Transfer,
+    out: &Path,
+) -> Result<Vec<Job<'a>>, Error> {
+    let real_out = dunce::canonicalize(out).ok();
+    let mut jobs = Vec::new();
+    for (track, place) in disc.tracks.iter().zip(layout::track_paths(&disc.tracks)) {
+        let source = path_of(track)?;
+        let below_out = real_out.as_ref().and_then(|out| source.strip_prefix(out).ok());
+        if below_out.is_some_and(|below| below.to_string_lossy().starts_with("disc-")) {
+            return Err(Error::in_file(
+                source,
+                "this track lies in a folder that the export would rewrite; use another --out",
+            ));
+        }
+        let bytes = if transfer == Transfer::Copy { track.bytes.unwrap_or(0) } else { 0 };
+        let recipe = Recipe::of(&format!("{transfer:?}"), [source]);
+        jobs.push(Job::new([format!("{name}/{place}")], recipe, bytes, move |work| {
+            transfer.run(source, work)
+        }));
+    }
+    let playlist = layout::playlist(&disc.tracks);
+    let (recipe, bytes) = (Recipe::of(&playlist, []), playlist.len() as u64);
+    jobs.push(Job::new(
+        [format!("{name}/{}", layout::playlist_name(name))],
+        recipe,
+        bytes,
+        move |work| {
+            work.progress.advance(bytes);
+            fs::write(&work.files[0], &playlist).map_err(work.failed())
+        },
+    ));
+    Ok(jobs)
+}
+
+impl Transfer {
+    fn run(self, source: &Path, work: &Work) -> Result<(), Error> {
+        let file = &work.files[0];
+        let linked = match self {
+            Self::Copy => {
+                let mut input = File::open(source).map_err(Error::reading(source))?;
+                let copied =
+                    File::create(file).and_then(|mut output| io::copy(&mut input, &mut output));
+                work.progress.advance(copied.map_err(work.failed())?);
+                return Ok(());
+            }
+            // Linking to a symbolic link would copy the link, which may be relative.
+            Self::HardLink => fs::canonicalize(source).and_then(|real| fs::hard_link(real, file)),
+            Self::SymbolicLink => symlink(source, file),
+        };
+        linked.map_err(|cause| {
+            Error::in_file(
+                work.target,
+                format!(
+                    "no link to {} can be made here ({cause}); leave out --link to copy",
+                    source.display()
+                ),
+            )
+        })
+    }
+}

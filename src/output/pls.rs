@@ -1,0 +1,22 @@
+//! PLS, version 2.
+
+use std::io::{self, Write};
+
+use super::Locations;
+use crate::Disc;
+use crate::util::text::one_line;
+
+pub const OPENING: &str = "[playlist]\n";
+
+pub fn write(disc: &Disc, locations: &Locations, out: &mut dyn Write) -> io::Result<()> {
+    out.write_all(OPENING.as_bytes())?;
+    let mut number = 0;
+    for (track, location) in locations.lines(disc) {
+        number += 1;
+        write!(out, "File{number}=")?;
+        out.write_all(&location)?;
+        writeln!(out, "\nTitle{number}={}", one_line(&track.caption()))?;
+        writeln!(out, "Length{number}={}", track.whole_seconds())?;
+    }
+    writeln!(out, "NumberOfEntries={number}\nVersion=2")
+}

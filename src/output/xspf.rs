@@ -1,0 +1,38 @@
+//! XSPF, version 1.
+
+use std::io::{self, Write};
+
+use quick_xml::escape::escape;
+
+use super::Locations;
+use crate::Disc;
+use crate::util::paths;
+use crate::util::text::one_line;
+
+pub const OPENING: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
+<playlist version="1" xmlns="http://xspf.org/ns/0/">
+  <title>Disc "#;
+
+pub fn write(disc: &Disc, locations: &Locations, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "{OPENING}{}</title>\n  <trackList>", disc.number)?;
+    for track in &disc.tracks {
+        let location = locations.of(track).map(|path| paths::to_url(&path));
+        let duration = track.millis.map(|millis| millis.to_string());
+        let elements = [
+            ("location", location.as_deref()),
+            ("title", track.title()),
+            ("creator", track.artist()),
+            ("album", track.album()),
+            ("duration", duration.as_deref()),
+        ];
+        writeln!(out, "    <track>")?;
+        for (name, text) in elements {
+            if let Some(text) = text {
+                // XML has no way to write most control characters.
+                writeln!(out, "      <{name}>{}</{name}>", escape(one_line(text)))?;
+            }
+        }
+        writeln!(out, "    </track>")?;
+    }
+    writeln!(out, "  </trackList>\n</playlist>")
+}
