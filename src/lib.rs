@@ -1,6 +1,29 @@
-//! Splits a music library over the fewest discs.
+//! Splits a music library over the fewest discs so that no disc holds two tracks of one album.
+//!
+//! Read a [`Library`], choose a [`Medium`], and make a [`Plan`]:
+//!
+//! ```
+//! use mixtape::{Library, Medium, Plan, ReadOptions, Request};
+//!
+//! let medium = Medium::cd("80min")?;
+//! let mut options = ReadOptions::default();
+//! options.durations = medium.durations();
+//! let library = Library::read(["examples/music"], &options)?;
+//!
+//! let plan = Plan::new(library, &Request::new(medium))?;
+//! assert!(plan.optimal);
+//! assert_eq!(plan.faults(), Vec::<String>::new());
+//! for disc in &plan.discs {
+//!     println!("disc {} has {} tracks", disc.number, disc.tracks.len());
+//! }
+//! # Ok::<(), mixtape::Error>(())
+//! ```
+//!
+//! The algorithms work on plain integers, and can be used alone: see [`packing`].
 
 mod amount;
+#[doc(hidden)]
+pub mod cli;
 mod error;
 mod export;
 mod library;

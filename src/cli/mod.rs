@@ -1,0 +1,98 @@
+//! The command line: a file for each command. This is the only place that prints.
+
+mod compare;
+mod export;
+mod manual;
+mod options;
+mod pack;
+mod scan;
+mod summary;
+mod terminal;
+mod verify;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use self::terminal::Terminal;
+use crate::Error;
+use crate::library::audio::expects_panic;
+
+const EXAMPLES: &str = "\
+Examples:
+  mixtape pack ~/Music --cd 650MB             playlists for data CDs, in ./mixtapes
+  mixtape pack ~/Music --cd 80min --discs 1   one varied audio CD
+  mixtape export mixtapes/plan.json --as iso --out images
+  mixtape compare ~/Music                     every algorithm side by side
+
+Exit status: 0 done, 1 failed, 2 wrong usage.";
+
+/// Split a music library over the fewest CDs so that no disc holds two tracks of one album
+#[derive(Parser)]
+#[command(name = "mixtape", version, after_help = EXAMPLES, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Split tracks over discs, and write playlists and a plan
+    Pack(pack::Pack),
+    /// Pack with every algorithm, and show the results in one table
+    Compare(compare::Compare),
+    /// Print the tracks and their groups, as CSV that pack reads back
+    Scan(scan::Scan),
+    /// Check a plan's rules and capacities, and that its files are unchanged
+    Verify(verify::Verify),
+    /// Turn a plan into folders, ISO images, audio images or playlists
+    Export(export::Export),
+    /// Print a completion script for a shell
+    #[command(
+        after_help = "Example:\n  mixtape completions bash > ~/.local/share/bash-completion/completions/mixtape"
+    )]
+    Completions {
+        /// The shell
+        #[arg(ignore_case = true)]
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    #[command(after_help = "Example:\n  mixtape man > mixtape.1 && man ./mixtape.1")]
+    Man,
+    /// Print the JSON Schema of a plan
+    Schema,
+}
+
+/// Runs the program on the arguments of this process.
+pub fn run() -> ExitCode {
+    let command = Cli::parse().command;
+    let show_panic = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !expects_panic() {
+            show_panic(panic);
+        }
+    }));
+
+    let terminal = Terminal::new();
+    let result = match command {
+        Command::Pack(pack) => pack.run(&terminal),
+        Command::Compare(compare) => compare.run(&terminal),
+        Command::Scan(scan) => scan.run(&terminal),
+        Command::Verify(verify) => verify.run(&terminal),
+        Command::Export(export) => export.run(&terminal),
+        Command::Completions { shell } => terminal.print(|out| manual::completions(shell, out)),
+        Command::Man => terminal.print(manual::man_page),
+        Command::Schema => terminal.print_json(&crate::plan::schema()),
+    };
+    match result {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            terminal.note(&format!("error: {error:#}"));
+            ExitCode::from(if matches!(error.downcast_ref(), Some(Error::Setting(_))) {
+                2
+            } else {
+                1
+            })
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! What `pack` says about a plan. It is a few lines long, however many discs there are.
+
+use foldhash::HashSet;
+
+use super::terminal::Terminal;
+use crate::output::Format;
+use crate::util::human::{count, number, percent};
+use crate::{Plan, Track};
+
+pub fn line(label: &str, text: &str) -> String {
+    format!("{label:<9}{text}")
+}
+
+pub fn of(plan: &Plan) -> Vec<String> {
+    let lines = [
+        ("Tracks", Some(tracks(plan))),
+        ("Discs", Some(discs(plan))),
+        ("Proof", proof(plan)),
+        ("Tip", tip(plan)),
+        ("Fill", fill(plan)),
+        ("Kept", kept(plan)),
+        ("Left out", plan.left_out.map(|left_out| count(left_out, "track"))),
+        ("Skipped", (!plan.skipped.is_empty()).then(|| count(plan.skipped.len(), "track"))),
+    ];
+    lines.into_iter().filter_map(|(label, text)| Some(line(label, &text?))).collect()
+}
+
+fn tracks(plan: &Plan) -> String {
+    let groups: HashSet<&str> = plan.tracks().filter_map(Track::group).collect();
+    let is_music = plan.tracks().any(|track| {
+        track.path().is_some() || track.performer().is_some() || track.album().is_some()
+    });
+    let noun = if is_music { plan.rules.group_by.noun() } else { "group" };
+    let singles = match plan.tracks().filter(|track| track.group().is_none()).count() {
+        0 => String::new(),
+        singles => format!(" and {}", count(singles, "single")),
+    };
+    format!("{} from {}{singles}", count(plan.tracks().count(), "track"), count(groups.len(), noun))
+}
+
+fn discs(plan: &Plan) -> String {
+    let (discs, bound) = (count(plan.discs.len(), "disc"), number(plan.lower_bound));
+    format!("{discs} of {}, packed by {} (lower bound {bound})", plan.medium.name(), plan.algorithm)
+}
+
+fn proof(plan: &Plan) -> Option<String> {
+    let scope = match (plan.kept, plan.left_out) {
+        _ if plan.new_discs().is_empty() => return None,
+        (_, Some(1..)) => " for the chosen tracks",
+        (Some(_), _) => " for the new tracks",
+        _ => "",
+    };
+    let reason = plan.bound_reason.as_ref().map(|reason| format!(": {reason}")).unwrap_or_default();
+    let spare = count(plan.discs.len() - plan.lower_bound, "disc");
+    Some(if plan.optimal {
+        format!("optimal{scope}, no fewer discs are possible{reason}")
+    } else {
+        let how = if plan.algorithm == "best" { "a longer --time-limit" } else { "--algo best" };
+        format!("at most {spare} could be saved{scope}, perhaps by {how}{reason}")
+    })
+}
+
+fn tip(plan: &Plan) -> Option<String> {
+    let discs =
+        count(plan.bound_with_one_more?, if plan.kept.is_some() { "new disc" } else { "disc" });
+    Some(format!(
+        "--max-per-album {} could need as few as {discs}",
+        plan.rules.max_per_album.saturating_add(1)
+    ))
+}
+
+fn fill(plan: &Plan) -> Option<String> {
+    let shares = plan.new_discs().iter().map(|disc| plan.medium.share(disc.used));
+    let (least, most) =
+        (percent(shares.clone().reduce(f64::min)?), percent(shares.clone().reduce(f64::max)?));
+    let mean = percent(shares.sum::<f64>() / plan.new_discs().len() as f64);
+    Some(if least == most { mean } else { format!("{mean} on average, from {least} to {most}") })
+}
+
+fn kept(plan: &Plan) -> Option<String> {
+    let kept = plan.kept?;
+    let new_tracks = plan.new_discs().iter().map(|disc| disc.tracks.len()).sum();
+    Some(format!(
+        "{} kept ({} moved, {} gone from the library); {} on {}",
+        count(kept.discs, "disc"),
+        count(kept.moved, "track"),
+        number(kept.gone),
+        count(new_tracks, "new track"),
+        count(plan.new_discs().len(), "new disc"),
+    ))
+}
+
+pub fn warn_of_missing_paths(
+    plan: &Plan,
+    formats: &[&Format],
+    were_given: bool,
+    terminal: &Terminal,
+) {
+    let missing = plan.tracks().filter(|track| track.path().is_none()).count();
+    if missing > 0 && formats.iter().any(|format| format.needs_paths()) {
+        let tracks = count(missing, "track");
+        terminal.note(&format!("warning: playlists need a path, so they cannot play {tracks} with none; the plan has them"));
+    } else if missing > 0 && !were_given {
+        terminal.note("note: playlists need each track's path, and these have none, so the discs are listed in plan.csv");
+    }
+}

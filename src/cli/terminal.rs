@@ -1,0 +1,123 @@
+//! Results go to standard output; warnings and progress go to standard error.
+
+use std::collections::BTreeMap;
+use std::io::{self, IsTerminal, Write};
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::util::human::{count, number};
+use crate::util::text::one_line;
+use crate::util::{atomic, json};
+use crate::{Progress, Skipped, Warning};
+
+/// More skipped tracks than this are counted, not named, so that the summary stays on the screen.
+const MOST_NAMED: usize = 10;
+
+pub struct Terminal {
+    /// Nothing unless standard error is a terminal.
+    bar: Option<Mutex<ProgressBar>>,
+}
+
+impl Terminal {
+    pub fn new() -> Self {
+        Self { bar: io::stderr().is_terminal().then(|| Mutex::new(ProgressBar::hidden())) }
+    }
+
+    /// A reader that has left, as `head` does, is no failure.
+    pub fn print(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+        self.clear();
+        match atomic::fill_buffered(io::stdout().lock(), write) {
+            Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+            result => result.context("cannot write to standard output"),
+        }
+    }
+
+    /// Tags may hold anything, so no line gets to steer the terminal.
+    pub fn print_lines(&self, lines: &[String]) -> Result<()> {
+        self.print(|out| lines.iter().try_for_each(|line| writeln!(out, "{}", one_line(line))))
+    }
+
+    pub fn print_json(&self, value: &impl serde::Serialize) -> Result<()> {
+        self.print(|out| json::write(value, out))
+    }
+
+    /// A line on standard error. If that is closed, there is nobody to tell.
+    pub fn note(&self, line: &str) {
+        self.clear();
+        let _ = writeln!(io::stderr(), "{}", one_line(line));
+    }
+
+    /// Names skipped tracks and sums warnings up by cause. `full_list` says where the rest are.
+    pub fn warn(&self, skipped: &[Skipped], warnings: &[Warning], full_list: &str) {
+        for track in skipped.iter().take(MOST_NAMED) {
+            self.note(&format!("warning: skipped {}", track.describe()));
+        }
+        if skipped.len() > MOST_NAMED {
+            self.note(&format!(
+                "warning: skipped {} more; {full_list} lists them all",
+                number(skipped.len() - MOST_NAMED)
+            ));
+        }
+        let mut by_cause: BTreeMap<&str, Vec<&Warning>> = BTreeMap::new();
+        warnings
+            .iter()
+            .for_each(|warning| by_cause.entry(&warning.cause).or_default().push(warning));
+        for (cause, same) in by_cause {
+            let first =
+                same[0].path.as_ref().map(|path| path.display().to_string()).unwrap_or_default();
+            self.note(&match same.len() {
+                1 => format!("warning: {first}: {cause}"),
+                files => format!("warning: {}, such as {first}: {cause}", count(files, "file")),
+            });
+        }
+    }
+
+    fn with_bar(&self, change: impl FnOnce(&mut ProgressBar)) {
+        if let Some(bar) = &self.bar {
+            change(&mut bar.lock().unwrap_or_else(PoisonError::into_inner));
+        }
+    }
+
+    fn clear(&self) {
+        self.with_bar(|bar| bar.finish_and_clear());
+    }
+
+    fn show(&self, label: &str, total: Option<u64>, template: &str) {
+        self.with_bar(|bar| {
+            bar.finish_and_clear();
+            let style = ProgressStyle::with_template(template)
+                .unwrap_or_else(|_| ProgressStyle::default_bar());
+            *bar = total
+                .map_or_else(ProgressBar::no_length, ProgressBar::new)
+                .with_style(style)
+                .with_message(label.to_owned());
+            bar.enable_steady_tick(Duration::from_millis(120));
+        });
+    }
+}
+
+impl Progress for Terminal {
+    fn begin(&self, label: &str, total: Option<u64>) {
+        let template = if total.is_some() {
+            "{msg} {wide_bar} {human_pos}/{human_len}"
+        } else {
+            "{spinner} {msg}"
+        };
+        self.show(label, total, template);
+    }
+
+    fn begin_bytes(&self, label: &str, total: u64) {
+        self.show(
+            label,
+            Some(total),
+            "{msg} {wide_bar} {decimal_bytes}/{decimal_total_bytes}, {eta} left",
+        );
+    }
+
+    fn advance(&self, steps: u64) {
+        self.with_bar(|bar| bar.inc(steps));
+    }
+}

@@ -1,0 +1,5 @@
+//! The `mixtape` program.
+
+fn main() -> std::process::ExitCode {
+    mixtape::cli::run()
+}
