@@ -64,7 +64,7 @@ fn sift(library: &mut Library, findings: Vec<Finding>) {
 }
 
 fn first_mentions(tracks: &[Track], findings: &[Finding]) -> Vec<bool> {
-    let (mut files, mut listings) = (HashSet::new(), HashSet::new());
+    let (mut files, mut listings) = (HashSet::new(), HashSet::with_capacity(tracks.len()));
     let mentions = tracks.iter().zip(findings).map(|(track, finding)| match finding {
         Finding::File { id, .. } => files.insert(id),
         // Without the file, only the tags can show that two rows mean one track.

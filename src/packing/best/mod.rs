@@ -12,6 +12,7 @@ mod construct;
 mod exact;
 mod improve;
 mod select;
+mod settle;
 mod spread;
 mod state;
 mod swap;
@@ -110,7 +111,7 @@ fn pass_steps(instance: &Instance) -> u64 {
 
 /// Spreads the families and levels the loads. This is quick, so a time limit does not cut it.
 fn polish(mut state: State, trader: &mut Trader) -> Vec<Vec<usize>> {
-    let steps = 5_000_000 + 60 * state.instance.len() as u64;
+    let steps = 3_000_000 + 60 * state.instance.len() as u64;
     spread::spread(&mut state, trader, &mut Budget::of_steps(steps));
     balance::level(&mut state, trader, &mut Budget::of_steps(steps));
     state.to_bins()
@@ -137,7 +138,10 @@ impl<'a> Solver<'a> {
 
     fn deal_and_repair(&mut self, bins: usize) -> Option<State<'a>> {
         let (mut state, left_over) = construct::deal(self.instance, bins, &mut self.trader.random);
-        let repair = |budget: &mut Budget| balance::repair(&mut state, &mut self.trader, budget);
+        let repair = |budget: &mut Budget| {
+ settle::settle(&mut state, &mut self.trader.random, budget);
+ balance::repair(&mut state, &mut self.trader, budget)
+};
         let repaired = left_over.is_empty() && self.budget.lend(pass_steps(self.instance), repair);
         self.budget.spend(40 * self.instance.len() as u64);
         repaired.then_some(state)

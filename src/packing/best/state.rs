@@ -69,10 +69,11 @@ pub struct State<'a> {
 
 impl<'a> State<'a> {
     pub fn empty(instance: &'a Instance, bins: usize) -> Self {
+        let room = (instance.len() / bins.max(1) * 3 / 2).min(128);
         let share = |members: &[usize]| members.len().div_ceil(bins.max(1)) as u32;
         Self {
             instance,
-            bins: vec![Bin { width: 1, load: 0, pieces: Vec::new() }; bins],
+            bins: (0..bins).map(|_| Bin { width: 1, load: 0, pieces: Vec::with_capacity(room) }).collect(),
             bin_of: vec![NOWHERE; instance.len()],
             fair_shares: instance.families().iter().map(share).collect(),
         }
@@ -114,6 +115,11 @@ impl<'a> State<'a> {
 
     pub fn capacity(&self) -> u64 {
         self.instance.limits().capacity
+    }
+
+    /// The bin of an item that is in one.
+    pub fn bin_of(&self, item: usize) -> usize {
+        self.bin_of[item] as usize
     }
 
     pub fn width(&self, bin: usize) -> usize {

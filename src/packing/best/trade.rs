@@ -147,7 +147,7 @@ impl Trader {
     }
 }
 
-fn is_legal(state: &State, [giver, taker]: [usize; 2], swap: Swap, variety: Variety) -> bool {
+pub fn is_legal(state: &State, [giver, taker]: [usize; 2], swap: Swap, variety: Variety) -> bool {
     let (given, returned) =
         (swap.given.of(state.pieces(giver)), swap.returned.of(state.pieces(taker)));
     let in_giver = || state.crowding_change(giver, given.clone(), returned.clone());
