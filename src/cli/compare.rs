@@ -11,7 +11,7 @@ use super::terminal::Terminal;
 use crate::plan::compare::{Comparison, Outcome, compare};
 use crate::util::human::{count, number, percent};
 
-const BAR_WIDTH: usize = 16;
+const BOUND_WIDTH: usize = 8;
 const GREEN: &str = "\x1b[32m";
 const RED: &str = "\x1b[31m";
 const RESET: &str = "\x1b[0m";
@@ -54,7 +54,6 @@ impl Compare {
 }
 
 fn report(comparison: &Comparison, in_colour: bool) -> String {
-    let most = comparison.results.iter().map(|outcome| outcome.discs).max().unwrap_or(1);
     let mut table = Table::new();
     table.load_style(presets::NOTHING);
     table.set_header(["algorithm", "discs", "", "above", "fill", "crowding", "time", "guarantee"]);
@@ -62,7 +61,7 @@ fn report(comparison: &Comparison, in_colour: bool) -> String {
         table.add_row([
             outcome.algorithm.to_owned(),
             number(outcome.discs),
-            bar(outcome, most),
+            bar(outcome, comparison.lower_bound),
             format!("+{}", number(outcome.above_bound)),
             percent(outcome.fill),
             number(outcome.crowding),
@@ -92,10 +91,10 @@ fn report(comparison: &Comparison, in_colour: bool) -> String {
     )
 }
 
-/// Solid for the discs that are needed, and shaded for the others.
-fn bar(outcome: &Outcome, most: usize) -> String {
-    let width = |discs: usize| (discs * BAR_WIDTH).div_ceil(most);
-    let solid = width(outcome.discs - outcome.above_bound);
-    let shaded = (width(outcome.discs) - solid).max(usize::from(outcome.above_bound > 0));
-    "█".repeat(solid) + &"░".repeat(shaded)
+/// Solid for the discs that are needed, and shaded for the others. One algorithm that needs ten
+/// times as many would flatten every other bar, so bars break off at twice the lower bound.
+fn bar(outcome: &Outcome, lower_bound: usize) -> String {
+    let shaded = (outcome.above_bound * BOUND_WIDTH).div_ceil(lower_bound);
+    let broken_off = if shaded > BOUND_WIDTH { "»" } else { "" };
+    "█".repeat(BOUND_WIDTH) + &"░".repeat(shaded.min(BOUND_WIDTH)) + broken_off
 }

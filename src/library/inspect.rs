@@ -87,7 +87,7 @@ impl Inspector<'_> {
         let Some(path) = track.path().filter(|_| !is_complete || self.sources_overlap) else {
             return Finding::Listed;
         };
-        let must_exist = matches!(track.origin, Origin::TopFolder | Origin::Subfolder);
+        let must_exist = track.origin.is_file();
         let outcome = usable_metadata(path).and_then(|metadata| {
             let id = file_id(path, &metadata);
             if is_complete {

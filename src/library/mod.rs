@@ -53,7 +53,7 @@ pub struct Library {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Durations {
-    /// Believe the header. Enough where bytes are packed.
+    /// Believe the header, if there is one. Enough where bytes are packed.
     Declared,
     /// Count the audio where the header is missing or disagrees with the file.
     #[default]

@@ -65,6 +65,13 @@ pub(crate) enum Origin {
     Table,
 }
 
+impl Origin {
+    /// Whether the file itself is the source, so that the track is nothing without it.
+    pub fn is_file(self) -> bool {
+        matches!(self, Self::TopFolder | Self::Subfolder)
+    }
+}
+
 impl Track {
     /// The file, as an absolute path.
     pub fn path(&self) -> Option<&Path> {

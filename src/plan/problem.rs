@@ -29,10 +29,12 @@ impl Problem {
     ) -> Result<Self, Error> {
         let medium = &request.medium;
         take_sizes_as_bytes(&mut tracks, medium);
-        if !tracks.is_empty()
-            && request.keep.is_none()
-            && tracks.iter().all(|track| medium.payload(track).is_none())
-        {
+        // A file that cannot be timed is only skipped; a missing column needs advice.
+        let lacks_column = |track: &Track| {
+            medium.payload(track).is_none()
+                && (medium.unit == Unit::Units || !track.origin.is_file())
+        };
+        if !tracks.is_empty() && tracks.iter().all(lacks_column) && request.keep.is_none() {
             return Err(Error::Impossible(what_would_work(&tracks, medium)));
         }
         tracks.par_iter_mut().for_each(|track| track.size = medium.size(track));

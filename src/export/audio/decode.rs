@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use symphonia::core::audio::Channels;
-use symphonia::core::codecs::audio::{AudioDecoder, AudioDecoderOptions};
+use symphonia::core::codecs::audio::AudioDecoder;
 
 use super::{ffmpeg, stereo};
 use crate::Error;
@@ -22,14 +22,8 @@ pub fn is_supported(path: &Path) -> Result<bool, Error> {
 }
 
 fn open(path: &Path) -> Result<Option<Stream>, Error> {
-    let usable = || Ok(Stream::open(path)?.filter(|stream| decoder_for(stream).is_some()));
+    let usable = || Ok(Stream::open(path)?.filter(|stream| stream.decoder().is_some()));
     without_panic(usable).unwrap_or(Ok(None)).map_err(Error::reading(path))
-}
-
-fn decoder_for(stream: &Stream) -> Option<Box<dyn AudioDecoder>> {
-    symphonia::default::get_codecs()
-        .make_audio_decoder(stream.codec(), &AudioDecoderOptions::default())
-        .ok()
 }
 
 /// True if parts were damaged and left out.
@@ -51,7 +45,7 @@ fn decode_stream(mut stream: Stream, path: &Path, sink: RatedSink) -> Result<(u6
     let mut trimmer = Trimmer { to_skip: stream.lead_in, held: Vec::new(), rate: 0 };
     let (mut decoder, mut samples) = (None, Vec::new());
     let (mut decoded, mut announced, mut damaged) = (0, Some(0), 0);
-    while let Some(Chunk { packet, begins_part, frames }) =
+    while let Some(Chunk { packet, begins_part, frames, .. }) =
         stream.next_chunk().map_err(Error::reading(path))?
     {
         announced = announced.zip(frames).map(|(sum, frames)| frames.saturating_add(sum));
@@ -66,7 +60,7 @@ fn decode_stream(mut stream: Stream, path: &Path, sink: RatedSink) -> Result<(u6
         };
         // A decoder refuses a change of rate or channels, as where two files were joined.
         let spec = (!begins_part).then(|| attempt(&mut decoder)).flatten().or_else(|| {
-            decoder = decoder_for(&stream);
+            decoder = stream.decoder();
             attempt(&mut decoder)
         });
         let Some((rate, channels, positions)) = spec else {

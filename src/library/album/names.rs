@@ -163,7 +163,7 @@ pub fn plain_title(title: &str) -> String {
     let plain = MARKER.replace_all(title, "");
     match plain.trim_matches([' ', '-', '–', '—', ',', ':', '_']) {
         short if short.is_empty() || plain == title => title.to_owned(),
-        short => short.to_owned(),
+        short => short.replace("  ", " "),
     }
 }
 

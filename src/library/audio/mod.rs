@@ -16,6 +16,7 @@ use lofty::file::{AudioFile, FileType, TaggedFile, TaggedFileExt};
 use lofty::probe::Probe;
 use serde::{Deserialize, Serialize};
 
+use self::stream::Stream;
 use self::tags::Tags;
 use self::window::Window;
 use super::Durations;
@@ -56,7 +57,7 @@ impl Trouble {
             Self::ForeignFormat => {
                 "tags of this format cannot be read, so the folder stands for the album"
             }
-            Self::BrokenTags => "the tags are damaged, so the folder stands for the album",
+            Self::BrokenTags => "the tags cannot be read, so the folder stands for the album",
             Self::NotAudio => "no audio was recognised, so the file may not play",
         }
     }
@@ -119,18 +120,29 @@ impl Facts {
             if matches!(kind, Some(FileType::WavPack | FileType::Ape)) { 1 } else { 100 };
 
         let is_foreign = FOREIGN.contains(&paths::extension(path).as_str());
-        facts.trouble = match (&tagged, kind) {
-            (None, None) if is_foreign || facts.declared.is_some() => Some(Trouble::ForeignFormat),
-            (None, Some(_)) => Some(Trouble::BrokenTags),
-            (tags, None) if tags.as_ref().is_none_or(Tags::is_empty) => Some(Trouble::NotAudio),
-            _ => None,
+        (facts.tags, facts.trouble) = match (tagged, kind) {
+            (Some(tags), kind) if kind.is_some() || !tags.is_empty() => (tags, None),
+            (None, None) if is_foreign || facts.declared.is_some() => {
+                (Tags::default(), Some(Trouble::ForeignFormat))
+            }
+            // symphonia knows some mixes of container and codec that lofty does not, such as FLAC in Ogg.
+            _ => match without_panic(|| Some(Tags::of_stream(&mut Stream::open(path).ok()??)))
+                .flatten()
+            {
+                Some(tags) if !tags.is_empty() => (tags, None),
+                None if kind.is_none() => (Tags::default(), Some(Trouble::NotAudio)),
+                _ => (Tags::default(), Some(Trouble::BrokenTags)),
+            },
         };
-        facts.tags = tagged.unwrap_or_default();
         Ok(facts)
     }
 
     fn needs_count(&self, durations: Durations) -> bool {
-        durations == Durations::Counted || (durations == Durations::Checked && self.doubtful)
+        match durations {
+            Durations::Declared => self.declared.is_none(),
+            Durations::Checked => self.doubtful,
+            Durations::Counted => true,
+        }
     }
 
     /// Counts the audio if `durations` asks for it and it has not been done. True if it did.

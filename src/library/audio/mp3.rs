@@ -1,16 +1,27 @@
-//! Just enough of MP3 to tell whether a file's header can be believed.
+//! Just enough of MP3 to time a frame, and to tell whether a file's header can be believed.
 
 use super::window::Window;
 
 /// Room for an ID3v1 tag and a small APE tag after the audio. More is counted, to be sure.
 const TRAILING_TAGS: u64 = 1024;
 
-/// The sample rate in the header of an MPEG audio frame.
-pub fn sample_rate(frame: &[u8]) -> Option<u32> {
-    let &[0xff, flags @ 0xe0..=0xff, rates, ..] = frame else { return None };
-    let full_rate = [44_100, 48_000, 32_000].get(usize::from(rates >> 2 & 3))?;
-    let divisor = [Some(4), None, Some(2), Some(1)][usize::from(flags >> 3 & 3)]?;
-    Some(full_rate / divisor)
+/// How much audio one frame holds.
+pub struct Frame {
+    pub rate: u32,
+    pub samples: u64,
+}
+
+impl Frame {
+    /// Reads the header at the start of `bytes`.
+    pub fn parse(bytes: &[u8]) -> Option<Self> {
+        let &[0xff, flags @ 0xe0..=0xff, rates, ..] = bytes else { return None };
+        let full_rate = [44_100, 48_000, 32_000].get(usize::from(rates >> 2 & 3))?;
+        // MPEG 2.5, a reserved value, MPEG 2 and MPEG 1.
+        let divisor = [Some(4), None, Some(2), Some(1)][usize::from(flags >> 3 & 3)]?;
+        let layer_3 = if divisor == 1 { 1152 } else { 576 };
+        let samples = [None, Some(layer_3), Some(1152), Some(384)][usize::from(flags >> 1 & 3)]?;
+        Some(Self { rate: full_rate / divisor, samples })
+    }
 }
 
 /// Whether there is a Xing or VBRI header, and the file is as long as it says. A file that was
@@ -32,7 +43,7 @@ fn first_frame(file: &mut Window) -> u64 {
 
 fn declared_bytes(file: &mut Window, start: u64) -> Option<u64> {
     let frame = file.bytes_at::<56>(start)?;
-    sample_rate(&frame)?;
+    Frame::parse(&frame)?;
     let number = |at: usize| Some(u32::from_be_bytes(*frame.get(at..)?.first_chunk()?));
     // The Xing header follows the side information, whose length depends on version and channels.
     let xing = [13, 21, 36].into_iter().find(|&at| matches!(&frame[at..at + 4], b"Xing" | b"Info"));

@@ -6,12 +6,13 @@ use std::fs::File;
 use std::io;
 use std::path::Path;
 
-use symphonia::core::codecs::audio::AudioCodecParameters;
 use symphonia::core::codecs::audio::well_known::{CODEC_ID_MP1, CODEC_ID_MP2, CODEC_ID_MP3};
+use symphonia::core::codecs::audio::{AudioCodecParameters, AudioDecoder};
 use symphonia::core::errors::Error as Failure;
 use symphonia::core::formats::probe::Hint;
 use symphonia::core::formats::{FormatReader, TrackType};
 use symphonia::core::io::MediaSourceStream;
+use symphonia::core::meta::{StandardTag, Tag};
 use symphonia::core::packet::Packet;
 
 use super::window::Window;
@@ -20,6 +21,7 @@ use crate::util::paths;
 use crate::{Amount, units};
 
 const LONGEST_PACKET_MILLIS: u64 = 120;
+const LONGEST_PADDING_MILLIS: u64 = 50;
 
 pub struct Stream {
     reader: Box<dyn FormatReader>,
@@ -42,8 +44,9 @@ pub struct Chunk {
     pub packet: Packet,
     /// The decoder must be made anew for this packet.
     pub begins_part: bool,
-    /// How many frames it stands for, where the container's clock is fine enough to tell.
+    /// How many frames it holds, where the container's clock is fine enough to tell.
     pub frames: Option<u64>,
+    pub rate: u32,
 }
 
 impl Stream {
@@ -69,7 +72,7 @@ impl Stream {
             Default::default(),
             Default::default(),
         );
-        let Some((part, reader)) =
+        let Some((part, mut reader)) =
             probe.ok().and_then(|reader| Some((Part::of(&*reader)?, reader)))
         else {
             return Ok(None);
@@ -82,33 +85,28 @@ impl Stream {
             None if part.is_mpeg() => {
                 (track.delay.unwrap_or(0).into(), track.padding.unwrap_or(0).into())
             }
-            None => (0, 0),
+            None => (itunes_lead_in(&mut *reader).unwrap_or(0), 0),
         };
         Ok(Some(Self { reader, part, lead_in, lead_out }))
     }
 
-    pub fn codec(&self) -> &AudioCodecParameters {
-        &self.part.codec
+    /// Nothing if symphonia lacks the codec.
+    pub fn decoder(&self) -> Option<Box<dyn AudioDecoder>> {
+        symphonia::default::get_codecs()
+            .make_audio_decoder(&self.part.codec, &Default::default())
+            .ok()
+    }
+
+    pub fn tags(&mut self) -> Vec<StandardTag> {
+        tags(&mut *self.reader).into_iter().filter_map(|tag| tag.std).collect()
     }
 
     /// The next packet. A file that is cut off or damaged ends where its audio does.
     pub fn next_chunk(&mut self) -> io::Result<Option<Chunk>> {
         loop {
             match self.reader.next_packet() {
-                Ok(Some(mut packet)) if packet.track_id == self.part.track => {
-                    if self.part.is_mpeg() {
-                        // The reader trims to the header's length even where that is wrong.
-                        packet = Packet::new(
-                            packet.track_id,
-                            packet.pts,
-                            packet.block_dur(),
-                            packet.data,
-                        );
-                    }
-                    let begins_part = !std::mem::replace(&mut self.part.has_begun, true);
-                    let frames =
-                        (self.part.frames(1) == 1).then(|| self.part.frames(packet.dur.get()));
-                    return Ok(Some(Chunk { packet, begins_part, frames }));
+                Ok(Some(packet)) if packet.track_id == self.part.track => {
+                    return Ok(Some(self.part.chunk(packet)));
                 }
                 Ok(Some(_)) => {}
                 Err(Failure::ResetRequired) => match Part::of(&*self.reader) {
@@ -124,6 +122,20 @@ impl Stream {
     }
 }
 
+fn tags(reader: &mut dyn FormatReader) -> Vec<Tag> {
+    reader
+        .metadata()
+        .skip_to_latest()
+        .map(|revision| revision.media.tags.clone())
+        .unwrap_or_default()
+}
+
+/// iTunes notes the run-up of AAC in a tag: the second of several hexadecimal numbers.
+fn itunes_lead_in(reader: &mut dyn FormatReader) -> Option<u64> {
+    let tag = tags(reader).into_iter().find(|tag| tag.raw.key.ends_with(":iTunSMPB"))?;
+    u64::from_str_radix(tag.raw.value.to_string().split_whitespace().nth(1)?, 16).ok()
+}
+
 impl Part {
     fn of(reader: &dyn FormatReader) -> Option<Self> {
         let track = reader.default_track(TrackType::Audio)?;
@@ -131,6 +143,23 @@ impl Part {
         let rate = codec.sample_rate.filter(|&rate| rate > 0)?;
         let tick = track.time_base.map_or((1, rate), |base| (base.numer.get(), base.denom.get()));
         Some(Self { track: track.id, codec, tick, has_begun: false })
+    }
+
+    fn chunk(&mut self, packet: Packet) -> Chunk {
+        let begins_part = !std::mem::replace(&mut self.has_begun, true);
+        match mp3::Frame::parse(&packet.data).filter(|_| self.is_mpeg()) {
+            // The reader trims to the length in the file's header even where that is wrong, and
+            // joined files may differ in their rates. Only the frame itself can be believed.
+            Some(frame) => {
+                let packet =
+                    Packet::new(packet.track_id, packet.pts, frame.samples.into(), packet.data);
+                Chunk { packet, begins_part, frames: Some(frame.samples), rate: frame.rate }
+            }
+            None => {
+                let frames = (self.frames(1) <= 1).then(|| self.frames(packet.dur.get()));
+                Chunk { packet, begins_part, frames, rate: self.rate() }
+            }
+        }
     }
 
     fn rate(&self) -> u32 {
@@ -151,30 +180,28 @@ impl Part {
 /// The true duration, from every packet. Nothing if symphonia does not know the format.
 pub fn count_millis(path: &Path) -> io::Result<Option<u64>> {
     let Some(mut stream) = Stream::open(path)? else { return Ok(None) };
-    let mut ticks: BTreeMap<(u32, u32), u64> = BTreeMap::new();
-    let mut last_end = 0;
-    while let Some(Chunk { packet, .. }) = stream.next_chunk()? {
-        let part = &stream.part;
-        // Joined MP3 files may differ in their sample rates.
-        let counts_frames = part.is_mpeg() && part.tick == (1, part.rate());
-        let own_rate = mp3::sample_rate(&packet.data).filter(|_| counts_frames);
-        let sum = ticks.entry(own_rate.map_or(part.tick, |rate| (1, rate))).or_default();
-        *sum = sum.saturating_add(packet.dur.get());
-        last_end = packet.pts.get().max(0).unsigned_abs().saturating_add(packet.dur.get());
+    let mut frames_by_rate: BTreeMap<u32, u64> = BTreeMap::new();
+    let mut to_trim = stream.lead_in.saturating_add(stream.lead_out);
+    let mut by_the_clock = Amount::ZERO;
+    while let Some(Chunk { packet, frames, rate, .. }) = stream.next_chunk()? {
+        if let Some(frames) = frames {
+            let sum = frames_by_rate.entry(rate).or_default();
+            *sum = sum.saturating_add(frames.saturating_sub(to_trim));
+            to_trim = to_trim.saturating_sub(frames);
+        } else {
+            // Matroska rounds each packet to a millisecond, or gives it no length at all.
+            let start = stream.part.frames(packet.pts.get().max(0).unsigned_abs());
+            by_the_clock = millis(start, rate) + LONGEST_PACKET_MILLIS.into();
+        }
     }
-    let part = &stream.part;
-    if let Some(sum) = ticks.get_mut(&(1, part.rate())) {
-        *sum = sum.saturating_sub(stream.lead_in.saturating_add(stream.lead_out));
-    }
-    let mut total: Amount = ticks.into_iter().map(|(tick, ticks)| millis(ticks, tick)).sum();
-    if part.frames(1) > 1 && last_end > 0 {
-        // Matroska rounds each packet to a millisecond, or gives it no length at all.
-        total = total.max(millis(last_end, part.tick)) + Amount::from(LONGEST_PACKET_MILLIS);
-    }
-    Ok(Some(units::whole_millis(total)))
+    let counted: Amount =
+        frames_by_rate.into_iter().map(|(rate, frames)| millis(frames, rate)).sum();
+    // ffmpeg, which decodes what symphonia cannot, keeps the padding of the last packet.
+    let is_padded = counted > Amount::ZERO && stream.decoder().is_none();
+    let padding = if is_padded { LONGEST_PADDING_MILLIS } else { 0 };
+    Ok(Some(units::whole_millis(counted + by_the_clock + padding.into())))
 }
 
-fn millis(ticks: u64, (numerator, denominator): (u32, u32)) -> Amount {
-    let scaled = Amount::from(ticks).times(1000 * u64::from(numerator));
-    scaled.map_or(Amount::from(u64::MAX), |scaled| scaled.over(denominator.into()))
+fn millis(frames: u64, rate: u32) -> Amount {
+    Amount::from(frames.saturating_mul(1000)).over(rate.into())
 }

@@ -28,7 +28,7 @@ use super::{ALGORITHMS, Bound, Guarantee, Instance, Packer, Packing, Reason, Sea
 use crate::util::random::Random;
 
 /// About two seconds of search.
-const DEFAULT_STEPS: u64 = 600_000_000;
+const DEFAULT_STEPS: u64 = 450_000_000;
 /// The first turn of each search. Turns grow, so none waits long for another that is stuck.
 const FIRST_TURN: u64 = 1_000_000;
 /// The pattern bound is dear, so the search gets a few turns first.
@@ -139,9 +139,9 @@ impl<'a> Solver<'a> {
     fn deal_and_repair(&mut self, bins: usize) -> Option<State<'a>> {
         let (mut state, left_over) = construct::deal(self.instance, bins, &mut self.trader.random);
         let repair = |budget: &mut Budget| {
- settle::settle(&mut state, &mut self.trader.random, budget);
- balance::repair(&mut state, &mut self.trader, budget)
-};
+            settle::settle(&mut state, &mut self.trader.random, budget);
+            balance::repair(&mut state, &mut self.trader, budget)
+        };
         let repaired = left_over.is_empty() && self.budget.lend(pass_steps(self.instance), repair);
         self.budget.spend(40 * self.instance.len() as u64);
         repaired.then_some(state)

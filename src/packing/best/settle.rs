@@ -19,10 +19,11 @@ const SAMPLE: usize = 12;
 pub fn settle(state: &mut State, random: &mut Random, budget: &mut Budget) {
     let (instance, count) = (state.instance, state.bin_count());
     if count < FEWEST_BINS || (0..count).all(|bin| state.room(bin) >= 0) {
- return;
- }
+        return;
+    }
     let spare = (0..count).map(|bin| i128::from(state.room(bin))).sum::<i128>() / count as i128;
-    let mut by_size: Vec<(u64, usize)> = (0..instance.len()).map(|item| (instance.size(item), item)).collect();
+    let mut by_size: Vec<(u64, usize)> =
+        (0..instance.len()).map(|item| (instance.size(item), item)).collect();
     by_size.sort_unstable();
     let mut settler = Settler { spare: spare as i64, by_size, is_open: vec![true; count] };
 
@@ -64,14 +65,22 @@ impl Settler {
                 let partner = state.bin_of(item);
                 let left = state.room(partner) + size as i64 - piece.size as i64;
                 // A partner that is pushed far over its capacity would be hard to settle in its turn.
-                if partner != bin && self.is_open[partner] && left.unsigned_abs() <= state.capacity() / 8 {
+                if partner != bin
+                    && self.is_open[partner]
+                    && left.unsigned_abs() <= state.capacity() / 8
+                {
                     candidates.push((left.unsigned_abs(), partner, item));
                 }
             }
             candidates.sort_unstable();
             candidates.into_iter().find_map(|(_, partner, item)| {
-                let at = state.pieces(partner).iter().take(REACH).position(|other| other.item() == item)?;
-                let swap = Swap::giving(position, piece).and(Swap::returning(at, state.pieces(partner)[at]));
+                let at = state
+                    .pieces(partner)
+                    .iter()
+                    .take(REACH)
+                    .position(|other| other.item() == item)?;
+                let swap = Swap::giving(position, piece)
+                    .and(Swap::returning(at, state.pieces(partner)[at]));
                 is_legal(state, [bin, partner], swap, Variety::Keep).then_some((partner, swap))
             })
         })
@@ -81,7 +90,8 @@ impl Settler {
     fn sample(&self, largest: i64, random: &mut Random) -> &[(u64, usize)] {
         let end = self.by_size.partition_point(|&(size, _)| size as i64 <= largest);
         let near = &self.by_size[end.saturating_sub(8 * SAMPLE)..end];
-        let sized = &near[near.partition_point(|&(size, _)| (size as i64) < largest - self.spare)..];
+        let sized =
+            &near[near.partition_point(|&(size, _)| (size as i64) < largest - self.spare)..];
         let start = random.below(sized.len().saturating_sub(SAMPLE) + 1);
         &sized[start..sized.len().min(start + SAMPLE)]
     }

@@ -73,7 +73,9 @@ impl<'a> State<'a> {
         let share = |members: &[usize]| members.len().div_ceil(bins.max(1)) as u32;
         Self {
             instance,
-            bins: (0..bins).map(|_| Bin { width: 1, load: 0, pieces: Vec::with_capacity(room) }).collect(),
+            bins: (0..bins)
+                .map(|_| Bin { width: 1, load: 0, pieces: Vec::with_capacity(room) })
+                .collect(),
             bin_of: vec![NOWHERE; instance.len()],
             fair_shares: instance.families().iter().map(share).collect(),
         }

@@ -90,7 +90,7 @@ impl Tabu {
                     if score.0 < best_score.0 {
                         break;
                     }
-                    steps += 12;
+                    steps += if score < best_score { 4 } else { 30 };
                     if score >= best_score && is_sensible(state, [pool, bin], swap) {
                         // Each of the equal moves gets the same chance.
                         ties = if score == best_score { ties + 1 } else { 1 };
