@@ -1,0 +1,35 @@
+//! The whole `pack` command on a catalogue of a million tracks.
+
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+use mixtape::{Library, ReadOptions, Track};
+
+use crate::measure::Bench;
+
+pub fn run(bench: &mut Bench, catalogue: &Path) -> Result<()> {
+    let tracks = Library::read([catalogue], &ReadOptions::default())?.tracks;
+    repeat(&tracks, bench.scaled(1_000_000), &bench.folder().join("large.csv"))?;
+    repeat(&tracks, bench.scaled(100_000), &bench.folder().join("small.csv"))?;
+
+    let pack = |flags: &str| format!("\"$MIXTAPE\" pack --cd 80min --dry-run {flags}");
+    let [large, next_fit, small] = bench
+        .race("true", [&pack("large.csv"), &pack("large.csv --algo nnf"), &pack("small.csv")])?;
+    ensure!(large.output.contains("optimal, no fewer"), "not proved optimal:\n{}", large.output);
+    bench.ratio("a million tracks, best against nnf", large.seconds, next_fit.seconds, 3.0);
+    bench.ratio("a million tracks against 100,000", large.seconds, small.seconds, 15.0);
+    bench.memory("a million tracks", &large, 1000.0);
+    Ok(())
+}
+
+/// Writes `count` rows, going through the catalogue again and again under new album names.
+fn repeat(tracks: &[Track], count: usize, path: &Path) -> Result<()> {
+    let mut table = csv::Writer::from_path(path)?;
+    table.write_record(["path", "title", "artist", "album_artist", "album", "bytes", "seconds"])?;
+    for (row, track) in tracks.iter().cycle().take(count).enumerate() {
+        let album = track.album().map(|album| format!("{album} {}x", row / tracks.len()));
+        let tags = (track.title(), track.artist(), track.album_artist(), album);
+        table.serialize((format!("{row}.mp3"), tags, track.bytes(), track.seconds()))?;
+    }
+    Ok(table.flush()?)
+}

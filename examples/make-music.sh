@@ -1,0 +1,62 @@
+#!/usr/bin/env bash
+# Makes examples/music and tests/fixtures again: short synthesised tunes by made-up bands.
+# Needs ffmpeg. The results are committed, so nothing else depends on this script.
+set -euo pipefail
+cd "$(dirname "$0")"
+
+# tune FILE SEED SECONDS [FFMPEG OPTIONS...]: plucked notes on a pentatonic scale.
+tune() {
+  local file=$1 seed=$2 seconds=$3
+  shift 3
+  local step="floor(5*mod($seed*0.37+floor(4*t)*0.618*($seed+1),1))"
+  local pitch="$((196 + 22 * (seed % 5)))*pow(2,floor($step*2.4)/12)"
+  local note="exp(-9*mod(t,0.25))*sin(2*PI*$pitch*mod(t,0.25))"
+  mkdir -p "$(dirname "$file")"
+  ffmpeg -v error -y -f lavfi -i "aevalsrc='0.4*$note|0.3*$note':s=44100:d=$seconds" \
+    -fflags +bitexact "$@" "$file"
+}
+
+# album FOLDER EXTENSION "OPTIONS" ALBUM_ARTIST ALBUM "ARTIST:TITLE"...
+seed=0
+album() {
+  local folder=$1 extension=$2 owner=$4 title=$5 number=0 options entry
+  read -ra options <<<"$3"
+  shift 5
+  for entry in "$@"; do
+    number=$((number + 1)) seed=$((seed + 1))
+    tune "music/$folder/0$number ${entry#*:}.$extension" "$seed" "$((4 + seed % 3)).$((seed % 7))" \
+      "${options[@]}" -metadata title="${entry#*:}" -metadata artist="${entry%%:*}" \
+      -metadata album_artist="$owner" -metadata album="$title" -metadata track="$number"
+  done
+}
+
+rm -rf music
+album "The Sine Waves/First Harmonic" mp3 "-q:a 6" "The Sine Waves" "First Harmonic" \
+  "The Sine Waves:Zero Crossing" "The Sine Waves:In Phase" "The Sine Waves:Overtone" \
+  "The Sine Waves feat. Low Pass:Slow Decay"
+album "Low Pass/Cutoff" flac "-sample_fmt s16" "Low Pass" "Cutoff" \
+  "Low Pass:Rolloff" "Low Pass:Warm Blanket"
+album "Échantillon/Quarante-Quatre/CD1" ogg "-q:a 2" "Échantillon" "Quarante-Quatre (Disc 1)" \
+  "Échantillon:Fréquence" "Échantillon:Côté Gauche"
+album "Échantillon/Quarante-Quatre/CD2" ogg "-q:a 2" "Échantillon" "Quarante-Quatre (Disc 2)" \
+  "Échantillon:Côté Droit" "Échantillon:Silence Numérique"
+album "Compilations/Test Tones" m4a "-b:a 64k" "Various Artists" "Test Tones" \
+  "Square One:Duty Cycle" "Pink Noise Choir:Falling Slope" "Low Pass:Corner Frequency"
+album "Square One/Odd Partials" wav "-ar 22050 -ac 1" "Square One" "Odd Partials" \
+  "Square One:Rising Edge" "Square One:Falling Edge"
+
+fixture() {
+  local name=$1
+  shift
+  tune "../tests/fixtures/$name" 1 1.5 -metadata album=Fixtures -metadata title=Tone "$@"
+}
+fixture fragmented.m4a -b:a 32k -movflags frag_keyframe+empty_moov
+fixture tone.opus -b:a 24k
+fixture tone.spx
+fixture tone.wma -b:a 32k
+fixture tone.mka -c:a libvorbis -q:a 0
+fixture tone.aac -b:a 32k
+fixture tone.wv -ar 8000 -ac 1 -sample_fmt s16p
+fixture tone.aiff -ar 8000 -ac 1 -write_id3v2 1
+fixture flac-in-ogg.oga -c:a flac -ar 8000 -ac 1 -sample_fmt s16
+fixture surround.m4a -ac 6 -b:a 64k
