@@ -17,7 +17,7 @@ pub struct Sources {
     #[arg(value_name = "SOURCE", required = true, help_heading = None, value_hint = ValueHint::AnyPath)]
     sources: Vec<PathBuf>,
     /// What may not share a disc [default: album]
-    #[arg(long, value_name = "WHAT", ignore_case = true, value_parser = one_of(&GroupBy::ALL, |kind| kind.noun()))]
+    #[arg(long, value_name = "WHAT", ignore_case = true, value_parser = one_of(&GroupBy::ALL, |kind| kind.name()))]
     group_by: Option<GroupBy>,
     /// Read only files or folders that match; may be repeated
     #[arg(long, value_name = "GLOB")]

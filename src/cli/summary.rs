@@ -26,11 +26,11 @@ pub fn of(plan: &Plan) -> Vec<String> {
 }
 
 fn tracks(plan: &Plan) -> String {
-    let groups: HashSet<&str> = plan.tracks().filter_map(Track::group).collect();
-    let is_music = plan.tracks().any(|track| {
-        track.path().is_some() || track.performer().is_some() || track.album().is_some()
-    });
-    let noun = if is_music { plan.rules.group_by.noun() } else { "group" };
+    // An album's tracks share one name in memory, so most need not be read.
+    let mut seen = HashSet::default();
+    let groups = plan.tracks().filter_map(Track::group).filter(|name| seen.insert(name.as_ptr()));
+    let groups: HashSet<&str> = groups.collect();
+    let noun = plan.rules.group_by.noun_for(plan.tracks());
     let singles = match plan.tracks().filter(|track| track.group().is_none()).count() {
         0 => String::new(),
         singles => format!(" and {}", count(singles, "single")),

@@ -25,8 +25,15 @@ pub enum GroupBy {
 impl GroupBy {
     pub(crate) const ALL: [Self; 3] = [Self::Album, Self::Artist, Self::Folder];
 
-    /// What one group is called.
-    pub(crate) fn noun(self) -> &'static str {
+    /// What one group of these tracks is called. Seats and jobs have groups, not albums.
+    pub(crate) fn noun_for<'a>(self, tracks: impl IntoIterator<Item = &'a Track>) -> &'static str {
+        let is_music =
+            |track: &Track| track.path.is_some() || track.artist.is_some() || track.album.is_some();
+        if tracks.into_iter().any(is_music) { self.name() } else { "group" }
+    }
+
+    /// As `--group-by` takes it.
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Album => "album",
             Self::Artist => "artist",

@@ -11,7 +11,10 @@ pub fn in_words(bound: Bound, problem: &Problem, rules: Rules) -> Option<String>
     let group = |item: usize| {
         let groups = problem.instance.groups();
         let name = problem.tracks[item].group().unwrap_or_default();
-        (format!("the {} \"{name}\"", rules.group_by.noun()), groups.members(groups.of(item)).len())
+        (
+            format!("the {} \"{name}\"", rules.group_by.noun_for(&problem.tracks)),
+            groups.members(groups.of(item)).len(),
+        )
     };
     Some(match bound.reason {
         Reason::Volume => format!("the tracks add up to more than fits on {fewer}"),

@@ -99,7 +99,7 @@ pub fn broken_limits(disc: &Disc, medium: &Medium, rules: Rules) -> Vec<String> 
     groups.sort_unstable();
     for same in groups.chunk_by(|a, b| a == b).filter(|same| same.len() > rules.max_per_album.get())
     {
-        let (noun, limit) = (rules.group_by.noun(), rules.max_per_album);
+        let (noun, limit) = (rules.group_by.noun_for(&disc.tracks), rules.max_per_album);
         faults.push(format!(
             "it has {} tracks of the {noun} \"{}\", and the limit is {limit}",
             same.len(),

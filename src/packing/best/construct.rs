@@ -4,6 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::iter::{empty, once};
 
+use rayon::slice::ParallelSliceMut;
+
 use super::state::{Piece, State};
 use crate::packing::Instance;
 use crate::util::random::Random;
@@ -63,7 +65,7 @@ fn dealing_order(instance: &Instance, random: &mut Random) -> Vec<Piece> {
             group.iter().copied().for_each(&mut enlist);
         }
     }
-    order.sort_unstable_by_key(|&(size, noise, piece)| (size, noise, piece.item()));
+    order.par_sort_unstable_by_key(|&(size, noise, piece)| (size, noise, piece.item()));
     order.into_iter().map(|(.., piece)| piece).collect()
 }
 

@@ -4,6 +4,8 @@
 //! seldom have a trade that exact. But some bin has a piece of just the size that is needed. One
 //! swap then settles a bin for good, and hands its excess or room on to a bin that is still open.
 
+use rayon::slice::ParallelSliceMut;
+
 use super::budget::Budget;
 use super::state::State;
 use super::swap::{REACH, Swap};
@@ -24,7 +26,7 @@ pub fn settle(state: &mut State, random: &mut Random, budget: &mut Budget) {
     let spare = (0..count).map(|bin| i128::from(state.room(bin))).sum::<i128>() / count as i128;
     let mut by_size: Vec<(u64, usize)> =
         (0..instance.len()).map(|item| (instance.size(item), item)).collect();
-    by_size.sort_unstable();
+    by_size.par_sort_unstable();
     let mut settler = Settler { spare: spare as i64, by_size, is_open: vec![true; count] };
 
     // Bins with few pieces have few ways to settle, so they choose first.

@@ -1,6 +1,5 @@
 //! `const`: the algorithm for items of one size.
 
-use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::packing::{Guarantee, Instance, Packer, Packing, Search};
@@ -28,33 +27,28 @@ impl Packer for ConstantSize {
         let by_size = limits.capacity.checked_div(largest).unwrap_or(u64::MAX);
         let places = usize::try_from(by_size).unwrap_or(usize::MAX).min(limits.items);
 
-        let mut waiting: BinaryHeap<_> = groups
-            .iter()
-            .enumerate()
-            .map(|(group, members)| (members.len(), Reverse(group)))
-            .collect();
+        let rank = |group: usize| Rank::new(groups.members(group).len(), group);
+        let mut waiting: BinaryHeap<Rank> = (0..groups.count()).map(rank).collect();
         let mut in_bin = vec![0; groups.count()];
-        let mut bins = Vec::new();
+        let (mut bins, mut chosen, mut at_their_limit) = (Vec::new(), Vec::new(), Vec::new());
         while !waiting.is_empty() {
-            let mut bin = Vec::new();
-            let mut at_their_limit = Vec::new();
-            while bin.len() < places
-                && let Some((left, Reverse(group))) = waiting.pop()
+            while chosen.len() < places
+                && let Some(rank) = waiting.pop()
             {
-                let members = groups.members(group);
-                bin.push(members[members.len() - left]);
-                in_bin[group] += 1;
-                match left - 1 {
-                    0 => {}
-                    left if in_bin[group] < limits.per_group => {
-                        waiting.push((left, Reverse(group)))
-                    }
-                    left => at_their_limit.push((left, Reverse(group))),
+                chosen.push(rank);
+                in_bin[rank.group()] += 1;
+                match rank.with_one_fewer() {
+                    Some(rest) if in_bin[rank.group()] < limits.per_group => waiting.push(rest),
+                    rest => at_their_limit.extend(rest),
                 }
             }
-            bin.iter().for_each(|&item| in_bin[groups.of(item)] = 0);
-            waiting.extend(at_their_limit);
-            bins.push(bin);
+            let bin = chosen.drain(..).map(|rank| {
+                in_bin[rank.group()] = 0;
+                let members = groups.members(rank.group());
+                members[members.len() - rank.left()]
+            });
+            bins.push(bin.collect());
+            waiting.extend(at_their_limit.drain(..));
         }
         Packing::new(bins)
     }
@@ -73,5 +67,28 @@ impl Packer for ConstantSize {
         } else {
             Guarantee::None
         }
+    }
+}
+
+/// A group's place in the heap: most items left first, then the earliest group. As one integer it
+/// compares without a branch, and a heap of a million tracks' albums stays in the cache.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Rank(u64);
+
+impl Rank {
+    fn new(left: usize, group: usize) -> Self {
+        Self((left as u64) << 32 | u64::from(!(group as u32)))
+    }
+
+    fn left(self) -> usize {
+        (self.0 >> 32) as usize
+    }
+
+    fn group(self) -> usize {
+        !(self.0 as u32) as usize
+    }
+
+    fn with_one_fewer(self) -> Option<Self> {
+        (self.left() > 1).then(|| Self::new(self.left() - 1, self.group()))
     }
 }

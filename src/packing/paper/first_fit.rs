@@ -1,140 +1,127 @@
 //! First fit in logarithmic time, also when many bins have room but conflict.
-//!
-//! A binary tree over the bins holds the most room below each node, so a search skips the subtrees
-//! that are too full. That alone is quadratic when one large group sits in every bin with room.
-//! Each group therefore keeps notes on the tree: "below this node *we* found only this much".
-//! Room only ever shrinks, so a note stays a valid upper limit for good.
+
+use std::cmp::Reverse;
 
 use foldhash::HashMap;
 
+use super::notes::Notes;
+use super::room_tree::RoomTree;
 use crate::packing::Instance;
 
-/// Free room plus one, so that a bin that takes nothing differs from one that takes size 0.
-type Space = u64;
-const CLOSED: Space = 0;
-const ROOT: usize = 1;
+/// A group up to this size just steps past its own bins, which is cheaper than keeping [`Notes`].
+const SMALL_GROUP: usize = 64;
 
-/// Puts each item of `order` into the first bin where it fits and does not conflict.
-pub fn first_fit(instance: &Instance, order: &[usize]) -> Vec<Vec<usize>> {
-    let (limits, groups) = (instance.limits(), instance.groups());
-    let mut tree = RoomTree::new(limits.capacity);
-    let mut views: HashMap<usize, GroupView> = HashMap::default();
-    let mut bins: Vec<Vec<usize>> = Vec::new();
-    for &item in order {
-        let (size, group) = (instance.size(item), groups.of(item));
-        let view = views.entry(group).or_default();
-        let bin = tree.find(ROOT, size, view).expect("the tree always has an unused bin");
-        if bin == bins.len() {
-            bins.push(Vec::new());
-            tree.reserve(bins.len() + 1);
-        }
-        bins[bin].push(item);
-        tree.take(bin, size, bins[bin].len() == limits.items);
-        view.placed += 1;
-        if view.placed == groups.members(group).len() {
-            views.remove(&group);
-        } else {
-            view.record(bin, limits.per_group);
-        }
-    }
-    bins
+/// Items in the order of packing. Each carries its size and group, because looking those up in
+/// sorted order would miss the processor's cache every time.
+pub struct Queue<'a> {
+    instance: &'a Instance,
+    entries: Vec<Entry>,
 }
 
-/// Names a subtree by its height and its place in that row. Unlike a node's index, this stays the
-/// same when the tree grows.
-type Subtree = (u32, u32);
-
-/// The tree as one group sees it.
-#[derive(Default)]
-struct GroupView {
-    placed: usize,
-    counts: HashMap<usize, usize>,
-    notes: HashMap<Subtree, Space>,
+struct Entry {
+    size: u64,
+    item: u32,
+    group: u32,
 }
 
-impl GroupView {
-    fn record(&mut self, bin: usize, per_group: usize) {
-        // With a limit of one, which is usual, there is nothing to count.
-        let count = if per_group == 1 {
-            1
-        } else {
-            *self.counts.entry(bin).and_modify(|count| *count += 1).or_insert(1)
+impl<'a> Queue<'a> {
+    pub fn new(instance: &'a Instance, items: impl Iterator<Item = usize>) -> Self {
+        let entry = |item| Entry {
+            size: instance.size(item),
+            item: item as u32,
+            group: instance.groups().of(item) as u32,
         };
-        if count == per_group {
-            self.notes.insert((0, bin as u32), CLOSED);
-        }
-    }
-}
-
-struct RoomTree {
-    /// Node `n` has the children `2n` and `2n + 1`. The second half holds the leaves.
-    space: Vec<Space>,
-    unused_bin: Space,
-}
-
-impl RoomTree {
-    fn new(capacity: u64) -> Self {
-        Self { space: vec![capacity + 1; 2], unused_bin: capacity + 1 }
+        Self { instance, entries: items.map(entry).collect() }
     }
 
-    fn leaves(&self) -> usize {
-        self.space.len() / 2
+    /// Equal sizes stay in input order.
+    pub fn largest_first(mut self) -> Self {
+        self.entries.sort_unstable_by_key(|entry| (Reverse(entry.size), entry.item));
+        self
     }
 
-    fn subtree(&self, node: usize) -> Subtree {
-        let depth = node.ilog2();
-        (self.leaves().ilog2() - depth, (node - (1 << depth)) as u32)
-    }
-
-    /// The first bin below `node` that takes `size` for this group, or else the most space there.
-    fn find(&self, node: usize, size: u64, view: &mut GroupView) -> Result<usize, Space> {
-        let space = self.space[node];
-        if space <= size {
-            return Err(space);
-        }
-        let subtree = self.subtree(node);
-        if let Some(&noted) = view.notes.get(&subtree).filter(|&&noted| noted <= size) {
-            return Err(noted);
-        }
-        if node >= self.leaves() {
-            return Ok(node - self.leaves());
-        }
-        let mut most = CLOSED;
-        for child in [2 * node, 2 * node + 1] {
-            match self.find(child, size, view) {
-                Ok(bin) => return Ok(bin),
-                Err(space) => most = most.max(space),
+    /// Puts each item into the first bin where it fits and does not conflict.
+    pub fn first_fit(self) -> Vec<Vec<usize>> {
+        let (per_group, groups) = (self.instance.limits().per_group, self.instance.groups());
+        let mut shelf = Shelf::new(self.instance);
+        let mut bin_of = vec![u32::MAX; self.instance.len()];
+        let mut signatures: Vec<u128> = Vec::new();
+        let large = (0..groups.count()).filter(|&group| groups.members(group).len() > SMALL_GROUP);
+        let mut notes: HashMap<u32, Notes> =
+            large.map(|group| (group as u32, Notes::default())).collect();
+        for &Entry { size, item, group } in &self.entries {
+            if let Some(notes) = notes.get_mut(&group) {
+                let bin = notes.first_bin(&shelf.tree, size);
+                notes.record(bin, per_group);
+                shelf.put(bin, size);
+                continue;
             }
+            // A bin has one bit for each of its groups, which rules out most conflicts at once.
+            let bit = 1 << (group % u128::BITS);
+            let members_in = |bin| {
+                groups
+                    .members(group as usize)
+                    .iter()
+                    .filter(|&&member| bin_of[member] == bin as u32)
+                    .count()
+            };
+            signatures.resize(shelf.counts.len() + 1, 0);
+            let mut bin = shelf.tree.first_bin(size);
+            while signatures[bin] & bit != 0 && members_in(bin) >= per_group {
+                bin = shelf.tree.next_bin(bin, size);
+            }
+            signatures[bin] |= bit;
+            bin_of[item as usize] = bin as u32;
+            shelf.put(bin, size);
         }
-        if most == CLOSED {
-            // Nothing will look below this node again, and small maps stay in the processor's cache.
-            view.notes.remove(&self.subtree(2 * node));
-            view.notes.remove(&self.subtree(2 * node + 1));
-        }
-        view.notes.insert(subtree, most);
-        Err(most)
+        shelf.into_bins(&self.entries)
     }
 
-    fn take(&mut self, bin: usize, size: u64, close: bool) {
-        let mut node = self.leaves() + bin;
-        self.space[node] = if close { CLOSED } else { self.space[node] - size };
-        while node > ROOT {
-            node /= 2;
-            self.refresh(node);
+    /// The same for the items of one colour, among which there are no conflicts.
+    pub fn first_fit_of_colour(self) -> Vec<Vec<usize>> {
+        let mut shelf = Shelf::new(self.instance);
+        for entry in &self.entries {
+            shelf.put(shelf.tree.first_bin(entry.size), entry.size);
+        }
+        shelf.into_bins(&self.entries)
+    }
+}
+
+/// The bins so far.
+struct Shelf {
+    tree: RoomTree,
+    most_items: usize,
+    counts: Vec<usize>,
+    /// The bin of each item, in the order of placing.
+    choices: Vec<u32>,
+}
+
+impl Shelf {
+    fn new(instance: &Instance) -> Self {
+        let limits = instance.limits();
+        Self {
+            tree: RoomTree::new(limits.capacity),
+            most_items: limits.items,
+            counts: Vec::new(),
+            choices: Vec::new(),
         }
     }
 
-    fn reserve(&mut self, bins: usize) {
-        let old = self.leaves();
-        if bins > old {
-            let mut space = vec![self.unused_bin; 4 * old];
-            space[2 * old..3 * old].copy_from_slice(&self.space[old..]);
-            self.space = space;
-            (ROOT..2 * old).rev().for_each(|node| self.refresh(node));
+    fn put(&mut self, bin: usize, size: u64) {
+        if bin == self.counts.len() {
+            self.counts.push(0);
         }
+        self.counts[bin] += 1;
+        self.tree.take(bin, size, self.counts[bin] == self.most_items);
+        self.choices.push(bin as u32);
     }
 
-    fn refresh(&mut self, node: usize) {
-        self.space[node] = self.space[2 * node].max(self.space[2 * node + 1]);
+    fn into_bins(self, order: &[Entry]) -> Vec<Vec<usize>> {
+        let mut bins: Vec<Vec<usize>> = self.counts.into_iter().map(Vec::with_capacity).collect();
+        order
+            .iter()
+            .zip(self.choices)
+            .for_each(|(entry, bin)| bins[bin as usize].push(entry.item as usize));
+        bins
     }
 }

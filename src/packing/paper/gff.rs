@@ -1,7 +1,7 @@
 //! `gff`: graph colouring, then first fit.
 
 use super::colouring::Colouring;
-use super::first_fit::first_fit;
+use super::first_fit::Queue;
 use crate::packing::{Guarantee, Instance, Packer, Packing, Search};
 
 /// First fit on each colour alone (section 3.1, Theorem 5).
@@ -21,7 +21,8 @@ impl Packer for ColouredFirstFit {
     }
 
     fn pack(&self, instance: &Instance, _: &Search) -> Packing {
-        Colouring::by_rank(instance).pack_each(|items| first_fit(instance, items))
+        Colouring::by_rank(instance)
+            .pack_each(|items| Queue::new(instance, items.iter().copied()).first_fit_of_colour())
     }
 
     fn guarantee(&self, instance: &Instance) -> Guarantee {

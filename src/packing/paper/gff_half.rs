@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::colouring::Colouring;
-use super::first_fit::first_fit;
+use super::first_fit::Queue;
 use crate::packing::{Guarantee, Instance, Packer, Packing, Search};
 
 /// Two items over half a bin can never share one, so they get distinct colours first
@@ -24,7 +24,8 @@ impl Packer for LargeItemsColouredFirst {
     }
 
     fn pack(&self, instance: &Instance, _: &Search) -> Packing {
-        colour(instance).pack_each(|items| first_fit(instance, items))
+        colour(instance)
+            .pack_each(|items| Queue::new(instance, items.iter().copied()).first_fit_of_colour())
     }
 
     fn guarantee(&self, instance: &Instance) -> Guarantee {

@@ -1,7 +1,7 @@
 //! `gffd`: graph colouring, then first fit decreasing.
 
 use super::colouring::Colouring;
-use super::first_fit::first_fit;
+use super::first_fit::Queue;
 use super::gff::ColouredFirstFit;
 use crate::packing::{Guarantee, Instance, Packer, Packing, Search};
 
@@ -22,8 +22,9 @@ impl Packer for ColouredFirstFitDecreasing {
     }
 
     fn pack(&self, instance: &Instance, _: &Search) -> Packing {
-        Colouring::by_rank(instance)
-            .pack_each(|items| first_fit(instance, &instance.largest_first(items.iter().copied())))
+        Colouring::by_rank(instance).pack_each(|items| {
+            Queue::new(instance, items.iter().copied()).largest_first().first_fit_of_colour()
+        })
     }
 
     fn guarantee(&self, instance: &Instance) -> Guarantee {

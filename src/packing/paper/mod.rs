@@ -16,3 +16,5 @@ pub mod nnf;
 mod colouring;
 mod first_fit;
 mod next_fit;
+mod notes;
+mod room_tree;

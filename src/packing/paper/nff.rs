@@ -1,6 +1,6 @@
 //! `nff`: naive first fit.
 
-use super::first_fit::first_fit;
+use super::first_fit::Queue;
 use crate::packing::{Guarantee, Instance, Packer, Packing, Search};
 
 /// Takes the items in input order and uses the first bin that can take each (section 2.2;
@@ -21,8 +21,7 @@ impl Packer for NaiveFirstFit {
     }
 
     fn pack(&self, instance: &Instance, _: &Search) -> Packing {
-        let order: Vec<usize> = (0..instance.len()).collect();
-        Packing::new(first_fit(instance, &order))
+        Packing::new(Queue::new(instance, 0..instance.len()).first_fit())
     }
 
     fn guarantee(&self, instance: &Instance) -> Guarantee {

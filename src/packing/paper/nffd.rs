@@ -1,6 +1,6 @@
 //! `nffd`: naive first fit decreasing.
 
-use super::first_fit::first_fit;
+use super::first_fit::Queue;
 use super::nff::NaiveFirstFit;
 use crate::packing::{Guarantee, Instance, Packer, Packing, Search};
 
@@ -21,7 +21,7 @@ impl Packer for NaiveFirstFitDecreasing {
     }
 
     fn pack(&self, instance: &Instance, _: &Search) -> Packing {
-        Packing::new(first_fit(instance, &instance.largest_first(0..instance.len())))
+        Packing::new(Queue::new(instance, 0..instance.len()).largest_first().first_fit())
     }
 
     fn guarantee(&self, instance: &Instance) -> Guarantee {
