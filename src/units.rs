@@ -63,3 +63,8 @@ pub fn whole_millis(exact: Amount) -> u64 {
         || exact.times(SECTORS_A_SECOND).is_none_or(|t| t.over(1000).ceil() > sectors(floor));
     floor.saturating_add((!exact.is_whole() && needs_more()).into())
 }
+
+/// The largest unit in which both numbers are whole.
+pub fn gcd(a: u128, b: u128) -> u128 {
+    if a == 0 { b } else { gcd(b % a, a) }
+}

@@ -6,6 +6,7 @@ use super::Request;
 use crate::library::artist_key;
 use crate::medium::{Kind, Unit};
 use crate::packing::{self, Bound, Instance, Item, Limits, Packing};
+use crate::units::gcd;
 use crate::util::text::Numbering;
 use crate::{Amount, Error, GroupBy, Medium, Skipped, Track};
 
@@ -119,10 +120,6 @@ pub fn nothing_usable(skipped: &[Skipped]) -> Error {
         count => format!(" (and {} more)", crate::util::human::number(count - 1)),
     };
     Error::Impossible(format!("no track is usable{example}{others}"))
-}
-
-fn gcd(a: u128, b: u128) -> u128 {
-    if a == 0 { b } else { gcd(b % a, a) }
 }
 
 fn take_sizes_as_bytes(tracks: &mut [Track], medium: &Medium) {

@@ -7,6 +7,7 @@ use rubato::{Fft, FixedSync, Resampler as _};
 
 use super::{RATE, Sink};
 use crate::Error;
+use crate::units::gcd;
 
 const CHUNK: usize = 4096;
 const RATES: std::ops::RangeInclusive<u32> = 1_000..=3_000_000;
@@ -64,7 +65,10 @@ impl Resampler {
 impl Conversion {
     fn new(rate: u32) -> Option<Self> {
         RATES.contains(&rate).then_some(())?;
-        let filter = Fft::new(rate as usize, RATE as usize, CHUNK, 2, FixedSync::Both).ok()?;
+        // The filter delays by half a chunk, so an even chunk keeps the delay to whole frames.
+        let period = rate / gcd(rate.into(), RATE.into()) as u32;
+        let chunk = CHUNK.next_multiple_of(2 * period as usize);
+        let filter = Fft::new(rate as usize, RATE as usize, chunk, 2, FixedSync::Both).ok()?;
         let output = vec![0.0; 2 * filter.output_frames_max()];
         Some(Self { rate, filter, input: Vec::new(), output, taken: 0, given: 0 })
     }
