@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::Locations;
+use crate::util::text::tidy;
 use crate::util::{cell, paths};
 use crate::{Amount, Disc, Plan, Track};
 
@@ -45,10 +46,13 @@ pub fn write_plan(
 
 fn cells(track: &Track, path: Option<&Path>) -> [String; 8] {
     let text = |text: Option<&str>| cell::guard(text.unwrap_or_default()).into_owned();
-    // Only an absolute path has a URL, which is how one that is not UTF-8 is written.
-    let path = path.filter(|path| path.to_str().is_some()).or(track.path());
+    // A cell holds only UTF-8 and is trimmed when it is read, so other paths go as URLs.
+    let plain = path.and_then(Path::to_str).filter(|&path| tidy(path) == Some(path));
     [
-        text(path.map(paths::to_text).as_deref()),
+        plain.map_or_else(
+            || track.path().map(paths::to_url).unwrap_or_default(),
+            |path| text(Some(path)),
+        ),
         text(track.title()),
         text(track.artist()),
         text(track.album_artist()),

@@ -56,8 +56,10 @@ pub static JSON: Format = Format {
 /// One file that is yet to be written.
 pub struct Output<'a> {
     pub name: String,
-    pub write: Box<dyn Fn(&mut dyn Write) -> io::Result<()> + 'a>,
+    pub write: Content<'a>,
 }
+
+type Content<'a> = Box<dyn Fn(&mut dyn Write) -> io::Result<()> + 'a>;
 
 impl Format {
     pub fn needs_paths(&self) -> bool {
