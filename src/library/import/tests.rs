@@ -1,1 +1,100 @@
+//! No bytes make a parser panic. These tests stand here because they need no files.
 
+use std::path::{Path, PathBuf};
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::RngSeed;
+
+use super::{Document, read};
+use crate::library::{GroupBy, Library, ReadOptions, grouping};
+
+/// A sound file of each kind. Damaged copies get further into a parser than noise does.
+const SAMPLES: &[&str] = &[
+    "name,group,size\n\"Ann, Bo\",x,1.5\nCy,,2\nTotal,,3.5\n",
+    "Title;Artist;Album;Length;Size (MB)\nÅ;B;C (Disc 2);3:45;9,72\nD;E;F;1:02:00;1.234,5\n",
+    "Name\tArtist\tAlbum\tTime\tKind\tLocation\r\"A\tB\tC\t3m 4s\tMPEG\tC:\\a.mp3\r",
+    "#EXTM3U\n#EXTINF:3,A\nfile:///a%20b.mp3\n..\\c.mp3\n",
+    "[playlist]\nFile1=a.mp3\nTitle1=A\n",
+    "a/b.mp3\0c.flac\0",
+    r#"{"tracks":[{"path":"a.mp3","title":"A","bytes":1,"seconds":1.5e3,"size":0.1}]}"#,
+    "<playlist><trackList><track><location>a.mp3</location><title>&amp;&#233;</title>\
+     <duration>1</duration></track></trackList></playlist>",
+    "<?xml version=\"1.0\" encoding=\"latin1\"?><plist><dict><key>Tracks</key><dict><key>1</key>\
+     <dict><key>Size</key><integer>1</integer><key>Compilation</key><true/></dict></dict></dict></plist>",
+    "<rhythmdb><entry type=\"song\"><title><![CDATA[A]]></title><duration>1</duration></entry></rhythmdb>",
+];
+const SPLINTERS: &[&str] = &[
+    "\"",
+    ",",
+    ";",
+    "\t",
+    "\r",
+    "\n",
+    "\0",
+    "<",
+    ">",
+    "</",
+    "&",
+    "%",
+    ":",
+    ".",
+    "-",
+    "e",
+    "é",
+    "İ",
+    "\u{feff}",
+    "\u{a0}",
+    "1e400",
+    "18446744073709551615",
+    "99999999999999999999",
+    "GiB",
+    "h",
+];
+
+/// Whether the bytes were accepted. A refusal must name the file.
+fn is_accepted(bytes: Vec<u8>) -> bool {
+    let (options, mut found) = (ReadOptions::default(), Library::default());
+    let document = Document::new(Path::new("input"), PathBuf::from("/none"), bytes, &options);
+    let outcome = read(&document.unwrap(), &mut found, &options);
+    grouping::assign(&mut found.tracks, GroupBy::Album);
+    outcome.inspect_err(|error| assert!(error.to_string().starts_with("input"), "{error}")).is_ok()
+}
+
+fn damaged_samples() -> impl Strategy<Value = Vec<u8>> {
+    let splinter = select(SPLINTERS).prop_map(|text| text.as_bytes().to_vec());
+    let edit = (any::<Index>(), 0..6usize, prop_oneof![splinter, vec(any::<u8>(), 0..3)]);
+    (select(SAMPLES), vec(edit, 1..6)).prop_map(|(sample, edits)| {
+        let mut bytes = sample.as_bytes().to_vec();
+        for (place, length, insert) in edits {
+            let start = place.index(bytes.len() + 1);
+            bytes.splice(start..bytes.len().min(start + length), insert);
+        }
+        bytes
+    })
+}
+
+#[test]
+fn the_samples_are_sound_and_may_break_off_anywhere() {
+    for sample in SAMPLES.iter().map(|sample| sample.as_bytes()) {
+        assert!(is_accepted(sample.to_vec()), "{}", sample.escape_ascii());
+        (0..sample.len()).for_each(|end| _ = is_accepted(sample[..end].to_vec()));
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 10_000,
+        rng_seed: RngSeed::Fixed(2005),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn any_bytes_are_read_or_refused_by_name(
+        bytes in prop_oneof![1 => vec(any::<u8>(), 0..200), 9 => damaged_samples()],
+    ) {
+        is_accepted(bytes);
+    }
+}

@@ -1,0 +1,124 @@
+//! `best` on instances too large for brute force, whose optimum is known by construction.
+
+use std::time::Duration;
+
+use mixtape::packing::{Instance, Item, Limits, Reason, Search, algorithm, lower_bound};
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{Rng, SeedableRng};
+
+use crate::{bins, grouped, pack, reference};
+
+/// `bins` full bins, each cut into `parts` items of different groups.
+fn planted(bins: usize, parts: u32, groups: u32, seed: u64) -> Instance {
+    const CAPACITY: u64 = 1000;
+    let mut random = ChaCha8Rng::seed_from_u64(seed);
+    let mut items = Vec::new();
+    for _ in 0..bins {
+        let mut cuts = Vec::from_iter((1..parts).map(|_| random.next_u64() % CAPACITY));
+        cuts.extend([0, CAPACITY]);
+        cuts.sort_unstable();
+        let first_group = random.next_u32() % groups;
+        let sizes = cuts.windows(2).map(|pair| pair[1] - pair[0]);
+        items.extend(sizes.zip(first_group..).map(|(size, group)| (size, group % groups)));
+    }
+    items.sort_by_cached_key(|_| random.next_u32());
+    grouped(CAPACITY, items)
+}
+
+/// Songs of two to eight minutes on discs of 80, twelve to an album and 60 to an artist.
+fn songs(count: u32) -> Instance {
+    let mut random = ChaCha8Rng::seed_from_u64(0);
+    let song = |index| {
+        Item::new(9_000 + random.next_u64() % 27_000).in_group(index / 12).in_family(index / 60)
+    };
+    Instance::new((0..count).map(song), Limits::new(360_000)).unwrap()
+}
+
+#[test]
+fn it_fills_bins_to_the_last_unit_where_first_fit_cannot() {
+    for (count, parts, groups) in [(20, 4, 12), (40, 6, 10), (60, 12, 14)] {
+        let instance = planted(count, parts, groups, 1);
+        assert_eq!(bins("best", &instance), count);
+        assert!(bins("nffd", &instance) > count);
+    }
+}
+
+#[test]
+fn it_meets_the_volume_bound_on_thousands_of_bins() {
+    let instance = songs(30_000);
+    let volume: u64 = instance.items().iter().map(|item| item.size).sum();
+    assert_eq!(bins("best", &instance) as u64, volume.div_ceil(360_000));
+}
+
+#[test]
+fn each_bound_is_named_by_its_reason() {
+    let free = |sizes: &[u64]| Vec::from_iter(sizes.iter().copied().map(Item::new));
+    let group = |size, count| vec![Item::new(size).in_group(0); count];
+    let cases = [
+        (free(&[5; 5]), Limits::new(10), 3, Reason::Volume),
+        (group(1, 5), Limits::new(10).with_per_group(2), 3, Reason::Group(0)),
+        (free(&[1; 7]), Limits::new(10).with_items(2), 4, Reason::ItemCount),
+        (free(&[4; 5]), Limits::new(10), 3, Reason::LargeItems),
+        ([group(2, 3), free(&[9, 9])].concat(), Limits::new(10), 5, Reason::GroupAndLargeItems(0)),
+    ];
+    for (items, limits, bins, reason) in cases {
+        let instance = Instance::new(items, limits).unwrap();
+        let bound = lower_bound(&instance);
+        assert_eq!((bound.bins, bound.reason), (bins, reason));
+        assert_eq!(reference::optimum(&instance), bins);
+    }
+}
+
+#[test]
+fn a_complete_search_proves_what_no_bound_does() {
+    // The two bins must be exactly full, and the items that would fill them are in conflict.
+    let instance = grouped(10, [(7, 0), (3, 0), (6, 1), (4, 2)]);
+    assert_eq!(lower_bound(&instance).bins, 2);
+    let bound = pack("best", &instance).bound.unwrap();
+    assert_eq!((bound.bins, bound.reason), (3, Reason::Exhaustion));
+}
+
+#[test]
+fn it_levels_bins_that_one_large_group_forces() {
+    let songs = songs(300);
+    let box_set = (0..50).map(|_| Item::new(20_000).in_group(1000));
+    let instance = Instance::new(box_set.chain(songs.items().to_vec()), songs.limits()).unwrap();
+    let load = |bin: &Vec<usize>| bin.iter().map(|&item| instance.items()[item].size).sum();
+    let mut loads: Vec<u64> = pack("best", &instance).bins.iter().map(load).collect();
+    loads.sort_unstable();
+    assert_eq!(loads.len(), 50);
+    assert!(100 * loads[0] >= 95 * loads[49], "{loads:?}");
+}
+
+#[test]
+fn it_spreads_families_at_no_cost_in_bins() {
+    let instance = songs(1200);
+    let packing = pack("best", &instance);
+    assert_eq!(packing.bins.len(), lower_bound(&instance).bins);
+    assert!(packing.crowding(&instance) <= 6, "{}", packing.crowding(&instance));
+    assert!(pack("nff", &instance).crowding(&instance) > 600);
+}
+
+#[test]
+fn a_seed_repeats_and_another_gives_another_mix() {
+    let instance = songs(500);
+    let with_seed = |seed| {
+        let mut search = Search::default();
+        search.seed = seed;
+        algorithm("best").unwrap().pack(&instance, &search).bins
+    };
+    assert_eq!(with_seed(1), with_seed(1));
+    assert_ne!(with_seed(1), with_seed(2));
+    assert_eq!(with_seed(1).len(), with_seed(2).len());
+}
+
+#[test]
+fn with_no_time_at_all_it_is_still_valid_and_no_worse_than_the_paper() {
+    let instance = planted(200, 3, 40, 2);
+    let mut search = Search::default();
+    search.time_limit = Some(Duration::ZERO);
+    let packing = algorithm("best").unwrap().pack(&instance, &search);
+    assert!(reference::is_valid(&instance, &packing.bins));
+    assert!(packing.bins.len() <= bins("nffd", &instance));
+    assert_eq!(packing.bound.unwrap().bins, 200);
+}
