@@ -1,0 +1,189 @@
+//! Tags and durations of files that are odd, mislabelled or damaged.
+
+use std::fs;
+
+use mixtape::{Durations, Library, ReadOptions};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use serde_json::Value;
+
+use crate::support::audio::*;
+use crate::support::json::{column, list, number, rows, tracks};
+use crate::support::{Sandbox, cases, in_project};
+
+const TAGS: Tags = &[("TIT2", "Title"), ("TPE1", "Artist"), ("TALB", "Album")];
+
+fn fixture(name: &str) -> Vec<u8> {
+    fs::read(in_project("tests/fixtures").join(name)).unwrap()
+}
+
+/// The first of the example library's files with this extension.
+fn example(extension: &str) -> Vec<u8> {
+    let sandbox = Sandbox::with("examples/music");
+    let name = sandbox.files("music").into_iter().find(|name| name.ends_with(extension));
+    sandbox.read(format!("music/{}", name.unwrap()))
+}
+
+/// The one file as it stands in a plan for an audio disc.
+#[track_caller]
+fn packed(name: &str, content: &[u8]) -> Value {
+    let sandbox = Sandbox::new();
+    sandbox.write(format!("music/folder/{name}"), content);
+    tracks(&sandbox.json("pack music --cd 80min")).remove(0)
+}
+
+#[track_caller]
+fn assert_lasts(track: &Value, seconds: f64) {
+    assert!((number(&track["seconds"]) - seconds).abs() <= 0.15, "not {seconds} s: {track}");
+}
+
+fn tags(track: Value) -> String {
+    rows(&[track], "title artist album").remove(0)
+}
+
+#[test]
+fn every_format_gives_its_tags_and_duration() {
+    for name in [
+        "tone.aiff",
+        "tone.opus",
+        "tone.spx",
+        "tone.wv",
+        "flac-in-ogg.oga",
+        "surround.m4a",
+        "fragmented.m4a",
+    ] {
+        let track = packed(name, &fixture(name));
+        assert_lasts(&track, 1.5);
+        assert_eq!(rows(&[track], "title album"), ["Tone|Fixtures"], "{name}");
+    }
+    let examples = Sandbox::with("examples/music").scan("music");
+    for field in ["title", "artist", "album", "seconds"] {
+        assert!(!column(&examples, field).contains(&String::new()), "{field}");
+    }
+}
+
+#[test]
+fn raw_aac_monkeys_audio_and_musepack_give_their_tags_and_duration() {
+    let tag = ape_tag(&[("Title", "Title"), ("Artist", "Artist"), ("Album", "Album")]);
+    let descriptor = words([3990, 52, 24, 0, 0, 1000, 0, 0, 0, 0, 0, 0]);
+    let header = words([2000, 44_100, 44_100, 3, 16 | 2 << 16, 44_100]);
+    let ape = [&b"MAC "[..], &descriptor, &header, &[0; 1000], &tag].concat();
+    let musepack = [&b"MP+\x07"[..], &words([115, 0, 0, 0, 0, 0]), &[0; 1000], &tag].concat();
+    let aac = [id3v2(TAGS), fixture("tone.aac").repeat(2)].concat();
+    for (name, content) in [("a.aac", aac), ("a.ape", ape), ("a.mpc", musepack)] {
+        let track = packed(name, &content);
+        assert_lasts(&track, 3.0);
+        assert_eq!(tags(track), "Title|Artist|Album");
+    }
+}
+
+#[test]
+fn an_mp3_is_timed_by_its_frames_and_not_by_its_header() {
+    let whole = mp3_with_header(30.0);
+    let cases = [
+        ([mp3_frames(1.0, 320), mp3_frames(29.0, 32)].concat(), 30.0),
+        ([mp3_frames(1.0, 32), mp3_frames(29.0, 320)].concat(), 30.0),
+        ([&whole[..], &id3v2(TAGS), &mp3_with_header(10.0)].concat(), 40.0),
+        (whole[..whole.len() / 3].to_vec(), 10.0),
+    ];
+    for (content, seconds) in cases {
+        assert_lasts(&packed("a.mp3", &content), seconds);
+        let sandbox = Sandbox::new();
+        sandbox.write("a.mp3", content);
+        assert_lasts(&sandbox.scan("a.mp3")[0], seconds);
+    }
+}
+
+#[test]
+fn a_flac_that_does_not_state_its_length_is_measured() {
+    let mut flac = example(".flac");
+    let seconds = number(&packed("a.flac", &flac)["seconds"]);
+    // The count of samples, which an encoder that writes to a pipe leaves at 0.
+    flac[22..26].fill(0);
+    assert_lasts(&packed("a.flac", &flac), seconds);
+}
+
+#[test]
+fn the_content_decides_the_format() {
+    let (opus, flac) = (fixture("tone.opus"), example(".flac"));
+    let facts = |name, content: &[u8]| rows(&[packed(name, content)], "title album seconds");
+    assert_eq!(facts("a.ogg", &opus), facts("a.opus", &opus));
+    assert_eq!(facts("a.MP3", &flac), facts("a.flac", &flac));
+    assert_eq!(facts("a.flac", &[id3v2(&[]), flac.clone()].concat()), facts("a.flac", &flac));
+}
+
+#[test]
+fn one_bad_frame_does_not_lose_the_track_or_its_album() {
+    let picture = [&b"\0image/jpeg\0\x03\0"[..], &vec![0x55; 17 << 20]].concat();
+    for bad in [id3v2_frame("TDRC", b"\x03last summer"), id3v2_frame("APIC", &picture)] {
+        let tag = id3v2_of_frames(&[&bad, &id3v2(TAGS)[10..]].concat());
+        let track = packed("a.mp3", &[tag, mp3_frames(5.0, 128)].concat());
+        assert_lasts(&track, 5.0);
+        assert_eq!(tags(track), "Title|Artist|Album");
+    }
+    let tag = id3v2_of_frames(&id3v2_frame("TIT2", b"\x03caf\xe9 \xff"));
+    let track = packed("a.mp3", &[tag, mp3_frames(5.0, 128)].concat());
+    assert_lasts(&track, 5.0);
+    assert_eq!(track["group"], "music/folder");
+}
+
+#[test]
+fn tags_are_merged_field_by_field_with_id3v1_last() {
+    let file = |parts: &[Vec<u8>]| tags(packed("a.mp3", &parts.concat()));
+    let (audio, old) = (mp3_frames(1.0, 128), id3v1("Old", "Old", "Old"));
+    assert_eq!(file(&[id3v2(&[("TIT2", " ")]), audio.clone(), old.clone()]), "Old|Old|Old");
+    let ape = ape_tag(&[("Title", "Ape"), ("Artist", "Ape")]);
+    assert_eq!(file(&[id3v2(&[("TIT2", "New")]), audio, ape, old]), "New|Ape|Old");
+}
+
+#[test]
+fn formats_without_readable_tags_go_by_their_folder_with_one_warning() {
+    let sandbox = Sandbox::new();
+    let format = words([52, 0, 1, 0, 2, 2, 2_822_400, 1, 2_822_400 * 3 / 2, 0, 4096, 0]);
+    sandbox.write(
+        "music/x/1.dsf",
+        [&b"DSD "[..], &words([28, 0, 80, 0, 0, 0]), b"fmt ", &format].concat(),
+    );
+    sandbox.write("music/x/2.mka", fixture("tone.mka"));
+    sandbox.write("music/x/3.wma", fixture("tone.wma"));
+    let run =
+        sandbox.run("pack music").exits(0, &["3 files", "tags of this format cannot be read"]);
+    assert_eq!(run.err.lines().count(), 1);
+    assert_eq!(list(&sandbox.plan()["warnings"]).len(), 3);
+    assert_eq!(column(&tracks(&sandbox.plan()), "group"), ["music/x"; 3]);
+    tracks(&sandbox.plan()).iter().for_each(|track| assert_lasts(track, 1.5));
+}
+
+#[test]
+fn a_file_without_audio_has_a_size_and_no_duration() {
+    let sandbox = Sandbox::new();
+    sandbox.write("music/good.mp3", mp3(TAGS));
+    sandbox.write("music/page.mp3", "<html>Not found</html>");
+    sandbox.run("pack music").exits(0, &["page.mp3: no audio was recognised"]);
+    assert_eq!(tracks(&sandbox.plan()).len(), 2);
+    sandbox
+        .run("pack music --cd 80min")
+        .exits(0, &["skipped", "page.mp3: its duration is unknown"]);
+    assert_eq!(tracks(&sandbox.plan()).len(), 1);
+}
+
+proptest! {
+    #![proptest_config(cases(400))]
+
+    #[test]
+    fn a_damaged_file_is_still_a_track_of_known_size(
+        name in select(Sandbox::with("tests/fixtures").files("fixtures")),
+        edits in vec((0..400usize, any::<u8>()), 0..8),
+        end in any::<Index>(),
+    ) {
+        let mut content = fixture(&name);
+        edits.into_iter().for_each(|(place, byte)| content[place] = byte);
+        content.truncate(1 + end.index(2 * content.len()));
+        let sandbox = Sandbox::new();
+        let mut options = ReadOptions::default();
+        options.durations = Durations::Counted;
+        let library = Library::read([sandbox.write(name, &content)], &options).unwrap();
+        prop_assert_eq!(library.tracks[0].bytes(), Some(content.len() as u64));
+    }
+}

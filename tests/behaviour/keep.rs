@@ -1,0 +1,75 @@
+//! `pack --keep`: what is burned stays as it is.
+
+use std::fs;
+
+use crate::support::audio::song;
+use crate::support::json::{column, discs, rows, sorted, tracks};
+use crate::support::{Sandbox, assert_has};
+
+const KEEP: &str = "--keep mixtapes/plan.json";
+
+fn burned() -> Sandbox {
+    let sandbox = Sandbox::with("examples/music");
+    sandbox.ok("pack music --cd 80min --seed 3");
+    sandbox
+}
+
+#[test]
+fn new_tracks_go_onto_new_discs() {
+    let sandbox = burned();
+    let before = sandbox.plan();
+    for title in ["Dawn", "Dusk"] {
+        sandbox.write(format!("music/new/{title}.mp3"), song("Gulls", "Low Tide", title));
+    }
+    fs::remove_file(&column(&tracks(&before), "path")[0]).unwrap();
+    let parts = [
+        "4 discs kept (0 tracks moved, 1 gone from the library); 2 new tracks on 2 new discs",
+        "optimal for the new tracks",
+    ];
+    assert_has(&sandbox.ok(&format!("pack music {KEEP}")), &parts);
+
+    let after = sandbox.plan();
+    assert_eq!(discs(&after)[..4], *discs(&before));
+    assert_eq!(column(discs(&after), "number"), ["1", "2", "3", "4", "5", "6"]);
+    assert_eq!((&after["lower_bound"], &after["medium"]), (&6.into(), &before["medium"]));
+    assert_eq!(sorted(column(&tracks(&after)[15..], "title")), ["Dawn", "Dusk"]);
+}
+
+#[test]
+fn a_moved_and_renamed_library_is_recognised() {
+    let sandbox = burned();
+    let before = rows(&tracks(&sandbox.plan()), "title group size");
+    for (index, name) in sandbox.files("music").iter().enumerate() {
+        let extension = name.rsplit('.').next().unwrap();
+        sandbox.write(format!("moved/{index}.{extension}"), sandbox.read(format!("music/{name}")));
+    }
+    fs::remove_dir_all(sandbox.path("music")).unwrap();
+    assert_has(
+        &sandbox.ok(&format!("pack moved {KEEP}")),
+        &["15 tracks moved, 0 gone", "0 new tracks"],
+    );
+    assert_eq!(rows(&tracks(&sandbox.plan()), "title group size"), before);
+    sandbox.ok("verify mixtapes/plan.json");
+}
+
+#[test]
+fn a_retagged_track_is_not_new_and_a_second_copy_is() {
+    let sandbox = Sandbox::new();
+    sandbox.write("music/1.mp3", song("Gulls", "Low Tide", "Dwan"));
+    sandbox.write("music/2.mp3", song("Terns", "Shore", "Dusk"));
+    sandbox.ok("pack music");
+    sandbox.write("music/1.mp3", song("The Gulls", "Low Tide", "Dawn"));
+    sandbox.write("music/0.mp3", song("Terns", "Shore", "Dusk"));
+    assert_has(&sandbox.ok(&format!("pack music {KEEP}")), &["0 gone", "1 new track on"]);
+    assert!(column(&tracks(&sandbox.plan()), "path")[2].ends_with("0.mp3"));
+}
+
+#[test]
+fn settings_that_the_kept_discs_would_break_are_refused() {
+    let sandbox = burned();
+    for flags in ["--cd 700MB", "--max-tracks 2", "--gap 0"] {
+        sandbox
+            .run(&format!("pack music {KEEP} {flags}"))
+            .exits(1, &["do not suit these settings"]);
+    }
+}

@@ -1,0 +1,35 @@
+//! What `pack` says about its plan.
+
+use crate::support::{Sandbox, assert_has};
+
+fn summary(rows: impl Iterator<Item = String>, flags: &str) -> String {
+    let sandbox = Sandbox::new();
+    sandbox.write("table.csv", format!("path,album,bytes\n{}", String::from_iter(rows)));
+    sandbox.ok(&format!("pack table.csv {flags}"))
+}
+
+#[test]
+fn it_fits_one_screen_for_500_discs() {
+    let text = summary((0..500).map(|n| format!("{n}.mp3,Album {n} x,600000000\n")), "");
+    assert!(text.lines().count() <= 8, "{text}");
+    let parts = ["500 tracks from 500 albums", "lower bound 500", "disc-001.m3u8 to disc-500.m3u8"];
+    assert_has(&text, &parts);
+}
+
+#[test]
+fn it_names_the_album_that_forces_the_count() {
+    let rows = || (0..9).map(|n| format!("{n}.mp3,Box Set,1000000\n"));
+    let parts = [
+        "optimal, no fewer discs are possible: the album \"Box Set\" has 9 tracks",
+        "--max-per-album 2 could need as few as 5 discs",
+    ];
+    assert_has(&summary(rows(), ""), &parts);
+    assert_has(&summary(rows(), "--max-per-album 2"), &["5 discs of 700MB"]);
+}
+
+#[test]
+fn it_says_how_many_discs_could_be_saved() {
+    let rows = || (0..8).map(|n| format!("{n}.mp3,Album {} x,1000000\n", n / 2));
+    assert_has(&summary(rows(), "--algo NNF"), &["5 discs", "at most 3 discs could be saved"]);
+    assert_has(&summary(rows(), "--max-tracks 3"), &["3 discs", "a disc may hold only 3 tracks"]);
+}

@@ -1,0 +1,44 @@
+//! Short ways into a plan or a scan.
+
+use serde_json::Value;
+
+#[track_caller]
+pub fn list(value: &Value) -> &[Value] {
+    value.as_array().unwrap()
+}
+
+#[track_caller]
+pub fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap()
+}
+
+pub fn discs(plan: &Value) -> &[Value] {
+    list(&plan["discs"])
+}
+
+pub fn tracks(plan: &Value) -> Vec<Value> {
+    discs(plan).iter().flat_map(|disc| list(&disc["tracks"])).cloned().collect()
+}
+
+/// One field of each object as text, where null is empty.
+pub fn column(objects: &[Value], field: &str) -> Vec<String> {
+    let text = |object: &Value| match &object[field] {
+        Value::Null => String::new(),
+        Value::String(text) => text.clone(),
+        Value::Number(number) => number.as_f64().unwrap().to_string(),
+        other => other.to_string(),
+    };
+    objects.iter().map(text).collect()
+}
+
+/// Some fields of each object, joined by `|`.
+pub fn rows(objects: &[Value], fields: &str) -> Vec<String> {
+    let columns = Vec::from_iter(fields.split(' ').map(|field| column(objects, field)));
+    let row = |at: usize| Vec::from_iter(columns.iter().map(|cells| cells[at].as_str())).join("|");
+    (0..objects.len()).map(row).collect()
+}
+
+pub fn sorted(mut texts: Vec<String>) -> Vec<String> {
+    texts.sort();
+    texts
+}

@@ -1,0 +1,60 @@
+//! `mixtape verify`
+
+use std::fs;
+
+use serde_json::{Value, json};
+
+use crate::support::json::{column, tracks};
+use crate::support::{Sandbox, assert_has};
+
+fn packed() -> Sandbox {
+    let sandbox = Sandbox::with("examples/music");
+    sandbox.ok("pack music");
+    sandbox
+}
+
+#[test]
+fn a_fresh_plan_is_sound() {
+    assert_has(&packed().ok("verify mixtapes/plan.json"), &["is sound: 15 tracks on 4 discs"]);
+}
+
+#[test]
+fn every_changed_file_is_listed_and_nothing_is_exported() {
+    let sandbox = packed();
+    let paths = column(&tracks(&sandbox.plan()), "path");
+    fs::remove_file(&paths[0]).unwrap();
+    fs::write(&paths[14], "shorter").unwrap();
+    let faults = [
+        &*format!("disc 1: {}: the file is missing", paths[0]),
+        &format!("disc 4: {}: the file has changed in size", paths[14]),
+    ];
+    assert_has(&sandbox.run("verify mixtapes/plan.json").exits(1, &["2 faults"]).out, &faults);
+    sandbox.run("export mixtapes/plan.json --as folder --out out").exits(1, &faults);
+    assert!(!sandbox.path("out").exists());
+    sandbox.ok("export mixtapes/plan.json --as folder --out out --disc 2-3");
+}
+
+#[test]
+fn each_rule_is_worked_out_afresh() {
+    let sandbox = packed();
+    let sound = sandbox.plan();
+    let first_track = sound["discs"][0]["tracks"][0].clone();
+    let cases: [(&str, Value, &str); 9] = [
+        ("/discs/0/tracks/1/group", first_track["group"].clone(), "2 tracks of the album"),
+        ("/discs/1/tracks/0", first_track, "is already on disc 1"),
+        ("/rules/max_tracks", json!(2), "and the limit is 2"),
+        ("/discs/0/tracks/0/bytes", json!(800_000_000), "is over the capacity of 700MB"),
+        ("/discs/0/tracks/0/size", json!(1), "has a size below its own bytes"),
+        ("/discs/0/used", json!(1), "\"used\" is 1"),
+        ("/medium/capacity", json!(900_000_000), "does not match its name"),
+        ("/lower_bound", json!(3), "claims to be optimal"),
+        ("/discs/1/number", json!(1), "a number of its own"),
+    ];
+    for (place, value, fault) in cases {
+        sandbox.edit_plan(|plan| {
+            *plan = sound.clone();
+            *plan.pointer_mut(place).unwrap() = value;
+        });
+        assert_has(&sandbox.run("verify mixtapes/plan.json").exits(1, &["fault"]).out, &[fault]);
+    }
+}
