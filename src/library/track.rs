@@ -24,6 +24,7 @@ pub struct Track {
     pub(crate) album: Option<Text>,
     /// Tracks conflict exactly when this is equal and not null.
     pub(crate) group: Option<Text>,
+    #[serde(default, deserialize_with = "whole_bytes")]
     pub(crate) bytes: Option<u64>,
     #[serde(default, rename = "seconds", with = "millis_as_seconds")]
     #[schemars(with = "Option<Amount>")]
@@ -233,6 +234,11 @@ impl Warning {
     pub(crate) fn new(path: Option<&Path>, cause: impl Into<String>) -> Self {
         Self { path: path.map(Path::to_owned), cause: cause.into() }
     }
+}
+
+/// Tools such as pandas write 5000 as `5000.0`.
+fn whole_bytes<'de, D: serde::Deserializer<'de>>(from: D) -> Result<Option<u64>, D::Error> {
+    Ok(Option::<Amount>::deserialize(from)?.map(Amount::ceil))
 }
 
 mod path_as_text {

@@ -17,6 +17,11 @@ pub fn tidy(text: &str) -> Option<&str> {
     Some(text.trim_matches(is_padding)).filter(|text| !text.is_empty())
 }
 
+/// `text` with plain letters and digits in place of variants such as the full-width ones.
+pub fn compatible(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() { text.into() } else { text.nfkc().collect::<String>().into() }
+}
+
 /// A key that is the same for spellings which differ only in case, spacing, Unicode form,
 /// accents or punctuation.
 pub fn fold(text: &str) -> String {

@@ -71,6 +71,10 @@ fn the_shape_of_the_file_makes_no_difference() {
         format!("{}\n{body}", header.to_uppercase()),
         format!("Track Name,Artist Name,Album Title,File Size,Duration (s)\n{body}"),
         format!("{CLEAN}{header}\n"),
+        format!("```csv\n{CLEAN}```\n"),
+        format!("{header},notes\n,,,-,-,bought in May\n{body}"),
+        format!("{CLEAN},,,19200000,3471.5\n"),
+        CLEAN.replace("3246", "３２４６"),
         format!("{CLEAN}Total,,,19200000,3471.5\n"),
     ] {
         assert_eq!(read(&content), read(CLEAN), "{content}");
@@ -134,6 +138,11 @@ fn a_bad_table_gets_one_message_with_its_file_line_and_cause() {
         let run = with_table(table).run("pack table.csv --capacity 9").exits(1, &[message]);
         assert_eq!((run.err.lines().count(), run.out.as_str()), (1, ""));
     }
+}
+
+#[test]
+fn json_from_other_tools_may_have_a_point_in_whole_numbers() {
+    assert_eq!(read(r#"[{"title": "a", "bytes": 5000.0, "seconds": 2e1}]"#), ["a||||5000|20"]);
 }
 
 #[test]

@@ -1,12 +1,10 @@
 //! The spellings of titles, artists and folders that mean the same.
 
-use std::borrow::Cow;
 use std::sync::LazyLock;
 
 use regex::Regex;
-use unicode_normalization::UnicodeNormalization;
 
-use crate::util::text::fold;
+use crate::util::text::{compatible, fold};
 
 /// The key of every spelling of "Various Artists".
 pub const VARIOUS: &str = "variousartists";
@@ -136,10 +134,6 @@ static GUESTS: LazyLock<Regex> = LazyLock::new(|| {
         r" +[(\[]?(?:(?:feat|ft|vs)(?:\.| )|(?:featuring|with|and|x|meets|presents|[&+/]) )|[;\x00]|, |/",
     )
 });
-
-fn compatible(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() { text.into() } else { text.nfkc().collect::<String>().into() }
-}
 
 /// The same for all discs and issues of an album; nothing for a placeholder.
 pub fn album_key(title: &str) -> Option<String> {

@@ -18,11 +18,13 @@ use super::document::Document;
 use super::locate;
 use crate::Error;
 use crate::library::{Clues, Library, Origin, ReadOptions, Track, Warning};
-use crate::util::text::{Text, clip, fold, tidy};
+use crate::util::text::{Text, clip, compatible, fold, tidy};
 use crate::util::{cell, paths};
 
 pub const NO_HEADER: &str = "no header row with known columns was found; a table needs a row such as \
     name,group,size or path,title,artist,album,bytes,seconds";
+
+const TOTALS: &[&str] = &["total", "totals", "sum", "grandtotal", "summe", "gesamt"];
 
 pub fn read(
     document: &Document,
@@ -43,7 +45,7 @@ pub fn read(
     let reader = RowReader { document, layout, measures: measures.collect() };
 
     rows.try_for_each(|row, offset| {
-        if is_filler(row, &layout.header) {
+        if is_filler(row, layout) {
             return Ok(());
         }
         let track = reader
@@ -67,23 +69,27 @@ pub fn read(
     Ok(())
 }
 
-/// A blank row, a comment, or the header again where two tables were joined.
-fn is_filler(row: &StringRecord, header: &StringRecord) -> bool {
-    let is_comment = row.len() == 1 && header.len() > 1 && row[0].starts_with('#');
+/// A row with nothing in the known columns, a comment, the fence of a pasted block, or the header
+/// again where two tables were joined.
+fn is_filler(row: &StringRecord, layout: &Layout) -> bool {
+    let header = &layout.header;
+    let is_comment = row.len() == 1 && header.len() > 1 && row[0].starts_with(['#', '`']);
+    let is_blank = |index: usize| row.get(index).and_then(tidy).is_none_or(|cell| cell == "-");
     is_comment
-        || row.iter().all(|cell| tidy(cell).is_none())
+        || layout.columns.iter().all(|column| is_blank(column.index))
         || row.iter().map(tidy).eq(header.iter().map(tidy))
 }
 
-/// Removes a last row that is called "Total" and holds the sum of the others.
+/// Removes a last row that holds the sum of the others, and is called "Total" or alone has no name.
 fn drop_total(tracks: &mut Vec<Track>) -> bool {
     let Some((last, others)) = tracks.split_last() else { return false };
     let is_sum = |measure: fn(&Track) -> Option<f64>| {
         let sum: f64 = others.iter().filter_map(measure).sum();
         measure(last).is_some_and(|total| (total - sum).abs() <= sum / 1000.0)
     };
-    let is_total = ["total", "totals", "sum", "grandtotal", "summe", "gesamt"]
-        .contains(&fold(&last.name()).as_str())
+    let is_named = |track: &Track| track.title.is_some() || track.path.is_some();
+    let alone_has_no_name = !is_named(last) && others.len() > 1 && others.iter().all(is_named);
+    let is_total = (alone_has_no_name || TOTALS.contains(&fold(&last.name()).as_str()))
         && (is_sum(|track| Some(track.size?.to_f64()))
             || is_sum(|track| Some(track.bytes? as f64))
             || is_sum(Track::seconds));
@@ -139,7 +145,7 @@ impl RowReader<'_> {
             let fault = |problem| {
                 format!("{:?} in the column {:?} {problem}", clip(cell, 60), measure.column.name)
             };
-            match measure.read(cell).map_err(fault)? {
+            match measure.read(&compatible(cell)).map_err(fault)? {
                 Some(Measure::Bytes(bytes)) => track.bytes = track.bytes.or(Some(bytes)),
                 Some(Measure::Millis(millis)) => track.millis = track.millis.or(Some(millis)),
                 Some(Measure::Bare(size)) => {
