@@ -51,6 +51,15 @@ fn it_meets_the_volume_bound_on_thousands_of_bins() {
 }
 
 #[test]
+fn it_uses_every_place_where_the_item_count_is_the_limit() {
+    // The smallest items are dealt last, and here they are all of two groups.
+    let interludes = (0..120).map(|index| Item::new(300).in_group(1000 + index % 2));
+    let items = songs(2280).items().iter().copied().chain(interludes).collect::<Vec<_>>();
+    let instance = Instance::new(items, Limits::new(360_000).with_items(12)).unwrap();
+    assert_eq!(bins("best", &instance), 200);
+}
+
+#[test]
 fn each_bound_is_named_by_its_reason() {
     let free = |sizes: &[u64]| Vec::from_iter(sizes.iter().copied().map(Item::new));
     let group = |size, count| vec![Item::new(size).in_group(0); count];
@@ -59,6 +68,7 @@ fn each_bound_is_named_by_its_reason() {
         (group(1, 5), Limits::new(10).with_per_group(2), 3, Reason::Group(0)),
         (free(&[1; 7]), Limits::new(10).with_items(2), 4, Reason::ItemCount),
         (free(&[4; 5]), Limits::new(10), 3, Reason::LargeItems),
+        (free(&[17, 17, 2, 2, 2, 2, 2, 2]), Limits::new(20).with_items(3), 4, Reason::LargeItems),
         ([group(2, 3), free(&[9, 9])].concat(), Limits::new(10), 5, Reason::GroupAndLargeItems(0)),
     ];
     for (items, limits, bins, reason) in cases {

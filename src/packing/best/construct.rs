@@ -22,12 +22,8 @@ const MOST_OVERFLOW: u64 = 4;
 type Turn = Reverse<(u64, u32, u32)>;
 
 /// Deals the items, roughly largest first, each onto the emptiest bin that may take it.
-/// Bins may overflow. Also returns the pieces that no bin would take.
-pub fn deal<'a>(
-    instance: &'a Instance,
-    bins: usize,
-    random: &mut Random,
-) -> (State<'a>, Vec<Piece>) {
+/// Bins may overflow. Nothing if the limits on groups and item counts leave an item without a bin.
+pub fn deal<'a>(instance: &'a Instance, bins: usize, random: &mut Random) -> Option<State<'a>> {
     let mut dealer = Dealer {
         state: State::empty(instance, bins),
         queue: (0..bins as u32).map(|bin| Reverse((0, 0, bin))).collect(),
@@ -42,7 +38,11 @@ pub fn deal<'a>(
             dealer.deal_piece(piece);
         }
     }
-    (dealer.state, dealer.left_over)
+    let mut hosts = (0..bins).cycle();
+    while let Some(piece) = dealer.left_over.pop() {
+        dealer.displace(piece, hosts.by_ref().take(bins))?;
+    }
+    Some(dealer.state)
 }
 
 fn is_large(instance: &Instance, group: &[usize]) -> bool {
@@ -111,6 +111,24 @@ impl Dealer<'_> {
             }
             self.requeue();
         }
+    }
+
+    /// Where item counts are tight, the last bins with a free place may all hold the piece's group.
+    /// The piece then takes the place of another in one of `hosts`, and that one moves on.
+    fn displace(&mut self, piece: Piece, mut hosts: impl Iterator<Item = usize>) -> Option<()> {
+        let (open, state) = (self.next_bin()?, &mut self.state);
+        let (host, position) = hosts.find_map(|host| {
+            let movable = state.pieces(host).iter().enumerate().filter(|&(_, &other)| {
+                state.allows(host, once(other), once(piece))
+                    && state.allows(open, empty(), once(other))
+            });
+            Some((host, movable.min_by_key(|(_, other)| other.size.abs_diff(piece.size))?.0))
+        })?;
+        let displaced = state.take(host, position);
+        state.put(host, piece);
+        state.put(open, displaced);
+        self.requeue();
+        Some(())
     }
 
     fn next_bin(&mut self) -> Option<usize> {

@@ -137,14 +137,13 @@ impl<'a> Solver<'a> {
     }
 
     fn deal_and_repair(&mut self, bins: usize) -> Option<State<'a>> {
-        let (mut state, left_over) = construct::deal(self.instance, bins, &mut self.trader.random);
+        self.budget.spend(40 * self.instance.len() as u64);
+        let mut state = construct::deal(self.instance, bins, &mut self.trader.random)?;
         let repair = |budget: &mut Budget| {
             settle::settle(&mut state, &mut self.trader.random, budget);
             balance::repair(&mut state, &mut self.trader, budget)
         };
-        let repaired = left_over.is_empty() && self.budget.lend(pass_steps(self.instance), repair);
-        self.budget.spend(40 * self.instance.len() as u64);
-        repaired.then_some(state)
+        self.budget.lend(pass_steps(self.instance), repair).then_some(state)
     }
 
     fn best_of_the_paper(&self) -> Vec<Vec<usize>> {

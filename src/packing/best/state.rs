@@ -153,7 +153,7 @@ impl<'a> State<'a> {
     }
 
     /// Removes the piece at `position`. The bin's last piece takes its place.
-    fn take(&mut self, bin: usize, position: usize) -> Piece {
+    pub fn take(&mut self, bin: usize, position: usize) -> Piece {
         let piece = self.bins[bin].pieces.swap_remove(position);
         self.bins[bin].load -= piece.size;
         self.bin_of[piece.item()] = NOWHERE;

@@ -19,11 +19,38 @@ pub fn among_the_largest(sizes: &[u64], limits: Limits) -> usize {
     best
 }
 
+/// Items over half a bin each need a bin of their own, and there the room runs out before the
+/// places do. The items that cannot join them need further bins, by the limit on item counts.
+pub fn places_beside_large_items(sizes: &[u64], limits: Limits) -> usize {
+    let (small, large) = sizes.split_at(sizes.partition_point(|&size| 2 * size <= limits.capacity));
+    if large.is_empty() || limits.items >= sizes.len() {
+        return 0;
+    }
+    let running_totals = small.iter().scan(0, |total, &size| {
+        *total += u128::from(size);
+        Some(*total)
+    });
+    let totals: Vec<u128> = running_totals.collect();
+    let most_that_fit = |room: u128| totals.partition_point(|&total| total <= room);
+
+    let (mut best, mut all_room, mut guests) = (0, 0, 0);
+    for (bins, &size) in (1..).zip(large.iter().rev()) {
+        // The rooms come smallest first, so no guest so far is larger than this one.
+        let room = limits.capacity - size;
+        all_room += u128::from(room);
+        guests = (guests + most_that_fit(room.into()).min(limits.items - 1))
+            .min(most_that_fit(all_room))
+            .min(small.partition_point(|&other| other <= room));
+        best = best.max(bins + (sizes.len() - bins - guests).div_ceil(limits.items));
+    }
+    best
+}
+
 /// A bound for `members`, of which a bin may hold `per_bin`.
 ///
 /// Take a size s of at most half a bin. The items above capacity − s each need a bin of their own,
 /// and no member of size s or more fits beside them. Those members need further bins.
-pub fn beside_large_items(members: &[u64], per_bin: usize, sizes: &[u64], capacity: u64) -> usize {
+fn beside_large_items(members: &[u64], per_bin: usize, sizes: &[u64], capacity: u64) -> usize {
     let mut best = 0;
     for (start, &size) in members.iter().enumerate() {
         if 2 * size > capacity {

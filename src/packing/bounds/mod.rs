@@ -67,7 +67,7 @@ pub fn lower_bound(instance: &Instance) -> Bound {
     };
     let large_items = dual_feasible::bound(&sizes, limits.capacity)
         .max(counting::among_the_largest(&sizes, limits))
-        .max(counting::beside_large_items(&sizes, limits.items, &sizes, limits.capacity));
+        .max(counting::places_beside_large_items(&sizes, limits));
 
     Bound::new(volume.max(1), Reason::Volume)
         .or_higher(Bound::new(
