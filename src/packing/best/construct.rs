@@ -6,7 +6,8 @@ use std::iter::{empty, once};
 
 use rayon::slice::ParallelSliceMut;
 
-use super::state::{Piece, State};
+use super::bin::Piece;
+use super::state::State;
 use crate::packing::Instance;
 use crate::util::random::Random;
 

@@ -4,8 +4,8 @@
 //! bins have wasted more room than the instance can spare, when a group can no longer be shared
 //! out, or when another branch is known to be at least as good.
 
+use super::bin::Piece;
 use super::budget::Budget;
-use super::state::Piece;
 use crate::packing::Instance;
 
 /// The search recurses once an item, and rarely finishes on more than this many.

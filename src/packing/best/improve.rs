@@ -4,9 +4,10 @@
 //! All bins but two stay valid, and the other pieces wait in a pool. Swaps with the bins make the
 //! pool lighter and its pieces smaller, until it can be split into the last two bins.
 
+use super::bin::Piece;
 use super::budget::Budget;
 use super::exact::{self, Verdict};
-use super::state::{Piece, State};
+use super::state::State;
 use super::tabu::Tabu;
 use super::trade::{Trader, Variety, Wish};
 use crate::packing::Instance;

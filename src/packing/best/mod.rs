@@ -7,6 +7,7 @@
 //! 3. With the count settled, [`spread`] mixes the families and [`balance`] levels the loads.
 
 mod balance;
+mod bin;
 mod budget;
 mod construct;
 mod exact;

@@ -3,8 +3,9 @@
 use std::collections::VecDeque;
 use std::iter::{empty, once};
 
+use super::bin::Piece;
 use super::budget::Budget;
-use super::state::{Piece, State};
+use super::state::State;
 use super::trade::{Trader, Variety, Wish};
 use crate::packing::Instance;
 use crate::util::random::Random;

@@ -1,7 +1,8 @@
 //! Spreads each family over the bins, by trades that keep every bin within its capacity.
 
+use super::bin::Piece;
 use super::budget::Budget;
-use super::state::{Piece, State};
+use super::state::State;
 use super::trade::{Trader, Variety, Wish};
 
 const BREADTH: usize = 160;

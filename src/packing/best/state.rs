@@ -4,61 +4,12 @@
 //! capacity until [`balance`](super::balance) has repaired it.
 //! A *pool* is a bin with the limits of several, for pieces that wait to be packed.
 
+use super::bin::{Bin, Class, Piece};
 use super::swap::Swap;
 use crate::packing::Instance;
-use crate::packing::classes::Classes;
 
 const NOWHERE: u32 = u32::MAX;
 
-/// An item with all that a move needs to know of it, so that reading a bin touches one allocation.
-#[derive(Debug, Clone, Copy)]
-pub struct Piece {
-    pub size: u64,
-    item: u32,
-    group: u32,
-    family: u32,
-}
-
-impl Piece {
-    pub fn new(instance: &Instance, item: usize) -> Self {
-        Self {
-            size: instance.size(item),
-            item: item as u32,
-            group: instance.groups().of(item) as u32,
-            family: instance.families().of(item) as u32,
-        }
-    }
-
-    pub fn item(self) -> usize {
-        self.item as usize
-    }
-
-    pub fn group(self) -> usize {
-        self.group as usize
-    }
-
-    pub fn family(self) -> usize {
-        self.family as usize
-    }
-
-    /// Whether two pieces can change places without causing a conflict anywhere.
-    pub fn is_like(self, other: Self, instance: &Instance) -> bool {
-        let never_conflicts = |piece: Self| {
-            instance.groups().members(piece.group()).len() <= instance.limits().per_group
-        };
-        self.group == other.group || (never_conflicts(self) && never_conflicts(other))
-    }
-}
-
-#[derive(Clone)]
-struct Bin {
-    /// How many bins' worth of groups and items it may hold: 1, unless it is a pool.
-    width: usize,
-    load: u64,
-    pieces: Vec<Piece>,
-}
-
-#[derive(Clone)]
 pub struct State<'a> {
     pub instance: &'a Instance,
     bins: Vec<Bin>,
@@ -73,9 +24,7 @@ impl<'a> State<'a> {
         let share = |members: &[usize]| members.len().div_ceil(bins.max(1)) as u32;
         Self {
             instance,
-            bins: (0..bins)
-                .map(|_| Bin { width: 1, load: 0, pieces: Vec::with_capacity(room) })
-                .collect(),
+            bins: (0..bins).map(|_| Bin::new(1, room)).collect(),
             bin_of: vec![NOWHERE; instance.len()],
             fair_shares: instance.families().iter().map(share).collect(),
         }
@@ -91,13 +40,13 @@ impl<'a> State<'a> {
 
     /// The items of each bin that has any.
     pub fn to_bins(&self) -> Vec<Vec<usize>> {
-        let used = self.bins.iter().filter(|bin| !bin.pieces.is_empty());
-        used.map(|bin| bin.pieces.iter().map(|piece| piece.item()).collect()).collect()
+        let used = self.bins.iter().filter(|bin| !bin.pieces().is_empty());
+        used.map(|bin| bin.pieces().iter().map(|piece| piece.item()).collect()).collect()
     }
 
     /// Adds an empty pool with the limits of `width` bins, and returns its index.
     pub fn add_pool(&mut self, width: usize) -> usize {
-        self.bins.push(Bin { width, load: 0, pieces: Vec::new() });
+        self.bins.push(Bin::new(width, 0));
         self.bins.len() - 1
     }
 
@@ -129,7 +78,7 @@ impl<'a> State<'a> {
     }
 
     pub fn load(&self, bin: usize) -> u64 {
-        self.bins[bin].load
+        self.bins[bin].load()
     }
 
     /// Negative for an overfull bin.
@@ -138,24 +87,22 @@ impl<'a> State<'a> {
     }
 
     pub fn pieces(&self, bin: usize) -> &[Piece] {
-        &self.bins[bin].pieces
+        self.bins[bin].pieces()
     }
 
     /// For reordering only.
     pub fn pieces_mut(&mut self, bin: usize) -> &mut [Piece] {
-        &mut self.bins[bin].pieces
+        self.bins[bin].pieces_mut()
     }
 
     pub fn put(&mut self, bin: usize, piece: Piece) {
-        self.bins[bin].load += piece.size;
-        self.bins[bin].pieces.push(piece);
+        self.bins[bin].push(piece);
         self.bin_of[piece.item()] = bin as u32;
     }
 
     /// Removes the piece at `position`. The bin's last piece takes its place.
     pub fn take(&mut self, bin: usize, position: usize) -> Piece {
-        let piece = self.bins[bin].pieces.swap_remove(position);
-        self.bins[bin].load -= piece.size;
+        let piece = self.bins[bin].remove(position);
         self.bin_of[piece.item()] = NOWHERE;
         piece
     }
@@ -187,8 +134,8 @@ impl<'a> State<'a> {
         let count = self.pieces(bin).len() + arriving.clone().count() - leaving.clone().count();
         count <= limits.items.saturating_mul(width)
             && arriving.clone().all(|piece| {
-                let same = |other: &Piece| other.group == piece.group;
-                let present = self.count(bin, self.instance.groups(), piece.group(), same);
+                let same = |other: &Piece| other.group() == piece.group();
+                let present = self.bins[bin].count(Class::Group(piece.group()));
                 present + arriving.clone().filter(same).count()
                     - leaving.clone().filter(same).count()
                     <= limits.per_group.saturating_mul(width)
@@ -205,7 +152,7 @@ impl<'a> State<'a> {
         let moves = leaving.map(|piece| (piece, -1)).chain(arriving.map(|piece| (piece, 1)));
         let change_by = |(index, (piece, step)): (usize, (Piece, isize))| {
             let earlier =
-                moves.clone().take(index).filter(|(other, _)| other.family == piece.family);
+                moves.clone().take(index).filter(|(other, _)| other.family() == piece.family());
             let before = self.surplus(bin, piece) + earlier.map(|(_, step)| step).sum::<isize>();
             (before + step).max(0) - before.max(0)
         };
@@ -214,25 +161,7 @@ impl<'a> State<'a> {
 
     /// How many items of the family of `piece` the bin holds beyond their fair share.
     pub fn surplus(&self, bin: usize, piece: Piece) -> isize {
-        let same = |other: &Piece| other.family == piece.family;
-        let present = self.count(bin, self.instance.families(), piece.family(), same);
+        let present = self.bins[bin].count(Class::Family(piece.family()));
         present as isize - self.fair_shares[piece.family()] as isize
-    }
-
-    /// Counts a class's items in a bin by reading the bin or the class, whichever is cheaper.
-    fn count(
-        &self,
-        bin: usize,
-        classes: &Classes,
-        class: usize,
-        belongs: impl Fn(&Piece) -> bool,
-    ) -> usize {
-        const SHORT_BIN: usize = 48;
-        let pieces = self.pieces(bin);
-        if pieces.len() > SHORT_BIN && classes.members(class).len() < pieces.len() {
-            classes.members(class).iter().filter(|&&item| self.bin_of[item] == bin as u32).count()
-        } else {
-            pieces.iter().filter(|piece| belongs(piece)).count()
-        }
     }
 }

@@ -1,6 +1,6 @@
 //! Exchanges of pieces between two bins, and how small ones combine into larger ones.
 
-use super::state::Piece;
+use super::bin::Piece;
 
 /// A swap can name only this many pieces from the front of a bin.
 pub const REACH: usize = 64;

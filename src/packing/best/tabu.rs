@@ -3,8 +3,9 @@
 
 use foldhash::HashMap;
 
+use super::bin::Piece;
 use super::budget::Budget;
-use super::state::{Piece, State};
+use super::state::State;
 use super::swap::{self, REACH, Swap};
 use crate::util::random::Random;
 
