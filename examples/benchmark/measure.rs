@@ -9,6 +9,8 @@ use tempfile::TempDir;
 
 /// Each time is the median of this many runs.
 const RUNS: usize = 5;
+/// Work within the process takes only milliseconds, so it needs more runs to steady it.
+const SHORT_RUNS: usize = 15;
 
 pub struct Bench {
     folder: TempDir,
@@ -95,8 +97,8 @@ impl Bench {
 
 /// The median time of `work` for each of two inputs, taken by turns.
 pub fn race_in_process<T>(inputs: &[T; 2], mut work: impl FnMut(&T)) -> [f64; 2] {
-    let mut times = [[0.0; RUNS]; 2];
-    for run in 0..RUNS {
+    let mut times = [[0.0; SHORT_RUNS]; 2];
+    for run in 0..SHORT_RUNS {
         for (input, times) in inputs.iter().zip(&mut times) {
             let start = Instant::now();
             work(input);
@@ -105,7 +107,7 @@ pub fn race_in_process<T>(inputs: &[T; 2], mut work: impl FnMut(&T)) -> [f64; 2]
     }
     times.map(|mut times| {
         times.sort_by(f64::total_cmp);
-        times[RUNS / 2]
+        times[SHORT_RUNS / 2]
     })
 }
 

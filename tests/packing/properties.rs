@@ -88,8 +88,8 @@ proptest! {
 proptest! {
     #![proptest_config(cases(60))]
 
-    /// First fit has one way for groups of up to 64 and another for larger ones, and it keeps
-    /// one bit for all groups whose numbers agree modulo 128.
+    /// First fit has one way for groups of up to 64 and another for larger ones, and with many
+    /// groups its filter gives false alarms.
     #[test]
     fn fast_first_fit_equals_plain_first_fit(
         instance in prop_oneof![instances(300..900, 8), instances(600..900, 400)],

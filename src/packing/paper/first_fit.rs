@@ -43,35 +43,37 @@ impl<'a> Queue<'a> {
     /// Puts each item into the first bin where it fits and does not conflict.
     pub fn first_fit(self) -> Vec<Vec<usize>> {
         let (per_group, groups) = (self.instance.limits().per_group, self.instance.groups());
-        let mut shelf = Shelf::new(self.instance);
-        let mut bin_of = vec![u32::MAX; self.instance.len()];
+        let mut shelf = Shelf::new(&self);
+        let (mut bin_of, mut recorded) = (vec![u32::MAX; self.instance.len()], 0);
         let mut signatures: Vec<u128> = Vec::new();
         let large = (0..groups.count()).filter(|&group| groups.members(group).len() > SMALL_GROUP);
         let mut notes: HashMap<u32, Notes> =
             large.map(|group| (group as u32, Notes::default())).collect();
-        for &Entry { size, item, group } in &self.entries {
+        for &Entry { size, group, .. } in &self.entries {
             if let Some(notes) = notes.get_mut(&group) {
                 let bin = notes.first_bin(&shelf.tree, size);
                 notes.record(bin, per_group);
                 shelf.put(bin, size);
                 continue;
             }
-            // A bin has one bit for each of its groups, which rules out most conflicts at once.
-            let bit = 1 << (group % u128::BITS);
-            let members_in = |bin| {
-                groups
-                    .members(group as usize)
-                    .iter()
-                    .filter(|&&member| bin_of[member] == bin as u32)
-                    .count()
+            let bits = signature(group);
+            let mut members_in = |bin: usize| {
+                // Filled in only when it is needed: scattered writes cost less in a batch.
+                for (entry, &choice) in
+                    self.entries[recorded..].iter().zip(&shelf.choices[recorded..])
+                {
+                    bin_of[entry.item as usize] = choice;
+                }
+                recorded = shelf.choices.len();
+                let members = groups.members(group as usize).iter();
+                members.filter(|&&member| bin_of[member] == bin as u32).count()
             };
             signatures.resize(shelf.counts.len() + 1, 0);
             let mut bin = shelf.tree.first_bin(size);
-            while signatures[bin] & bit != 0 && members_in(bin) >= per_group {
+            while signatures[bin] & bits == bits && members_in(bin) >= per_group {
                 bin = shelf.tree.next_bin(bin, size);
             }
-            signatures[bin] |= bit;
-            bin_of[item as usize] = bin as u32;
+            signatures[bin] |= bits;
             shelf.put(bin, size);
         }
         shelf.into_bins(&self.entries)
@@ -79,12 +81,20 @@ impl<'a> Queue<'a> {
 
     /// The same for the items of one colour, among which there are no conflicts.
     pub fn first_fit_of_colour(self) -> Vec<Vec<usize>> {
-        let mut shelf = Shelf::new(self.instance);
+        let mut shelf = Shelf::new(&self);
         for entry in &self.entries {
-            shelf.put(shelf.tree.first_bin(entry.size), entry.size);
+            let bin = shelf.tree.first_bin(entry.size);
+            shelf.put(bin, entry.size);
         }
         shelf.into_bins(&self.entries)
     }
+}
+
+/// Three of 128 bits. A bin that lacks one of them has none of the group, which rules out nearly
+/// every conflict without a look at the group's members (a Bloom filter).
+fn signature(group: u32) -> u128 {
+    let scrambled = group.wrapping_mul(0x9e37_79b9);
+    [25, 18, 11].into_iter().fold(0, |bits, shift| bits | 1 << ((scrambled >> shift) % u128::BITS))
 }
 
 /// The bins so far.
@@ -97,13 +107,13 @@ struct Shelf {
 }
 
 impl Shelf {
-    fn new(instance: &Instance) -> Self {
-        let limits = instance.limits();
+    fn new(queue: &Queue) -> Self {
+        let limits = queue.instance.limits();
         Self {
             tree: RoomTree::new(limits.capacity),
             most_items: limits.items,
             counts: Vec::new(),
-            choices: Vec::new(),
+            choices: Vec::with_capacity(queue.entries.len()),
         }
     }
 

@@ -11,11 +11,13 @@ pub struct RoomTree {
     /// Node `n` has the children `2n` and `2n + 1`. The second half holds the leaves.
     space: Vec<Space>,
     unused_bin: Space,
+    /// The size and the result of the latest [`Self::first_bin`].
+    latest: (u64, usize),
 }
 
 impl RoomTree {
     pub fn new(capacity: u64) -> Self {
-        Self { space: vec![capacity + 1; 2], unused_bin: capacity + 1 }
+        Self { space: vec![capacity + 1; 2], unused_bin: capacity + 1, latest: (0, 0) }
     }
 
     pub fn leaves(&self) -> usize {
@@ -26,8 +28,15 @@ impl RoomTree {
         self.space[node]
     }
 
-    pub fn first_bin(&self, size: u64) -> usize {
-        self.first_below(ROOT, size)
+    /// Room only shrinks, so a run of equal sizes can go on from where its last search ended.
+    pub fn first_bin(&mut self, size: u64) -> usize {
+        let bin = match self.latest {
+            (other, _) if other != size => self.first_below(ROOT, size),
+            (_, bin) if self.space[self.leaves() + bin] > size => bin,
+            (_, bin) => self.next_bin(bin, size),
+        };
+        self.latest = (size, bin);
+        bin
     }
 
     /// The first bin with room after the used bin `bin`.
@@ -53,9 +62,8 @@ impl RoomTree {
         }
         let mut node = self.leaves() + bin;
         self.space[node] = if close { CLOSED } else { self.space[node] - size };
-        while node > ROOT {
+        while node > ROOT && self.refresh(node / 2) {
             node /= 2;
-            self.refresh(node);
         }
     }
 
@@ -64,10 +72,12 @@ impl RoomTree {
         let mut space = vec![self.unused_bin; 4 * old];
         space[2 * old..3 * old].copy_from_slice(&self.space[old..]);
         self.space = space;
-        (ROOT..2 * old).rev().for_each(|node| self.refresh(node));
+        (ROOT..2 * old).rev().for_each(|node| _ = self.refresh(node));
     }
 
-    fn refresh(&mut self, node: usize) {
-        self.space[node] = self.space[2 * node].max(self.space[2 * node + 1]);
+    /// True if the node's space changed.
+    fn refresh(&mut self, node: usize) -> bool {
+        let space = self.space[2 * node].max(self.space[2 * node + 1]);
+        std::mem::replace(&mut self.space[node], space) != space
     }
 }
