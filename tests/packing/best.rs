@@ -61,8 +61,9 @@ fn it_uses_every_place_where_the_item_count_is_the_limit() {
 
 #[test]
 fn it_keeps_the_rules_in_bins_of_thousands_of_items() {
-    let item =
-        |index| Item::new(1 + u64::from(index % 17)).in_group(index % 2000).in_family(index % 7);
+    let item = |index: u32| {
+        Item::new(1 + u64::from(index % 17)).in_group(index % 2000).in_family(index % 7)
+    };
     let limits = Limits::new(36_000).with_per_group(2);
     assert_eq!(bins("best", &Instance::new((0..12_000).map(item), limits).unwrap()), 3);
 }
