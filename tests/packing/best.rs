@@ -51,6 +51,16 @@ fn it_meets_the_volume_bound_on_thousands_of_bins() {
 }
 
 #[test]
+fn it_meets_the_bound_with_few_distinct_sizes_and_almost_no_room_to_spare() {
+    let mut items = songs(300).items().repeat(80);
+    items.iter_mut().zip(0..).for_each(|(item, index)| *item = item.in_group(index / 12));
+    let volume: u64 = items.iter().map(|item| item.size).sum();
+    let count = (volume + 100).div_ceil(360_000);
+    items.push(Item::new(count * 360_000 - volume - 100));
+    assert_eq!(bins("best", &Instance::new(items, Limits::new(360_000)).unwrap()) as u64, count);
+}
+
+#[test]
 fn it_uses_every_place_where_the_item_count_is_the_limit() {
     // The smallest items are dealt last, and here they are all of two groups.
     let interludes = (0..120).map(|index| Item::new(300).in_group(1000 + index % 2));

@@ -10,6 +10,8 @@ use super::trade::{Trader, Variety, Wish};
 /// Single pieces are tried first, because that is several times cheaper than trying pairs too.
 const SINGLES: usize = 0;
 const PAIRS: usize = 160;
+/// Wider lists hit an exact shift more often for their cost, which pays once few trades succeed.
+const WIDEST: usize = 640;
 /// Loads that differ by less than this part of a bin count as level.
 const LEVEL: u64 = 500;
 
@@ -35,7 +37,7 @@ pub fn repair(state: &mut State, trader: &mut Trader, budget: &mut Budget) -> bo
         over.sort_by_key(|&bin| state.room(bin));
         under.sort_by_key(|&bin| -state.room(bin));
 
-        let breadth = if round < 2 { SINGLES } else { PAIRS };
+        let breadth = if round < 2 { SINGLES } else { WIDEST.min(PAIRS * partners) };
         let last_resort = partners >= under.len().min(64);
         let variety = if last_resort { Variety::Ignore } else { Variety::Keep };
         let mut helped = 0;
@@ -54,9 +56,9 @@ pub fn repair(state: &mut State, trader: &mut Trader, budget: &mut Budget) -> bo
             }
             helped += usize::from(traded);
         }
-        if helped == 0 && partners >= under.len() && breadth == PAIRS {
+        if helped == 0 && partners >= under.len() && breadth != SINGLES {
             break;
-        } else if 2 * helped < over.len() && breadth == PAIRS {
+        } else if 2 * helped < over.len() && breadth != SINGLES {
             partners = (2 * partners).min(state.bin_count());
         }
         unsettled.clear();
