@@ -17,7 +17,7 @@ fn built(example: &str) -> PathBuf {
 #[test]
 fn the_readme_shows_what_its_first_command_prints() {
     let readme = fs::read_to_string(in_project("README.md")).unwrap();
-    let arguments = readme.lines().find_map(|line| line.strip_prefix("cargo run --release -- "));
+    let arguments = readme.lines().find_map(|line| line.strip_prefix("cargo run -- "));
     assert_has(&readme, &[&Sandbox::with("examples").ok(arguments.unwrap())]);
 }
 
