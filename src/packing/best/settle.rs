@@ -17,9 +17,12 @@ use crate::util::random::Random;
 
 /// With fewer bins than this, exact partners are rare and trading is quick anyway.
 const FEWEST_BINS: usize = 1_000;
-/// How many items are looked at for each piece.
-const SAMPLE: usize = 12;
+/// For each piece, so many items are looked at, to find so many in open bins.
+const SAMPLE: usize = 24;
+const CANDIDATES: usize = 3;
 const MOST_SWAPS_A_BIN: usize = 40;
+/// A bin that takes more swaps than this may settle at a cost in variety.
+const CHOOSY_SWAPS: usize = 2;
 /// A swap that cannot settle a bin leaves its room within this part of the capacity.
 const NEAR: i64 = 500;
 
@@ -38,7 +41,7 @@ pub fn settle(state: &mut State, random: &mut Random, budget: &mut Budget) {
     let mut bins: Vec<usize> = (0..count).collect();
     bins.sort_by_key(|&bin| state.pieces(bin).len());
     for &bin in &bins[..count - count / 50] {
-        for _ in 0..MOST_SWAPS_A_BIN {
+        for swaps in 0..MOST_SWAPS_A_BIN {
             if settled.contains(&state.room(bin)) {
                 settler.is_open[bin] = false;
                 break;
@@ -46,8 +49,9 @@ pub fn settle(state: &mut State, random: &mut Random, budget: &mut Budget) {
                 return;
             }
             // Where the size that is needed does not exist, a near miss changes what is needed.
-            let exact = settler.find(state, bin, &settled);
-            match exact.or_else(|| settler.find(state, bin, &(-near..=near))) {
+            let variety = if swaps < CHOOSY_SWAPS { Variety::Keep } else { Variety::Ignore };
+            let exact = settler.find(state, bin, &settled, variety);
+            match exact.or_else(|| settler.find(state, bin, &(-near..=near), Variety::Keep)) {
                 Some((partner, swap)) => state.apply([bin, partner], swap),
                 None => break,
             }
@@ -68,28 +72,28 @@ impl Settler<'_> {
         state: &State,
         bin: usize,
         wanted: &RangeInclusive<i64>,
+        variety: Variety,
     ) -> Option<(usize, Swap)> {
         let mut pieces = state.pieces(bin).iter().enumerate().take(REACH);
         pieces.find_map(|(position, &piece)| {
             let hole = piece.size as i64 + state.room(bin);
             let sized = self.index.between(hole - wanted.end(), hole - wanted.start());
             let start = self.random.below(sized.len().saturating_sub(SAMPLE) + 1);
-            let mut candidates = Vec::new();
-            for &(size, item) in sized[start..].iter().take(SAMPLE) {
-                let partner = state.bin_of(item);
-                if partner != bin && self.is_open[partner] && size != piece.size {
-                    let left = state.room(partner) + size as i64 - piece.size as i64;
-                    candidates.push((left.unsigned_abs(), partner, item));
-                }
-            }
-            // A partner that is pushed far over its capacity would be hard to settle in its turn.
-            candidates.retain(|&(left, ..)| left <= state.capacity() / 8);
+            let candidate = |&(size, item): &(u64, usize)| {
+                let partner =
+                    Some(state.bin_of(item)).filter(|&at| at != bin && self.is_open[at])?;
+                let left = (state.room(partner) + size as i64 - piece.size as i64).unsigned_abs();
+                // A partner that is pushed far over its capacity would be hard to settle in its turn.
+                (left <= state.capacity() / 8).then_some((left, partner, item))
+            };
+            let sample = sized[start..].iter().take(SAMPLE).filter(|(size, _)| *size != piece.size);
+            let mut candidates = Vec::from_iter(sample.filter_map(candidate).take(CANDIDATES));
             candidates.sort_unstable();
             candidates.into_iter().find_map(|(_, partner, item)| {
                 let mut others = state.pieces(partner).iter().enumerate().take(REACH);
                 let (at, &other) = others.find(|(_, other)| other.item() == item)?;
                 let swap = Swap::giving(position, piece).and(Swap::returning(at, other));
-                is_legal(state, [bin, partner], swap, Variety::Keep).then_some((partner, swap))
+                is_legal(state, [bin, partner], swap, variety).then_some((partner, swap))
             })
         })
     }
