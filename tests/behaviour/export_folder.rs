@@ -8,12 +8,6 @@ use crate::support::{PROGRAM, Run, Sandbox, assert_has};
 
 const EXPORT: &str = "export mixtapes/plan.json --as folder --out out";
 
-fn packed() -> Sandbox {
-    let sandbox = Sandbox::with("examples/music");
-    sandbox.ok("pack music");
-    sandbox
-}
-
 /// Singles with these titles, packed onto one disc.
 fn singles(titles: impl IntoIterator<Item = String>) -> Sandbox {
     let sandbox = Sandbox::new();
@@ -41,7 +35,7 @@ fn assert_exported(sandbox: &Sandbox) {
 
 #[test]
 fn name_order_is_play_order() {
-    let sandbox = packed();
+    let sandbox = Sandbox::packed("");
     assert_has(&sandbox.ok(EXPORT), &["Exported 4 discs", "19 files written"]);
     assert_exported(&sandbox);
     let first = &tracks(&sandbox.plan())[..1];
@@ -89,7 +83,7 @@ fn any_title_makes_a_legal_name_inside_the_folder() {
 fn tracks_can_be_linked() {
     use std::os::unix::fs::MetadataExt;
     for (kind, is_symlink) in [("hard", false), ("symbolic", true)] {
-        let sandbox = packed();
+        let sandbox = Sandbox::packed("");
         sandbox.ok(&format!("{EXPORT} --link {kind}"));
         let link = sandbox.path("out").join(&sandbox.files("out")[0]);
         let source = &column(&tracks(&sandbox.plan()), "path")[0];
@@ -106,7 +100,7 @@ fn tracks_can_be_linked() {
 
 #[test]
 fn discs_can_be_chosen() {
-    let sandbox = packed();
+    let sandbox = Sandbox::packed("");
     sandbox.run(&format!("{EXPORT} --disc 2-5")).exits(1, &["there is no disc 5"]);
     sandbox.run(&format!("{EXPORT} --normalize")).exits(2, &["works only with --as audio"]);
     sandbox.ok(&format!("{EXPORT} --disc 1,3-4"));
@@ -116,7 +110,7 @@ fn discs_can_be_chosen() {
 
 #[test]
 fn a_file_that_the_export_did_not_write_is_never_replaced() {
-    let sandbox = packed();
+    let sandbox = Sandbox::packed("");
     sandbox.write("out/disc-02/disc-02.m3u8", "mine");
     sandbox.run(EXPORT).exits(1, &["disc-02.m3u8", "is in the way"]);
     assert_eq!(sandbox.files("out"), ["disc-02/disc-02.m3u8"]);
@@ -126,7 +120,7 @@ fn a_file_that_the_export_did_not_write_is_never_replaced() {
 #[cfg(unix)]
 #[test]
 fn a_link_in_the_output_folder_does_not_lead_out_of_it() {
-    let sandbox = packed();
+    let sandbox = Sandbox::packed("");
     sandbox.write("out/other", "");
     sandbox.write("elsewhere/other", "");
     std::os::unix::fs::symlink("../elsewhere", sandbox.path("out/disc-01")).unwrap();
@@ -140,7 +134,7 @@ fn after_a_kill_or_a_failed_write_running_again_finishes_the_job() {
     // A limit on file size kills the program in mid-write, or with `trap` makes the write fail.
     for trap in ["", "trap '' XFSZ;"] {
         for kind in ["folder", "iso"] {
-            let sandbox = packed();
+            let sandbox = Sandbox::packed("");
             let export = |out: &str| format!("export mixtapes/plan.json --as {kind} --out {out}");
             let script =
                 format!("{trap} ulimit -c 0; ulimit -f 100; exec \"$0\" {}", export("out"));

@@ -8,15 +8,9 @@ use crate::support::{Sandbox, assert_has};
 
 const KEEP: &str = "--keep mixtapes/plan.json";
 
-fn burned() -> Sandbox {
-    let sandbox = Sandbox::with("examples/music");
-    sandbox.ok("pack music --cd 80min --seed 3");
-    sandbox
-}
-
 #[test]
 fn new_tracks_go_onto_new_discs() {
-    let sandbox = burned();
+    let sandbox = Sandbox::packed("--cd 80min --seed 3");
     let before = sandbox.plan();
     for title in ["Dawn", "Dusk"] {
         sandbox.write(format!("music/new/{title}.mp3"), song("Gulls", "Low Tide", title));
@@ -37,7 +31,7 @@ fn new_tracks_go_onto_new_discs() {
 
 #[test]
 fn a_moved_and_renamed_library_is_recognised() {
-    let sandbox = burned();
+    let sandbox = Sandbox::packed("--cd 80min --seed 3");
     let before = rows(&tracks(&sandbox.plan()), "title group size");
     for (index, name) in sandbox.files("music").iter().enumerate() {
         let extension = name.rsplit('.').next().unwrap();
@@ -66,7 +60,7 @@ fn a_retagged_track_is_not_new_and_a_second_copy_is() {
 
 #[test]
 fn settings_that_the_kept_discs_would_break_are_refused() {
-    let sandbox = burned();
+    let sandbox = Sandbox::packed("--cd 80min --seed 3");
     for flags in ["--cd 700MB", "--max-tracks 2", "--gap 0"] {
         sandbox
             .run(&format!("pack music {KEEP} {flags}"))

@@ -7,20 +7,17 @@ use serde_json::{Value, json};
 use crate::support::json::{column, tracks};
 use crate::support::{Sandbox, assert_has};
 
-fn packed() -> Sandbox {
-    let sandbox = Sandbox::with("examples/music");
-    sandbox.ok("pack music");
-    sandbox
-}
-
 #[test]
 fn a_fresh_plan_is_sound() {
-    assert_has(&packed().ok("verify mixtapes/plan.json"), &["is sound: 15 tracks on 4 discs"]);
+    assert_has(
+        &Sandbox::packed("").ok("verify mixtapes/plan.json"),
+        &["is sound: 15 tracks on 4 discs"],
+    );
 }
 
 #[test]
 fn every_changed_file_is_listed_and_nothing_is_exported() {
-    let sandbox = packed();
+    let sandbox = Sandbox::packed("");
     let paths = column(&tracks(&sandbox.plan()), "path");
     fs::remove_file(&paths[0]).unwrap();
     fs::write(&paths[14], "shorter").unwrap();
@@ -36,7 +33,7 @@ fn every_changed_file_is_listed_and_nothing_is_exported() {
 
 #[test]
 fn each_rule_is_worked_out_afresh() {
-    let sandbox = packed();
+    let sandbox = Sandbox::packed("");
     let sound = sandbox.plan();
     let first_track = sound["discs"][0]["tracks"][0].clone();
     let cases: [(&str, Value, &str); 9] = [

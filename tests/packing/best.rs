@@ -62,11 +62,12 @@ fn it_meets_the_bound_with_few_distinct_sizes_and_almost_no_room_to_spare() {
 
 #[test]
 fn it_uses_every_place_where_the_item_count_is_the_limit() {
-    // The smallest items are dealt last, and here they are all of two groups.
-    let interludes = (0..120).map(|index| Item::new(300).in_group(1000 + index % 2));
-    let items = songs(2280).items().iter().copied().chain(interludes).collect::<Vec<_>>();
-    let instance = Instance::new(items, Limits::new(360_000).with_items(12)).unwrap();
-    assert_eq!(bins("best", &instance), 200);
+    // The bins of the long items are filled last, when only a few groups of short ones are left.
+    let long = (0..30).map(|_| Item::new(600_000));
+    let short = (0..450).map(|index| Item::new(300).in_group(1000 + index % 3));
+    let items = songs(3120).items().iter().copied().chain(long).chain(short).collect::<Vec<_>>();
+    let instance = Instance::new(items, Limits::new(1_000_000).with_items(12)).unwrap();
+    assert_eq!(bins("best", &instance), 300);
 }
 
 #[test]

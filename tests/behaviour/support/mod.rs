@@ -53,6 +53,13 @@ impl Sandbox {
         sandbox
     }
 
+    /// With the example library in `music`, packed with these flags into `mixtapes`.
+    pub fn packed(flags: &str) -> Self {
+        let sandbox = Self::with("examples/music");
+        sandbox.ok(&format!("pack music {flags}"));
+        sandbox
+    }
+
     pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
         self.root.join(name)
     }
