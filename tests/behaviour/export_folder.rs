@@ -161,16 +161,15 @@ fn after_a_kill_or_a_failed_write_running_again_finishes_the_job() {
 #[cfg(unix)]
 #[test]
 fn free_space_is_checked_first() {
-    const TERABYTE: u64 = 1_000_000_000_000;
     let sandbox = Sandbox::new();
-    // Files that are all hole, and together larger than any drive.
+    // Files that are all hole, and together twice as large as the free space.
+    let bytes = fs4::available_space(sandbox.path(".")).unwrap() / 100;
     for index in 0..200 {
-        let file = fs::File::create(sandbox.path(format!("{index}.bin"))).unwrap();
-        file.set_len(TERABYTE).unwrap();
+        fs::File::create(sandbox.path(format!("{index}.bin"))).unwrap().set_len(bytes).unwrap();
     }
-    let rows = String::from_iter((0..200).map(|index| format!("{index}.bin,{TERABYTE},1\n")));
+    let rows = String::from_iter((0..200).map(|index| format!("{index}.bin,{bytes},1\n")));
     sandbox.write("table.csv", format!("path,bytes,seconds\n{rows}"));
-    sandbox.ok("pack table.csv --capacity 200TB");
-    sandbox.run(EXPORT).exits(1, &["the export needs 200", "free some space"]);
+    sandbox.ok(&format!("pack table.csv --capacity {bytes}B"));
+    sandbox.run(EXPORT).exits(1, &["the export needs", "free some space"]);
     assert_eq!(sandbox.files("out"), [""; 0]);
 }
