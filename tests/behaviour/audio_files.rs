@@ -96,6 +96,15 @@ fn an_mp3_is_timed_by_its_frames_and_not_by_its_header() {
 }
 
 #[test]
+fn an_mp2_is_timed_even_at_a_bit_rate_that_the_standard_forbids() {
+    // At 48 kHz a frame lasts 24 ms: mono and stereo at 384 kbit/s, and stereo at 48.
+    for (rates, mode, bytes) in [(0xe4, 0xc0, 1152), (0xe4, 0, 1152), (0x24, 0, 144)] {
+        let frame = [&[0xff, 0xfd, rates, mode][..], &vec![0; bytes - 4]].concat();
+        assert_eq!(packed("a.mp2", &[id3v2(TAGS), frame.repeat(250)].concat())["seconds"], 6.0);
+    }
+}
+
+#[test]
 fn a_flac_that_does_not_state_its_length_is_measured() {
     let mut flac = example(".flac");
     let seconds = number(&packed("a.flac", &flac)["seconds"]);

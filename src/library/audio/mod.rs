@@ -1,6 +1,7 @@
 //! What one audio file says about itself.
 
 mod foreign;
+mod mp2;
 mod mp3;
 mod mp4;
 pub mod stream;

@@ -32,7 +32,8 @@ pub fn header_matches_size(file: &mut Window) -> bool {
     declared_bytes(file, start).is_some_and(|declared| declared.abs_diff(actual) <= TRAILING_TAGS)
 }
 
-fn first_frame(file: &mut Window) -> u64 {
+/// Where the audio starts, after any ID3v2 tags.
+pub fn first_frame(file: &mut Window) -> u64 {
     let mut start = 0;
     while let Some([b'I', b'D', b'3', _, _, flags, size @ ..]) = file.bytes_at::<10>(start) {
         let footer = if flags & 0x10 == 0 { 0 } else { 10 };

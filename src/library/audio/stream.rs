@@ -16,7 +16,7 @@ use symphonia::core::meta::{StandardTag, Tag};
 use symphonia::core::packet::Packet;
 
 use super::window::Window;
-use super::{mp3, mp4};
+use super::{mp2, mp3, mp4};
 use crate::util::paths;
 use crate::{Amount, units};
 
@@ -63,7 +63,8 @@ impl Stream {
         if matches!(
             head.as_ref(),
             Some(b"MAC " | b"wvpk" | b"MPCK" | [b'M', b'P', b'+', _] | b"DSD " | b"0&\xb2u")
-        ) {
+        ) || mp2::is_off_standard(&mut window)
+        {
             return Ok(None);
         }
         let probe = symphonia::default::get_probe().probe(
@@ -177,9 +178,11 @@ impl Part {
     }
 }
 
-/// The true duration, from every packet. Nothing if symphonia does not know the format.
+/// The true duration, from every packet. Nothing for a format whose packets cannot be read.
 pub fn count_millis(path: &Path) -> io::Result<Option<u64>> {
-    let Some(mut stream) = Stream::open(path)? else { return Ok(None) };
+    let Some(mut stream) = Stream::open(path)? else {
+        return Ok(mp2::count_millis(&mut Window::open(path, path.metadata()?.len())?));
+    };
     let mut frames_by_rate: BTreeMap<u32, u64> = BTreeMap::new();
     let mut to_trim = stream.lead_in.saturating_add(stream.lead_out);
     let mut by_the_clock = Amount::ZERO;
