@@ -38,11 +38,9 @@ impl Compare {
         let mut comparison = compare(library, &request)?;
         terminal.warn(&comparison.skipped, &comparison.warnings, "--json");
         if self.json {
-            comparison
-                .results
-                .iter_mut()
-                .filter(|_| !self.timings)
-                .for_each(|outcome| outcome.seconds = None);
+            if !self.timings {
+                comparison.results.iter_mut().for_each(|outcome| outcome.seconds = None);
+            }
             return terminal.print_json(&comparison);
         }
         let is_unset = |name| std::env::var_os(name).is_none_or(|value| value.is_empty());

@@ -88,11 +88,8 @@ pub fn run() -> ExitCode {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             terminal.note(&format!("error: {error:#}"));
-            ExitCode::from(if matches!(error.downcast_ref(), Some(Error::Setting(_))) {
-                2
-            } else {
-                1
-            })
+            let is_wrong_usage = matches!(error.downcast_ref(), Some(Error::Setting(_)));
+            ExitCode::from(if is_wrong_usage { 2 } else { 1 })
         }
     }
 }

@@ -99,8 +99,14 @@ pub fn warn_of_missing_paths(
     let missing = plan.tracks().filter(|track| track.path().is_none()).count();
     if missing > 0 && formats.iter().any(|format| format.needs_paths()) {
         let tracks = count(missing, "track");
-        terminal.note(&format!("warning: playlists need a path, so they cannot play {tracks} with none; the plan has them"));
+        terminal.note(&format!(
+            "warning: playlists need a path, so they cannot play {tracks} with none; the plan has \
+             them"
+        ));
     } else if missing > 0 && !were_given {
-        terminal.note("note: playlists need each track's path, and these have none, so the discs are listed in plan.csv");
+        terminal.note(
+            "note: playlists need each track's path, and these have none, so the discs are listed \
+             in plan.csv",
+        );
     }
 }

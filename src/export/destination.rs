@@ -84,7 +84,8 @@ impl Destination<'_> {
             Ok(free) if free < needed => {
                 let (needed, free) = (human::bytes(needed), human::bytes(free));
                 let problem = format!(
-                    "the export needs {needed} and the drive has {free} free; free some space, or export fewer discs with --disc"
+                    "the export needs {needed} and the drive has {free} free; free some space, or \
+                     export fewer discs with --disc"
                 );
                 Err(Error::in_file(self.out, problem))
             }

@@ -20,7 +20,8 @@ const SECTOR: BlockSize = BlockSize::new(SECTOR_BYTES as u32).unwrap();
 pub fn job<'a>(disc: &'a Disc, name: &str, medium: &Medium) -> Result<Job<'a>, Error> {
     if medium.unit != Unit::Bytes {
         return Err(Error::Impossible(format!(
-            "an ISO image is for a data disc, and this plan is for {}; pack with --cd 700MB, or export --as audio or folder",
+            "an ISO image is for a data disc, and this plan is for {}; pack with --cd 700MB, or \
+             export --as audio or folder",
             medium.one_disc()
         )));
     }
@@ -29,7 +30,8 @@ pub fn job<'a>(disc: &'a Disc, name: &str, medium: &Medium) -> Result<Job<'a>, E
     let bytes = hadris_iso::plan(&tree(disc, name)?, &options(name)).map_err(failed)?.size();
     if Amount::from(bytes) > medium.capacity() {
         return Err(Error::Impossible(format!(
-            "the image of disc {} would be {} too large for {}; pack again with --cd, which leaves room for the file system",
+            "the image of disc {} would be {} too large for {}; pack again with --cd, which \
+             leaves room for the file system",
             disc.number,
             medium.describe(Amount::from(bytes) - medium.capacity()),
             medium.one_disc(),

@@ -72,7 +72,8 @@ fn playlists<'a>(
 fn path_of(track: &Track) -> Result<&Path, Error> {
     track.path().ok_or_else(|| {
         Error::Impossible(format!(
-            "\"{}\" has no path, so there is no file to put on a disc; pack a source that has paths",
+            "\"{}\" has no path, so there is no file to put on a disc; pack a source that has \
+             paths",
             track.caption()
         ))
     })

@@ -31,17 +31,20 @@ impl Medium {
     pub fn cd(name: &str) -> Result<Self, Error> {
         let (name, kind, sectors) = disc_size(name.trim()).ok_or_else(|| {
             Error::Setting(format!(
-                "{name:?} is not a disc; use 650MB, 700MB, dvd, dvd-dl or bd for data, 74min or 80min \
+                "{name:?} is not a disc; use 650MB, 700MB, dvd, dvd-dl or bd for data, 74min or \
+                 80min \
                  for audio, or another number of MB, GB or min"
             ))
         })?;
         let medium = Self::disc(name, kind, sectors);
         let least =
             if kind == Kind::Audio { SHORTEST_TRACK_SECTORS + medium.gap() } else { SECTOR_BYTES };
-        let problem = match () {
-            () if sectors > u32::MAX.into() => "is larger than any disc",
-            () if medium.room() < least.into() => "has no room for a track",
-            () => return Ok(medium),
+        let problem = if sectors > u32::MAX.into() {
+            "is larger than any disc"
+        } else if medium.room() < least.into() {
+            "has no room for a track"
+        } else {
+            return Ok(medium);
         };
         Err(Error::Setting(format!("{} {problem}; --capacity takes any amount", medium.one_disc())))
     }
@@ -69,7 +72,8 @@ impl Medium {
         };
         let (unit, capacity) = measured().filter(|&(_, capacity)| capacity > Amount::ZERO).ok_or_else(|| {
             Error::Setting(format!(
-                "{amount:?} is not a capacity; give bytes (8GB, 8GiB), time (45min) or a number (12.5), \
+                "{amount:?} is not a capacity; give bytes (8GB, 8GiB), time (45min) or a number \
+                 (12.5), \
                  above 0 and up to 1e20"
             ))
         })?;

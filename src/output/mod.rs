@@ -83,7 +83,8 @@ impl Format {
                 if discs.iter().flat_map(|disc| &disc.tracks).all(|track| track.path.is_none()) =>
             {
                 return Err(Error::Impossible(format!(
-                    "{} playlists need each track's path, and these tracks have none; use --format csv, html or json",
+                    "{} playlists need each track's path, and these tracks have none; use \
+                     --format csv, html or json",
                     self.name
                 )));
             }

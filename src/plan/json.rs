@@ -68,7 +68,8 @@ impl Plan {
         };
         if version != VERSION {
             return Err(fault(format!(
-                "the plan has format version {version}, and this mixtape reads version {VERSION}; use a newer mixtape"
+                "the plan has format version {version}, and this mixtape reads version {VERSION}; \
+                 use a newer mixtape"
             )));
         }
         let mut plan: Self = serde_json::from_str(&text).map_err(damaged)?;

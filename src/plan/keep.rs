@@ -114,7 +114,9 @@ fn pair_up(burned: &[&mut Track], tracks: &[Track]) -> Vec<Option<usize>> {
             tracks.iter().zip(&mut partners).filter(|(_, partner)| partner.is_none())
         {
             *partner = key(track, traits).and_then(|key| waiting.get_mut(&key)?.pop());
-            partner.inspect(|&index| is_taken[index] = true);
+            if let Some(index) = *partner {
+                is_taken[index] = true;
+            }
         }
     }
     partners
@@ -132,7 +134,8 @@ fn check_fits(earlier: &Plan, medium: &Medium, rules: Rules) -> Result<(), Error
     };
     problem.map_or(Ok(()), |problem| {
         Err(Error::Impossible(format!(
-            "the discs to keep do not suit these settings: {problem}; leave out the medium and rules to use that plan's own"
+            "the discs to keep do not suit these settings: {problem}; leave out the medium and \
+             rules to use that plan's own"
         )))
     })
 }

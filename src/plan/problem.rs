@@ -166,7 +166,8 @@ fn what_would_work(tracks: &[Track], medium: &Medium) -> String {
     let others: String =
         others.into_iter().filter(|(works, _)| *works).map(|(_, advice)| advice).collect();
     format!(
-        "{} needs each track's {}, and no track has one (the first is {}); give a table with a \"{column}\" column{others}",
+        "{} needs each track's {}, and no track has one (the first is {}); give a table with a \
+         \"{column}\" column{others}",
         medium.one_disc(),
         measure_name(medium),
         tracks[0].mention(),

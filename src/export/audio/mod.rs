@@ -38,7 +38,8 @@ type Sink<'a> = &'a mut dyn FnMut(&[f32]) -> Result<(), Error>;
 pub fn check_decoders(medium: &Medium, discs: &[&Disc]) -> Result<(), Error> {
     if medium.kind != Kind::Audio {
         return Err(Error::Impossible(format!(
-            "an audio image needs a plan for an audio disc, and this one is for {}; pack with --cd 80min",
+            "an audio image needs a plan for an audio disc, and this one is for {}; pack with \
+             --cd 80min",
             medium.one_disc()
         )));
     }
@@ -122,8 +123,9 @@ fn overrun(image: &Path, medium: &Medium, sectors: u64) -> Error {
     let [length, most] =
         [sectors, most_sectors(medium)].map(|sectors| medium.describe(Amount::from(sectors)));
     let problem = format!(
-        "decoded, the tracks last at least {length} ({sectors} sectors) and would overrun the blank's {most}, so no image was \
-         written; pack the audio files themselves, so that their true durations are measured"
+        "decoded, the tracks last at least {length} ({sectors} sectors) and would overrun the \
+         blank's {most}, so no image was written; pack the audio files themselves, so that their \
+         true durations are measured"
     );
     Error::in_file(image, problem)
 }

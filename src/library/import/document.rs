@@ -63,7 +63,8 @@ pub fn load(source: &Path, options: &ReadOptions) -> Result<Content, Error> {
             if is_workbook {
                 "this is a workbook or an archive; save the table as CSV, or unpack the music"
             } else {
-                "this is neither audio nor text; give a folder, a playlist, a table or a player's export"
+                "this is neither audio nor text; give a folder, a playlist, a table or a player's \
+                 export"
             },
         ));
     }

@@ -75,7 +75,8 @@ fn read(document: &Document, found: &mut Library, options: &ReadOptions) -> Resu
             "playlist" => xspf::read(document, found)?,
             other => {
                 return Err(document.fault(format!(
-                    "XML that starts with <{other}> is not an iTunes, Rhythmbox or XSPF file; export one of those, or CSV"
+                    "XML that starts with <{other}> is not an iTunes, Rhythmbox or XSPF file; \
+                     export one of those, or CSV"
                 )));
             }
         }

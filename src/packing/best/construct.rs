@@ -61,7 +61,8 @@ fn dealing_order(instance: &Instance, random: &mut Random) -> Vec<Piece> {
     };
     for group in instance.groups().iter() {
         if is_large(instance, group) {
-            group.iter().copied().max_by_key(|&item| instance.size(item)).map(&mut enlist);
+            let largest = group.iter().copied().max_by_key(|&item| instance.size(item));
+            largest.into_iter().for_each(&mut enlist);
         } else {
             group.iter().copied().for_each(&mut enlist);
         }

@@ -22,6 +22,7 @@ mod trade;
 
 use self::budget::Budget;
 use self::exact::Verdict;
+pub(crate) use self::select::select;
 use self::state::State;
 use self::trade::Trader;
 use super::bounds::patterns;
@@ -70,39 +71,6 @@ impl Packer for Best {
     fn guarantee(&self, _: &Instance) -> Guarantee {
         Guarantee::NoWorseThanPaper
     }
-}
-
-/// Chooses items that fill at most `bins` bins, and packs them. Returns the positions of the chosen
-/// items in input order, and a packing of the instance restricted to them.
-pub(crate) fn select(
-    instance: &Instance,
-    bins: usize,
-    packer: &dyn Packer,
-    search: &Search,
-) -> (Vec<usize>, Packing) {
-    let load = |bin: &Vec<usize>| bin.iter().map(|&item| instance.size(item)).sum::<u64>();
-    let (chosen, filled) = renumber(&select::select(instance, bins, search.seed));
-    let choice = instance.restricted_to(&chosen);
-    if packer.name() == Best.name() {
-        let mut trader = Trader::new(Random::new(search.seed));
-        return (chosen, Packing::new(polish(State::of_bins(&choice, &filled), &mut trader)));
-    }
-    // Another algorithm packs the choice in its own way, and keeps its fullest bins.
-    let mut filled = packer.pack(&choice, search).bins;
-    filled.iter_mut().flatten().for_each(|item| *item = chosen[*item]);
-    filled.sort_by_cached_key(|bin| std::cmp::Reverse(load(bin)));
-    filled.truncate(bins);
-    let (chosen, filled) = renumber(&filled);
-    (chosen, Packing::new(filled))
-}
-
-/// The items of `bins` in input order, and the same bins in terms of positions in that list.
-fn renumber(bins: &[Vec<usize>]) -> (Vec<usize>, Vec<Vec<usize>>) {
-    let mut chosen = bins.concat();
-    chosen.sort_unstable();
-    let position = |item: &usize| chosen.partition_point(|other| other < item);
-    let bins = bins.iter().map(|bin| bin.iter().map(position).collect()).collect();
-    (chosen, bins)
 }
 
 /// The allowance for a phase that goes over all items a few times.

@@ -7,7 +7,8 @@ use super::bin::Piece;
 use super::budget::Budget;
 use super::state::State;
 use super::trade::{Trader, Variety, Wish};
-use crate::packing::Instance;
+use super::{Best, polish};
+use crate::packing::{Instance, Packer, Packing, Search};
 use crate::util::random::Random;
 
 /// How many candidates a bin may turn down before it counts as filled.
@@ -18,8 +19,41 @@ const SAMPLES: usize = 200;
 /// A bin with less than this part of it free is full.
 const FULL: u64 = 20_000;
 
+/// Chooses items that fill at most `bins` bins, and packs them. Returns the positions of the chosen
+/// items in input order, and a packing of the instance restricted to them.
+pub fn select(
+    instance: &Instance,
+    bins: usize,
+    packer: &dyn Packer,
+    search: &Search,
+) -> (Vec<usize>, Packing) {
+    let load = |bin: &Vec<usize>| bin.iter().map(|&item| instance.size(item)).sum::<u64>();
+    let (chosen, filled) = renumber(&choose(instance, bins, search.seed));
+    let choice = instance.restricted_to(&chosen);
+    if packer.name() == Best.name() {
+        let mut trader = Trader::new(Random::new(search.seed));
+        return (chosen, Packing::new(polish(State::of_bins(&choice, &filled), &mut trader)));
+    }
+    // Another algorithm packs the choice in its own way, and keeps its fullest bins.
+    let mut filled = packer.pack(&choice, search).bins;
+    filled.iter_mut().flatten().for_each(|item| *item = chosen[*item]);
+    filled.sort_by_cached_key(|bin| std::cmp::Reverse(load(bin)));
+    filled.truncate(bins);
+    let (chosen, filled) = renumber(&filled);
+    (chosen, Packing::new(filled))
+}
+
+/// The items of `bins` in input order, and the same bins in terms of positions in that list.
+fn renumber(bins: &[Vec<usize>]) -> (Vec<usize>, Vec<Vec<usize>>) {
+    let mut chosen = bins.concat();
+    chosen.sort_unstable();
+    let position = |item: &usize| chosen.partition_point(|other| other < item);
+    let bins = bins.iter().map(|bin| bin.iter().map(position).collect()).collect();
+    (chosen, bins)
+}
+
 /// Up to `bins` valid bins, each as full as can be found, with as many families as possible.
-pub fn select(instance: &Instance, bins: usize, seed: u64) -> Vec<Vec<usize>> {
+fn choose(instance: &Instance, bins: usize, seed: u64) -> Vec<Vec<usize>> {
     let mut state = State::empty(instance, bins.min(instance.len()));
     state.want_distinct_families();
     let mut trader = Trader::new(Random::new(seed));

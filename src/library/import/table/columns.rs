@@ -33,11 +33,13 @@ const NAMES: &[(Field, &str)] = &[
     (Field::Folder, "folder directory dir ordner verzeichnis"),
     (
         Field::Title,
-        "title tracktitle trackname songtitle songname name song titel titre titulo nom nombre item guest task job track",
+        "title tracktitle trackname songtitle songname name song titel titre titulo nom nombre \
+         item guest task job track",
     ),
     (
         Field::Artist,
-        "artist artistname artistnames artists trackartist performer creator interpret kunstler artiste artista",
+        "artist artistname artistnames artists trackartist performer creator interpret kunstler \
+         artiste artista",
     ),
     (
         Field::AlbumArtist,
@@ -48,7 +50,8 @@ const NAMES: &[(Field, &str)] = &[
     (Field::Bytes, "bytes filesize filesizebytes dateigrosse"),
     (
         Field::Time,
-        "seconds duration trackduration length time totaltime playtime runtime tracklength secs milliseconds ms minutes dauer lange duree duracion",
+        "seconds duration trackduration length time totaltime playtime runtime tracklength secs \
+         milliseconds ms minutes dauer lange duree duracion",
     ),
     (Field::Size, "size weight grosse taille tamano"),
     (Field::ReleaseId, "releaseid musicbrainzalbumid musicbrainzreleaseid mbalbumid albumuri"),

@@ -116,7 +116,8 @@ impl<'a> MeasureColumn<'a> {
         match self.decimal_mark.map(|decimal| decimal == mark).or_else(by_habit) {
             Some(is_decimal) => Ok(if is_decimal { value } else { thousands }),
             None => Err(format!(
-                "is ambiguous: it could be {value} or {thousands}; say which with --decimal-mark . or --decimal-mark ,"
+                "is ambiguous: it could be {value} or {thousands}; say which with --decimal-mark \
+                 . or --decimal-mark ,"
             )),
         }
     }

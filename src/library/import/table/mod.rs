@@ -108,7 +108,8 @@ impl RowReader<'_> {
         if row.iter().skip(width).any(|cell| tidy(cell).is_some()) {
             let separator = char::from(self.layout.separator);
             return Err(format!(
-                "the row has {} cells and the header {width}; put quotation marks round a cell that holds {separator:?}",
+                "the row has {} cells and the header {width}; put quotation marks round a cell \
+                 that holds {separator:?}",
                 row.len()
             ));
         }
