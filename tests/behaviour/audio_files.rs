@@ -165,6 +165,14 @@ fn formats_without_readable_tags_go_by_their_folder_with_one_warning() {
 }
 
 #[test]
+fn bytes_that_look_like_mp3_frames_do_not_make_another_format_an_mp3() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.tta", [&b"TTA1"[..], &[1; 60], &mp3_frames(1.0, 128)].concat());
+    sandbox.run("pack a.tta").exits(0, &["tags of this format cannot be read"]);
+    assert_eq!(tags(packed("really an mp3.wma", &mp3(TAGS))), "Title|Artist|Album");
+}
+
+#[test]
 fn a_file_without_audio_has_a_size_and_no_duration() {
     let sandbox = Sandbox::new();
     sandbox.write("music/good.mp3", mp3(TAGS));

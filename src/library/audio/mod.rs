@@ -92,11 +92,18 @@ impl Facts {
     /// Reads the headers. Fails only if the file cannot be opened.
     pub fn read(path: &Path, bytes: u64) -> io::Result<Self> {
         let mut file = Window::open(path, bytes)?;
-        let whole = || ParseOptions::new().parsing_mode(ParsingMode::Relaxed).read_cover_art(false);
-        let mut probe = |options| read_with_lofty(&mut file, path, options);
-        let (mut facts, mut kind) = (Self::default(), None);
+        // These are kept from lofty, which searches for MP3 frames and would find false ones.
+        let declared = foreign::millis(&mut file).filter(|&millis| millis > 0);
+        let is_foreign = FOREIGN.contains(&paths::extension(path).as_str())
+            && !file.bytes_at::<36>(0).is_some_and(|head| looks_like_audio(&head));
+        if is_foreign || declared.is_some() {
+            let trouble = Some(Trouble::ForeignFormat);
+            return Ok(Self { trouble, ..Self::timed(declared, None, &mut file) });
+        }
 
         // Either half of a file may be damaged while the other is sound.
+        let whole = || ParseOptions::new().parsing_mode(ParsingMode::Relaxed).read_cover_art(false);
+        let mut probe = |options| read_with_lofty(&mut file, path, options);
         let (tagged, timed) = match probe(whole()) {
             Some(both) => (Some(Tags::of(&both)), Some(both)),
             None => (
@@ -104,38 +111,33 @@ impl Facts {
                 probe(whole().read_tags(false)),
             ),
         };
-        if let Some(timed) = timed {
-            facts.declared = timed.properties().duration().as_millis().try_into().ok();
-            kind = Some(timed.file_type());
-        } else {
-            facts.declared = foreign::millis(&mut file);
-        }
-        facts.declared = facts.declared.filter(|&millis| millis > 0);
-        facts.doubtful = match kind {
-            _ if facts.declared.is_none() => true,
-            Some(FileType::Mpeg) => !mp3::header_matches_size(&mut file),
-            kind => kind == Some(FileType::Aac),
-        };
-        // Lossless headers count samples, and only rounding is lost. Others may omit a frame or two.
-        facts.margin =
-            if matches!(kind, Some(FileType::WavPack | FileType::Ape)) { 1 } else { 100 };
+        let kind = timed.as_ref().map(TaggedFile::file_type);
+        let declared = timed.and_then(|it| it.properties().duration().as_millis().try_into().ok());
 
-        let is_foreign = FOREIGN.contains(&paths::extension(path).as_str());
-        (facts.tags, facts.trouble) = match (tagged, kind) {
-            (Some(tags), kind) if kind.is_some() || !tags.is_empty() => (tags, None),
-            (None, None) if is_foreign || facts.declared.is_some() => {
-                (Tags::default(), Some(Trouble::ForeignFormat))
-            }
-            // symphonia knows some mixes of container and codec that lofty does not, such as FLAC in Ogg.
-            _ => match without_panic(|| Some(Tags::of_stream(&mut Stream::open(path).ok()??)))
-                .flatten()
-            {
+        // symphonia knows some mixes of container and codec that lofty does not, such as FLAC in Ogg.
+        let of_stream = || without_panic(|| Some(Tags::of_stream(&mut Stream::open(path).ok()??)));
+        let (tags, trouble) = match tagged.filter(|tags| kind.is_some() || !tags.is_empty()) {
+            Some(tags) => (tags, None),
+            None => match of_stream().flatten() {
                 Some(tags) if !tags.is_empty() => (tags, None),
                 None if kind.is_none() => (Tags::default(), Some(Trouble::NotAudio)),
                 _ => (Tags::default(), Some(Trouble::BrokenTags)),
             },
         };
-        Ok(facts)
+        let declared = declared.filter(|&millis| millis > 0);
+        Ok(Self { tags, trouble, ..Self::timed(declared, kind, &mut file) })
+    }
+
+    /// The `declared` duration of a file of this `kind`, and how far it can be believed.
+    fn timed(declared: Option<u64>, kind: Option<FileType>, file: &mut Window) -> Self {
+        let doubtful = match kind {
+            _ if declared.is_none() => true,
+            Some(FileType::Mpeg) => !mp3::header_matches_size(file),
+            kind => kind == Some(FileType::Aac),
+        };
+        // Lossless headers count samples, and only rounding is lost. Others may omit a frame or two.
+        let margin = if matches!(kind, Some(FileType::WavPack | FileType::Ape)) { 1 } else { 100 };
+        Self { declared, doubtful, margin, ..Self::default() }
     }
 
     fn needs_count(&self, durations: Durations) -> bool {
