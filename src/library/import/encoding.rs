@@ -1,12 +1,20 @@
 //! Turns the bytes of a text file into text.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{
+    Encoding, ISO_8859_2, ISO_8859_4, ISO_8859_13, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250,
+    WINDOWS_1252, WINDOWS_1254, WINDOWS_1257,
+};
 
 use crate::Error;
 
 /// A guess rests on this many bytes, from the first that is not ASCII.
 const SAMPLE: usize = 1 << 20;
+const OTHER_LATIN: [&Encoding; 6] =
+    [WINDOWS_1250, ISO_8859_2, WINDOWS_1254, WINDOWS_1257, ISO_8859_4, ISO_8859_13];
+/// Common letters of those code pages, such as ł, ą, ě, ő, ş and ı, that are rare in the Western one.
+const SELDOM_WESTERN: &[u8] =
+    b"\x8a\x8c\x8d\x8e\x8f\x9a\x9c\x9d\x9e\x9f\xa3\xa5\xaf\xb1\xb3\xb6\xb9\xba\xbe\xbf\xd0\xd5\xdd\xde\xec\xf0\xf5\xfb\xfd\xfe";
 
 pub struct Decoded {
     pub text: String,
@@ -110,5 +118,13 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(sample, start + sample.len() == bytes.len());
-    detector.guess(None, Utf8Detection::Deny)
+    // A few accents fit several Latin code pages, of which the Western is by far the most common.
+    let guess = detector.guess(None, Utf8Detection::Deny);
+    let is_portuguese = |at: usize| sample[at..].starts_with(b"\xf5e");
+    let is_telling = |at: usize| SELDOM_WESTERN.contains(&sample[at]) && !is_portuguese(at);
+    if OTHER_LATIN.contains(&guess) && !(0..sample.len()).any(is_telling) {
+        WINDOWS_1252
+    } else {
+        guess
+    }
 }
