@@ -43,7 +43,7 @@ fn encodings_make_no_difference() {
     for (encoding, title) in [
         (encoding_rs::SHIFT_JIS, "夜明けの海をわたる鳥のうた"),
         (encoding_rs::WINDOWS_1252, "Manhãs de verão"),
-        (encoding_rs::WINDOWS_1252, "Irmãs: Canções, Acústico"),
+        (encoding_rs::WINDOWS_1252, "Irmãs: Canções no Acústico"),
         (encoding_rs::WINDOWS_1250, "Piosenki o miłości"),
         (encoding_rs::WINDOWS_1250, "Příliš krátké písně"),
         (encoding_rs::WINDOWS_1251, "Песня о море и чайках"),
