@@ -26,10 +26,7 @@ pub fn of(plan: &Plan) -> Vec<String> {
 }
 
 fn tracks(plan: &Plan) -> String {
-    // An album's tracks share one name in memory, so most need not be read.
-    let mut seen = HashSet::default();
-    let groups = plan.tracks().filter_map(Track::group).filter(|name| seen.insert(name.as_ptr()));
-    let groups: HashSet<&str> = groups.collect();
+    let groups: HashSet<&str> = plan.tracks().filter_map(Track::group).collect();
     let noun = plan.rules.group_by.noun_for(plan.tracks());
     let singles = match plan.tracks().filter(|track| track.group().is_none()).count() {
         0 => String::new(),

@@ -32,8 +32,7 @@ impl Medium {
         let (name, kind, sectors) = disc_size(name.trim()).ok_or_else(|| {
             Error::Setting(format!(
                 "{name:?} is not a disc; use 650MB, 700MB, dvd, dvd-dl or bd for data, 74min or \
-                 80min \
-                 for audio, or another number of MB, GB or min"
+                 80min for audio, or another number of MB, GB or min"
             ))
         })?;
         let medium = Self::disc(name, kind, sectors);
@@ -73,8 +72,7 @@ impl Medium {
         let (unit, capacity) = measured().filter(|&(_, capacity)| capacity > Amount::ZERO).ok_or_else(|| {
             Error::Setting(format!(
                 "{amount:?} is not a capacity; give bytes (8GB, 8GiB), time (45min) or a number \
-                 (12.5), \
-                 above 0 and up to 1e20"
+                 (12.5), above 0 and up to 1e20"
             ))
         })?;
         Ok(Self { name: amount.trim().to_owned(), kind: Kind::Plain, unit, capacity, gap: None })

@@ -1,7 +1,5 @@
 //! Items sorted into classes, with look-up in both directions.
 
-use std::ops::Range;
-
 use foldhash::HashMap;
 
 /// A partition of the items, used for groups and for families.
@@ -54,12 +52,7 @@ impl Classes {
 
     /// The items of one class, in input order.
     pub fn members(&self, class: usize) -> &[usize] {
-        &self.members[self.span(class)]
-    }
-
-    /// Where the class stands in a list of all items that is sorted by class.
-    pub fn span(&self, class: usize) -> Range<usize> {
-        self.starts[class]..self.starts[class + 1]
+        &self.members[self.starts[class]..self.starts[class + 1]]
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &[usize]> {

@@ -30,9 +30,7 @@ fn of_files(files: impl IntoIterator<Item = (&'static str, Vec<u8>)>) -> String 
 }
 
 fn of_table(table: &str) -> String {
-    let sandbox = Sandbox::new();
-    sandbox.write("table.csv", table);
-    pattern(&sandbox, "table.csv")
+    pattern(&Sandbox::holding("table.csv", table), "table.csv")
 }
 
 /// Two tracks with these artists and albums are one album or two, as files and as rows.

@@ -1,7 +1,5 @@
 //! Tags and durations of files that are odd, mislabelled or damaged.
 
-use std::fs;
-
 use mixtape::{Durations, Library, ReadOptions};
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -10,13 +8,9 @@ use serde_json::Value;
 
 use crate::support::audio::*;
 use crate::support::json::{column, list, number, rows, tracks};
-use crate::support::{Sandbox, cases, in_project};
+use crate::support::{Sandbox, cases, fixture};
 
 const TAGS: Tags = &[("TIT2", "Title"), ("TPE1", "Artist"), ("TALB", "Album")];
-
-fn fixture(name: &str) -> Vec<u8> {
-    fs::read(in_project("tests/fixtures").join(name)).unwrap()
-}
 
 /// The first of the example library's files with this extension.
 fn example(extension: &str) -> Vec<u8> {

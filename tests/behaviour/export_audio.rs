@@ -2,7 +2,7 @@
 
 use crate::support::audio::{mp3_frames, samples_of, sine, song, wav};
 use crate::support::json::{column, discs, number, tracks};
-use crate::support::{Run, Sandbox, assert_has, tools};
+use crate::support::{Run, Sandbox, assert_has, fixture, tools};
 
 const EXPORT: &str = "export mixtapes/plan.json --as audio --out out";
 const SAMPLES_A_SECTOR: usize = 1176;
@@ -56,8 +56,7 @@ fn every_format_sounds_as_ffmpeg_decodes_it() {
     }
     let sandbox = Sandbox::with("examples/music");
     for name in ["tone.aiff", "tone.opus", "tone.spx", "tone.wma", "tone.wv", "flac-in-ogg.oga"] {
-        let fixture = std::fs::read(crate::support::in_project("tests/fixtures").join(name));
-        sandbox.write(format!("music/-{name}"), fixture.unwrap());
+        sandbox.write(format!("music/-{name}"), fixture(name));
     }
     for (rate, channels) in [(8_000, 1), (48_000, 2), (96_000, 2)] {
         sandbox.write(

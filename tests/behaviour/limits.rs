@@ -8,9 +8,7 @@ use crate::support::json::{column, list};
 
 #[track_caller]
 fn assert_refused(content: impl AsRef<[u8]>, cause: &str) {
-    let sandbox = Sandbox::new();
-    sandbox.write("input", content);
-    sandbox.run("pack input").exits(1, &["error: input", cause]);
+    Sandbox::holding("input", content).run("pack input").exits(1, &["error: input", cause]);
 }
 
 #[test]

@@ -6,9 +6,7 @@ use crate::support::Sandbox;
 use crate::support::json::{column, discs, rows, tracks};
 
 fn pack(table: &str, flags: &str) -> Value {
-    let sandbox = Sandbox::new();
-    sandbox.write("table.csv", table);
-    sandbox.json(&format!("pack table.csv {flags}"))
+    Sandbox::holding("table.csv", table).json(&format!("pack table.csv {flags}"))
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The exports of iTunes and Music, Rhythmbox, Mp3tag and Exportify.
 
 use crate::support::audio::song;
-use crate::support::json::{column, list, rows, tracks};
+use crate::support::json::{column, discs, list, rows, tracks};
 use crate::support::{Sandbox, utf16};
 
 const FIELDS: &str = "path title artist album_artist group bytes seconds";
@@ -44,9 +44,7 @@ const EXPORTIFY: &str = r#""Track URI","Track Name","Artist Name(s)","Album Name
 "#;
 
 fn with_export(content: impl AsRef<[u8]>) -> Sandbox {
-    let sandbox = Sandbox::new();
-    sandbox.write("export", content);
-    sandbox
+    Sandbox::holding("export", content)
 }
 
 #[test]
@@ -120,5 +118,5 @@ fn sources_of_every_kind_mix_and_share_albums() {
     sandbox.write("itunes", ITUNES_XML);
     sandbox.write("music/1.mp3", song("GULLS", "Low Tide (Disc 2)", "Noon"));
     let plan = sandbox.json("pack export itunes music --cd 80min");
-    assert_eq!((tracks(&plan).len(), list(&plan["discs"]).len()), (5, 3));
+    assert_eq!((tracks(&plan).len(), discs(&plan).len()), (5, 3));
 }

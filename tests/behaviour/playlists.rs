@@ -86,9 +86,8 @@ fn a_line_break_never_starts_an_entry() {
 
 #[test]
 fn export_writes_a_saved_plan_again_in_any_format() {
-    let sandbox = Sandbox::with("examples/music");
     let formats = "--format m3u8,m3u,pls,xspf,csv,html,json";
-    sandbox.ok(&format!("pack music {formats}"));
+    let sandbox = Sandbox::packed(formats);
     sandbox.ok(&format!("export mixtapes/plan.json --as playlists --out again {formats}"));
     assert_eq!(sandbox.files("again"), sandbox.files("mixtapes"));
     for name in sandbox.files("again") {

@@ -8,9 +8,7 @@ const CLEAN: &str = "title,artist,album,bytes,seconds\n\
                      Déjà vu,Terns,Shore,15000000,3246\n";
 
 fn with_table(content: impl AsRef<[u8]>) -> Sandbox {
-    let sandbox = Sandbox::new();
-    sandbox.write("table.csv", content);
-    sandbox
+    Sandbox::holding("table.csv", content)
 }
 
 fn read(content: impl AsRef<[u8]>) -> Vec<String> {

@@ -48,10 +48,9 @@ fn each_rule_is_worked_out_afresh() {
         ("/discs/1/number", json!(1), "a number of its own"),
     ];
     for (place, value, fault) in cases {
-        sandbox.edit_plan(|plan| {
-            *plan = sound.clone();
-            *plan.pointer_mut(place).unwrap() = value;
-        });
+        let mut plan = sound.clone();
+        *plan.pointer_mut(place).unwrap() = value;
+        sandbox.write("mixtapes/plan.json", plan.to_string());
         assert_has(&sandbox.run("verify mixtapes/plan.json").exits(1, &["fault"]).out, &[fault]);
     }
 }

@@ -23,8 +23,8 @@ const SAMPLES: &[&str] = &[
      <duration>1</duration></track></trackList></playlist>",
     "<?xml version=\"1.0\" encoding=\"latin1\"?><plist><dict><key>Tracks</key><dict><key>1</key>\
      <dict><key>Size</key><integer>1</integer><key>Compilation</key><true/></dict></dict></dict></plist>",
-    "<rhythmdb><entry \
-     type=\"song\"><title><![CDATA[A]]></title><duration>1</duration></entry></rhythmdb>",
+    "<rhythmdb><entry type=\"song\"><title><![CDATA[A]]></title>\
+     <duration>1</duration></entry></rhythmdb>",
 ];
 const SPLINTERS: &[&str] = &[
     "\"",

@@ -20,6 +20,10 @@ pub fn in_project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+pub fn fixture(name: &str) -> Vec<u8> {
+    fs::read(in_project("tests/fixtures").join(name)).unwrap()
+}
+
 /// Settings for a property test that repeats.
 pub fn cases(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(2005), failure_persistence: None, ..Config::default() }
@@ -39,6 +43,13 @@ impl Sandbox {
     pub fn new() -> Self {
         let folder = TempDir::new().unwrap();
         Self { root: dunce::canonicalize(folder.path()).unwrap(), _folder: folder }
+    }
+
+    /// With one file.
+    pub fn holding(name: &str, content: impl AsRef<[u8]>) -> Self {
+        let sandbox = Self::new();
+        sandbox.write(name, content);
+        sandbox
     }
 
     /// With a copy of one of the project's files or folders, under its own name.
@@ -81,12 +92,6 @@ impl Sandbox {
 
     pub fn plan(&self) -> Value {
         serde_json::from_slice(&self.read("mixtapes/plan.json")).unwrap()
-    }
-
-    pub fn edit_plan(&self, edit: impl FnOnce(&mut Value)) {
-        let mut plan = self.plan();
-        edit(&mut plan);
-        self.write("mixtapes/plan.json", plan.to_string());
     }
 
     /// The sorted relative paths of everything under `folder` but folders and the export ledger.
