@@ -114,6 +114,7 @@ fn an_ambiguous_number_is_settled_by_its_column_or_named() {
         column(&with_table(table).scan(&format!("table.csv {flags}")), "size")
     };
     assert_eq!(sizes("name;size\na;1,234\nb;0,5", ""), ["1.234", "0.5"]);
+    assert_eq!(sizes("name;size\na;1,234\nb;０，５", ""), ["1.234", "0.5"]);
     assert_eq!(sizes("name;size\na;1,234\nb;1,000,000", ""), ["1234", "1000000"]);
     assert_eq!(sizes("name;size\na;1,234", "--decimal-mark ."), ["1234"]);
     let parts = ["line 2", "could be 1.234 or 1234", "--decimal-mark"];
@@ -129,6 +130,7 @@ fn a_bad_table_gets_one_message_with_its_file_line_and_cause() {
         ),
         ("name,size\r\na,-1", "table.csv, line 2: \"-1\" in the column \"size\" is negative"),
         ("name,size\na,1e999", "line 2: \"1e999\" in the column \"size\" is not a size"),
+        ("name,size\na,10⁶", "line 2: \"10⁶\" in the column \"size\" is not a size"),
         ("name,length\na,3:75", "line 2: \"3:75\" in the column \"length\" is not a duration"),
         ("name,size\na, b,1", "line 2: the row has 3 cells and the header 2"),
         ("name,size\n\"a,1\nb,2", "line 2: a quotation mark opens a cell"),

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use super::columns::{Column, Field};
 use super::layout::{Layout, Rows, Writer};
-use super::number::{Clock, Number};
+use super::number::{Clock, Number, half_width};
 use crate::Amount;
 use crate::units::{self, Scale};
 
@@ -52,6 +52,7 @@ impl<'a> MeasureColumn<'a> {
 
     /// The error says what is wrong with the cell, and the fix.
     pub fn read(&self, cell: &str) -> Result<Option<Measure>, String> {
+        let cell = &*half_width(cell);
         let (digits, unit) = units::split_unit(cell);
         if digits.is_empty() && NO_VALUE.contains(&cell.to_lowercase().as_str()) {
             return Ok(None);
@@ -145,7 +146,8 @@ impl<'a> MeasureColumn<'a> {
     }
 
     fn observe(&self, cell: &str, habits: &mut Habits) {
-        let (digits, unit) = units::split_unit(cell);
+        let cell = half_width(cell);
+        let (digits, unit) = units::split_unit(&cell);
         if let Some(clock) = Clock::parse(digits, unit) {
             habits.has_true_clocks |= !clock.could_be_shifted();
             habits.has_clock_over_two_hours |= clock.hours >= Some(2);

@@ -18,7 +18,7 @@ use super::document::Document;
 use super::locate;
 use crate::Error;
 use crate::library::{Clues, Library, Origin, ReadOptions, Track, Warning};
-use crate::util::text::{Text, clip, compatible, fold, tidy};
+use crate::util::text::{Text, clip, fold, tidy};
 use crate::util::{cell, paths};
 
 pub const NO_HEADER: &str = "no header row with known columns was found; a table needs a row such as \
@@ -146,7 +146,7 @@ impl RowReader<'_> {
             let fault = |problem| {
                 format!("{:?} in the column {:?} {problem}", clip(cell, 60), measure.column.name)
             };
-            match measure.read(&compatible(cell)).map_err(fault)? {
+            match measure.read(cell).map_err(fault)? {
                 Some(Measure::Bytes(bytes)) => track.bytes = track.bytes.or(Some(bytes)),
                 Some(Measure::Millis(millis)) => track.millis = track.millis.or(Some(millis)),
                 Some(Measure::Bare(size)) => {

@@ -1,5 +1,7 @@
 //! Numbers as people write them: `1.234,5`, `1,234.5`, `1 234`, `3:45`.
 
+use std::borrow::Cow;
+
 use crate::Amount;
 
 /// Marks that only ever separate thousands.
@@ -11,6 +13,15 @@ pub enum Number {
     Clear(Amount, Option<char>),
     /// `1,234`, given here as the decimal; it may be a thousand times that.
     Unclear(Amount, char),
+}
+
+/// `３：４５` as `3:45`. Unicode's own normalisation goes too far: it would make 106 of `10⁶`.
+pub fn half_width(text: &str) -> Cow<'_, str> {
+    let narrow = |c: char| match c {
+        '！'..='～' => char::from(b'!' + (c as u32 - '！' as u32) as u8),
+        _ => c,
+    };
+    if text.is_ascii() { text.into() } else { text.chars().map(narrow).collect() }
 }
 
 fn other_mark(mark: char) -> char {
