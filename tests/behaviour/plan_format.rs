@@ -61,6 +61,7 @@ fn stored_plans_open_whole() {
         let extended = sandbox.json(&format!("pack new.csv --keep {name}"));
         assert_eq!(discs(&extended)[..discs(&stored).len()], *discs(&stored), "{name}");
         let faults = sandbox.run(&format!("verify {name}")).out;
+        assert!(!faults.is_empty(), "{name}");
         assert!(faults.lines().all(|line| line.contains("is sound") || line.contains("missing")));
     }
 }

@@ -74,7 +74,8 @@ fn each_disc_prints_as_one_legible_insert() {
         return;
     }
     const POINTS_A_MILLIMETRE: f64 = 72.0 / 25.4;
-    for (per_disc, least_height) in [(15, 9.0), (150, 5.5)] {
+    const SMALLEST_POINTS: f64 = 5.5;
+    for (per_disc, least_height) in [(15, 9.0), (150, SMALLEST_POINTS)] {
         let sandbox = report(2 * per_disc, per_disc);
         // What was searched for must not shorten an insert.
         chromium(&sandbox, "--print-to-pdf=inserts.pdf", "noir");
@@ -92,6 +93,7 @@ fn each_disc_prints_as_one_legible_insert() {
                 let end = boxes.iter().map(|corners| corners[axis + 2]).fold(0.0, f64::max);
                 assert!(end - start <= 120.0 * POINTS_A_MILLIMETRE);
             }
+            assert!(boxes.iter().all(|corners| corners[3] - corners[1] >= SMALLEST_POINTS));
             let mut titles =
                 page.split("<word ").filter(|word| word.contains(">Song")).map(corners);
             assert!(titles.all(|corners| corners[3] - corners[1] >= least_height));
