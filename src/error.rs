@@ -4,6 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::packing::Violation;
+use crate::refusal::Refusal;
 
 /// What went wrong. Each message names the file, the cause and, where there is one, the fix.
 #[derive(Debug, thiserror::Error)]
@@ -37,6 +38,8 @@ pub enum Error {
         line: Option<usize>,
         /// What is wrong and what to do.
         problem: String,
+        #[doc(hidden)]
+        remedy: Option<Remedy>,
     },
     /// A medium, a pattern or another setting makes no sense.
     #[error("{0}")]
@@ -45,8 +48,21 @@ pub enum Error {
     #[error("{0}")]
     Impossible(String),
     /// An algorithm broke a rule. This is a bug in mixtape.
-    #[error("the packing failed its check ({0}); this is a bug, so please try another --algo")]
+    #[error("the packing failed its check ({0}); this is a bug")]
     Invalid(#[from] Violation),
+    /// Only the command line sees this. Public functions turn it into `Impossible`.
+    #[doc(hidden)]
+    #[error(transparent)]
+    Refused(#[from] Refusal),
+}
+
+/// What the user could do about a file. The command line knows which flag does it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Remedy {
+    NameEncoding,
+    NameDecimalMark,
+    ReplaceOrExclude,
+    CopyFiles,
 }
 
 impl Error {
@@ -61,7 +77,22 @@ impl Error {
     }
 
     pub(crate) fn in_file(path: &Path, problem: impl Into<String>) -> Self {
-        Self::File { path: path.to_owned(), line: None, problem: problem.into() }
+        Self::File { path: path.to_owned(), line: None, problem: problem.into(), remedy: None }
+    }
+
+    pub(crate) fn with_remedy(mut self, helps: Remedy) -> Self {
+        if let Self::File { remedy, .. } = &mut self {
+            *remedy = Some(helps);
+        }
+        self
+    }
+
+    /// The error as the public functions give it, in the variants that programs match on.
+    pub(crate) fn released(self) -> Self {
+        match self {
+            Self::Refused(refusal) => Self::Impossible(refusal.to_string()),
+            other => other,
+        }
     }
 }
 

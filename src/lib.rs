@@ -22,25 +22,26 @@
 //! The algorithms work on plain integers, and can be used alone: see [`packing`].
 
 mod amount;
+mod audio;
 #[doc(hidden)]
 pub mod cli;
 mod error;
 mod export;
+mod ledger;
 mod library;
 mod medium;
 mod output;
 pub mod packing;
 mod plan;
 mod progress;
+mod refusal;
 mod units;
 mod util;
 
 pub use amount::Amount;
+pub use audio::Durations;
 pub use error::Error;
-pub use library::{Durations, GroupBy, Library, ReadOptions, Skipped, Track, Warning};
+pub use library::{GroupBy, Library, ReadOptions, Skipped, Track, Warning};
 pub use medium::Medium;
 pub use plan::{Disc, Kept, Plan, Request, Rules};
 pub use progress::{Progress, Silent};
-
-/// The file in which exports list what they wrote. A scan passes over the discs beside it.
-const EXPORT_LEDGER: &str = ".mixtape-export";

@@ -1,5 +1,6 @@
 //! The command line: a file for each command. This is the only place that prints.
 
+mod advice;
 mod compare;
 mod export;
 mod manual;
@@ -16,7 +17,7 @@ use clap::{Parser, Subcommand};
 
 use self::terminal::Terminal;
 use crate::Error;
-use crate::library::audio::expects_panic;
+use crate::audio::expects_panic;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -87,7 +88,9 @@ pub fn run() -> ExitCode {
     match result {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            terminal.note(&format!("error: {error:#}"));
+            let message =
+                error.downcast_ref().map_or_else(|| format!("{error:#}"), advice::explain);
+            terminal.note(&format!("error: {message}"));
             let is_wrong_usage = matches!(error.downcast_ref(), Some(Error::Setting(_)));
             ExitCode::from(if is_wrong_usage { 2 } else { 1 })
         }

@@ -7,6 +7,7 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
 
+use super::advice;
 use crate::output::{self, FORMATS, Format};
 use crate::{Durations, Error, GroupBy, Library, Medium, Plan, Progress, ReadOptions, Request};
 
@@ -54,7 +55,9 @@ impl Sources {
             decimal_mark: self.decimal_mark.as_ref().and_then(|mark| mark.chars().next()),
             progress,
         };
-        Library::read(&self.sources, &options)
+        let mut library = Library::gather(&self.sources, &options)?;
+        advice::add_to(&mut library.warnings);
+        Ok(library)
     }
 }
 
@@ -70,7 +73,7 @@ fn cache_folder() -> Option<PathBuf> {
 pub struct Discs {
     /// The disc: 650MB, 700MB, dvd, dvd-dl or bd for data; 74min or 80min for audio; or any other
     /// number of MB, GB or min [default: 700MB]
-    #[arg(long, value_name = "NAME", value_parser = Medium::cd)]
+    #[arg(long, value_name = "NAME", value_parser = disc)]
     cd: Option<Medium>,
     /// A plain container with no overhead: 8GB, 8GiB, 45min, or a number for a table's size column
     #[arg(long, value_name = "AMOUNT", value_parser = Medium::plain, conflicts_with = "cd")]
@@ -105,6 +108,10 @@ impl Discs {
             (given, kept) => given.or(kept).cloned().unwrap_or_default(),
         };
         let mut request = Request::new(match self.gap {
+            Some(_) if !medium.has_gaps() => {
+                let problem = "only an audio disc has gaps; add --cd 80min, or drop --gap";
+                return Err(Error::Setting(problem.into()));
+            }
             Some(gap) => medium.with_gap(gap.as_secs_f64())?,
             None => medium,
         });
@@ -165,6 +172,10 @@ fn one_of<T: Copy + Send + Sync>(
             .find(|choice| name(choice).eq_ignore_ascii_case(&text))
             .ok_or("unknown name")
     })
+}
+
+fn disc(name: &str) -> Result<Medium, String> {
+    Medium::cd(name).map_err(|error| format!("{error}; --capacity takes any amount"))
 }
 
 pub fn at_least_one(text: &str) -> Result<NonZeroUsize, &'static str> {

@@ -71,7 +71,7 @@ impl Pack {
         let mut request = self.discs.request(earlier.as_ref(), terminal)?;
         (request.algorithm, request.discs) = (self.algo, self.disc_count);
         let library = self.sources.read(request.medium.durations(), earlier.as_ref(), terminal)?;
-        let plan = Plan::new(library, &request)?;
+        let plan = Plan::build(library, &request)?;
 
         let default_out = (!self.json).then_some(Path::new("mixtapes"));
         let out = self.out.as_deref().or(default_out).filter(|_| !self.dry_run);

@@ -5,7 +5,7 @@ use foldhash::HashSet;
 use super::terminal::Terminal;
 use crate::output::Format;
 use crate::util::human::{count, number, percent};
-use crate::{Plan, Track};
+use crate::{Plan, Track, packing};
 
 pub fn line(label: &str, text: &str) -> String {
     format!("{label:<9}{text}")
@@ -52,14 +52,20 @@ fn proof(plan: &Plan) -> Option<String> {
     Some(if plan.optimal {
         format!("optimal{scope}, no fewer discs are possible{reason}")
     } else {
-        let how = if plan.algorithm == "best" { "a longer --time-limit" } else { "--algo best" };
+        let how = if packing::algorithm(&plan.algorithm).is_some_and(|packer| packer.searches()) {
+            "a longer --time-limit"
+        } else {
+            "--algo best"
+        };
         format!("at most {spare} could be saved{scope}, perhaps by {how}{reason}")
     })
 }
 
 fn tip(plan: &Plan) -> Option<String> {
-    let discs =
-        count(plan.bound_with_one_more?, if plan.kept.is_some() { "new disc" } else { "disc" });
+    let discs = count(
+        plan.remarks.bound_with_one_more?,
+        if plan.kept.is_some() { "new disc" } else { "disc" },
+    );
     Some(format!(
         "--max-per-album {} could need as few as {discs}",
         plan.rules.max_per_album.saturating_add(1)

@@ -9,8 +9,8 @@ use foldhash::HashSet;
 use super::job::{Job, Recipe, Work};
 use super::ledger::Ledger;
 use crate::output::folder;
+use crate::refusal::Refusal;
 use crate::util::atomic::UNFINISHED;
-use crate::util::human;
 use crate::{Error, Progress, Warning};
 
 #[derive(Default)]
@@ -82,12 +82,7 @@ impl Destination<'_> {
         let needed = lasting.saturating_add(passing);
         match fs4::available_space(self.out) {
             Ok(free) if free < needed => {
-                let (needed, free) = (human::bytes(needed), human::bytes(free));
-                let problem = format!(
-                    "the export needs {needed} and the drive has {free} free; free some space, or \
-                     export fewer discs with --disc"
-                );
-                Err(Error::in_file(self.out, problem))
+                Err(Refusal::NoSpace { folder: self.out.to_owned(), needed, free }.into())
             }
             _ => Ok(()),
         }

@@ -10,7 +10,9 @@ use std::path::Path;
 
 use super::job::{Job, Recipe, Work};
 use super::path_of;
+use crate::error::Remedy;
 use crate::medium::layout;
+use crate::refusal::Refusal;
 use crate::{Disc, Error};
 
 /// How a track gets into its disc's folder.
@@ -34,12 +36,9 @@ pub fn jobs<'a>(
         let source = path_of(track)?;
         let below_out = real_out.as_ref().and_then(|out| source.strip_prefix(out).ok());
         if below_out.is_some_and(|below| below.to_string_lossy().starts_with("disc-")) {
-            return Err(Error::in_file(
-                source,
-                "this track lies in a folder that the export would rewrite; use another --out",
-            ));
+            return Err(Refusal::SourceInOutput { path: source.to_owned() }.into());
         }
-        let bytes = if transfer == Transfer::Copy { track.bytes.unwrap_or(0) } else { 0 };
+        let bytes = if transfer == Transfer::Copy { track.bytes().unwrap_or(0) } else { 0 };
         let recipe = Recipe::of(&format!("{transfer:?}"), [source]);
         jobs.push(Job::new([format!("{name}/{place}")], recipe, bytes, move |work| {
             transfer.run(source, work)
@@ -77,11 +76,9 @@ impl Transfer {
         linked.map_err(|cause| {
             Error::in_file(
                 work.target,
-                format!(
-                    "no link to {} can be made here ({cause}); leave out --link to copy",
-                    source.display()
-                ),
+                format!("no link to {} can be made here ({cause})", source.display()),
             )
+            .with_remedy(Remedy::CopyFiles)
         })
     }
 }

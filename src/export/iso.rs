@@ -12,6 +12,7 @@ use super::job::{Job, Recipe, Work};
 use super::path_of;
 use crate::medium::Unit;
 use crate::medium::layout::{self, SECTOR_BYTES};
+use crate::refusal::Refusal;
 use crate::{Amount, Disc, Error, Medium, Progress, Track};
 
 const SECTOR: BlockSize = BlockSize::new(SECTOR_BYTES as u32).unwrap();
@@ -19,23 +20,19 @@ const SECTOR: BlockSize = BlockSize::new(SECTOR_BYTES as u32).unwrap();
 /// Fails if the image would be larger than its medium.
 pub fn job<'a>(disc: &'a Disc, name: &str, medium: &Medium) -> Result<Job<'a>, Error> {
     if medium.unit != Unit::Bytes {
-        return Err(Error::Impossible(format!(
-            "an ISO image is for a data disc, and this plan is for {}; pack with --cd 700MB, or \
-             export --as audio or folder",
-            medium.one_disc()
-        )));
+        return Err(Refusal::NotForIso { medium: medium.one_disc() }.into());
     }
     let failed =
         |error| Error::Impossible(format!("disc {} cannot be laid out: {error}", disc.number));
     let bytes = hadris_iso::plan(&tree(disc, name)?, &options(name)).map_err(failed)?.size();
     if Amount::from(bytes) > medium.capacity() {
-        return Err(Error::Impossible(format!(
-            "the image of disc {} would be {} too large for {}; pack again with --cd, which \
-             leaves room for the file system",
-            disc.number,
-            medium.describe(Amount::from(bytes) - medium.capacity()),
-            medium.one_disc(),
-        )));
+        let excess = bytes - medium.capacity().floor();
+        return Err(Refusal::ImageTooLarge {
+            disc: disc.number,
+            excess,
+            medium: medium.one_disc(),
+        }
+        .into());
     }
     let recipe =
         Recipe::of(&layout::playlist(&disc.tracks), disc.tracks.iter().filter_map(Track::path));

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::job::Recipe;
 use crate::output::folder;
-use crate::{EXPORT_LEDGER, Error};
+use crate::{Error, ledger};
 
 /// A file as it was written. One that has been changed since is no longer ours.
 #[derive(PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -36,7 +36,7 @@ pub struct Ledger {
 
 impl Ledger {
     pub fn open(out: &Path) -> Result<Self, Error> {
-        let path = out.join(EXPORT_LEDGER);
+        let path = out.join(ledger::FILE_NAME);
         if fs::symlink_metadata(&path).is_ok_and(|metadata| !metadata.is_file()) {
             return Err(folder::in_the_way(&path));
         }
@@ -71,7 +71,7 @@ impl Ledger {
         OpenOptions::new()
             .create(true)
             .append(true)
-            .open(self.out.join(EXPORT_LEDGER))?
+            .open(self.out.join(ledger::FILE_NAME))?
             .write_all(line.as_bytes())
     }
 }

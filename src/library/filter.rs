@@ -5,8 +5,8 @@ use std::path::Path;
 use globset::{Glob, GlobSet, GlobSetBuilder};
 use unicode_normalization::UnicodeNormalization;
 
-use super::Library;
 use crate::Error;
+use crate::library::entry::Listing;
 use crate::util::paths;
 
 pub struct Filter {
@@ -24,7 +24,7 @@ impl Filter {
     }
 
     /// Drops what the patterns rule out from what was `found` in `source`.
-    pub fn apply(&self, source: &Path, found: &mut Library) {
+    pub fn apply(&self, source: &Path, found: &mut Listing) {
         if self.is_idle() {
             return;
         }
@@ -37,7 +37,7 @@ impl Filter {
             }
             None => self.include.is_empty(),
         };
-        found.tracks.retain(|track| admits(track.path()));
+        found.entries.retain(|track| admits(track.path()));
         found.skipped.retain(|skipped| admits(skipped.path.as_deref()));
     }
 }

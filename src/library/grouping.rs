@@ -4,7 +4,10 @@ use foldhash::HashMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Track, album, lead_artist_key};
+use super::album::{self, names::lead_artist_key};
+use super::entry::{Entry, Listing};
+use super::track::Track;
+use crate::audio::Field;
 use crate::util::paths;
 use crate::util::text::{Numbering, Text};
 
@@ -27,9 +30,7 @@ impl GroupBy {
 
     /// What one group of these tracks is called. Seats and jobs have groups, not albums.
     pub(crate) fn noun_for<'a>(self, tracks: impl IntoIterator<Item = &'a Track>) -> &'static str {
-        let is_music =
-            |track: &Track| track.path.is_some() || track.artist.is_some() || track.album.is_some();
-        if tracks.into_iter().any(is_music) { self.name() } else { "group" }
+        if tracks.into_iter().any(Track::is_music) { self.name() } else { "group" }
     }
 
     /// As `--group-by` takes it.
@@ -44,7 +45,8 @@ impl GroupBy {
 
 /// A `group` from a table overrides the album rule. Under the other rules it stays only with the
 /// tracks that have no artist, or no path.
-pub fn assign(tracks: &mut [Track], group_by: GroupBy) {
+pub fn assign(listing: &mut Listing, group_by: GroupBy) {
+    let tracks = &mut listing.entries;
     let groups = match group_by {
         GroupBy::Album => album::labels(tracks),
         GroupBy::Artist => artists(tracks),
@@ -57,9 +59,12 @@ pub fn assign(tracks: &mut [Track], group_by: GroupBy) {
 }
 
 /// Each artist goes by the shortest spelling, which is the one without guests.
-fn artists(tracks: &[Track]) -> Vec<Option<Text>> {
+fn artists(tracks: &[Entry]) -> Vec<Option<Text>> {
     let mut leads = Numbering::by(lead_artist_key);
-    let numbers: Vec<_> = tracks.iter().map(|track| leads.of(track.performer())).collect();
+    let numbers: Vec<_> = tracks
+        .iter()
+        .map(|track| leads.of(track.text(Field::Artist).or(track.text(Field::AlbumArtist))))
+        .collect();
     let mut spellings: Vec<_> =
         leads.texts().map(|(name, lead)| (lead, name.len(), name)).collect();
     spellings.sort_unstable();
@@ -68,7 +73,7 @@ fn artists(tracks: &[Track]) -> Vec<Option<Text>> {
     numbers.into_iter().map(|number| Some(names[number? as usize].clone())).collect()
 }
 
-fn folders(tracks: &[Track]) -> Vec<Option<Text>> {
+fn folders(tracks: &[Entry]) -> Vec<Option<Text>> {
     let mut names: HashMap<&[u8], Text> = HashMap::default();
     let name = |folder: &&[u8]| paths::to_text(&paths::from_bytes(folder)).as_ref().into();
     let folders = tracks.iter().map(|track| track.path().map(|path| paths::split(path).0));

@@ -1,4 +1,4 @@
-//! Completes listed tracks from their files, in parallel, and drops those that were listed twice.
+//! Completes entries from their files, in parallel, and drops those that were listed twice.
 
 use std::fs::{self, Metadata};
 use std::io;
@@ -7,70 +7,102 @@ use std::path::Path;
 use foldhash::{HashSet, HashSetExt};
 use rayon::prelude::*;
 
-use super::audio::{Facts, Trouble};
+use super::ReadOptions;
 use super::cache::{Cache, Index, Stamp};
-use super::{Durations, Library, Origin, ReadOptions, Track, Warning};
+use super::entry::{Entry, Listing, Origin};
+use super::notes::Warning;
+use super::track::Mention;
+use crate::audio::tags::{FIELDS, Role};
+use crate::audio::{Durations, Facts, Field, Trouble};
 use crate::error;
 
-/// What came of looking at a track's file.
+/// What came of looking at an entry's file.
 enum Finding {
     /// There is no file, or the listing says all that is needed.
     Listed,
-    File {
-        id: FileId,
-        trouble: Option<Trouble>,
-        cache_entry: Option<Vec<u8>>,
-    },
-    Unusable(String),
+    File(Box<FileFinding>),
+    Unusable(Box<str>),
+}
+
+struct FileFinding {
+    id: FileId,
+    trouble: Option<Trouble>,
+    cache_entry: Option<Vec<u8>>,
 }
 
 /// With `sources_overlap`, even complete rows are looked up, since another source may have the file.
-pub fn inspect(library: &mut Library, cache: Cache, sources_overlap: bool, options: &ReadOptions) {
+pub fn inspect(listing: &mut Listing, cache: Cache, sources_overlap: bool, options: &ReadOptions) {
     let label =
         if options.durations == Durations::Counted { "Measuring tracks" } else { "Reading tags" };
-    options.progress.begin(label, Some(library.tracks.len() as u64));
+    options.progress.begin(label, Some(listing.entries.len() as u64));
     let index = cache.index();
     let inspector =
         Inspector { cache: &cache, index: &index, sources_overlap, durations: options.durations };
-    let look = |track: &mut Track| {
+    let look = |entry: &mut Entry| {
         options.progress.advance(1);
-        inspector.look(track)
+        inspector.look(entry)
     };
-    let findings: Vec<Finding> = library.tracks.par_iter_mut().map(look).collect();
+    let findings: Vec<Finding> = listing.entries.par_iter_mut().map(look).collect();
 
-    let fresh = library.tracks.iter().zip(&findings).filter_map(|(track, finding)| match finding {
-        Finding::File { cache_entry: Some(entry), .. } => Some((track.path()?, &entry[..])),
-        _ => None,
-    });
-    cache.save(index, &Vec::from_iter(fresh), library.tracks.iter().filter_map(Track::path));
-    sift(library, findings);
+    let fresh =
+        listing.entries.iter().zip(&findings).filter_map(|(entry, finding)| match finding {
+            Finding::File(file) => Some((entry.path()?, file.cache_entry.as_deref()?)),
+            _ => None,
+        });
+    cache.save(index, &Vec::from_iter(fresh), listing.entries.iter().filter_map(Entry::path));
+    sift(listing, findings);
 }
 
 /// Keeps the first mention of each usable track.
-fn sift(library: &mut Library, findings: Vec<Finding>) {
-    let firsts = first_mentions(&library.tracks, &findings);
+fn sift(listing: &mut Listing, findings: Vec<Finding>) {
+    let firsts = first_mentions(&listing.entries, &findings);
     let mut verdicts = firsts.into_iter().zip(findings);
-    library.tracks.retain_mut(|track| match verdicts.next() {
+    listing.entries.retain_mut(|entry| match verdicts.next() {
         Some((true, Finding::Unusable(reason))) => {
-            library.skipped.push(std::mem::take(track).skip(reason));
+            listing.skipped.push(std::mem::take(entry).skip(reason));
             false
         }
-        Some((true, Finding::File { trouble: Some(trouble), .. })) => {
-            library.warnings.push(Warning::new(track.path(), trouble.cause()));
+        Some((true, Finding::File(file))) => {
+            let warning = file.trouble.map(|trouble| Warning::new(entry.path(), trouble.cause()));
+            listing.warnings.extend(warning);
             true
         }
         verdict => verdict.is_some_and(|(is_first, _)| is_first),
     });
 }
 
-fn first_mentions(tracks: &[Track], findings: &[Finding]) -> Vec<bool> {
-    let (mut files, mut listings) = (HashSet::new(), HashSet::with_capacity(tracks.len()));
-    let mentions = tracks.iter().zip(findings).map(|(track, finding)| match finding {
-        Finding::File { id, .. } => files.insert(id),
+fn first_mentions(entries: &[Entry], findings: &[Finding]) -> Vec<bool> {
+    let mut files = HashSet::new();
+    let mut mentions = HashSet::new();
+    let firsts = entries.iter().zip(findings).map(|(entry, finding)| match finding {
+        Finding::File(file) => files.insert((&file.id, entry.start())),
         // Without the file, only the tags can show that two rows mean one track.
-        _ => track.listing().is_none_or(|listing| listings.insert(listing)),
+        _ => entry.location.is_none() || mentions.insert(ByMention(entry)),
     });
-    mentions.collect()
+    firsts.collect()
+}
+
+/// Compares entries by their [`Mention`], which is too large to keep for a million of them.
+struct ByMention<'a>(&'a Entry);
+
+impl ByMention<'_> {
+    fn key(&self) -> Option<Mention<'_>> {
+        Some(Mention::new(self.0.location.as_ref()?, &self.0.tags, self.0.group.as_deref()))
+    }
+}
+
+impl PartialEq for ByMention<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.key() == other.key()
+    }
+}
+
+impl Eq for ByMention<'_> {}
+
+impl std::hash::Hash for ByMention<'_> {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.key().hash(state);
+    }
 }
 
 struct Inspector<'a> {
@@ -81,44 +113,42 @@ struct Inspector<'a> {
 }
 
 impl Inspector<'_> {
-    fn look(&self, track: &mut Track) -> Finding {
-        let is_measured = track.bytes.is_some() && track.millis.is_some() || track.size.is_some();
-        let is_complete = track.origin == Origin::Table && is_measured;
-        let Some(path) = track.path().filter(|_| !is_complete || self.sources_overlap) else {
+    fn look(&self, entry: &mut Entry) -> Finding {
+        let measures = &entry.measures;
+        let is_measured =
+            measures.bytes.is_some() && measures.millis.is_some() || measures.units.is_some();
+        let is_complete = entry.origin == Origin::Table && is_measured;
+        if entry.location.is_none() || (is_complete && !self.sources_overlap) {
             return Finding::Listed;
-        };
-        let must_exist = track.origin.is_file();
-        let outcome = usable_metadata(path).and_then(|metadata| {
-            let id = file_id(path, &metadata);
-            if is_complete {
-                return Ok((Finding::File { id, trouble: None, cache_entry: None }, None));
+        }
+        match self.look_at_file(entry, is_complete) {
+            Ok(file) => Finding::File(Box::new(file)),
+            Err(cause) if entry.origin.is_file() => {
+                Finding::Unusable(error::explain(&cause).into())
             }
-            let stamp = Stamp::of(&metadata);
-            let (facts, cache_entry) = self.facts(path, stamp)?;
-            let trouble = facts.trouble.filter(|_| must_exist);
-            Ok((Finding::File { id, trouble, cache_entry }, Some((stamp.bytes, facts))))
-        });
-        match outcome {
-            Ok((finding, news)) => {
-                if let Some((bytes, facts)) = news {
-                    complete(track, bytes, facts, self.durations);
-                }
-                finding
-            }
-            Err(cause) if must_exist => Finding::Unusable(error::explain(&cause)),
             Err(_) => Finding::Listed,
         }
     }
 
-    /// The facts of a file, and a new cache entry if anything had to be read.
-    fn facts(&self, path: &Path, stamp: Stamp) -> io::Result<(Facts, Option<Vec<u8>>)> {
-        let (mut facts, was_read) = match self.index.get(path, stamp) {
-            Some(facts) => (facts, false),
-            None => (Facts::read(path, stamp.bytes)?, true),
-        };
+    fn look_at_file(&self, entry: &mut Entry, is_complete: bool) -> io::Result<FileFinding> {
+        let path = entry.path().ok_or(io::ErrorKind::NotFound)?;
+        let metadata = usable_metadata(path)?;
+        let mut finding =
+            FileFinding { id: file_id(path, &metadata), trouble: None, cache_entry: None };
+        if is_complete {
+            return Ok(finding);
+        }
+        let stamp = Stamp::of(&metadata);
+        let cached = self.index.get(path, stamp);
+        let was_cached = cached.is_some();
+        let mut facts = cached.map_or_else(|| Facts::read(path, stamp.bytes), Ok)?;
         let was_counted = facts.count_if_needed(path, self.durations)?;
-        let entry = (was_read || was_counted).then(|| self.cache.encode(stamp, &facts)).flatten();
-        Ok((facts, entry))
+        if was_counted || !was_cached {
+            finding.cache_entry = self.cache.encode(stamp, &facts);
+        }
+        finding.trouble = facts.trouble.filter(|_| entry.origin.is_file());
+        complete(entry, stamp.bytes, facts, self.durations);
+        Ok(finding)
     }
 }
 
@@ -134,27 +164,27 @@ fn usable_metadata(path: &Path) -> io::Result<Metadata> {
     }
 }
 
-fn complete(track: &mut Track, bytes: u64, facts: Facts, durations: Durations) {
+fn complete(entry: &mut Entry, bytes: u64, facts: Facts, durations: Durations) {
+    let measures = &mut entry.measures;
     let millis = facts.millis(durations);
-    if track.origin == Origin::Table {
-        (track.bytes, track.millis) = (track.bytes.or(Some(bytes)), track.millis.or(millis));
+    if entry.origin == Origin::Table {
+        measures.bytes = measures.bytes.or(Some(bytes));
+        measures.millis = measures.millis.or(millis);
     } else {
-        (track.bytes, track.millis) = (Some(bytes), millis.or(track.millis));
+        measures.bytes = Some(bytes);
+        measures.millis = millis.or(measures.millis);
     }
-    let is_tagged = track.artist.is_some() || track.album.is_some();
-    let tags = facts.tags;
-    match track.origin {
-        // An empty cell beside full ones may have been emptied on purpose.
-        Origin::Table | Origin::Export if is_tagged => {
-            track.clues.release_id = track.clues.release_id.take().or(tags.clues.release_id);
+    let is_tagged = entry.tags.has(Field::Artist) || entry.tags.has(Field::Album);
+    if is_tagged && !entry.origin.is_file() {
+        // An empty name beside full ones may have been emptied on purpose.
+        entry.tags.fill_field(Field::ReleaseId, &facts.tags);
+        for info in FIELDS.iter().filter(|info| matches!(info.role, Role::Detail | Role::Playback))
+        {
+            entry.tags.fill_field(info.field, &facts.tags);
         }
-        _ => {
-            track.title = tags.title.or(track.title.take());
-            track.artist = tags.artist.or(track.artist.take());
-            track.album_artist = tags.album_artist.or(track.album_artist.take());
-            track.album = tags.album.or(track.album.take());
-            track.clues = tags.clues;
-        }
+    } else {
+        let listed = std::mem::replace(&mut entry.tags, facts.tags);
+        entry.tags.fill(&listed);
     }
 }
 

@@ -4,27 +4,34 @@
 //! their files (`inspect`, through the `cache`), and sort them into groups (`album`).
 
 mod album;
-pub(crate) mod audio;
 mod cache;
+mod entry;
 mod filter;
 mod grouping;
 mod import;
 mod inspect;
+mod location;
+mod notes;
+mod record;
 mod scan;
 mod track;
 
 use std::path::{Path, PathBuf};
 
-pub(crate) use album::names::{artist_key, lead_artist_key};
-pub use grouping::GroupBy;
-pub(crate) use import::read_text;
-pub(crate) use track::{Clues, Origin};
-pub use track::{Skipped, Track, Warning};
-
+pub(crate) use self::album::names::{artist_key, lead_artist_key};
 use self::cache::Cache;
+use self::entry::{Entry, Listing};
 use self::filter::Filter;
+pub use self::grouping::GroupBy;
+pub(crate) use self::import::read_text;
+pub use self::notes::{Skipped, Warning};
+pub(crate) use self::record::Record;
+pub use self::track::Track;
+pub(crate) use self::track::{Mention, Placement};
 use crate::Error;
+use crate::audio::Durations;
 use crate::progress::{Progress, Silent};
+use crate::refusal::Refusal;
 
 /// The tracks of some sources, sorted into groups.
 ///
@@ -47,19 +54,6 @@ pub struct Library {
     /// What the tracks were grouped by.
     #[serde(skip)]
     pub group_by: GroupBy,
-}
-
-/// How hard to work for a file's duration.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Durations {
-    /// Believe the header, if there is one. Enough where bytes are packed.
-    Declared,
-    /// Count the audio where the header is missing or disagrees with the file.
-    #[default]
-    Checked,
-    /// Count the audio of every file. Needed where time is packed.
-    Counted,
 }
 
 /// Settings for [`Library::read`]. Start from the default and change fields.
@@ -108,56 +102,46 @@ impl Library {
         options: &ReadOptions,
     ) -> Result<Self, Error> {
         let sources: Vec<PathBuf> = sources.into_iter().map(|path| path.as_ref().into()).collect();
+        Self::gather(&sources, options).map_err(Error::released)
+    }
+
+    /// The same with errors that carry their data.
+    pub(crate) fn gather(sources: &[PathBuf], options: &ReadOptions) -> Result<Self, Error> {
         let filter = Filter::new(&options.include, &options.exclude)?;
         let (listed, cache) = rayon::join(
-            || Self::list(&sources, &filter, options),
+            || list(sources, &filter, options),
             || Cache::open(options.cache.as_deref()),
         );
-        let mut library = listed?;
-        inspect::inspect(&mut library, cache, sources.len() > 1, options);
-        if library.tracks.is_empty() && library.skipped.is_empty() {
-            return Err(nothing_found(&sources, &filter));
+        let mut listing = listed?;
+        inspect::inspect(&mut listing, cache, sources.len() > 1, options);
+        if listing.entries.is_empty() && listing.skipped.is_empty() {
+            let names: Vec<_> =
+                sources.iter().map(|path| import::name_of(path).to_string_lossy()).collect();
+            let is_filtered = !filter.is_idle();
+            return Err(Refusal::NoTracks { sources: names.join(", "), is_filtered }.into());
         }
-        library.group_by = options.group_by;
-        grouping::assign(&mut library.tracks, options.group_by);
-        Ok(library)
-    }
-
-    fn list(sources: &[PathBuf], filter: &Filter, options: &ReadOptions) -> Result<Self, Error> {
-        options.progress.begin("Looking for tracks", None);
-        let mut library = Self::default();
-        for source in sources {
-            let mut found = Self::default();
-            if source.is_dir() {
-                scan::scan(source, &mut found, options.progress)?;
-            } else {
-                import::import(source, &mut found, options)?;
-            }
-            filter.apply(source, &mut found);
-            library.absorb(found);
-        }
-        Ok(library)
-    }
-
-    fn absorb(&mut self, other: Self) {
-        if self.tracks.is_empty() {
-            // Moving spares a second copy of what may be millions of tracks.
-            self.tracks = other.tracks;
-        } else {
-            self.tracks.extend(other.tracks);
-        }
-        self.skipped.extend(other.skipped);
-        self.warnings.extend(other.warnings);
+        grouping::assign(&mut listing, options.group_by);
+        Ok(Self {
+            tracks: listing.entries.into_iter().map(Entry::into_track).collect(),
+            skipped: listing.skipped,
+            warnings: listing.warnings,
+            group_by: options.group_by,
+        })
     }
 }
 
-fn nothing_found(sources: &[PathBuf], filter: &Filter) -> Error {
-    let names: Vec<_> =
-        sources.iter().map(|path| import::name_of(path).to_string_lossy()).collect();
-    let fix = if filter.is_idle() {
-        "give a folder with audio files, or a playlist or table that lists some"
-    } else {
-        "check the --include and --exclude patterns"
-    };
-    Error::Impossible(format!("no tracks found in {}; {fix}", names.join(", ")))
+fn list(sources: &[PathBuf], filter: &Filter, options: &ReadOptions) -> Result<Listing, Error> {
+    options.progress.begin("Looking for tracks", None);
+    let mut listing = Listing::default();
+    for source in sources {
+        let mut found = Listing::default();
+        if source.is_dir() {
+            scan::scan(source, &mut found, options.progress)?;
+        } else {
+            import::import(source, &mut found, options)?;
+        }
+        filter.apply(source, &mut found);
+        listing.absorb(found);
+    }
+    Ok(listing)
 }

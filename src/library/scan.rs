@@ -7,10 +7,11 @@ use std::path::{Path, PathBuf};
 
 use walkdir::{DirEntry, WalkDir};
 
-use super::{Library, Origin, Track, audio};
+use crate::audio;
+use crate::library::entry::{Entry, Listing, Origin};
 use crate::progress::Progress;
 use crate::util::atomic::UNFINISHED;
-use crate::{EXPORT_LEDGER, Error, error};
+use crate::{Error, error, ledger};
 
 const DEEPEST: usize = 256;
 
@@ -50,10 +51,10 @@ pub fn is_junk(name: &OsStr) -> bool {
 }
 
 /// Adds a bare track for each audio file under `source`, in sorted path order.
-pub fn scan(source: &Path, found: &mut Library, progress: &dyn Progress) -> Result<(), Error> {
+pub fn scan(source: &Path, found: &mut Listing, progress: &dyn Progress) -> Result<(), Error> {
     let top = dunce::canonicalize(source).map_err(Error::reading(source))?;
     fs::read_dir(&top).map_err(Error::reading(source))?;
-    let first = found.tracks.len();
+    let first = found.entries.len();
 
     // Links wait until the real folders are done, so that a file keeps its own path if it can.
     let mut walked: Vec<PathBuf> = Vec::new();
@@ -67,7 +68,7 @@ pub fn scan(source: &Path, found: &mut Library, progress: &dyn Progress) -> Resu
         }
     }
     if walked.len() > 1 {
-        found.tracks[first..].sort_by(|a, b| a.path.cmp(&b.path));
+        found.entries[first..].sort_by(|a, b| a.path().cmp(&b.path()));
     }
     Ok(())
 }
@@ -75,7 +76,7 @@ pub fn scan(source: &Path, found: &mut Library, progress: &dyn Progress) -> Resu
 fn walk(
     start: &Path,
     top: &Path,
-    found: &mut Library,
+    found: &mut Listing,
     links: &mut VecDeque<PathBuf>,
     progress: &dyn Progress,
 ) {
@@ -86,7 +87,7 @@ fn walk(
     let entries = WalkDir::new(start).max_depth(DEEPEST).sort_by(by_name).into_iter();
     for entry in entries.filter_entry(is_wanted) {
         let mut skip = |path: &Path, reason: String| {
-            found.skipped.push(Track::at(path.to_owned(), Origin::Subfolder).skip(reason));
+            found.skipped.push(Entry::at(path.to_owned(), Origin::Subfolder).skip(reason));
         };
         match entry {
             Err(failure) => {
@@ -111,7 +112,7 @@ fn walk(
             Ok(entry) if audio::has_audio_extension(entry.path()) => {
                 let is_top = entry.depth() == 1 && start == top;
                 let origin = if is_top { Origin::TopFolder } else { Origin::Subfolder };
-                found.tracks.push(Track::at(entry.into_path(), origin));
+                found.entries.push(Entry::at(entry.into_path(), origin));
                 progress.advance(1);
             }
             Ok(_) => {}
@@ -124,7 +125,9 @@ fn is_debris(entry: &DirEntry) -> bool {
     match entry.file_name().as_encoded_bytes() {
         // Alice Cooper has an album of this name.
         b"Trash" => entry.path().join("files").is_dir() && entry.path().join("info").is_dir(),
-        name => name.starts_with(b"disc-") && entry.path().with_file_name(EXPORT_LEDGER).exists(),
+        name => {
+            name.starts_with(b"disc-") && entry.path().with_file_name(ledger::FILE_NAME).exists()
+        }
     }
 }
 

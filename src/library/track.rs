@@ -1,102 +1,72 @@
-//! A track, and the notes about tracks that could not be used as they are.
+//! A track: where its audio is, its tags, its measures and its group.
 
 use std::borrow::Cow;
-use std::hash::{Hash, Hasher};
-use std::path::{Path, PathBuf};
+use std::num::NonZeroU32;
+use std::path::Path;
 
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
-
+use super::location::Location;
+use super::notes::Skipped;
 use crate::Amount;
+use crate::audio::{Field, Tags};
 use crate::util::paths;
 use crate::util::text::Text;
 
-/// One thing to pack: an audio file, or a row of a table. Unknown values are null.
-#[derive(Debug, Clone, Default, Serialize, Deserialize, JsonSchema)]
+/// One thing to pack: an audio file, a part of one, or a row of a table.
+#[derive(Debug, Clone, Default)]
 pub struct Track {
-    /// Absolute. A path that is not UTF-8 is written as a `file://` URL.
-    #[serde(default, with = "path_as_text")]
-    #[schemars(with = "Option<String>")]
-    pub(crate) path: Option<PathBuf>,
-    pub(crate) title: Option<Text>,
-    pub(crate) artist: Option<Text>,
-    pub(crate) album_artist: Option<Text>,
-    pub(crate) album: Option<Text>,
-    /// Tracks conflict exactly when this is equal and not null.
+    pub(crate) location: Option<Location>,
+    pub(crate) tags: Tags,
     pub(crate) group: Option<Text>,
-    #[serde(default, deserialize_with = "whole_bytes")]
-    pub(crate) bytes: Option<u64>,
-    #[serde(default, rename = "seconds", with = "millis_as_seconds")]
-    #[schemars(with = "Option<Amount>")]
-    pub(crate) millis: Option<u64>,
-    /// In a plan, the room that it takes, in the medium's unit and with overhead.
-    pub(crate) size: Option<Amount>,
-    #[serde(skip)]
-    pub(crate) clues: Clues,
-    #[serde(skip)]
-    pub(crate) origin: Origin,
+    pub(crate) measures: Measures,
+    /// Only a track in a plan has one.
+    pub(crate) placement: Option<Box<Placement>>,
 }
 
-/// Tags that only the album rule reads.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-pub(crate) struct Clues {
-    pub release_id: Option<Text>,
-    pub compilation: bool,
-    pub disc: Option<u16>,
-    pub number: Option<u16>,
+/// How large a track is. Each measure has its own unit, and none stands in for another.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Measures {
+    /// Of the whole file, even where the track is a part of it.
+    pub bytes: Option<u64>,
+    pub millis: Option<u64>,
+    /// A table's `size`, in a unit that only its author knows. Boxed, since music has none.
+    pub units: Option<Box<Amount>>,
+    /// A checksum of some of the audio, which retagging leaves as it is.
+    pub fingerprint: Option<NonZeroU32>,
+    /// What is missing could not be measured, as opposed to having no column in a table.
+    pub are_from_file: bool,
 }
 
-impl Clues {
-    pub fn is_yes(flag: &str) -> bool {
-        ["1", "true", "yes", "y", "x"].iter().any(|yes| flag.eq_ignore_ascii_case(yes))
-    }
-}
-
-/// Where a track was found, which decides how far its file is believed over its listing.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) enum Origin {
-    /// A file in the folder that was scanned, or in the folder that all listed files share.
-    TopFolder,
-    /// A file further down.
-    Subfolder,
-    /// A program's export. The file, if it is there, has the exact size and duration.
-    Export,
-    /// A table, which is taken as given. The file, if it is there, fills empty cells.
-    #[default]
-    Table,
-}
-
-impl Origin {
-    /// Whether the file itself is the source, so that the track is nothing without it.
-    pub fn is_file(self) -> bool {
-        matches!(self, Self::TopFolder | Self::Subfolder)
-    }
+/// How a track goes onto its disc, as the medium has worked it out.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Placement {
+    /// In the medium's unit, overhead included.
+    pub room: Option<Amount>,
 }
 
 impl Track {
     /// The file, as an absolute path.
     pub fn path(&self) -> Option<&Path> {
-        self.path.as_deref()
+        self.location.as_ref().map(|location| &*location.path)
     }
 
     /// The title, or a table's `name`.
     pub fn title(&self) -> Option<&str> {
-        self.title.as_deref()
+        self.tags.text(Field::Title)
     }
 
     /// The artist.
     pub fn artist(&self) -> Option<&str> {
-        self.artist.as_deref()
+        self.tags.text(Field::Artist)
     }
 
     /// The album artist.
     pub fn album_artist(&self) -> Option<&str> {
-        self.album_artist.as_deref()
+        self.tags.text(Field::AlbumArtist)
     }
 
     /// The album's title, as tagged.
     pub fn album(&self) -> Option<&str> {
-        self.album.as_deref()
+        self.tags.text(Field::Album)
     }
 
     /// Tracks conflict exactly when this is equal and not `None`.
@@ -106,30 +76,39 @@ impl Track {
 
     /// The size of the file.
     pub fn bytes(&self) -> Option<u64> {
-        self.bytes
+        self.measures.bytes
     }
 
     /// The duration, to the millisecond.
     pub fn seconds(&self) -> Option<f64> {
-        self.millis.map(|millis| millis as f64 / 1000.0)
+        self.millis().map(|millis| millis as f64 / 1000.0)
     }
 
     /// In a plan, the room that the track takes on its medium. In a library, a table's `size`.
     pub fn size(&self) -> Option<Amount> {
-        self.size
+        if self.placement.is_some() { self.room() } else { self.units() }
+    }
+
+    pub(crate) fn millis(&self) -> Option<u64> {
+        self.measures.millis
+    }
+
+    pub(crate) fn units(&self) -> Option<Amount> {
+        self.measures.units.as_deref().copied()
+    }
+
+    pub(crate) fn room(&self) -> Option<Amount> {
+        self.placement.as_ref()?.room
+    }
+
+    /// See [`Location::start`].
+    pub(crate) fn start_sector(&self) -> Option<u32> {
+        self.location.as_ref()?.start
     }
 
     /// The title, or else the file's name.
     pub(crate) fn name(&self) -> Cow<'_, str> {
-        match (self.title(), self.path()) {
-            (Some(title), _) => title.into(),
-            (None, Some(path)) => {
-                let name = paths::split(path).1;
-                let dot = name.iter().rposition(|&byte| byte == b'.').filter(|&dot| dot > 0);
-                String::from_utf8_lossy(&name[..dot.unwrap_or(name.len())])
-            }
-            (None, None) => "Untitled".into(),
-        }
+        name_of(&self.tags, self.path())
     }
 
     /// The artist, or else the album artist.
@@ -152,122 +131,57 @@ impl Track {
 
     /// What a message calls the track.
     pub(crate) fn mention(&self) -> String {
-        self.path().map_or_else(|| self.caption(), |path| path.display().to_string())
+        match self.path() {
+            Some(path) if self.start_sector().is_some() => {
+                format!("{} ({})", path.display(), self.name())
+            }
+            Some(path) => path.display().to_string(),
+            None => self.caption(),
+        }
     }
 
-    /// Equal for two mentions of one track. Nothing for a track with no path.
-    pub(crate) fn listing(&self) -> Option<Listing<'_>> {
-        self.path.is_some().then_some(Listing(self))
-    }
-
-    pub(crate) fn at(path: PathBuf, origin: Origin) -> Self {
-        Self { path: Some(path), origin, ..Self::default() }
+    /// Seats and jobs have nothing but a name, a group and a size.
+    pub(crate) fn is_music(&self) -> bool {
+        self.location.is_some() || self.artist().is_some() || self.album().is_some()
     }
 
     pub(crate) fn skip(self, reason: impl Into<String>) -> Skipped {
-        Skipped { title: self.title().map(str::to_owned), path: self.path, reason: reason.into() }
+        Skipped {
+            title: self.title().map(str::to_owned),
+            path: self.location.map(|location| location.path.into()),
+            reason: reason.into(),
+        }
     }
 }
 
-/// A track, compared by its path and tags. Catalogues with made-up paths may repeat them.
-pub(crate) struct Listing<'a>(&'a Track);
-
-impl Listing<'_> {
-    fn key(&self) -> impl Eq + Hash {
-        let track = self.0;
-        let tags =
-            [track.title(), track.artist(), track.album_artist(), track.album(), track.group()];
-        (track.path().map(Path::as_os_str), tags)
+pub(super) fn name_of<'a>(tags: &'a Tags, path: Option<&'a Path>) -> Cow<'a, str> {
+    match (tags.text(Field::Title), path) {
+        (Some(title), _) => title.into(),
+        (None, Some(path)) => {
+            let name = paths::split(path).1;
+            let dot = name.iter().rposition(|&byte| byte == b'.').filter(|&dot| dot > 0);
+            String::from_utf8_lossy(&name[..dot.unwrap_or(name.len())])
+        }
+        (None, None) => "Untitled".into(),
     }
 }
 
-impl PartialEq for Listing<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        let [a, b] = [self, other].map(Self::key);
-        a == b
-    }
+/// A place with its names. Catalogues with made-up paths may repeat a path, but not all of this.
+#[derive(PartialEq, Eq, Hash)]
+pub(crate) struct Mention<'a> {
+    path: &'a [u8],
+    start: Option<u32>,
+    names: [Option<&'a str>; 5],
 }
 
-impl Eq for Listing<'_> {}
-
-impl Hash for Listing<'_> {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.key().hash(state);
-    }
-}
-
-/// A track that is on no disc because it could not be packed.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[non_exhaustive]
-pub struct Skipped {
-    /// Its file.
-    #[serde(default, with = "path_as_text")]
-    #[schemars(with = "Option<String>")]
-    pub path: Option<PathBuf>,
-    /// Its title.
-    pub title: Option<String>,
-    /// Why, in plain words.
-    pub reason: String,
-}
-
-impl Skipped {
-    /// `name: reason`
-    pub(crate) fn describe(&self) -> String {
-        let name = self.path.as_ref().map(|path| path.display().to_string()).or(self.title.clone());
-        format!("{}: {}", name.as_deref().unwrap_or("a row with no name"), self.reason)
-    }
-}
-
-/// Something worth knowing about a file that was used all the same.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[non_exhaustive]
-pub struct Warning {
-    /// The file.
-    #[serde(default, with = "path_as_text")]
-    #[schemars(with = "Option<String>")]
-    pub path: Option<PathBuf>,
-    /// What happened, in the same words for every file that it happened to.
-    pub cause: String,
-}
-
-impl Warning {
-    pub(crate) fn new(path: Option<&Path>, cause: impl Into<String>) -> Self {
-        Self { path: path.map(Path::to_owned), cause: cause.into() }
-    }
-}
-
-/// Tools such as pandas write 5000 as `5000.0`.
-fn whole_bytes<'de, D: serde::Deserializer<'de>>(from: D) -> Result<Option<u64>, D::Error> {
-    Ok(Option::<Amount>::deserialize(from)?.map(Amount::ceil))
-}
-
-mod path_as_text {
-    use std::path::PathBuf;
-
-    use serde::{Deserialize, Deserializer, Serialize, Serializer};
-
-    use crate::util::paths;
-
-    pub fn serialize<S: Serializer>(path: &Option<PathBuf>, to: S) -> Result<S::Ok, S::Error> {
-        path.as_deref().map(paths::to_text).serialize(to)
-    }
-
-    pub fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Option<PathBuf>, D::Error> {
-        Ok(Option::<String>::deserialize(from)?.as_deref().map(paths::from_text))
-    }
-}
-
-mod millis_as_seconds {
-    use serde::{Deserialize, Deserializer, Serialize, Serializer};
-
-    use crate::{Amount, units};
-
-    pub fn serialize<S: Serializer>(millis: &Option<u64>, to: S) -> Result<S::Ok, S::Error> {
-        millis.map(|millis| millis as f64 / 1000.0).serialize(to)
-    }
-
-    pub fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Option<u64>, D::Error> {
-        let seconds = Option::<Amount>::deserialize(from)?;
-        Ok(seconds.map(|seconds| seconds.times(1000).map_or(u64::MAX, units::whole_millis)))
+impl<'a> Mention<'a> {
+    pub fn new(location: &'a Location, tags: &'a Tags, group: Option<&'a str>) -> Self {
+        let [title, artist, album_artist, album] =
+            [Field::Title, Field::Artist, Field::AlbumArtist, Field::Album].map(|it| tags.text(it));
+        Self {
+            path: paths::to_bytes(&location.path),
+            start: location.start,
+            names: [title, artist, album_artist, album, group],
+        }
     }
 }

@@ -6,6 +6,7 @@ mod parse;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::refusal::Measure;
 use crate::util::human;
 use crate::{Amount, Durations, Track, units};
 
@@ -72,6 +73,18 @@ impl Medium {
         }
     }
 
+    pub(crate) fn measure(&self) -> Measure {
+        match self.unit {
+            Unit::Bytes => Measure::Bytes,
+            Unit::Sectors | Unit::Milliseconds => Measure::Time,
+            Unit::Units => Measure::Size,
+        }
+    }
+
+    pub(crate) fn has_gaps(&self) -> bool {
+        self.kind == Kind::Audio
+    }
+
     /// Sectors between two tracks; 0 unless this is an audio disc.
     pub(crate) fn gap(&self) -> u64 {
         if self.kind == Kind::Audio { self.gap.map_or(USUAL_GAP_SECTORS, u64::from) } else { 0 }
@@ -92,10 +105,10 @@ impl Medium {
     /// The track's own extent, without overhead. Nothing if the track lacks this measure.
     pub(crate) fn payload(&self, track: &Track) -> Option<Amount> {
         match self.unit {
-            Unit::Bytes => track.bytes.map(Amount::from),
-            Unit::Sectors => track.millis.map(|millis| units::sectors(millis).into()),
-            Unit::Milliseconds => track.millis.map(Amount::from),
-            Unit::Units => track.size,
+            Unit::Bytes => track.bytes().map(Amount::from),
+            Unit::Sectors => track.millis().map(|millis| units::sectors(millis).into()),
+            Unit::Milliseconds => track.millis().map(Amount::from),
+            Unit::Units => track.units(),
         }
     }
 

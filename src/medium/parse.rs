@@ -45,7 +45,7 @@ impl Medium {
         } else {
             return Ok(medium);
         };
-        Err(Error::Setting(format!("{} {problem}; --capacity takes any amount", medium.one_disc())))
+        Err(Error::Setting(format!("{} {problem}", medium.one_disc())))
     }
 
     fn disc(name: String, kind: Kind, sectors: u64) -> Self {
@@ -81,9 +81,7 @@ impl Medium {
     /// The same audio disc with this many seconds between its tracks, in place of two.
     pub fn with_gap(self, seconds: f64) -> Result<Self, Error> {
         if self.kind != Kind::Audio {
-            return Err(Error::Setting(
-                "only an audio disc has gaps; add --cd 80min, or drop --gap".into(),
-            ));
+            return Err(Error::Setting("only an audio disc has gaps".into()));
         } else if !(0.0..=LONGEST_GAP_SECONDS).contains(&seconds) {
             return Err(Error::Setting(format!(
                 "a gap lasts from 0 to {LONGEST_GAP_SECONDS} seconds"

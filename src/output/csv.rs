@@ -14,11 +14,11 @@ pub const OPENING: &str = "disc,position,path,";
 
 /// What `scan` prints. There is a `size` column only if a table gave one.
 pub fn write_tracks(tracks: &[Track], out: &mut dyn Write) -> io::Result<()> {
-    let has_sizes = tracks.iter().any(|track| track.size.is_some());
+    let has_sizes = tracks.iter().any(|track| track.size().is_some());
     let mut table = csv::Writer::from_writer(out);
     table.write_record(COLUMNS.iter().chain(has_sizes.then_some(&"size"))).map_err(plain)?;
     for track in tracks {
-        let size = has_sizes.then(|| number(track.size));
+        let size = has_sizes.then(|| number(track.size()));
         table.write_record(cells(track, track.path()).iter().chain(&size)).map_err(plain)?;
     }
     table.flush()
@@ -38,7 +38,7 @@ pub fn write_plan(
         for (index, track) in disc.tracks.iter().enumerate() {
             let place = [disc.number.to_string(), (index + 1).to_string()];
             let row = place.into_iter().chain(cells(track, locations.of(track).as_deref()));
-            table.write_record(row.chain([number(track.size)])).map_err(plain)?;
+            table.write_record(row.chain([number(track.size())])).map_err(plain)?;
         }
     }
     table.flush()
@@ -58,8 +58,8 @@ fn cells(track: &Track, path: Option<&Path>) -> [String; 8] {
         text(track.album_artist()),
         text(track.album()),
         text(track.group()),
-        number(track.bytes.map(Amount::from)),
-        number(track.millis.map(|millis| Amount::from(millis).over(1000))),
+        number(track.bytes().map(Amount::from)),
+        number(track.millis().map(|millis| Amount::from(millis).over(1000))),
     ]
 }
 

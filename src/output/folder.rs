@@ -1,10 +1,11 @@
-//! The folder that `--out` names.
+//! The folder that outputs go to.
 
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader};
 use std::path::Path;
 
 use crate::Error;
+use crate::refusal::Refusal;
 use crate::util::atomic::UNFINISHED;
 
 /// While this lives, other runs of mixtape wait for the folder.
@@ -54,8 +55,5 @@ pub fn are_equal(path: &Path, other: &Path) -> bool {
 }
 
 pub fn in_the_way(path: &Path) -> Error {
-    Error::in_file(
-        path,
-        "this is in the way, and is not as mixtape wrote it; move it, or use another --out",
-    )
+    Refusal::InTheWay { path: path.to_owned() }.into()
 }

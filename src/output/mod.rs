@@ -13,6 +13,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use crate::plan::DiscNames;
+use crate::refusal::Refusal;
 use crate::util::{paths, text};
 use crate::{Disc, Error, Plan, Track};
 
@@ -80,13 +81,12 @@ impl Format {
                 vec![Output { name: self.file_name(names, 0), write }]
             }
             Writer::OfDisc(_)
-                if discs.iter().flat_map(|disc| &disc.tracks).all(|track| track.path.is_none()) =>
+                if discs
+                    .iter()
+                    .flat_map(|disc| &disc.tracks)
+                    .all(|track| track.path().is_none()) =>
             {
-                return Err(Error::Impossible(format!(
-                    "{} playlists need each track's path, and these tracks have none; use \
-                     --format csv, html or json",
-                    self.name
-                )));
+                return Err(Refusal::PlaylistsNeedPaths { format: self.name }.into());
             }
             Writer::OfDisc(write) => {
                 let output = |&disc: &&'a Disc| Output {

@@ -17,7 +17,7 @@ pub fn write(disc: &Disc, locations: &Locations, out: &mut dyn Write) -> io::Res
     writeln!(out, "{OPENING}{}</title>\n  <trackList>", disc.number)?;
     for track in &disc.tracks {
         let location = locations.of(track).map(|path| paths::to_url(&path));
-        let duration = track.millis.map(|millis| millis.to_string());
+        let duration = track.millis().map(|millis| millis.to_string());
         let elements = [
             ("location", location.as_deref()),
             ("title", track.title()),

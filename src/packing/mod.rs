@@ -65,6 +65,11 @@ pub trait Packer: Sync {
     fn guarantee(&self, _instance: &Instance) -> Guarantee {
         Guarantee::None
     }
+
+    /// Whether more time can give it a better result.
+    fn searches(&self) -> bool {
+        false
+    }
 }
 
 /// Settings for algorithms that search. The paper's algorithms ignore them.

@@ -1,15 +1,19 @@
 //! The steps from a library to a plan.
 
-use super::json::{FormatTag, Version};
 use super::order::Shuffler;
 use super::problem::{self, Problem};
-use super::{Disc, Plan, Request, keep, proof};
+use super::{Disc, Plan, Remarks, Request, keep, proof};
 use crate::packing::{self, Packing};
 use crate::{Error, Library};
 
 impl Plan {
     /// Packs a library. The packing is checked against every rule before it is returned.
     pub fn new(library: Library, request: &Request) -> Result<Self, Error> {
+        Self::build(library, request).map_err(Error::released)
+    }
+
+    /// The same with errors that carry their data.
+    pub(crate) fn build(library: Library, request: &Request) -> Result<Self, Error> {
         let Library { mut tracks, mut skipped, warnings, group_by } = library;
         let rules = request.rules(group_by);
         let (mut discs, kept) = match request.keep {
@@ -30,8 +34,6 @@ impl Plan {
         packing.check(&problem.instance)?;
         let bound = problem.bound(&packing);
         let plan = Self {
-            format: FormatTag::Plan,
-            version: Version::CURRENT,
             algorithm: request.algorithm.name().to_owned(),
             seed: request.search.seed,
             medium: request.medium.clone(),
@@ -39,7 +41,7 @@ impl Plan {
             lower_bound: discs.len() + bound.bins,
             optimal: bound.bins == packing.bins.len(),
             bound_reason: proof::in_words(bound, &problem, rules),
-            bound_with_one_more: proof::bound_with_one_more(bound, &problem),
+            remarks: Remarks { bound_with_one_more: proof::bound_with_one_more(bound, &problem) },
             left_out: request.discs.map(|_| usable - problem.tracks.len()),
             kept,
             discs: Vec::new(),

@@ -51,18 +51,18 @@ fn key<'a>(track: &'a Track, traits: &[Trait]) -> Option<Vec<Option<Value<'a>>>>
         Artist => text(track.artist()),
         Album => text(track.album()),
         Group => text(track.group()),
-        Bytes => track.bytes.map(Value::Number),
-        Seconds => track.millis.map(|millis| Value::Number(millis.div_ceil(1000))),
-        Millis => track.millis.map(Value::Number),
+        Bytes => track.bytes().map(Value::Number),
+        Seconds => track.millis().map(|millis| Value::Number(millis.div_ceil(1000))),
+        Millis => track.millis().map(Value::Number),
     };
     // What is unknown on both sides shows nothing, so enough of the key must be known.
     let is_telling = match traits {
         [Path, _] => traits.iter().all(|which| value(which).is_some()),
         [Path, ..] => true,
         [.., Bytes] | [.., Bytes, Millis] => {
-            track.bytes.is_some() || (track.title.is_some() && track.millis.is_some())
+            track.bytes().is_some() || (track.title().is_some() && track.millis().is_some())
         }
-        _ => track.title.is_some() && track.millis.is_some(),
+        _ => track.title().is_some() && track.millis().is_some(),
     };
     is_telling.then(|| traits.iter().map(value).collect())
 }
@@ -78,7 +78,7 @@ pub fn take_over(
     let mut discs = earlier.discs.clone();
     let mut burned: Vec<&mut Track> = discs.iter_mut().flat_map(|disc| &mut disc.tracks).collect();
     // Tracks that look alike then pair up in the order of their paths.
-    burned.sort_by(|a, b| a.path.cmp(&b.path));
+    burned.sort_by(|a, b| a.location.cmp(&b.location));
     let partners = pair_up(&burned, tracks);
 
     let mut kept = Kept { discs: earlier.discs.len(), moved: 0, gone: burned.len() };
@@ -87,8 +87,11 @@ pub fn take_over(
         let Some(partner) = partners.next().flatten() else { return true };
         kept.gone -= 1;
         let old = &mut *burned[partner];
-        if old.path != track.path && old.bytes == track.bytes && track.path.is_some() {
-            old.path = track.path.take();
+        if old.location != track.location
+            && old.bytes() == track.bytes()
+            && track.location.is_some()
+        {
+            old.location = track.location.take();
             kept.moved += 1;
         }
         false
@@ -132,10 +135,5 @@ fn check_fits(earlier: &Plan, medium: &Medium, rules: Rules) -> Result<(), Error
     } else {
         earlier.discs.iter().flat_map(|disc| verify::broken_limits(disc, medium, rules)).next()
     };
-    problem.map_or(Ok(()), |problem| {
-        Err(Error::Impossible(format!(
-            "the discs to keep do not suit these settings: {problem}; leave out the medium and \
-             rules to use that plan's own"
-        )))
-    })
+    problem.map_or(Ok(()), |problem| Err(crate::refusal::Refusal::KeptDiscs { problem }.into()))
 }

@@ -14,7 +14,6 @@ use std::num::NonZeroUsize;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use self::json::{FormatTag, Version};
 pub(crate) use self::json::{discs_of_plan_at, schema};
 pub(crate) use self::problem::nothing_usable;
 use crate::packing::{ALGORITHMS, Packer, Search};
@@ -61,11 +60,9 @@ impl Request<'_> {
 }
 
 /// Which track goes where on which disc. This is what `plan.json` holds.
-#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Plan {
-    format: FormatTag,
-    version: Version,
     /// The algorithm that packed the discs.
     pub algorithm: String,
     /// The seed of the search and of the play order.
@@ -79,25 +76,25 @@ pub struct Plan {
     /// Whether the number of discs equals the lower bound.
     pub optimal: bool,
     /// Why no plan can go below the lower bound, in plain words.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub bound_reason: Option<String>,
     /// With `--discs`, how many tracks were not chosen.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub left_out: Option<usize>,
     /// With `--keep`, what was taken over.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub kept: Option<Kept>,
     /// The discs, in order.
     pub discs: Vec<Disc>,
     /// Tracks that could not be packed.
-    #[serde(default)]
     pub skipped: Vec<Skipped>,
     /// Doubts about files that were used all the same.
-    #[serde(default)]
     pub warnings: Vec<Warning>,
+    pub(crate) remarks: Remarks,
+}
+
+/// What only the run that made a plan knows, for its summary.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Remarks {
     /// Where one group forces the count: the lower bound if a disc could hold one more of it.
-    #[serde(skip)]
-    pub(crate) bound_with_one_more: Option<usize>,
+    pub bound_with_one_more: Option<usize>,
 }
 
 /// What a disc may hold, beside what its medium allows.
@@ -119,7 +116,7 @@ impl Rules {
 }
 
 /// One disc of a plan.
-#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Disc {
     /// Counted from 1.

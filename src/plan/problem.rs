@@ -3,9 +3,10 @@
 use rayon::prelude::*;
 
 use super::Request;
-use crate::library::artist_key;
+use crate::library::{Placement, artist_key};
 use crate::medium::{Kind, Unit};
 use crate::packing::{self, Bound, Instance, Item, Limits, Packing};
+use crate::refusal::{Measure, Refusal};
 use crate::units::gcd;
 use crate::util::text::Numbering;
 use crate::{Amount, Error, GroupBy, Medium, Skipped, Track};
@@ -33,20 +34,22 @@ impl Problem {
         // A file that cannot be timed is only skipped; a missing column needs advice.
         let lacks_column = |track: &Track| {
             medium.payload(track).is_none()
-                && (medium.unit == Unit::Units || !track.origin.is_file())
+                && (medium.unit == Unit::Units || !track.measures.are_from_file)
         };
         if !tracks.is_empty() && tracks.iter().all(lacks_column) && request.keep.is_none() {
-            return Err(Error::Impossible(what_would_work(&tracks, medium)));
+            return Err(missing_measure(&tracks, medium).into());
         }
-        tracks.par_iter_mut().for_each(|track| track.size = medium.size(track));
+        tracks.par_iter_mut().for_each(|track| {
+            track.placement = Some(Box::new(Placement { room: medium.size(track) }))
+        });
         let room = medium.room();
-        let unusable = tracks.extract_if(.., |track| track.size.is_none_or(|size| size > room));
+        let unusable = tracks.extract_if(.., |track| track.room().is_none_or(|size| size > room));
         skipped.extend(unusable.map(|track| {
             let reason = match medium.payload(&track) {
                 Some(payload) => {
                     format!("{} does not fit {}", medium.describe(payload), medium.one_disc())
                 }
-                None => format!("its {} is unknown", measure_name(medium)),
+                None => format!("its {} is unknown", medium.measure().noun()),
             };
             track.skip(reason)
         }));
@@ -54,7 +57,7 @@ impl Problem {
     }
 
     fn of_sized(tracks: Vec<Track>, request: &Request) -> Result<Self, Error> {
-        let atoms = |track: &Track| track.size.unwrap_or_default().atoms();
+        let atoms = |track: &Track| track.room().unwrap_or_default().atoms();
         let common = tracks.iter().map(atoms).fold(0, gcd).max(1);
         let room = request.medium.room().atoms();
         let coarseness = (room / common).div_ceil(Limits::MAX_CAPACITY.into()).max(1);
@@ -107,7 +110,7 @@ impl Problem {
     }
 
     pub fn used(&self, bin: &[usize], medium: &Medium) -> Amount {
-        medium.used(bin.iter().filter_map(|&item| self.tracks[item].size))
+        medium.used(bin.iter().filter_map(|&item| self.tracks[item].room()))
     }
 }
 
@@ -123,53 +126,31 @@ pub fn nothing_usable(skipped: &[Skipped]) -> Error {
 }
 
 fn take_sizes_as_bytes(tracks: &mut [Track], medium: &Medium) {
-    let bare =
-        || tracks.iter().filter(|track| track.bytes.is_none()).filter_map(|track| track.size);
+    let bare = || tracks.iter().filter(|track| track.bytes().is_none()).filter_map(Track::units);
     let could_be_bytes =
         medium.kind == Kind::Plain || bare().any(|size| size >= SMALLEST_FILE.into());
     if medium.unit == Unit::Bytes && could_be_bytes && bare().all(Amount::is_whole) {
-        tracks
-            .iter_mut()
-            .for_each(|track| track.bytes = track.bytes.or(track.size.map(Amount::floor)));
+        tracks.iter_mut().for_each(|track| {
+            track.measures.bytes = track.bytes().or(track.units().map(Amount::floor))
+        });
     }
 }
 
-fn measure_name(medium: &Medium) -> &'static str {
-    match medium.unit {
-        Unit::Bytes => "size in bytes",
-        Unit::Sectors | Unit::Milliseconds => "duration",
-        Unit::Units => "size",
-    }
-}
-
-fn what_would_work(tracks: &[Track], medium: &Medium) -> String {
-    let column = match medium.unit {
-        Unit::Bytes => "bytes",
-        Unit::Sectors | Unit::Milliseconds => "seconds",
-        Unit::Units => "size",
+fn missing_measure(tracks: &[Track], medium: &Medium) -> Refusal {
+    let is_known = |measure: &Measure| {
+        tracks.iter().any(|track| match measure {
+            Measure::Time => track.millis().is_some(),
+            Measure::Bytes => track.bytes().is_some(),
+            Measure::Size => track.units().is_some(),
+        })
     };
-    let any = |has: fn(&Track) -> bool| tracks.iter().any(has);
-    let others = [
-        (
-            any(|track| track.millis.is_some()),
-            ", or pack by time with --cd 80min or --capacity 45min",
-        ),
-        (
-            any(|track| track.bytes.is_some()),
-            ", or pack by bytes with --cd 700MB or --capacity 8GB",
-        ),
-        (
-            any(|track| track.size.is_some()),
-            ", or pack by the size column with a bare number, as in --capacity 100",
-        ),
-    ];
-    let others: String =
-        others.into_iter().filter(|(works, _)| *works).map(|(_, advice)| advice).collect();
-    format!(
-        "{} needs each track's {}, and no track has one (the first is {}); give a table with a \
-         \"{column}\" column{others}",
-        medium.one_disc(),
-        measure_name(medium),
-        tracks[0].mention(),
-    )
+    Refusal::MissingMeasure {
+        medium: medium.one_disc(),
+        needed: medium.measure(),
+        first: tracks[0].mention(),
+        known: [Measure::Time, Measure::Bytes, Measure::Size]
+            .into_iter()
+            .filter(is_known)
+            .collect(),
+    }
 }

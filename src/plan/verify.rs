@@ -6,6 +6,7 @@ use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
 use super::{Disc, Plan, Rules};
+use crate::library::Mention;
 use crate::util::human::{count, number};
 use crate::{Medium, Track, error};
 
@@ -58,8 +59,11 @@ impl Plan {
                 ));
             }
             for track in &disc.tracks {
-                if let Some(first) =
-                    track.listing().and_then(|listing| first_disc.insert(listing, disc.number))
+                if let Some(first) = track
+                    .location
+                    .as_ref()
+                    .map(|at| Mention::new(at, &track.tags, track.group()))
+                    .and_then(|listing| first_disc.insert(listing, disc.number))
                 {
                     faults.push(format!(
                         "disc {}: {} is already on disc {first}",
@@ -76,7 +80,7 @@ impl Plan {
 /// The limits that a disc breaks, with its sizes worked out afresh.
 pub fn broken_limits(disc: &Disc, medium: &Medium, rules: Rules) -> Vec<String> {
     let mut faults = Vec::new();
-    let sizes = disc.tracks.iter().filter_map(|track| medium.size(track).max(track.size));
+    let sizes = disc.tracks.iter().filter_map(|track| medium.size(track).max(track.room()));
     let used = medium.used(sizes).max(disc.used);
     if used > medium.capacity() {
         let excess = used - medium.capacity();
@@ -113,14 +117,14 @@ pub fn broken_limits(disc: &Disc, medium: &Medium, rules: Rules) -> Vec<String> 
 fn understatements(disc: &Disc, medium: &Medium) -> Vec<String> {
     let mut faults = Vec::new();
     for track in &disc.tracks {
-        let problem = match (track.size, medium.payload(track)) {
+        let problem = match (track.room(), medium.payload(track)) {
             (Some(size), Some(payload)) if size >= payload => continue,
             (Some(_), Some(_)) => "has a size below its own bytes or duration",
             _ => "lacks its size, bytes or duration",
         };
         faults.push(format!("disc {}: {} {problem}", disc.number, track.mention()));
     }
-    let least = medium.least_used(disc.tracks.iter().filter_map(|track| track.size));
+    let least = medium.least_used(disc.tracks.iter().filter_map(|track| track.room()));
     if disc.used < least {
         faults.push(format!(
             "disc {}: \"used\" is {}, and its tracks need {least}",
@@ -131,7 +135,7 @@ fn understatements(disc: &Disc, medium: &Medium) -> Vec<String> {
 }
 
 fn file_fault(track: &Track) -> Option<String> {
-    match (fs::metadata(track.path()?), track.bytes) {
+    match (fs::metadata(track.path()?), track.bytes()) {
         (Err(cause), _) if cause.kind() == std::io::ErrorKind::NotFound => {
             Some("the file is missing".to_owned())
         }

@@ -1,15 +1,29 @@
 //! Comparing and showing the text of tags.
 
 use std::borrow::Cow;
-use std::sync::Arc;
 
 use caseless::Caseless;
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 /// The text of a tag. Shared, because an album's tracks repeat most of theirs.
-pub type Text = Arc<str>;
+pub type Text = arcstr::ArcStr;
+
+/// Hands out one copy of each text.
+#[derive(Default)]
+pub struct TextPool(HashSet<Text>);
+
+impl TextPool {
+    pub fn share(&mut self, text: &str) -> Text {
+        if let Some(shared) = self.0.get(text) {
+            return shared.clone();
+        }
+        let fresh = Text::from(text);
+        self.0.insert(fresh.clone());
+        fresh
+    }
+}
 
 /// `text` without the padding that taggers and spreadsheets leave, if anything is left.
 pub fn tidy(text: &str) -> Option<&str> {

@@ -1,15 +1,7 @@
 //! Audio discs: one WAV image for each, with a cue sheet and a cdrdao table of contents.
-//!
-//! A track passes through `decode` (or `ffmpeg`), `stereo`, `resample` and `quantize`.
 
 mod cd_text;
-mod decode;
-mod ffmpeg;
-mod loudness;
-mod quantize;
-mod resample;
 mod sheets;
-mod stereo;
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
@@ -18,39 +10,33 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use self::cd_text::CdText;
-use self::quantize::Quantizer;
-use self::resample::Resampler;
 use self::sheets::Span;
 use super::job::{Job, Recipe, Work};
 use super::path_of;
+use crate::audio::decode::{self, play};
+use crate::audio::quantize::Quantizer;
+use crate::audio::{loudness, wav};
 use crate::medium::{Kind, SHORTEST_TRACK_SECTORS};
+use crate::refusal::Refusal;
 use crate::{Amount, Disc, Error, Medium, Progress, Warning};
 
-const RATE: u32 = 44_100;
 const SECTOR_BYTES: u64 = 2352;
 /// What the 32-bit length of a WAV file can count.
-const MOST_SECTORS: u64 = (u32::MAX as u64 - 44) / SECTOR_BYTES;
-
-/// Takes interleaved stereo samples, from −1 to 1.
-type Sink<'a> = &'a mut dyn FnMut(&[f32]) -> Result<(), Error>;
+const MOST_SECTORS: u64 = wav::MOST_AUDIO_BYTES / SECTOR_BYTES;
 
 /// Says before any work starts if a track needs ffmpeg and there is none.
 pub fn check_decoders(medium: &Medium, discs: &[&Disc]) -> Result<(), Error> {
     if medium.kind != Kind::Audio {
-        return Err(Error::Impossible(format!(
-            "an audio image needs a plan for an audio disc, and this one is for {}; pack with \
-             --cd 80min",
-            medium.one_disc()
-        )));
+        return Err(Refusal::NotForAudio { medium: medium.one_disc() }.into());
     }
     let paths: Vec<&Path> =
         discs.iter().flat_map(|disc| &disc.tracks).map(path_of).collect::<Result<_, _>>()?;
     let opened: Result<Vec<bool>, Error> =
-        paths.par_iter().map(|path| decode::is_supported(path)).collect();
+        paths.par_iter().map(|path| decode::needs_ffmpeg(path)).collect();
     let foreign: Vec<&Path> =
-        paths.into_iter().zip(opened?).filter(|(_, known)| !known).map(|(path, _)| path).collect();
+        paths.into_iter().zip(opened?).filter(|(_, needs)| *needs).map(|(path, _)| path).collect();
     match foreign[..] {
-        [first, ..] if !ffmpeg::is_installed() => {
+        [first, ..] if !decode::has_ffmpeg() => {
             let others = if foreign.len() > 1 {
                 format!(" and {} more", foreign.len() - 1)
             } else {
@@ -108,7 +94,7 @@ pub fn job<'a>(
             .map_err(work.failed())
     };
     // Each track's samples are removed as soon as they are in the image.
-    let longest = disc.tracks.iter().filter_map(|track| track.size).max().unwrap_or_default();
+    let longest = disc.tracks.iter().filter_map(|track| track.room()).max().unwrap_or_default();
     Ok(Job {
         scratch_bytes: longest.ceil().saturating_mul(SECTOR_BYTES),
         ..Job::new(names, recipe, bytes, make)
@@ -128,15 +114,6 @@ fn overrun(image: &Path, medium: &Medium, sectors: u64) -> Error {
          true durations are measured"
     );
     Error::in_file(image, problem)
-}
-
-/// Decodes a file, and gives `sink` its samples at the rate of a CD. True if parts were damaged.
-fn play(source: &Path, sink: Sink) -> Result<bool, Error> {
-    let mut resampler = Resampler::default();
-    let is_damaged =
-        decode::decode(source, &mut |rate, samples| resampler.push(rate, samples, source, sink))?;
-    resampler.finish(source, sink)?;
-    Ok(is_damaged)
 }
 
 /// One track as CD samples, in a file of its own so that tracks can be decoded side by side.
@@ -186,7 +163,7 @@ fn lay_out(renders: &[Render], gap: u64) -> Vec<Span> {
 fn write_image(path: &Path, renders: &[Render], spans: &[Span]) -> io::Result<()> {
     let mut image = File::create(path)?;
     image
-        .write_all(&wav_header((spans.last().map_or(0, |span| span.end) * SECTOR_BYTES) as u32))?;
+        .write_all(&wav::header((spans.last().map_or(0, |span| span.end) * SECTOR_BYTES) as u32))?;
     for (render, span) in renders.iter().zip(spans) {
         let silence = |bytes| io::repeat(0).take(bytes);
         io::copy(&mut silence((span.start - span.gap_start) * SECTOR_BYTES), &mut image)?;
@@ -195,25 +172,4 @@ fn write_image(path: &Path, renders: &[Render], spans: &[Span]) -> io::Result<()
         fs::remove_file(&render.file)?;
     }
     Ok(())
-}
-
-fn wav_header(audio_bytes: u32) -> Vec<u8> {
-    let [pcm, channels, frame_bytes, bits] = [1u16, 2, 4, 16].map(u16::to_le_bytes);
-    let [rest, format_bytes, rate, bytes_a_second, audio_bytes] =
-        [36 + audio_bytes, 16, RATE, 4 * RATE, audio_bytes].map(u32::to_le_bytes);
-    let fields: [&[u8]; 12] = [
-        b"RIFF",
-        &rest,
-        b"WAVEfmt ",
-        &format_bytes,
-        &pcm,
-        &channels,
-        &rate,
-        &bytes_a_second,
-        &frame_bytes,
-        &bits,
-        b"data",
-        &audio_bytes,
-    ];
-    fields.concat()
 }

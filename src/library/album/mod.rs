@@ -12,7 +12,9 @@ use foldhash::{HashMap, HashSet};
 
 use self::run::{Run, folder_of};
 use self::sets::Sets;
-use super::{Origin, Track, scan};
+use super::scan;
+use crate::audio::Field;
+use crate::library::entry::{Entry, Origin};
 use crate::util::paths;
 use crate::util::text::Text;
 
@@ -20,7 +22,7 @@ use crate::util::text::Text;
 const LARGEST_UNTAGGED_ALBUM: usize = 40;
 
 /// For each track, the name of its album. Different albums get different names.
-pub fn labels(tracks: &[Track]) -> Vec<Option<Text>> {
+pub fn labels(tracks: &[Entry]) -> Vec<Option<Text>> {
     let runs = run::runs(tracks);
     let is_in_album = runs.iter().map(|run| run.title.is_some()).collect();
     let mut rule = Rule { tracks, runs: &runs, albums: Sets::new(runs.len()), is_in_album };
@@ -33,7 +35,7 @@ pub fn labels(tracks: &[Track]) -> Vec<Option<Text>> {
 }
 
 struct Rule<'a> {
-    tracks: &'a [Track],
+    tracks: &'a [Entry],
     runs: &'a [Run],
     /// Sets of runs.
     albums: Sets,
@@ -41,7 +43,7 @@ struct Rule<'a> {
 }
 
 impl<'a> Rule<'a> {
-    fn first_track(&self, run: usize) -> &'a Track {
+    fn first_track(&self, run: usize) -> &'a Entry {
         &self.tracks[self.runs[run].tracks.start]
     }
 
@@ -62,7 +64,7 @@ impl<'a> Rule<'a> {
 
     fn merge_releases(&mut self) {
         let release = |run: &Run| {
-            let id = self.tracks[run.tracks.start].clues.release_id.as_deref()?;
+            let id = self.tracks[run.tracks.start].text(Field::ReleaseId)?;
             // Some taggers write an id of zeros.
             id.contains(|c| !matches!(c, '0' | '-')).then(|| id.to_ascii_lowercase())
         };
@@ -136,14 +138,14 @@ impl<'a> Rule<'a> {
             };
         };
         let track = self.first_track(first);
-        let is_mixed = track.clues.compilation
+        let is_mixed = track.tags.has(Field::Compilation)
             || tagged.any(|run| self.runs[run].owner != self.runs[first].owner);
-        let owner = track.album_artist().or(if is_mixed {
+        let owner = track.text(Field::AlbumArtist).or(if is_mixed {
             Some("Various Artists")
         } else {
-            track.artist()
+            track.text(Field::Artist)
         });
-        let title = names::plain_title(track.album().unwrap_or_default());
+        let title = names::plain_title(track.text(Field::Album).unwrap_or_default());
         owner.map_or(title.clone(), |owner| format!("{owner} - {title}"))
     }
 }

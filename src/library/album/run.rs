@@ -5,7 +5,8 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use super::names;
-use crate::library::Track;
+use crate::audio::Field;
+use crate::library::entry::Entry;
 use crate::util::paths;
 use crate::util::text::{Numbering, clip};
 
@@ -30,18 +31,22 @@ pub struct Folder {
     pub is_disc: bool,
 }
 
-pub fn runs(tracks: &[Track]) -> Vec<Run> {
+pub fn runs(tracks: &[Entry]) -> Vec<Run> {
     let mut titles = Numbering::by(names::album_key);
     let mut artists = Numbering::by(names::lead_artist_key);
     let mut folders = Folders::default();
     let mut runs: Vec<Run> = Vec::new();
     for run in tracks.chunk_by(|a, b| what_counts(a) == what_counts(b)) {
         let (track, start) = (&run[0], runs.last().map_or(0, |last| last.tracks.end));
-        let album_artist = artists.of(track.album_artist());
-        let stand_in = if track.clues.compilation { Some(names::VARIOUS) } else { track.artist() };
+        let album_artist = artists.of(track.text(Field::AlbumArtist));
+        let stand_in = if track.tags.has(Field::Compilation) {
+            Some(names::VARIOUS)
+        } else {
+            track.text(Field::Artist)
+        };
         runs.push(Run {
             tracks: start..start + run.len(),
-            title: titles.of(track.album()),
+            title: titles.of(track.text(Field::Album)),
             owner: album_artist.or_else(|| artists.of(stand_in)),
             has_album_artist: album_artist.is_some(),
             folder: folder_of(track).map(|path| folders.number(path)),
@@ -54,13 +59,14 @@ pub fn runs(tracks: &[Track]) -> Vec<Run> {
     runs
 }
 
-pub fn folder_of(track: &Track) -> Option<&[u8]> {
+pub fn folder_of(track: &Entry) -> Option<&[u8]> {
     track.path().map(|path| paths::split(path).0)
 }
 
-fn what_counts(track: &Track) -> impl PartialEq {
-    let (album, clues) = ((track.album(), track.album_artist(), track.artist()), &track.clues);
-    (album, folder_of(track), &clues.release_id, clues.compilation, track.origin)
+fn what_counts(track: &Entry) -> impl PartialEq {
+    let names = [Field::Album, Field::AlbumArtist, Field::Artist, Field::ReleaseId];
+    let is_compilation = track.tags.has(Field::Compilation);
+    (names.map(|field| track.text(field)), folder_of(track), is_compilation, track.origin)
 }
 
 /// Maps each long title to its ID3v1 stump, where some track has that stump as its title.

@@ -5,7 +5,8 @@ use foldhash::HashSet;
 use super::names;
 use super::run::Run;
 use super::sets::Sets;
-use crate::library::Track;
+use crate::audio::Field;
+use crate::library::entry::Entry;
 
 /// Two album artists with this many unnumbered tracks each have an album each.
 const WHOLE_ALBUM: usize = 5;
@@ -23,7 +24,7 @@ struct Share {
 }
 
 /// Merges those of the `same`-titled runs that are one album.
-pub fn merge(same: &[usize], tracks: &[Track], runs: &[Run], albums: &mut Sets) {
+pub fn merge(same: &[usize], tracks: &[Entry], runs: &[Run], albums: &mut Sets) {
     let mut same = same.to_vec();
     let folder = |run: usize| runs[run].folder.map(|folder| folder.album);
     same.sort_by_key(|&run| (runs[run].owner, folder(run)));
@@ -36,7 +37,7 @@ pub fn merge(same: &[usize], tracks: &[Track], runs: &[Run], albums: &mut Sets) 
     let shares = same.chunk_by(|&a, &b| (runs[a].owner, folder(a)) == (runs[b].owner, folder(b)));
     let mut shares: Vec<Share> = shares.map(|share| Share::new(share, tracks, runs)).collect();
     shares.sort_by_key(|share| (share.folder, share.run));
-    let title = tracks[runs[same[0]].tracks.start].album().and_then(names::album_key);
+    let title = tracks[runs[same[0]].tracks.start].text(Field::Album).and_then(names::album_key);
     let is_common = title.is_some_and(|key| names::is_common_title(&key));
 
     // In one folder, or in none that is known, only album artists can keep two albums apart.
@@ -57,7 +58,7 @@ pub fn merge(same: &[usize], tracks: &[Track], runs: &[Run], albums: &mut Sets) 
 }
 
 impl Share {
-    fn new(members: &[usize], tracks: &[Track], runs: &[Run]) -> Self {
+    fn new(members: &[usize], tracks: &[Entry], runs: &[Run]) -> Self {
         let mut share = Self {
             run: members[0],
             folder: runs[members[0]].folder.map(|folder| folder.album),
@@ -67,8 +68,9 @@ impl Share {
         };
         for run in members.iter().map(|&run| &runs[run]) {
             let disc_folder = run.folder.filter(|folder| folder.is_disc).map(|folder| folder.real);
-            let place = |track: &Track| {
-                Some((disc_folder, track.clues.disc.unwrap_or(1), track.clues.number?))
+            let place = |track: &Entry| {
+                let disc = track.tags.number(Field::DiscNumber).unwrap_or(1.0);
+                Some((disc_folder, disc as u16, track.tags.number(Field::TrackNumber)? as u16))
             };
             share.places.extend(tracks[run.tracks.clone()].iter().filter_map(place));
             share.tracks += run.tracks.len();

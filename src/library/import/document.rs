@@ -8,7 +8,8 @@ use encoding_rs::Encoding;
 
 use super::{MOST_ROWS, encoding};
 use crate::Error;
-use crate::library::{ReadOptions, audio};
+use crate::audio;
+use crate::library::ReadOptions;
 use crate::util::human;
 
 const MOST_BYTES: u64 = 8 << 30;
@@ -118,7 +119,12 @@ impl Document {
         let before = &self.text.as_bytes()[..offset.min(self.text.len())];
         let ends = |end: u8| before.iter().filter(|&&byte| byte == end).count();
         let line = 1 + if before.contains(&b'\n') { ends(b'\n') } else { ends(b'\r') };
-        Error::File { path: self.name.clone(), line: Some(line), problem: problem.into() }
+        Error::File {
+            path: self.name.clone(),
+            line: Some(line),
+            problem: problem.into(),
+            remedy: None,
+        }
     }
 
     /// The lines, each decoded and as it was saved.

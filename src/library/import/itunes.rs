@@ -4,18 +4,19 @@ use super::document::Document;
 use super::locate::{self, STREAM};
 use super::xml::{self, Element};
 use crate::Error;
-use crate::library::{Library, Origin, Track};
+use crate::audio::Field;
+use crate::library::entry::{Entry, Listing, Origin};
 use crate::util::paths;
-use crate::util::text::{Text, tidy};
+use crate::util::text::tidy;
 
 #[derive(Default)]
-struct Entry {
-    track: Track,
+struct Dictionary {
+    track: Entry,
     unusable: Option<&'static str>,
 }
 
-pub fn read(document: &Document, found: &mut Library) -> Result<(), Error> {
-    let (mut is_in_tracks, mut key, mut entry) = (false, String::new(), Entry::default());
+pub fn read(document: &Document, found: &mut Listing) -> Result<(), Error> {
+    let (mut is_in_tracks, mut key, mut entry) = (false, String::new(), Dictionary::default());
     xml::walk(document, |element| {
         match element.path {
             ["plist", "dict", "key"] => is_in_tracks = element.text == "Tracks",
@@ -25,8 +26,12 @@ pub fn read(document: &Document, found: &mut Library) -> Result<(), Error> {
                 entry.set(&key, *value == "true", &element, document)?
             }
             ["plist", "dict", _, "dict"] => match std::mem::take(&mut entry) {
-                Entry { track, unusable: Some(reason) } => found.skipped.push(track.skip(reason)),
-                Entry { track, .. } => found.tracks.push(Track { origin: Origin::Export, ..track }),
+                Dictionary { track, unusable: Some(reason) } => {
+                    found.skipped.push(track.skip(reason))
+                }
+                Dictionary { track, .. } => {
+                    found.entries.push(Entry { origin: Origin::Export, ..track })
+                }
             },
             _ => {}
         }
@@ -34,7 +39,7 @@ pub fn read(document: &Document, found: &mut Library) -> Result<(), Error> {
     })
 }
 
-impl Entry {
+impl Dictionary {
     fn set(
         &mut self,
         key: &str,
@@ -42,21 +47,26 @@ impl Entry {
         value: &Element,
         document: &Document,
     ) -> Result<(), String> {
-        let (track, text) = (&mut self.track, || tidy(value.text).map(Text::from));
+        let track = &mut self.track;
+        let text = value.text;
         match key {
-            "Name" => track.title = text(),
-            "Artist" => track.artist = text(),
-            "Album Artist" => track.album_artist = text(),
-            "Album" => track.album = text(),
-            "Compilation" => track.clues.compilation = is_true,
-            "Disc Number" => track.clues.disc = value.text.parse().ok(),
-            "Track Number" => track.clues.number = value.text.parse().ok(),
-            "Size" => track.bytes = Some(value.number()?),
-            "Total Time" => track.millis = Some(value.number()?).filter(|&millis| millis > 0),
+            "Name" => track.tags.offer(Field::Title, text),
+            "Artist" => track.tags.offer(Field::Artist, text),
+            "Album Artist" => track.tags.offer(Field::AlbumArtist, text),
+            "Album" => track.tags.offer(Field::Album, text),
+            "Compilation" => track.tags.offer(Field::Compilation, if is_true { "1" } else { "0" }),
+            "Disc Number" => track.tags.offer(Field::DiscNumber, text),
+            "Track Number" => track.tags.offer(Field::TrackNumber, text),
+            "Size" => track.measures.bytes = Some(value.number()?),
+            "Total Time" => {
+                track.measures.millis = Some(value.number()?).filter(|&millis| millis > 0)
+            }
             "Location" if locate::is_stream(value.text) => self.unusable = Some(STREAM),
             "Location" => {
-                track.path = tidy(value.text)
-                    .map(|url| paths::resolve(&document.folder, &paths::from_text(url)));
+                track.set_path(
+                    tidy(value.text)
+                        .map(|url| paths::resolve(&document.folder, &paths::from_text(url))),
+                );
             }
             "Track Type" if value.text == "URL" => self.unusable = Some(STREAM),
             "Has Video" | "Movie" | "Music Video" | "TV Show" if is_true => {

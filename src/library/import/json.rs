@@ -4,32 +4,54 @@ use serde::Deserialize;
 
 use super::document::Document;
 use crate::Error;
-use crate::library::{Library, Track};
+use crate::audio::tags::{self, FIELDS, Role};
+use crate::library::entry::{Entry, Listing, Origin};
+use crate::library::record::Record;
 use crate::util::paths;
+use crate::util::text::TextPool;
+
+const ADVICE: &str = "the JSON must be as a scan or a plan of mixtape has it";
 
 #[derive(Deserialize)]
-struct Listing {
-    tracks: Option<Vec<Track>>,
-    discs: Option<Vec<Listing>>,
+struct Tracks {
+    tracks: Option<Vec<Record>>,
+    discs: Option<Vec<Tracks>>,
 }
 
-pub fn read(document: &Document, found: &mut Library) -> Result<(), Error> {
-    let advice = "the JSON must be as `mixtape scan --json` writes it";
+pub fn read(document: &Document, found: &mut Listing) -> Result<(), Error> {
     let parsed = if document.text.trim_start().starts_with('[') {
-        serde_json::from_str(&document.text).map(|tracks| Listing { tracks, discs: None })
+        serde_json::from_str(&document.text).map(|tracks| Tracks { tracks, discs: None })
     } else {
         serde_json::from_str(&document.text)
     };
-    found.tracks = match parsed.map_err(|error| document.fault(format!("{error}; {advice}")))? {
-        Listing { tracks: Some(tracks), .. } => tracks,
-        Listing { discs: Some(discs), .. } => {
+    let records = match parsed.map_err(|error| document.fault(format!("{error}; {ADVICE}")))? {
+        Tracks { tracks: Some(tracks), .. } => tracks,
+        Tracks { discs: Some(discs), .. } => {
             discs.into_iter().filter_map(|disc| disc.tracks).flatten().collect()
         }
-        _ => return Err(document.fault(format!("there is no list of \"tracks\"; {advice}"))),
+        _ => return Err(document.fault(format!("there is no list of \"tracks\"; {ADVICE}"))),
     };
-    for track in &mut found.tracks {
-        track.path = track.path().map(|path| paths::resolve(&document.folder, path));
-        track.group = track.group.take().filter(|group| !group.trim().is_empty());
-    }
+    let mut pool = TextPool::default();
+    found.entries = records.into_iter().map(|record| entry(record, document, &mut pool)).collect();
     Ok(())
+}
+
+fn entry(record: Record, document: &Document, pool: &mut TextPool) -> Entry {
+    let track = record.unplaced();
+    let mut entry = Entry {
+        group: track.group().and_then(tags::clean).map(|group| pool.share(&group)),
+        location: track.location,
+        measures: track.measures,
+        origin: Origin::Table,
+        ..Entry::default()
+    };
+    entry.set_path(entry.path().map(|path| paths::resolve(&document.folder, path)));
+    for info in &FIELDS {
+        match track.tags.text(info.field) {
+            Some(text) => entry.tags.offer_shared(info.field, text, pool),
+            None if info.role != Role::Name => entry.tags.fill_field(info.field, &track.tags),
+            None => {}
+        }
+    }
+    entry
 }

@@ -9,7 +9,7 @@ use percent_encoding::percent_decode;
 use unicode_normalization::UnicodeNormalization;
 
 use super::document::Line;
-use crate::library::{Library, Origin, Track};
+use crate::library::entry::{Entry, Listing, Origin};
 use crate::util::paths;
 
 pub const STREAM: &str = "a stream cannot go on a disc";
@@ -35,17 +35,13 @@ impl<'a> Locator<'a> {
     }
 
     /// Adds `track`, as the playlist describes it, with the file at `location`.
-    pub fn add(&mut self, location: Line, track: Track, found: &mut Library) {
+    pub fn add(&mut self, location: Line, mut track: Entry, found: &mut Listing) {
         if is_stream(location.text.trim()) {
-            found
-                .skipped
-                .push(Track { path: Some(location.text.trim().into()), ..track }.skip(STREAM));
+            track.set_path(Some(location.text.trim().into()));
+            found.skipped.push(track.skip(STREAM));
         } else {
-            found.tracks.push(Track {
-                path: Some(self.find(location)),
-                origin: Origin::Subfolder,
-                ..track
-            });
+            track.set_path(Some(self.find(location)));
+            found.entries.push(Entry { origin: Origin::Subfolder, ..track });
         }
     }
 
@@ -102,7 +98,7 @@ impl<'a> Locator<'a> {
 }
 
 /// The folder that holds all listed files stands where the top folder of a scan would.
-pub fn mark_top_folder(tracks: &mut [Track]) {
+pub fn mark_top_folder(tracks: &mut [Entry]) {
     let folders = tracks.iter().filter_map(|track| track.path()?.parent());
     let shared =
         folders.reduce(|a, b| a.ancestors().find(|above| b.starts_with(above)).unwrap_or(a));

@@ -20,21 +20,24 @@ use std::path::{Path, PathBuf};
 
 pub use self::document::name_of;
 use self::document::{Content, Document};
-use super::{Library, Origin, ReadOptions, Track, Warning, audio};
+use super::{ReadOptions, Warning};
 use crate::Error;
+use crate::audio;
+use crate::error::Remedy;
+use crate::library::entry::{Entry, Listing, Origin};
 use crate::util::paths;
 
 /// The most tracks, or lines, in one source.
 const MOST_ROWS: usize = 10_000_000;
 
 /// Adds the tracks that the file `source` is or lists.
-pub fn import(source: &Path, found: &mut Library, options: &ReadOptions) -> Result<(), Error> {
+pub fn import(source: &Path, found: &mut Listing, options: &ReadOptions) -> Result<(), Error> {
     let is_audio = audio::has_audio_extension(source) && source.exists();
     match if is_audio { Content::Audio } else { document::load(source, options)? } {
         Content::Text(document) => read(&document, found, options),
         Content::Audio => {
             let base = std::env::current_dir().map_err(Error::reading(source))?;
-            found.tracks.push(Track::at(paths::resolve(&base, source), Origin::TopFolder));
+            found.entries.push(Entry::at(paths::resolve(&base, source), Origin::TopFolder));
             Ok(())
         }
     }
@@ -50,7 +53,7 @@ pub fn read_text(path: &Path) -> Result<(String, PathBuf), Error> {
     }
 }
 
-fn read(document: &Document, found: &mut Library, options: &ReadOptions) -> Result<(), Error> {
+fn read(document: &Document, found: &mut Listing, options: &ReadOptions) -> Result<(), Error> {
     let start = document.text.trim_start();
     let starts_with =
         |word: &str| start.get(..word.len()).is_some_and(|s| s.eq_ignore_ascii_case(word));
@@ -64,9 +67,9 @@ fn read(document: &Document, found: &mut Library, options: &ReadOptions) -> Resu
     {
         table::read(document, &layout, found, options)?;
         if let Some(guess) = document.guessed_encoding() {
-            let cause =
-                format!("the text is not UTF-8 and was read as {guess}; --encoding names another");
-            found.warnings.push(Warning::new(Some(&document.name), cause));
+            let cause = format!("the text is not UTF-8 and was read as {guess}");
+            let warning = Warning::new(Some(&document.name), cause);
+            found.warnings.push(warning.with_remedy(Remedy::NameEncoding));
         }
     } else if document.is_structured() && starts_with("<") {
         match xml::root(document)?.as_str() {
@@ -87,7 +90,7 @@ fn read(document: &Document, found: &mut Library, options: &ReadOptions) -> Resu
     } else {
         return Err(document.fault(table::NO_HEADER));
     }
-    if found.tracks.len() > MOST_ROWS {
+    if found.entries.len() > MOST_ROWS {
         return Err(document::too_many_rows(&document.name));
     }
     Ok(())

@@ -7,7 +7,9 @@ use foldhash::HashSet;
 use super::document::{Document, Line};
 use super::locate::{self, Locator};
 use crate::Error;
-use crate::library::{Library, Origin, ReadOptions, Track, audio, scan};
+use crate::audio;
+use crate::library::entry::{Entry, Listing, Origin};
+use crate::library::{ReadOptions, scan};
 
 fn entries(document: &Document) -> impl Iterator<Item = Line<'_>> {
     document.lines(if document.text.contains('\0') { b"\0" } else { b"\r\n" })
@@ -23,7 +25,7 @@ pub fn is_one(document: &Document) -> bool {
         .any(|line| names_audio(&line) || document.folder.join(line.text).exists())
 }
 
-pub fn read(document: &Document, found: &mut Library, options: &ReadOptions) -> Result<(), Error> {
+pub fn read(document: &Document, found: &mut Listing, options: &ReadOptions) -> Result<(), Error> {
     let mut locator = Locator::new(&document.folder);
     let listed: Vec<(PathBuf, bool)> = entries(document)
         .filter(|line| !Path::new(line.text).iter().any(scan::is_junk))
@@ -36,14 +38,14 @@ pub fn read(document: &Document, found: &mut Library, options: &ReadOptions) -> 
         if path.is_dir() {
             folders.extend(Some(path).filter(|path| !opened.contains(path.as_path())));
         } else if *is_audio {
-            found.tracks.push(Track::at(path.clone(), Origin::Subfolder));
+            found.entries.push(Entry::at(path.clone(), Origin::Subfolder));
         }
     }
     for folder in folders {
-        let first = found.tracks.len();
+        let first = found.entries.len();
         scan::scan(folder, found, options.progress)?;
-        found.tracks[first..].iter_mut().for_each(|track| track.origin = Origin::Subfolder);
+        found.entries[first..].iter_mut().for_each(|track| track.origin = Origin::Subfolder);
     }
-    locate::mark_top_folder(&mut found.tracks);
+    locate::mark_top_folder(&mut found.entries);
     Ok(())
 }

@@ -2,16 +2,16 @@
 
 use super::document::{Document, Line};
 use super::locate::{self, Locator};
-use crate::library::{Library, Track};
+use crate::library::entry::{Entry, Listing};
 
-pub fn read(document: &Document, found: &mut Library) {
+pub fn read(document: &Document, found: &mut Listing) {
     let mut entries: Vec<_> = document.lines(b"\r\n").filter_map(entry).collect();
     entries.sort_by_key(|(number, _)| *number);
     let mut locator = Locator::new(&document.folder);
     for (_, location) in entries {
-        locator.add(location, Track::default(), found);
+        locator.add(location, Entry::default(), found);
     }
-    locate::mark_top_folder(&mut found.tracks);
+    locate::mark_top_folder(&mut found.entries);
 }
 
 fn entry(line: Line<'_>) -> Option<(u64, Line<'_>)> {

@@ -8,7 +8,8 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
 use super::{Document, read};
-use crate::library::{GroupBy, Library, ReadOptions, grouping};
+use crate::library::entry::Listing;
+use crate::library::{GroupBy, ReadOptions, grouping};
 
 /// A sound file of each kind. Damaged copies get further into a parser than noise does.
 const SAMPLES: &[&str] = &[
@@ -56,10 +57,10 @@ const SPLINTERS: &[&str] = &[
 
 /// Whether the bytes were accepted. A refusal must name the file.
 fn is_accepted(bytes: Vec<u8>) -> bool {
-    let (options, mut found) = (ReadOptions::default(), Library::default());
+    let (options, mut found) = (ReadOptions::default(), Listing::default());
     let document = Document::new(Path::new("input"), PathBuf::from("/none"), bytes, &options);
     let outcome = read(&document.unwrap(), &mut found, &options);
-    grouping::assign(&mut found.tracks, GroupBy::Album);
+    grouping::assign(&mut found, GroupBy::Album);
     outcome.inspect_err(|error| assert!(error.to_string().starts_with("input"), "{error}")).is_ok()
 }
 

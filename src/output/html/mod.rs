@@ -69,7 +69,7 @@ fn bar(disc: &Disc, medium: &Medium) -> Markup {
             b { (disc.number) }
             span.bar {
                 @for track in &disc.tracks {
-                    @let width = 100.0 * medium.share(track.size.unwrap_or_default());
+                    @let width = 100.0 * medium.share(track.size().unwrap_or_default());
                     i style=(format!("width:{width:.3}%;--hue:{}", hue(track))) title=(one_line(&track.caption())) {}
                 }
             }
@@ -85,7 +85,7 @@ fn hue(track: &Track) -> u32 {
 
 fn inserts(disc: &Disc, plan: &Plan) -> Markup {
     let millis: Option<u64> =
-        disc.tracks.iter().try_fold(0u64, |sum, track| sum.checked_add(track.millis?));
+        disc.tracks.iter().try_fold(0u64, |sum, track| sum.checked_add(track.millis()?));
     let sheets = disc.tracks.len().div_ceil(MOST_ON_AN_INSERT).max(1);
     let per_sheet = disc.tracks.len().div_ceil(sheets).max(1);
     html! {
@@ -117,7 +117,7 @@ fn line(position: usize, track: &Track) -> Markup {
                 bdi.artist { (one_line(track.performer().unwrap_or_default())) } " "
                 bdi.album { (one_line(track.album().or(track.group()).unwrap_or_default())) }
             }
-            @if let Some(millis) = track.millis { " " small { (human::clock(millis)) } }
+            @if let Some(millis) = track.millis() { " " small { (human::clock(millis)) } }
         }
     }
 }

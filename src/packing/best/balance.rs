@@ -5,66 +5,96 @@
 
 use super::budget::Budget;
 use super::state::State;
-use super::trade::{Trader, Variety, Wish};
+use super::trade::{TradeLimits, Trader, Variety};
 
 /// Single pieces are tried first, because that is several times cheaper than trying pairs too.
 const SINGLES: usize = 0;
+const ROUNDS_OF_SINGLES: usize = 2;
 const PAIRS: usize = 160;
 /// Wider lists hit an exact shift more often for their cost, which pays once few trades succeed.
 const WIDEST: usize = 640;
+/// Once each overfull bin has met this many partners, fitting matters more than variety.
+const PARTNERS_BEFORE_CROWDING: usize = 64;
 /// Loads that differ by less than this part of a bin count as level.
 const LEVEL: u64 = 500;
 
 /// Trades until no bin is over its capacity. False if it gets stuck or runs out of budget.
 pub fn repair(state: &mut State, trader: &mut Trader, budget: &mut Budget) -> bool {
-    let (mut over, mut under): (Vec<usize>, Vec<usize>) = (Vec::new(), Vec::new());
+    let mut round = Round { number: 0, partners: 1, over: Vec::new(), under: Vec::new() };
     let mut unsettled: Vec<usize> = (0..state.bin_count()).collect();
-    let mut partners = 1;
-    for round in 0.. {
-        over.clear();
-        under.clear();
-        for &bin in &unsettled {
-            match state.room(bin) {
-                ..0 => over.push(bin),
-                0 => {}
-                1.. => under.push(bin),
+    loop {
+        round.sort_bins(&unsettled, state);
+        if round.over.is_empty() {
+            return true;
+        }
+        if round.under.is_empty() || !budget.spend(4 * unsettled.len() as u64) {
+            return false;
+        }
+        let helped = round.play(state, trader, budget);
+        if round.number >= ROUNDS_OF_SINGLES {
+            if helped == 0 && round.partners >= round.under.len() {
+                return false;
+            }
+            if 2 * helped < round.over.len() {
+                round.partners = (2 * round.partners).min(state.bin_count());
             }
         }
-        if over.is_empty() || under.is_empty() || !budget.spend(4 * unsettled.len() as u64) {
-            break;
-        }
-        // The fullest meets the emptiest, so that both can come out right in one trade.
-        over.sort_by_key(|&bin| state.room(bin));
-        under.sort_by_key(|&bin| -state.room(bin));
+        unsettled = [&round.over[..], &round.under[..]].concat();
+        round.number += 1;
+    }
+}
 
-        let breadth = if round < 2 { SINGLES } else { WIDEST.min(PAIRS * partners) };
-        let last_resort = partners >= under.len().min(64);
-        let variety = if last_resort { Variety::Ignore } else { Variety::Keep };
+/// One pass of [`repair`] over the overfull bins.
+struct Round {
+    number: usize,
+    /// How many bins with room each overfull bin tries.
+    partners: usize,
+    over: Vec<usize>,
+    under: Vec<usize>,
+}
+
+impl Round {
+    /// The fullest meets the emptiest, so that both can come out right in one trade.
+    fn sort_bins(&mut self, bins: &[usize], state: &State) {
+        self.over = bins.iter().copied().filter(|&bin| state.room(bin) < 0).collect();
+        self.under = bins.iter().copied().filter(|&bin| state.room(bin) > 0).collect();
+        self.over.sort_by_key(|&bin| state.room(bin));
+        self.under.sort_by_key(|&bin| -state.room(bin));
+    }
+
+    /// Returns how many overfull bins made a trade.
+    fn play(&self, state: &mut State, trader: &mut Trader, budget: &mut Budget) -> usize {
         let mut helped = 0;
-        for (rank, &giver) in over.iter().enumerate() {
-            let mut traded = false;
-            for attempt in 0..partners.min(under.len()) {
-                let taker = under[(rank + attempt + round / 2) % under.len()];
-                let (excess, room) = (-state.room(giver), state.room(taker));
+        for (rank, &giver) in self.over.iter().enumerate() {
+            let mut has_traded = false;
+            for attempt in 0..self.partners.min(self.under.len()) {
+                let taker = self.under[(rank + attempt + self.number / 2) % self.under.len()];
+                let excess = -state.room(giver);
+                let room = state.room(taker);
                 if excess <= 0 || budget.is_spent() {
                     break;
                 }
-                // Any shift between the excess and the room settles one of the two bins.
-                let close_enough = excess.abs_diff(room) / 2;
-                let wish = Wish { close_enough, breadth, variety, ..evening(excess + room) };
-                traded |= room > 0 && trader.trade(state, [giver, taker], &wish, budget);
+                if room > 0 {
+                    let limits = self.limits(excess, room);
+                    has_traded |= trader.trade(state, [giver, taker], &limits, budget);
+                }
             }
-            helped += usize::from(traded);
+            helped += usize::from(has_traded);
         }
-        if helped == 0 && partners >= under.len() && breadth != SINGLES {
-            break;
-        } else if 2 * helped < over.len() && breadth != SINGLES {
-            partners = (2 * partners).min(state.bin_count());
-        }
-        unsettled.clear();
-        unsettled.extend(over.iter().chain(&under));
+        helped
     }
-    over.is_empty()
+
+    fn limits(&self, excess: i64, room: i64) -> TradeLimits {
+        let is_last_resort = self.partners >= self.under.len().min(PARTNERS_BEFORE_CROWDING);
+        let is_early = self.number < ROUNDS_OF_SINGLES;
+        TradeLimits {
+            // Any shift between the excess and the room settles one of the two bins.
+            close_enough: excess.abs_diff(room) / 2,
+            breadth: if is_early { SINGLES } else { WIDEST.min(PAIRS * self.partners) },
+            variety: if is_last_resort { Variety::Ignore } else { Variety::Keep },
+            ..closing(excess + room)
+        }
+    }
 }
 
 /// Trades until the loads are level or no trade helps, without crowding any family.
@@ -83,14 +113,14 @@ pub fn level(state: &mut State, trader: &mut Trader, budget: &mut Budget) {
         }
         // Mirrored ranks first. When that stalls, turning the mirror lets every pair meet.
         let turn = if idle_rounds == 0 && round % 2 == 0 { 0 } else { round % count };
-        let breadth = if round < 2 { SINGLES } else { PAIRS };
+        let breadth = if round < ROUNDS_OF_SINGLES { SINGLES } else { PAIRS };
         idle_rounds += 1;
         for low in 0..count {
             let high = (2 * count - 1 - low - turn) % count;
             let gap = state.load(bins[high]) as i64 - state.load(bins[low]) as i64;
             if high > low && gap > tolerance as i64 && !budget.is_spent() {
-                let wish = Wish { close_enough: tolerance / 4, breadth, ..evening(gap) };
-                if trader.trade(state, [bins[high], bins[low]], &wish, budget) {
+                let limits = TradeLimits { close_enough: tolerance / 4, breadth, ..closing(gap) };
+                if trader.trade(state, [bins[high], bins[low]], &limits, budget) {
                     idle_rounds = 0;
                 }
             }
@@ -98,9 +128,9 @@ pub fn level(state: &mut State, trader: &mut Trader, budget: &mut Budget) {
     }
 }
 
-/// The wish to close a `gap` between two loads.
-fn evening(gap: i64) -> Wish {
-    Wish {
+/// Any trade that narrows a `gap` between two loads, and ideally one that closes it.
+fn closing(gap: i64) -> TradeLimits {
+    TradeLimits {
         allowed: 1..=gap - 1,
         ideal: gap / 2,
         close_enough: 0,

@@ -9,7 +9,7 @@ use super::budget::Budget;
 use super::exact::{self, Verdict};
 use super::state::State;
 use super::tabu::Tabu;
-use super::trade::{Trader, Variety, Wish};
+use super::trade::{TradeLimits, Trader, Variety};
 use crate::packing::Instance;
 use crate::util::random::Random;
 
@@ -69,14 +69,14 @@ impl<'a> PoolSearch<'a> {
             trader.random.shuffle(&mut bins);
             for &bin in &bins {
                 let room = self.state.room(bin);
-                let wish = Wish {
+                let limits = TradeLimits {
                     allowed: 0..=room,
                     ideal: room,
                     close_enough: 0,
                     breadth: BREADTH,
                     variety: Variety::Ignore,
                 };
-                trader.trade(&mut self.state, [self.pool, bin], &wish, budget);
+                trader.trade(&mut self.state, [self.pool, bin], &limits, budget);
                 let last_bins = self.split_pool(budget);
                 if last_bins.is_some() || budget.is_spent() {
                     return last_bins;

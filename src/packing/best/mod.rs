@@ -53,6 +53,10 @@ impl Packer for Best {
         "best"
     }
 
+    fn searches(&self) -> bool {
+        true
+    }
+
     fn pack(&self, instance: &Instance, search: &Search) -> Packing {
         let mut solver = Solver {
             instance,

@@ -6,7 +6,7 @@ use std::iter::{empty, once};
 use super::bin::Piece;
 use super::budget::Budget;
 use super::state::State;
-use super::trade::{Trader, Variety, Wish};
+use super::trade::{TradeLimits, Trader, Variety};
 use super::{Best, polish};
 use crate::packing::{Instance, Packer, Packing, Search};
 use crate::util::random::Random;
@@ -133,8 +133,9 @@ fn top_up(
             break;
         }
         queue.drain(..SAMPLE.min(queue.len())).for_each(|piece| state.put(pool, piece));
-        let wish = Wish { allowed: 1..=room, ideal: room, close_enough, breadth: 256, variety };
-        trader.trade(state, [pool, bin], &wish, &mut unlimited);
+        let limits =
+            TradeLimits { allowed: 1..=room, ideal: room, close_enough, breadth: 256, variety };
+        trader.trade(state, [pool, bin], &limits, &mut unlimited);
         passed.extend(state.drain(pool));
     }
     passed.into_iter().rev().for_each(|piece| queue.push_front(piece));

@@ -3,7 +3,7 @@
 use super::bin::Piece;
 use super::budget::Budget;
 use super::state::State;
-use super::trade::{Trader, Variety, Wish};
+use super::trade::{TradeLimits, Trader, Variety};
 
 const BREADTH: usize = 160;
 
@@ -56,12 +56,12 @@ fn relieve(
     if !budget.spend(10) || surplus.iter().all(|&piece| state.surplus(taker, piece) >= 0) {
         return false;
     }
-    let wish = Wish {
+    let limits = TradeLimits {
         allowed: -state.room(giver)..=state.room(taker),
         ideal: (state.room(taker) - state.room(giver)) / 2,
         close_enough: state.capacity() / 1000,
         breadth: BREADTH,
         variety: Variety::Improve,
     };
-    trader.trade(state, [giver, taker], &wish, budget)
+    trader.trade(state, [giver, taker], &limits, budget)
 }

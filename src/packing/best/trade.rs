@@ -26,7 +26,7 @@ pub enum Variety {
 }
 
 /// The trade that is wanted, in terms of its [`Swap::shift`].
-pub struct Wish {
+pub struct TradeLimits {
     pub allowed: RangeInclusive<i64>,
     pub ideal: i64,
     /// The search stops at the first shift that is this close to the ideal.
@@ -48,12 +48,12 @@ impl Trader {
         Self { random, parts: Default::default(), lists: Default::default() }
     }
 
-    /// Makes the legal trade that comes closest to the wish. False if there is none.
+    /// Makes the legal trade that comes closest to the ideal. False if there is none.
     pub fn trade(
         &mut self,
         state: &mut State,
         bins: [usize; 2],
-        wish: &Wish,
+        limits: &TradeLimits,
         budget: &mut Budget,
     ) -> bool {
         for bin in bins {
@@ -65,13 +65,13 @@ impl Trader {
         }
         self.find_parts(state, bins);
         for (parts, list) in self.parts.iter_mut().zip(&mut self.lists) {
-            if wish.breadth > parts.len() {
+            if limits.breadth > parts.len() {
                 // A list that is cut short should be cut elsewhere next time.
                 self.random.shuffle(parts);
             }
-            swap::combine(parts, wish.breadth.max(parts.len() + 1), list);
+            swap::combine(parts, limits.breadth.max(parts.len() + 1), list);
         }
-        if wish.variety == Variety::Improve {
+        if limits.variety == Variety::Improve {
             let pieces = state.pieces(bins[0]).iter().take(REACH);
             let crowds: Vec<bool> =
                 pieces.map(|&piece| state.surplus(bins[0], piece) > 0).collect();
@@ -80,7 +80,7 @@ impl Trader {
         self.lists[1].sort_by_key(|swap| swap.shift);
         budget.spend(40 + 6 * (self.lists[0].len() + self.lists[1].len()) as u64);
 
-        let closest = self.closest(state, bins, wish, budget);
+        let closest = self.closest(state, bins, limits, budget);
         closest.inspect(|&swap| state.apply(bins, swap)).is_some()
     }
 
@@ -113,7 +113,7 @@ impl Trader {
         &self,
         state: &State,
         bins: [usize; 2],
-        wish: &Wish,
+        limits: &TradeLimits,
         budget: &mut Budget,
     ) -> Option<Swap> {
         let [firsts, seconds] = &self.lists;
@@ -121,23 +121,24 @@ impl Trader {
         let mut best_miss = u64::MAX;
         let mut checks_left = MOST_CHECKS_A_SWAP * (firsts.len() + seconds.len());
         for first in firsts {
-            let split = seconds.partition_point(|second| first.shift + second.shift <= wish.ideal);
+            let split =
+                seconds.partition_point(|second| first.shift + second.shift <= limits.ideal);
             let (below, above) = seconds.split_at(split);
             // Walk outwards from the ideal on each side, while that can still beat the best.
             let sides: [&mut dyn Iterator<Item = &Swap>; 2] =
                 [&mut below.iter().rev(), &mut above.iter()];
             for side in sides {
                 for swap in side.map(|&second| first.and(second)) {
-                    let miss = swap.shift.abs_diff(wish.ideal);
-                    if miss >= best_miss || !wish.allowed.contains(&swap.shift) {
+                    let miss = swap.shift.abs_diff(limits.ideal);
+                    if miss >= best_miss || !limits.allowed.contains(&swap.shift) {
                         break;
                     }
-                    if is_legal(state, bins, swap, wish.variety) {
+                    if is_legal(state, bins, swap, limits.variety) {
                         (best, best_miss) = (Some(swap), miss);
                     }
                     budget.spend(CHECK_STEPS);
                     checks_left -= 1;
-                    if best_miss <= wish.close_enough || checks_left == 0 {
+                    if best_miss <= limits.close_enough || checks_left == 0 {
                         return best;
                     }
                 }

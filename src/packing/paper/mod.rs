@@ -17,4 +17,5 @@ mod colouring;
 mod first_fit;
 mod next_fit;
 mod notes;
+mod occupancy;
 mod room_tree;

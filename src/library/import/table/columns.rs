@@ -1,70 +1,53 @@
 //! What the names in a header row mean.
 
+use crate::audio::Field;
+use crate::audio::tags::{FIELDS, Role};
 use crate::units::Scale;
 use crate::util::text::fold;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Field {
+pub enum Meaning {
     Path,
     FileName,
     Folder,
-    Title,
-    Artist,
-    AlbumArtist,
-    Album,
     Group,
     Bytes,
     Time,
     Size,
-    ReleaseId,
-    Compilation,
-    Disc,
-    Number,
     Kind,
+    Tag(Field),
 }
 
-/// Folded names, the most trusted first.
-const NAMES: &[(Field, &str)] = &[
+impl Meaning {
+    /// Whether a table can be packed as well without such a column.
+    pub fn is_detail(self) -> bool {
+        matches!(self, Self::Tag(field) if field.info().role == Role::Detail)
+    }
+}
+
+/// Folded names, the most trusted first. Those of the tags are in the table of fields.
+const NAMES: &[(Meaning, &str)] = &[
     (
-        Field::Path,
+        Meaning::Path,
         "path filepath fullpath location filelocation file pfad ort chemin emplacement ruta url",
     ),
-    (Field::FileName, "filename dateiname datei fichier"),
-    (Field::Folder, "folder directory dir ordner verzeichnis"),
+    (Meaning::FileName, "filename dateiname datei fichier"),
+    (Meaning::Folder, "folder directory dir ordner verzeichnis"),
+    (Meaning::Group, "group groupname groupid gruppe groupe grupo"),
+    (Meaning::Bytes, "bytes filesize filesizebytes dateigrosse"),
     (
-        Field::Title,
-        "title tracktitle trackname songtitle songname name song titel titre titulo nom nombre \
-         item guest task job track",
-    ),
-    (
-        Field::Artist,
-        "artist artistname artistnames artists trackartist performer creator interpret kunstler \
-         artiste artista",
-    ),
-    (
-        Field::AlbumArtist,
-        "albumartist albumartistname albumartistnames albumartists albuminterpret albumkunstler",
-    ),
-    (Field::Album, "album albumname albumtitle release"),
-    (Field::Group, "group groupname groupid gruppe groupe grupo"),
-    (Field::Bytes, "bytes filesize filesizebytes dateigrosse"),
-    (
-        Field::Time,
+        Meaning::Time,
         "seconds duration trackduration length time totaltime playtime runtime tracklength secs \
          milliseconds ms minutes dauer lange duree duracion",
     ),
-    (Field::Size, "size weight grosse taille tamano"),
-    (Field::ReleaseId, "releaseid musicbrainzalbumid musicbrainzreleaseid mbalbumid albumuri"),
-    (Field::Compilation, "compilation partofacompilation comp"),
-    (Field::Disc, "disc discnumber discno disk"),
-    (Field::Number, "tracknumber trackno tracknr tracknum titelnummer track"),
-    (Field::Kind, "kind"),
+    (Meaning::Size, "size weight grosse taille tamano"),
+    (Meaning::Kind, "kind"),
 ];
 
 #[derive(Debug, Clone)]
 pub struct Column {
     pub index: usize,
-    pub field: Field,
+    pub meaning: Meaning,
     /// As the file spells it.
     pub name: String,
     /// The unit of cells that name none.
@@ -78,14 +61,15 @@ pub fn recognise(header: &[&str]) -> Vec<Column> {
     let cells: Vec<(String, Option<Scale>)> =
         header.iter().map(|cell| name_and_unit(cell)).collect();
     let mut columns: Vec<Column> = Vec::new();
-    for &(field, names) in NAMES {
+    let tags = FIELDS.iter().map(|info| (Meaning::Tag(info.field), info.spellings));
+    for (meaning, names) in NAMES.iter().copied().chain(tags) {
         let is_free = |index: &usize| columns.iter().all(|column| column.index != *index);
         let named =
             |name: &str| (0..cells.len()).filter(|&index| cells[index].0 == name).find(is_free);
-        if let Some(index) = names.split(' ').find_map(named) {
+        if let Some(index) = names.split_whitespace().find_map(named) {
             let is_doubled = cells.iter().filter(|cell| **cell == cells[index]).count() > 1;
             let (name, scale) = (header[index].trim().to_owned(), cells[index].1);
-            columns.push(Column { index, field, name, scale, is_doubled });
+            columns.push(Column { index, meaning, name, scale, is_doubled });
         }
     }
     columns

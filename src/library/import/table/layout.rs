@@ -2,16 +2,17 @@
 
 use csv::{ReaderBuilder, StringRecord};
 
-use super::columns::{self, Column, Field};
+use super::columns::{self, Column, Meaning};
 use super::quotes::{self, Quotes};
 use crate::Error;
+use crate::audio::Field;
 use crate::library::import::document::Document;
 
 const SEPARATORS: [u8; 4] = *b",;\t|";
 /// The header is looked for in so many lines that are not blank.
 const MOST_TITLE_LINES: usize = 50;
 
-/// The program whose habits the table has.
+/// The program that wrote the table.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Writer {
     ITunes,
@@ -65,21 +66,22 @@ impl Layout {
         }
         // One known word may be chance, unless it is all that a table needs.
         let stands_alone = |column: &Column| {
-            matches!(column.field, Field::Path | Field::Size | Field::Bytes | Field::Time)
+            matches!(column.meaning, Meaning::Path | Meaning::Size | Meaning::Bytes | Meaning::Time)
                 && !line.contains('/')
         };
-        (layout.columns.len() > 1 || layout.columns.iter().any(stands_alone)).then_some(layout)
+        let telling = layout.columns.iter().filter(|column| !column.meaning.is_detail()).count();
+        (telling > 1 || layout.columns.iter().any(stands_alone)).then_some(layout)
     }
 
-    pub fn column(&self, field: Field) -> Option<&Column> {
-        self.columns.iter().find(|column| column.field == field)
+    pub fn column(&self, meaning: Meaning) -> Option<&Column> {
+        self.columns.iter().find(|column| column.meaning == meaning)
     }
 
     /// Whether the columns are those of a music catalogue.
     pub fn is_music(&self) -> bool {
-        [Field::Artist, Field::Album, Field::Path, Field::FileName]
+        [Meaning::Tag(Field::Artist), Meaning::Tag(Field::Album), Meaning::Path, Meaning::FileName]
             .into_iter()
-            .any(|field| self.column(field).is_some())
+            .any(|meaning| self.column(meaning).is_some())
     }
 
     pub fn start(&self) -> usize {

@@ -2,10 +2,11 @@
 
 use std::cell::OnceCell;
 
-use super::columns::{Column, Field};
+use super::columns::{Column, Meaning};
 use super::layout::{Layout, Rows, Writer};
 use super::number::{Clock, Number, half_width};
 use crate::Amount;
+use crate::error::Remedy;
 use crate::units::{self, Scale};
 
 const NO_VALUE: &[&str] =
@@ -20,9 +21,21 @@ pub enum Measure {
     Bare(Amount),
 }
 
+/// What is wrong with a cell or a row.
+pub struct CellFault {
+    pub problem: String,
+    pub remedy: Option<Remedy>,
+}
+
+impl From<&str> for CellFault {
+    fn from(problem: &str) -> Self {
+        Self { problem: problem.to_owned(), remedy: None }
+    }
+}
+
 /// What a column as a whole shows about its writer.
 #[derive(Default)]
-struct Habits {
+struct ColumnStyle {
     decimal_mark: Option<char>,
     /// Some whole number of four digits has no separator.
     omits_separators: bool,
@@ -37,7 +50,7 @@ pub struct MeasureColumn<'a> {
     rows: &'a Rows<'a>,
     decimal_mark: Option<char>,
     /// Surveyed only once a cell needs it.
-    habits: OnceCell<Habits>,
+    style: OnceCell<ColumnStyle>,
 }
 
 impl<'a> MeasureColumn<'a> {
@@ -47,22 +60,22 @@ impl<'a> MeasureColumn<'a> {
         rows: &'a Rows,
         decimal_mark: Option<char>,
     ) -> Self {
-        Self { column, layout, rows, decimal_mark, habits: OnceCell::new() }
+        Self { column, layout, rows, decimal_mark, style: OnceCell::new() }
     }
 
     /// The error says what is wrong with the cell, and the fix.
-    pub fn read(&self, cell: &str) -> Result<Option<Measure>, String> {
+    pub fn read(&self, cell: &str) -> Result<Option<Measure>, CellFault> {
         let cell = &*half_width(cell);
         let (digits, unit) = units::split_unit(cell);
         if digits.is_empty() && NO_VALUE.contains(&cell.to_lowercase().as_str()) {
             return Ok(None);
         }
-        let invalid = || match self.column.field {
+        let invalid = || match self.column.meaning {
             _ if cell.starts_with('-') => "is negative; sizes and times start at 0",
-            Field::Time => "is not a duration; write seconds, or a time such as 3:45",
+            Meaning::Time => "is not a duration; write seconds, or a time such as 3:45",
             _ => "is not a size; write a number up to 1e20, with a unit such as MB if it has one",
         };
-        if self.column.field != Field::Bytes
+        if self.column.meaning != Meaning::Bytes
             && let Some(millis) = self.clock(digits, unit).or_else(|| spelt_out(cell))
         {
             return Ok(Some(Measure::Millis(units::whole_millis(millis))));
@@ -93,33 +106,35 @@ impl<'a> MeasureColumn<'a> {
         let named = if unit.is_empty() { self.column.scale } else { Some(Scale::named(unit)?) };
         let named = named
             .map(|scale| if self.layout.writer == Writer::Mp3tag { scale.binary() } else { scale });
-        match (self.column.field, named) {
-            (Field::Time, Some(Scale::Bytes(_))) | (Field::Bytes, Some(Scale::Millis(_))) => None,
-            (Field::Time, None) => Some(Some(Scale::SECONDS)),
-            (Field::Bytes, None) => Some(Some(Scale::Bytes(1))),
+        match (self.column.meaning, named) {
+            (Meaning::Time, Some(Scale::Bytes(_))) | (Meaning::Bytes, Some(Scale::Millis(_))) => {
+                None
+            }
+            (Meaning::Time, None) => Some(Some(Scale::SECONDS)),
+            (Meaning::Bytes, None) => Some(Some(Scale::Bytes(1))),
             (_, named) => Some(named),
         }
     }
 
     /// Decides whether `value`, written with `mark` before three digits, is a decimal.
-    fn settle(&self, value: Amount, mark: char, scale: Option<Scale>) -> Result<Amount, String> {
+    fn settle(&self, value: Amount, mark: char, scale: Option<Scale>) -> Result<Amount, CellFault> {
         let thousands = value.times(1000).unwrap_or(value);
         let is_smallest_unit = matches!(scale, Some(Scale::Bytes(1) | Scale::Millis(1)));
-        let by_habit = || {
-            let habits = self.habits();
-            let shown = habits.decimal_mark.map(|decimal| decimal == mark);
+        let by_style = || {
+            let style = self.style();
+            let shown = style.decimal_mark.map(|decimal| decimal == mark);
             // Where the decimal mark is a comma, programs put semicolons between cells.
             let is_plain_csv = mark == '.' && self.layout.separator != b';';
             shown
                 .or(is_smallest_unit.then_some(false))
-                .or((habits.omits_separators || is_plain_csv).then_some(true))
+                .or((style.omits_separators || is_plain_csv).then_some(true))
         };
-        match self.decimal_mark.map(|decimal| decimal == mark).or_else(by_habit) {
+        match self.decimal_mark.map(|decimal| decimal == mark).or_else(by_style) {
             Some(is_decimal) => Ok(if is_decimal { value } else { thousands }),
-            None => Err(format!(
-                "is ambiguous: it could be {value} or {thousands}; say which with --decimal-mark \
-                 . or --decimal-mark ,"
-            )),
+            None => Err(CellFault {
+                problem: format!("is ambiguous: it could be {value} or {thousands}"),
+                remedy: Some(Remedy::NameDecimalMark),
+            }),
         }
     }
 
@@ -127,41 +142,41 @@ impl<'a> MeasureColumn<'a> {
         let clock = Clock::parse(digits, suffix)?;
         // A spreadsheet shows 54:06 as 54:06:00, and some show 3:45 as 03:45:00.
         let is_shifted = clock.could_be_shifted() && self.layout.is_music() && {
-            let habits = self.habits();
-            clock.hours >= Some(24) || (!habits.has_true_clocks && habits.has_clock_over_two_hours)
+            let style = self.style();
+            clock.hours >= Some(24) || (!style.has_true_clocks && style.has_clock_over_two_hours)
         };
         clock.millis(is_shifted)
     }
 
-    fn habits(&self) -> &Habits {
-        self.habits.get_or_init(|| {
-            let mut habits = Habits::default();
+    fn style(&self) -> &ColumnStyle {
+        self.style.get_or_init(|| {
+            let mut style = ColumnStyle::default();
             // The survey stops at the first decimal mark, which settles every number.
             let _ = self.rows.try_for_each(|row, _| {
-                self.observe(row.get(self.column.index).unwrap_or("").trim(), &mut habits);
-                if habits.decimal_mark.is_some() { Err(()) } else { Ok(()) }
+                self.observe(row.get(self.column.index).unwrap_or("").trim(), &mut style);
+                if style.decimal_mark.is_some() { Err(()) } else { Ok(()) }
             });
-            habits
+            style
         })
     }
 
-    fn observe(&self, cell: &str, habits: &mut Habits) {
+    fn observe(&self, cell: &str, style: &mut ColumnStyle) {
         let cell = half_width(cell);
         let (digits, unit) = units::split_unit(&cell);
         if let Some(clock) = Clock::parse(digits, unit) {
-            habits.has_true_clocks |= !clock.could_be_shifted();
-            habits.has_clock_over_two_hours |= clock.hours >= Some(2);
+            style.has_true_clocks |= !clock.could_be_shifted();
+            style.has_clock_over_two_hours |= clock.hours >= Some(2);
         }
         match (Number::parse(digits), self.scale(unit).flatten()) {
-            (Some(Number::Clear(_, Some(mark))), _) => habits.decimal_mark = Some(mark),
+            (Some(Number::Clear(_, Some(mark))), _) => style.decimal_mark = Some(mark),
             (Some(Number::Clear(..)), _) => {
-                habits.omits_separators |=
+                style.omits_separators |=
                     digits.len() > 3 && digits.bytes().all(|byte| byte.is_ascii_digit());
             }
             (Some(Number::Unclear(value, mark)), Some(Scale::Millis(unit @ 1000..))) => {
                 let is_absurd =
                     value.times(1000 * unit).is_none_or(|millis| millis > A_DAY_IN_MILLIS.into());
-                habits.decimal_mark = (is_absurd && self.layout.is_music()).then_some(mark);
+                style.decimal_mark = (is_absurd && self.layout.is_music()).then_some(mark);
             }
             _ => {}
         }

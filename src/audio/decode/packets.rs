@@ -7,14 +7,13 @@ use symphonia::core::codecs::audio::AudioDecoder;
 
 use super::{ffmpeg, stereo};
 use crate::Error;
-use crate::library::audio::stream::{Chunk, Stream};
-use crate::library::audio::without_panic;
+use crate::audio::guard::without_panic;
+use crate::audio::sink::RatedSink;
+use crate::audio::stream::{Chunk, Stream};
+use crate::error::Remedy;
 
 /// So many frames are held back, since only the end of the file shows how many are padding.
 const MOST_PADDING: usize = 8192;
-
-/// Takes a sample rate and interleaved stereo samples.
-pub type RatedSink<'a> = &'a mut dyn FnMut(u32, &[f32]) -> Result<(), Error>;
 
 /// Whether symphonia can decode the file.
 pub fn is_supported(path: &Path) -> Result<bool, Error> {
@@ -32,10 +31,8 @@ pub fn decode(path: &Path, sink: RatedSink) -> Result<bool, Error> {
     let (decoded, damaged) =
         without_panic(|| decode_stream(stream, path, sink)).unwrap_or(Ok((0, 0)))?;
     if decoded == 0 {
-        return Err(Error::in_file(
-            path,
-            "the audio cannot be decoded; replace the file, or pack again with --exclude",
-        ));
+        return Err(Error::in_file(path, "the audio cannot be decoded")
+            .with_remedy(Remedy::ReplaceOrExclude));
     }
     Ok(damaged > 0)
 }

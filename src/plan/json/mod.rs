@@ -1,42 +1,19 @@
 //! The plan as a file.
 
-use std::borrow::Cow;
+mod record;
+
 use std::fs::File;
 use std::io::{self, BufReader, Write};
 use std::path::Path;
 
+use schemars::Schema;
 use schemars::generate::SchemaSettings;
-use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
+use self::record::{FormatTag, NEWEST_VERSION};
 use super::Plan;
 use crate::util::paths;
 use crate::{Error, library};
-
-const VERSION: u64 = 1;
-
-#[derive(Debug, Clone, Copy, Serialize, Deserialize, JsonSchema)]
-pub enum FormatTag {
-    #[serde(rename = "mixtape-plan")]
-    Plan,
-}
-
-#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
-pub struct Version(u64);
-
-impl Version {
-    pub const CURRENT: Self = Self(VERSION);
-}
-
-impl JsonSchema for Version {
-    fn schema_name() -> Cow<'static, str> {
-        "Version".into()
-    }
-
-    fn json_schema(_: &mut SchemaGenerator) -> Schema {
-        json_schema!({ "const": VERSION })
-    }
-}
 
 /// What every version of the format starts with.
 #[derive(Deserialize)]
@@ -66,16 +43,16 @@ impl Plan {
                 ));
             }
         };
-        if version != VERSION {
+        if !(1..=NEWEST_VERSION).contains(&version) {
             return Err(fault(format!(
-                "the plan has format version {version}, and this mixtape reads version {VERSION}; \
+                "the plan has format version {version}, and this mixtape reads up to version {NEWEST_VERSION}; \
                  use a newer mixtape"
             )));
         }
         let mut plan: Self = serde_json::from_str(&text).map_err(damaged)?;
         for track in plan.discs.iter_mut().flat_map(|disc| &mut disc.tracks) {
-            if let Some(path) = track.path.as_mut().filter(|path| path.is_relative()) {
-                *path = paths::resolve(&folder, path);
+            if let Some(location) = track.location.as_mut().filter(|it| it.path.is_relative()) {
+                location.path = paths::resolve(&folder, &location.path).into();
             }
         }
         Ok(plan)

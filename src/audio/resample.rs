@@ -5,7 +5,8 @@ use std::path::Path;
 use rubato::audioadapter_buffers::direct::InterleavedSlice;
 use rubato::{Fft, FixedSync, Resampler as _};
 
-use super::{RATE, Sink};
+use super::CD_RATE;
+use super::sink::Sink;
 use crate::Error;
 use crate::units::gcd;
 
@@ -39,7 +40,7 @@ impl Resampler {
             self.finish(source, sink)?;
         }
         let conversion = match &mut self.conversion {
-            _ if rate == RATE => return sink(samples),
+            _ if rate == CD_RATE => return sink(samples),
             Some(conversion) => conversion,
             empty => empty.insert(Conversion::new(rate).ok_or_else(|| failure(source, rate))?),
         };
@@ -66,9 +67,9 @@ impl Conversion {
     fn new(rate: u32) -> Option<Self> {
         RATES.contains(&rate).then_some(())?;
         // The filter delays by half a chunk, so an even chunk keeps the delay to whole frames.
-        let period = rate / gcd(rate.into(), RATE.into()) as u32;
+        let period = rate / gcd(rate.into(), CD_RATE.into()) as u32;
         let chunk = CHUNK.next_multiple_of(2 * period as usize);
-        let filter = Fft::new(rate as usize, RATE as usize, chunk, 2, FixedSync::Both).ok()?;
+        let filter = Fft::new(rate as usize, CD_RATE as usize, chunk, 2, FixedSync::Both).ok()?;
         let output = vec![0.0; 2 * filter.output_frames_max()];
         Some(Self { rate, filter, input: Vec::new(), output, taken: 0, given: 0 })
     }
@@ -76,7 +77,7 @@ impl Conversion {
     /// Which of the filter's frames stand for the input so far.
     fn wanted(&self) -> std::ops::Range<u64> {
         let delay = self.filter.output_delay() as u64;
-        delay..delay + self.taken * u64::from(RATE) / u64::from(self.rate)
+        delay..delay + self.taken * u64::from(CD_RATE) / u64::from(self.rate)
     }
 
     fn step(&mut self, source: &Path, sink: Sink) -> Result<(), Error> {

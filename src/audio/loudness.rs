@@ -1,11 +1,12 @@
-//! `--normalize`: one gain for each track, by EBU R 128.
+//! One gain for each track, which makes them equally loud, by EBU R 128.
 
 use std::path::Path;
 
 use ebur128::{EbuR128, Mode};
 use rayon::prelude::*;
 
-use super::{RATE, play};
+use super::CD_RATE;
+use super::decode::play;
 use crate::Error;
 
 /// A disc aims as high in this range, in LUFS, as its most dynamic track can go without clipping.
@@ -40,7 +41,7 @@ fn measure(source: &Path) -> Result<Option<Level>, Error> {
     let failed = |error: ebur128::Error| {
         Error::in_file(source, format!("the loudness cannot be measured: {error}"))
     };
-    let mut meter = EbuR128::new(2, RATE, Mode::I | Mode::TRUE_PEAK).map_err(failed)?;
+    let mut meter = EbuR128::new(2, CD_RATE, Mode::I | Mode::TRUE_PEAK).map_err(failed)?;
     play(source, &mut |samples| meter.add_frames_f32(samples).map_err(failed))?;
     let loudness = meter.loudness_global().map_err(failed)?;
     let peak = meter.true_peak(0).map_err(failed)?.max(meter.true_peak(1).map_err(failed)?);

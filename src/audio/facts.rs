@@ -1,15 +1,6 @@
 //! What one audio file says about itself.
 
-mod foreign;
-mod mp2;
-mod mp3;
-mod mp4;
-pub mod stream;
-mod tags;
-mod window;
-
 use std::io;
-use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
 
 use lofty::config::{ParseOptions, ParsingMode};
@@ -17,31 +8,24 @@ use lofty::file::{AudioFile, FileType, TaggedFile, TaggedFileExt};
 use lofty::probe::Probe;
 use serde::{Deserialize, Serialize};
 
-use self::stream::Stream;
-use self::tags::Tags;
-use self::window::Window;
-use super::Durations;
+use super::guard::without_panic;
+use super::stream::{self, Stream};
+use super::tags::Tags;
+use super::window::Window;
+use super::{FOREIGN, foreign, looks_like_audio, mp3, read_tags};
 use crate::util::paths;
 
-/// Extensions of formats whose tags lofty reads, and of other audio formats.
-const TAGGED: &[&str] = &[
-    "mp3", "flac", "m4a", "ogg", "opus", "wav", "aiff", "aac", "aif", "aifc", "afc", "alac", "ape",
-    "m4b", "m4p", "m4r", "mp1", "mp2", "mp4", "mp+", "mpc", "mpga", "mpp", "oga", "spx", "wave",
-    "wv",
-];
-const FOREIGN: &[&str] = &[
-    "wma", "dsf", "dff", "mka", "weba", "tta", "tak", "ofr", "shn", "ac3", "dts", "caf", "au",
-    "amr", "ra", "w64",
-];
-
-pub fn has_audio_extension(path: &Path) -> bool {
-    let extension = path.extension().unwrap_or_default();
-    TAGGED.iter().chain(FOREIGN).any(|known| extension.eq_ignore_ascii_case(known))
-}
-
-/// Whether a file that starts with `head` is audio, whatever its name.
-pub fn looks_like_audio(head: &[u8]) -> bool {
-    head.starts_with(b"ID3") || FileType::from_buffer(head).is_some()
+/// How hard to work for a file's duration.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Durations {
+    /// Believe the header, if there is one. Enough where bytes are packed.
+    Declared,
+    /// Count the audio where the header is missing or disagrees with the file.
+    #[default]
+    Checked,
+    /// Count the audio of every file. Needed where time is packed.
+    Counted,
 }
 
 /// Why a file has no tags.
@@ -105,9 +89,9 @@ impl Facts {
         let whole = || ParseOptions::new().parsing_mode(ParsingMode::Relaxed).read_cover_art(false);
         let mut probe = |options| read_with_lofty(&mut file, path, options);
         let (tagged, timed) = match probe(whole()) {
-            Some(both) => (Some(Tags::of(&both)), Some(both)),
+            Some(both) => (Some(read_tags::of_file(&both)), Some(both)),
             None => (
-                probe(whole().read_properties(false)).as_ref().map(Tags::of),
+                probe(whole().read_properties(false)).as_ref().map(read_tags::of_file),
                 probe(whole().read_tags(false)),
             ),
         };
@@ -115,11 +99,12 @@ impl Facts {
         let declared = timed.and_then(|it| it.properties().duration().as_millis().try_into().ok());
 
         // symphonia knows some mixes of container and codec that lofty does not, such as FLAC in Ogg.
-        let of_stream = || without_panic(|| Some(Tags::of_stream(&mut Stream::open(path).ok()??)));
-        let (tags, trouble) = match tagged.filter(|tags| kind.is_some() || !tags.is_empty()) {
+        let of_stream =
+            || without_panic(|| Some(read_tags::of_stream(&mut Stream::open(path).ok()??)));
+        let (tags, trouble) = match tagged.filter(|tags| kind.is_some() || !tags.is_nameless()) {
             Some(tags) => (tags, None),
             None => match of_stream().flatten() {
-                Some(tags) if !tags.is_empty() => (tags, None),
+                Some(tags) if !tags.is_nameless() => (tags, None),
                 None if kind.is_none() => (Tags::default(), Some(Trouble::NotAudio)),
                 _ => (Tags::default(), Some(Trouble::BrokenTags)),
             },
@@ -185,21 +170,4 @@ fn read_with_lofty(file: &mut Window, path: &Path, options: ParseOptions) -> Opt
         };
         probe.options(options).guess_file_type().ok()?.read().ok()
     })?
-}
-
-thread_local! {
-    static EXPECTS_PANIC: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
-}
-
-/// Runs another crate's parser, which a damaged file can make panic.
-pub fn without_panic<T>(parse: impl FnOnce() -> T) -> Option<T> {
-    let outer = EXPECTS_PANIC.replace(true);
-    let result = panic::catch_unwind(AssertUnwindSafe(parse));
-    EXPECTS_PANIC.set(outer);
-    result.ok()
-}
-
-/// Whether a panic on this thread will be caught by [`without_panic`] and need not be shown.
-pub fn expects_panic() -> bool {
-    EXPECTS_PANIC.get()
 }

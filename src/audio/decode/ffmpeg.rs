@@ -5,9 +5,10 @@ use std::io::{self, Read, Seek};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use super::decode::RatedSink;
 use super::stereo;
 use crate::Error;
+use crate::audio::sink::RatedSink;
+use crate::error::Remedy;
 
 const FRAMES_A_READ: u64 = 16_384;
 const MOST_CHANNELS: u32 = 64;
@@ -51,12 +52,8 @@ pub fn decode(path: &Path, sink: RatedSink) -> Result<(), Error> {
         .and_then(|()| io::read_to_string(messages.take(2000)))
         .unwrap_or_default();
     let cause = text.lines().last().unwrap_or("there is no audio");
-    Err(Error::in_file(
-        path,
-        format!(
-            "ffmpeg cannot decode this ({cause}); replace the file, or pack again with --exclude"
-        ),
-    ))
+    Err(Error::in_file(path, format!("ffmpeg cannot decode this ({cause})"))
+        .with_remedy(Remedy::ReplaceOrExclude))
 }
 
 /// Returns the number of frames.

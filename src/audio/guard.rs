@@ -1,0 +1,20 @@
+//! Shields the program from other crates' parsers, which a damaged file can make panic.
+
+use std::panic::{self, AssertUnwindSafe};
+
+thread_local! {
+    static EXPECTS_PANIC: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
+}
+
+/// Nothing if `parse` panics.
+pub fn without_panic<T>(parse: impl FnOnce() -> T) -> Option<T> {
+    let outer = EXPECTS_PANIC.replace(true);
+    let result = panic::catch_unwind(AssertUnwindSafe(parse));
+    EXPECTS_PANIC.set(outer);
+    result.ok()
+}
+
+/// Whether a panic on this thread will be caught by [`without_panic`] and need not be shown.
+pub fn expects_panic() -> bool {
+    EXPECTS_PANIC.get()
+}

@@ -1,0 +1,50 @@
+//! One audio file at a time: its tags, its duration, and its sound.
+
+pub mod decode;
+mod facts;
+mod foreign;
+mod guard;
+pub mod loudness;
+mod mp2;
+mod mp3;
+mod mp4;
+pub mod quantize;
+mod read_tags;
+mod resample;
+mod sink;
+mod stream;
+pub mod tags;
+pub mod wav;
+mod window;
+
+use std::path::Path;
+
+use lofty::file::FileType;
+
+pub use self::facts::{Durations, Facts, Trouble};
+pub use self::guard::expects_panic;
+pub use self::tags::{Field, Tags};
+
+/// The sample rate of a CD, and of everything that mixtape writes.
+pub const CD_RATE: u32 = 44_100;
+
+/// Extensions of formats whose tags lofty reads, and of other audio formats.
+const TAGGED: &[&str] = &[
+    "mp3", "flac", "m4a", "ogg", "opus", "wav", "aiff", "aac", "aif", "aifc", "afc", "alac", "ape",
+    "m4b", "m4p", "m4r", "mp1", "mp2", "mp4", "mp+", "mpc", "mpga", "mpp", "oga", "spx", "wave",
+    "wv",
+];
+const FOREIGN: &[&str] = &[
+    "wma", "dsf", "dff", "mka", "weba", "tta", "tak", "ofr", "shn", "ac3", "dts", "caf", "au",
+    "amr", "ra", "w64",
+];
+
+pub fn has_audio_extension(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    TAGGED.iter().chain(FOREIGN).any(|known| extension.eq_ignore_ascii_case(known))
+}
+
+/// Whether a file that starts with `head` is audio, whatever its name.
+pub fn looks_like_audio(head: &[u8]) -> bool {
+    head.starts_with(b"ID3") || FileType::from_buffer(head).is_some()
+}

@@ -1,0 +1,403 @@
+//! The tags of a track, and the one table that describes their fields.
+//!
+//! Files, tables, JSON and queries all go by [`FIELDS`], so a new field is a variant and a row.
+
+use std::borrow::Cow;
+
+use lofty::tag::ItemKey;
+use serde::{Deserialize, Serialize};
+
+use crate::util::text::{Text, TextPool, breaks_line, clip, tidy};
+
+/// Longer text is cut. No real title comes near, and a damaged tag can claim megabytes.
+pub const LONGEST_TEXT: usize = 4096;
+
+/// The fields that hold text come first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Field {
+    Title,
+    Artist,
+    AlbumArtist,
+    Album,
+    Composer,
+    Genre,
+    Format,
+    ReleaseId,
+    Year,
+    Rating,
+    Plays,
+    Bpm,
+    DiscNumber,
+    TrackNumber,
+    Compilation,
+    PreEmphasis,
+}
+
+const TEXT_FIELDS: usize = Field::Year as usize;
+const NUMBER_FIELDS: usize = FIELDS.len() - TEXT_FIELDS;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Text,
+    /// The year of a date in any common form.
+    Year,
+    /// From 0 to 5.
+    Stars,
+    /// A number from 0 up.
+    Count,
+    /// A number above 0, perhaps followed by a total, as in `3/12`.
+    Positive,
+    /// 1 if it is set.
+    Flag,
+}
+
+/// Where a field shows.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    /// In every scan and plan, and in queries.
+    Name,
+    /// In scans and queries, and in a plan where it is known.
+    Detail,
+    /// Needed to play the track right, so it is written wherever it is set.
+    Playback,
+    /// Only the album rule reads it.
+    AlbumHint,
+}
+
+pub struct FieldInfo {
+    pub field: Field,
+    /// As JSON, CSV and queries spell it.
+    pub name: &'static str,
+    pub kind: Kind,
+    pub role: Role,
+    /// Where files keep it.
+    pub keys: &'static [ItemKey],
+    /// What tables and players call it: folded, and the most trusted first.
+    pub spellings: &'static str,
+}
+
+/// In the order of [`Field`].
+pub const FIELDS: [FieldInfo; 16] = [
+    FieldInfo {
+        field: Field::Title,
+        name: "title",
+        kind: Kind::Text,
+        role: Role::Name,
+        keys: &[ItemKey::TrackTitle],
+        spellings: "title tracktitle trackname songtitle songname name song titel titre titulo \
+                    titolo tytuł naam namn nom nombre nome название имя 名前 名称 标题 item guest task \
+                    job track",
+    },
+    FieldInfo {
+        field: Field::Artist,
+        name: "artist",
+        kind: Kind::Text,
+        role: Role::Name,
+        keys: &[ItemKey::TrackArtist],
+        spellings: "artist artistname artistnames artists trackartist performer creator author \
+                    interpret kunstler kunstlerin artiste artista artiest wykonawca исполнитель \
+                    артист アーティスト 艺人 表演者",
+    },
+    FieldInfo {
+        field: Field::AlbumArtist,
+        name: "album_artist",
+        kind: Kind::Text,
+        role: Role::Name,
+        keys: &[ItemKey::AlbumArtist],
+        spellings: "albumartist albumartistname albumartistnames albumartists albuminterpret \
+                    albumkunstler artistedelalbum artistadelalbum albumartiest",
+    },
+    FieldInfo {
+        field: Field::Album,
+        name: "album",
+        kind: Kind::Text,
+        role: Role::Name,
+        keys: &[ItemKey::AlbumTitle],
+        spellings: "album albumname albumtitle release альбом アルハ\u{3099}ム 专辑",
+    },
+    FieldInfo {
+        field: Field::Composer,
+        name: "composer",
+        kind: Kind::Text,
+        role: Role::Detail,
+        keys: &[ItemKey::Composer],
+        spellings: "composer composers komponist compositeur compositor compositore componist",
+    },
+    FieldInfo {
+        field: Field::Genre,
+        name: "genre",
+        kind: Kind::Text,
+        role: Role::Detail,
+        keys: &[ItemKey::Genre],
+        spellings: "genre genres artistgenres genero genere gatunek жанр",
+    },
+    FieldInfo {
+        field: Field::Format,
+        name: "format",
+        kind: Kind::Text,
+        role: Role::Detail,
+        keys: &[],
+        spellings: "format codec",
+    },
+    FieldInfo {
+        field: Field::ReleaseId,
+        name: "release_id",
+        kind: Kind::Text,
+        role: Role::AlbumHint,
+        keys: &[ItemKey::MusicBrainzReleaseId],
+        spellings: "releaseid musicbrainzalbumid musicbrainzreleaseid mbalbumid albumuri",
+    },
+    FieldInfo {
+        field: Field::Year,
+        name: "year",
+        kind: Kind::Year,
+        role: Role::Detail,
+        keys: &[
+            ItemKey::RecordingDate,
+            ItemKey::Year,
+            ItemKey::ReleaseDate,
+            ItemKey::OriginalReleaseDate,
+        ],
+        spellings: "year jahr annee ano anno jaar rok год date daterecorded releasedate \
+                    albumreleasedate datereleased released",
+    },
+    FieldInfo {
+        field: Field::Rating,
+        name: "rating",
+        kind: Kind::Stars,
+        role: Role::Detail,
+        keys: &[],
+        spellings: "rating myrating stars wertung meinewertung bewertung classement",
+    },
+    FieldInfo {
+        field: Field::Plays,
+        name: "plays",
+        kind: Kind::Count,
+        role: Role::Detail,
+        keys: &[],
+        spellings: "plays playcount playcounter fmpsplaycount wiedergaben lectures reproducciones",
+    },
+    FieldInfo {
+        field: Field::Bpm,
+        name: "bpm",
+        kind: Kind::Positive,
+        role: Role::Detail,
+        keys: &[ItemKey::Bpm, ItemKey::IntegerBpm],
+        spellings: "bpm tempo beatsperminute",
+    },
+    FieldInfo {
+        field: Field::DiscNumber,
+        name: "disc_number",
+        kind: Kind::Positive,
+        role: Role::AlbumHint,
+        keys: &[ItemKey::DiscNumber],
+        spellings: "disc discnumber discno disk discnummer cdnummer partofset",
+    },
+    FieldInfo {
+        field: Field::TrackNumber,
+        name: "track_number",
+        kind: Kind::Positive,
+        role: Role::AlbumHint,
+        keys: &[ItemKey::TrackNumber],
+        spellings: "tracknumber trackno tracknr tracknum titelnummer track partnumber",
+    },
+    FieldInfo {
+        field: Field::Compilation,
+        name: "compilation",
+        kind: Kind::Flag,
+        role: Role::AlbumHint,
+        keys: &[ItemKey::FlagCompilation],
+        spellings: "compilation partofacompilation comp iscompilation",
+    },
+    FieldInfo {
+        field: Field::PreEmphasis,
+        name: "pre_emphasis",
+        kind: Kind::Flag,
+        role: Role::Playback,
+        keys: &[],
+        spellings: "preemphasis",
+    },
+];
+
+impl Field {
+    pub fn info(self) -> &'static FieldInfo {
+        &FIELDS[self as usize]
+    }
+
+    /// The field that a program means by this name, which is folded.
+    pub fn spelt(folded: &str) -> Option<Self> {
+        // "track" stands for the title only in a table that has no better column.
+        let found = FIELDS.iter().rev().find(|info| info.spellings().any(|name| name == folded));
+        found.map(|info| info.field)
+    }
+}
+
+impl FieldInfo {
+    pub fn spellings(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.spellings.split_whitespace()
+    }
+}
+
+/// A value for each [`Field`], any of them unknown.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Tags {
+    texts: [Option<Text>; TEXT_FIELDS],
+    /// NaN stands for unknown. An `Option` would double what a million tracks spend here.
+    numbers: [f32; NUMBER_FIELDS],
+}
+
+impl Default for Tags {
+    fn default() -> Self {
+        Self { texts: Default::default(), numbers: [f32::NAN; NUMBER_FIELDS] }
+    }
+}
+
+impl Tags {
+    pub fn text(&self, field: Field) -> Option<&str> {
+        self.texts.get(field as usize)?.as_deref()
+    }
+
+    pub fn number(&self, field: Field) -> Option<f32> {
+        let number = self.numbers[(field as usize).checked_sub(TEXT_FIELDS)?];
+        (!number.is_nan()).then_some(number)
+    }
+
+    pub fn has(&self, field: Field) -> bool {
+        self.text(field).is_some() || self.number(field).is_some()
+    }
+
+    /// The value of any kind of field, as a table shows it.
+    pub fn shown(&self, field: Field) -> Option<Cow<'_, str>> {
+        self.text(field).map(Cow::from).or_else(|| Some(self.number(field)?.to_string().into()))
+    }
+
+    /// Whether nothing here names the track.
+    pub fn is_nameless(&self) -> bool {
+        ![Field::Title, Field::Artist, Field::Album].into_iter().any(|field| self.has(field))
+    }
+
+    /// Stores text as it is. Text from a source goes through [`Tags::offer`].
+    pub fn set_text(&mut self, field: Field, text: Option<Text>) {
+        self.texts[field as usize] = text;
+    }
+
+    pub fn set_number(&mut self, field: Field, number: Option<f32>) {
+        self.numbers[field as usize - TEXT_FIELDS] = number.unwrap_or(f32::NAN);
+    }
+
+    /// Takes a source's `value` for a field that has none yet, if it makes sense there.
+    pub fn offer(&mut self, field: Field, value: &str) {
+        if self.has(field) {
+            return;
+        }
+        match field.info().kind {
+            Kind::Text => self.set_text(field, clean(value).map(|text| Text::from(&*text))),
+            kind => self.set_number(field, kind.parse(value)),
+        }
+    }
+
+    /// The same, sharing text with the tracks before, which saves most of a large table's memory.
+    pub fn offer_shared(&mut self, field: Field, value: &str, pool: &mut TextPool) {
+        if field.info().kind == Kind::Text && field != Field::Title && !self.has(field) {
+            self.set_text(field, clean(value).map(|text| pool.share(&text)));
+        } else {
+            self.offer(field, value);
+        }
+    }
+
+    /// Swaps each text that other tracks may repeat for the pool's copy of it.
+    pub fn share(&mut self, pool: &mut TextPool) {
+        for text in self.texts.iter_mut().skip(Field::Artist as usize).flatten() {
+            *text = pool.share(text);
+        }
+    }
+
+    /// Takes from `other` the value of `field`, if there is none here.
+    pub fn fill_field(&mut self, field: Field, other: &Self) {
+        match field.info().kind {
+            _ if self.has(field) => {}
+            Kind::Text => self.set_text(field, other.texts[field as usize].clone()),
+            _ => self.set_number(field, other.number(field)),
+        }
+    }
+
+    /// Takes from `other` whatever is unknown here.
+    pub fn fill(&mut self, other: &Self) {
+        for info in &FIELDS {
+            self.fill_field(info.field, other);
+        }
+    }
+}
+
+/// `text` within the limit, without padding, and with nothing that could steer a terminal.
+pub fn clean(text: &str) -> Option<Cow<'_, str>> {
+    let text = tidy(clip(tidy(text)?, LONGEST_TEXT))?;
+    if !text.contains(breaks_line) {
+        return Some(text.into());
+    }
+    // A zero separates the values of a tag that has several.
+    let plain = text.replace('\0', "; ").replace(breaks_line, " ");
+    Some(tidy(&plain)?.to_owned().into())
+}
+
+impl Kind {
+    fn parse(self, value: &str) -> Option<f32> {
+        let value = tidy(value)?;
+        match self {
+            Self::Text => None,
+            Self::Year => year_in(value),
+            Self::Stars => stars(value),
+            Self::Count => leading_number(&value.replace(['\'', '\u{a0}', '\u{202f}'], ""), true),
+            Self::Positive => leading_number(value, false).filter(|&number| number > 0.0),
+            Self::Flag => {
+                let is_yes = |yes: &&str| value.eq_ignore_ascii_case(yes);
+                ["1", "true", "yes", "y", "x", "on"].iter().any(is_yes).then_some(1.0)
+            }
+        }
+    }
+}
+
+/// `1999`, `1999-05-01`, `01.05.1999` or `19990501`.
+fn year_in(date: &str) -> Option<f32> {
+    let digits =
+        date.split(|c: char| !c.is_ascii_digit()).find(|run| matches!(run.len(), 4 | 8))?;
+    digits[..4].parse().ok().filter(|&year| year >= 1000.0)
+}
+
+/// `4`, `4.5`, `★★★★☆`, or the percentage that iTunes and others write.
+fn stars(value: &str) -> Option<f32> {
+    if value.starts_with(['★', '☆', '*']) {
+        return Some(value.matches(['★', '*']).count().min(5) as f32);
+    }
+    let number = leading_number(value, false)?;
+    match number {
+        ..=5.0 => Some(number),
+        ..=10.0 => Some(number / 2.0),
+        ..=100.0 => Some(number / 20.0),
+        _ => None,
+    }
+}
+
+/// The 3 of `3/12`, with either decimal mark. In a count, a mark before three digits is for thousands.
+fn leading_number(value: &str, is_count: bool) -> Option<f32> {
+    let number = value.split(['/', ' ']).next()?;
+    let has_thousands =
+        is_count && number.rsplit_once([',', '.']).is_some_and(|(_, end)| end.len() == 3);
+    let number =
+        if has_thousands { number.replace([',', '.'], "") } else { number.replace(',', ".") };
+    number.parse().ok().filter(|number: &f32| number.is_finite() && *number >= 0.0)
+}
+
+#[cfg(test)]
+#[test]
+fn the_table_is_in_the_order_of_the_fields() {
+    for (index, info) in FIELDS.iter().enumerate() {
+        assert_eq!(info.field as usize, index);
+        assert_eq!(info.kind == Kind::Text, index < TEXT_FIELDS, "{}", info.name);
+        assert!(
+            info.spellings().all(|name| crate::util::text::fold(name) == name),
+            "{}",
+            info.name
+        );
+    }
+}

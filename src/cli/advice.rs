@@ -1,0 +1,66 @@
+//! Turns what the library reports into advice that names flags.
+
+use crate::error::Remedy;
+use crate::refusal::{Measure, Refusal};
+use crate::{Error, Warning};
+
+/// An error's message with the flags that would help.
+pub fn explain(error: &Error) -> String {
+    let advice = match error {
+        Error::File { remedy: Some(remedy), .. } => for_remedy(*remedy).to_owned(),
+        Error::Invalid(_) => "please try another --algo".to_owned(),
+        Error::Refused(refusal) => for_refusal(refusal),
+        _ => return error.to_string(),
+    };
+    if advice.is_empty() { error.to_string() } else { format!("{error}; {advice}") }
+}
+
+/// Adds to each warning the flag that would help, so that JSON has it too.
+pub fn add_to(warnings: &mut [Warning]) {
+    for warning in warnings {
+        if let Some(remedy) = warning.remedy.take() {
+            warning.cause = format!("{}; {}", warning.cause, for_remedy(remedy));
+        }
+    }
+}
+
+fn for_remedy(remedy: Remedy) -> &'static str {
+    match remedy {
+        Remedy::NameEncoding => "--encoding names another",
+        Remedy::NameDecimalMark => "say which with --decimal-mark . or --decimal-mark ,",
+        Remedy::ReplaceOrExclude => "replace the file, or pack again with --exclude",
+        Remedy::CopyFiles => "leave out --link to copy",
+    }
+}
+
+fn for_refusal(refusal: &Refusal) -> String {
+    let advice = match refusal {
+        Refusal::NoTracks { is_filtered: true, .. } => "check the --include and --exclude patterns",
+        Refusal::NoTracks { .. } => {
+            "give a folder with audio files, or a playlist or table that lists some"
+        }
+        Refusal::MissingMeasure { known, .. } => {
+            let ways: Vec<&str> = known.iter().copied().map(way_to_pack_by).collect();
+            return ways.join(", ");
+        }
+        Refusal::KeptDiscs { .. } => "leave out the medium and rules to use that plan's own",
+        Refusal::PlaylistsNeedPaths { .. } => "use --format csv, html or json",
+        Refusal::InTheWay { .. } => "move it, or use another --out",
+        Refusal::SourceInOutput { .. } => "use another --out",
+        Refusal::NoSpace { .. } => "free some space, or export fewer discs with --disc",
+        Refusal::NotForIso { .. } => "pack with --cd 700MB, or export --as audio or folder",
+        Refusal::NotForAudio { .. } => "pack with --cd 80min",
+        Refusal::ImageTooLarge { .. } => {
+            "pack again with --cd, which leaves room for the file system"
+        }
+    };
+    advice.to_owned()
+}
+
+fn way_to_pack_by(measure: Measure) -> &'static str {
+    match measure {
+        Measure::Time => "or pack by time with --cd 80min or --capacity 45min",
+        Measure::Bytes => "or pack by bytes with --cd 700MB or --capacity 8GB",
+        Measure::Size => "or pack by the size column with a bare number, as in --capacity 100",
+    }
+}

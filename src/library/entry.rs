@@ -1,0 +1,105 @@
+//! What a source says about a track, before its file has been looked at.
+
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+
+use super::location::Location;
+use super::notes::{Skipped, Warning};
+use super::track::{Measures, Track};
+use crate::audio::{Field, Tags};
+use crate::util::text::Text;
+
+/// One row, line or file of a source. Any part of it may be missing.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Entry {
+    pub location: Option<Location>,
+    pub tags: Tags,
+    /// A group that the source names.
+    pub group: Option<Text>,
+    pub measures: Measures,
+    pub origin: Origin,
+}
+
+/// Where an entry was found, which decides how far its file is believed over its listing.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Origin {
+    /// A file in the folder that was scanned, or in the folder that all listed files share.
+    TopFolder,
+    /// A file further down.
+    Subfolder,
+    /// A program's export. The file, if it is there, has the exact size and duration.
+    Export,
+    /// A table, which is taken as given. The file, if it is there, fills empty cells.
+    #[default]
+    Table,
+}
+
+impl Origin {
+    /// Whether the file itself is the source, so that the entry is nothing without it.
+    pub fn is_file(self) -> bool {
+        matches!(self, Self::TopFolder | Self::Subfolder)
+    }
+}
+
+impl Entry {
+    pub fn at(path: PathBuf, origin: Origin) -> Self {
+        Self { location: Some(Location::whole(path)), origin, ..Self::default() }
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.location.as_ref().map(|location| &*location.path)
+    }
+
+    pub fn set_path(&mut self, path: Option<PathBuf>) {
+        let start = self.start();
+        self.location = path.map(|path| Location { path: path.into(), start });
+    }
+
+    pub fn start(&self) -> Option<u32> {
+        self.location.as_ref()?.start
+    }
+
+    pub fn text(&self, field: Field) -> Option<&str> {
+        self.tags.text(field)
+    }
+
+    /// The title, or else the file's name.
+    pub fn name(&self) -> Cow<'_, str> {
+        super::track::name_of(&self.tags, self.path())
+    }
+
+    pub fn skip(self, reason: impl Into<String>) -> Skipped {
+        self.into_track().skip(reason)
+    }
+
+    pub fn into_track(self) -> Track {
+        let Self { location, tags, group, mut measures, origin } = self;
+        measures.are_from_file = origin.is_file();
+        Track { location, tags, group, measures, placement: None }
+    }
+}
+
+/// All that came of reading some sources.
+#[derive(Debug, Default)]
+pub(crate) struct Listing {
+    pub entries: Vec<Entry>,
+    pub skipped: Vec<Skipped>,
+    pub warnings: Vec<Warning>,
+}
+
+impl Listing {
+    pub fn absorb(&mut self, other: Self) {
+        if self.entries.is_empty() {
+            // Moving spares a second copy of what may be millions of entries.
+            self.entries = other.entries;
+        } else {
+            self.entries.extend(other.entries);
+        }
+        self.skipped.extend(other.skipped);
+        self.warnings.extend(other.warnings);
+    }
+
+    pub fn warn(&mut self, path: &Path, cause: impl Into<String>) {
+        self.warnings.push(Warning::new(Some(path), cause));
+    }
+}

@@ -1,0 +1,70 @@
+//! Notes about tracks that could not be used, or were used with doubts.
+
+use std::path::{Path, PathBuf};
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::error::Remedy;
+
+/// A track that is on no disc because it could not be packed.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Skipped {
+    /// Its file.
+    #[serde(default, with = "path_as_text")]
+    #[schemars(with = "Option<String>")]
+    pub path: Option<PathBuf>,
+    /// Its title.
+    pub title: Option<String>,
+    /// Why, in plain words.
+    pub reason: String,
+}
+
+impl Skipped {
+    /// `name: reason`
+    pub(crate) fn describe(&self) -> String {
+        let name = self.path.as_ref().map(|path| path.display().to_string()).or(self.title.clone());
+        format!("{}: {}", name.as_deref().unwrap_or("a row with no name"), self.reason)
+    }
+}
+
+/// Something worth knowing about a file that was used all the same.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Warning {
+    /// The file.
+    #[serde(default, with = "path_as_text")]
+    #[schemars(with = "Option<String>")]
+    pub path: Option<PathBuf>,
+    /// What happened, in the same words for every file that it happened to.
+    pub cause: String,
+    #[serde(skip)]
+    pub(crate) remedy: Option<Remedy>,
+}
+
+impl Warning {
+    pub(crate) fn new(path: Option<&Path>, cause: impl Into<String>) -> Self {
+        Self { path: path.map(Path::to_owned), cause: cause.into(), remedy: None }
+    }
+
+    pub(crate) fn with_remedy(self, remedy: Remedy) -> Self {
+        Self { remedy: Some(remedy), ..self }
+    }
+}
+
+mod path_as_text {
+    use std::path::PathBuf;
+
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    use crate::util::paths;
+
+    pub fn serialize<S: Serializer>(path: &Option<PathBuf>, to: S) -> Result<S::Ok, S::Error> {
+        path.as_deref().map(paths::to_text).serialize(to)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Option<PathBuf>, D::Error> {
+        Ok(Option::<String>::deserialize(from)?.as_deref().map(paths::from_text))
+    }
+}

@@ -1,0 +1,159 @@
+//! A track as JSON, in a scan or in a plan.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::num::NonZeroU32;
+
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use serde::de::{IgnoredAny, MapAccess, Visitor};
+use serde::ser::SerializeMap;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde_json::json;
+
+use super::location::Location;
+use super::track::{Placement, Track};
+use crate::audio::tags::{FIELDS, FieldInfo, Kind, Role};
+use crate::util::paths;
+use crate::{Amount, units};
+
+/// A track as it was read. Only its surroundings can tell in which unit `size` is.
+#[derive(Default)]
+pub(crate) struct Record {
+    track: Track,
+    placement: Placement,
+    pub size: Option<Amount>,
+}
+
+impl Record {
+    /// As a track of a library, whose `size` is a table's.
+    pub fn unplaced(mut self) -> Track {
+        self.track.measures.units = self.size.map(Box::new);
+        self.track
+    }
+
+    /// As a track on a disc, whose `size` is the room that it takes there.
+    pub fn placed(mut self) -> Track {
+        self.placement.room = self.size;
+        self.track.placement = Some(Box::new(self.placement));
+        self.track
+    }
+}
+
+fn fields(role: Role) -> impl Iterator<Item = &'static FieldInfo> {
+    FIELDS.iter().filter(move |info| info.role == role)
+}
+
+impl Serialize for Track {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("path", &self.path().map(paths::to_text))?;
+        for info in fields(Role::Name) {
+            map.serialize_entry(info.name, &self.tags.text(info.field))?;
+        }
+        map.serialize_entry("group", &self.group())?;
+        map.serialize_entry("bytes", &self.bytes())?;
+        map.serialize_entry("seconds", &self.seconds())?;
+        map.serialize_entry("size", &self.size())?;
+        if let Some(fingerprint) = self.measures.fingerprint.filter(|_| self.placement.is_some()) {
+            map.serialize_entry("fingerprint", &fingerprint)?;
+        }
+        map.end()
+    }
+}
+
+impl<'de> Deserialize<'de> for Track {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Record::deserialize(deserializer).map(Record::unplaced)
+    }
+}
+
+impl<'de> Deserialize<'de> for Record {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(RecordVisitor)
+    }
+}
+
+/// Written by hand, since the keys of the tags come from the table of fields.
+struct RecordVisitor;
+
+impl<'de> Visitor<'de> for RecordVisitor {
+    type Value = Record;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a track")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Record, A::Error> {
+        let mut record = Record::default();
+        let track = &mut record.track;
+        while let Some(key) = map.next_key::<String>()? {
+            match key.as_str() {
+                "path" => {
+                    let path: Option<String> = map.next_value()?;
+                    track.location = path.map(|text| Location::whole(paths::from_text(&text)));
+                }
+                "group" => track.group = map.next_value()?,
+                // Tools such as pandas write 5000 as `5000.0`.
+                "bytes" => track.measures.bytes = map.next_value::<Option<_>>()?.map(Amount::ceil),
+                "seconds" => track.measures.millis = map.next_value::<Option<_>>()?.map(to_millis),
+                "size" => record.size = map.next_value()?,
+                "fingerprint" => {
+                    let number: Option<Amount> = map.next_value()?;
+                    track.measures.fingerprint =
+                        number.and_then(|number| NonZeroU32::new(number.floor() as u32));
+                }
+                name => match FIELDS.iter().find(|info| info.name == name) {
+                    Some(info) if info.role == Role::Name => {
+                        track.tags.set_text(info.field, map.next_value()?);
+                    }
+                    // Other programs write a year as text, and a genre as a list.
+                    Some(info) => match map.next_value()? {
+                        serde_json::Value::String(text) => track.tags.offer(info.field, &text),
+                        serde_json::Value::Number(number) => {
+                            track.tags.offer(info.field, &number.to_string());
+                        }
+                        serde_json::Value::Bool(true) if info.kind == Kind::Flag => {
+                            track.tags.offer(info.field, "1");
+                        }
+                        _ => {}
+                    },
+                    None => _ = map.next_value::<IgnoredAny>()?,
+                },
+            }
+        }
+        Ok(record)
+    }
+}
+
+fn to_millis(seconds: Amount) -> u64 {
+    seconds.times(1000).map_or(u64::MAX, units::whole_millis)
+}
+
+impl JsonSchema for Track {
+    fn schema_name() -> Cow<'static, str> {
+        "Track".into()
+    }
+
+    fn json_schema(_: &mut SchemaGenerator) -> Schema {
+        let text = |about: &str| json!({ "type": ["string", "null"], "description": about });
+        let number =
+            |about: &str| json!({ "type": ["number", "null"], "minimum": 0, "description": about });
+        let mut properties = json!({
+            "path": text("Absolute. A path that is not UTF-8 is written as a `file://` URL."),
+            "group": text("Tracks conflict exactly when this is equal and not null."),
+            "bytes": number("The size of the whole file."),
+            "seconds": number("The duration, to the millisecond."),
+            "size": number("The room that it takes, in the medium's unit and with overhead."),
+            "fingerprint": number("A checksum of some of the audio, which retagging leaves alone."),
+        });
+        for info in FIELDS.iter().filter(|info| info.role != Role::AlbumHint) {
+            let kind = if info.kind == Kind::Text { "string" } else { "number" };
+            properties[info.name] = json!({ "type": [kind, "null"] });
+        }
+        json_schema!({
+            "description": "An audio file, a part of one, or a row of a table. Unknown values are null.",
+            "type": "object",
+            "properties": properties,
+        })
+    }
+}

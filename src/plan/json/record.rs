@@ -1,0 +1,206 @@
+//! The keys of `plan.json`, and the way between them and a [`Plan`].
+
+use std::borrow::Cow;
+use std::fmt;
+
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use serde::de::{SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use crate::library::Record;
+use crate::medium::Unit;
+use crate::plan::{Disc, Kept, Plan, Rules};
+use crate::util::text::TextPool;
+use crate::{Amount, Medium, Skipped, Track, Warning};
+
+pub const NEWEST_VERSION: u64 = 1;
+
+#[derive(Clone, Copy, Serialize, Deserialize, JsonSchema)]
+pub enum FormatTag {
+    #[serde(rename = "mixtape-plan")]
+    Plan,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Version(pub u64);
+
+impl JsonSchema for Version {
+    fn schema_name() -> Cow<'static, str> {
+        "Version".into()
+    }
+
+    fn json_schema(_: &mut SchemaGenerator) -> Schema {
+        json_schema!({ "enum": Vec::from_iter(1..=NEWEST_VERSION) })
+    }
+}
+
+/// Which track goes where on which disc. This is what `plan.json` holds.
+#[derive(Serialize, Deserialize, JsonSchema)]
+pub struct PlanRecord<'a> {
+    format: FormatTag,
+    pub version: Version,
+    /// The algorithm that packed the discs.
+    algorithm: String,
+    /// The seed of the search and of the play order.
+    seed: u64,
+    medium: Medium,
+    rules: Rules,
+    /// No plan has fewer discs. Kept discs count as given, and tracks left out do not count.
+    lower_bound: usize,
+    /// Whether the number of discs equals the lower bound.
+    optimal: bool,
+    /// Why no plan can go below the lower bound, in plain words.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    bound_reason: Option<String>,
+    /// Where only some discs were filled, how many tracks were not chosen.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    left_out: Option<usize>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    kept: Option<Kept>,
+    #[serde(deserialize_with = "discs_that_share_their_text")]
+    discs: Cow<'a, [Disc]>,
+    /// Tracks that could not be packed.
+    #[serde(default)]
+    skipped: Cow<'a, [Skipped]>,
+    /// Doubts about files that were used all the same.
+    #[serde(default)]
+    warnings: Cow<'a, [Warning]>,
+}
+
+impl<'a> From<&'a Plan> for PlanRecord<'a> {
+    fn from(plan: &'a Plan) -> Self {
+        Self {
+            format: FormatTag::Plan,
+            version: Version(1),
+            algorithm: plan.algorithm.clone(),
+            seed: plan.seed,
+            medium: plan.medium.clone(),
+            rules: plan.rules,
+            lower_bound: plan.lower_bound,
+            optimal: plan.optimal,
+            bound_reason: plan.bound_reason.clone(),
+            left_out: plan.left_out,
+            kept: plan.kept,
+            discs: Cow::from(&plan.discs),
+            skipped: Cow::from(&plan.skipped),
+            warnings: Cow::from(&plan.warnings),
+        }
+    }
+}
+
+impl From<PlanRecord<'_>> for Plan {
+    fn from(record: PlanRecord) -> Self {
+        let mut discs = record.discs.into_owned();
+        if record.medium.unit == Unit::Units {
+            // Only here is the room that a track takes also its size in its table.
+            for track in discs.iter_mut().flat_map(|disc| &mut disc.tracks) {
+                track.measures.units = track.room().map(Box::new);
+            }
+        }
+        Self {
+            algorithm: record.algorithm,
+            seed: record.seed,
+            medium: record.medium,
+            rules: record.rules,
+            lower_bound: record.lower_bound,
+            optimal: record.optimal,
+            bound_reason: record.bound_reason,
+            left_out: record.left_out,
+            kept: record.kept,
+            discs,
+            skipped: record.skipped.into_owned(),
+            warnings: record.warnings.into_owned(),
+            remarks: Default::default(),
+        }
+    }
+}
+
+/// One disc of a plan. `T` is a list of tracks as they are written, or as they are read.
+#[derive(Serialize, Deserialize, JsonSchema)]
+struct DiscRecord<T> {
+    /// Counted from 1.
+    number: usize,
+    /// In the medium's unit, overhead included.
+    used: Amount,
+    /// In play order.
+    tracks: T,
+}
+
+impl Serialize for Disc {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        DiscRecord { number: self.number, used: self.used, tracks: &self.tracks }
+            .serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Disc {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let record = DiscRecord::<Vec<Record>>::deserialize(deserializer)?;
+        let mut tracks: Vec<Track> = record.tracks.into_iter().map(Record::placed).collect();
+        tracks.shrink_to_fit();
+        Ok(Self { number: record.number, used: record.used, tracks })
+    }
+}
+
+impl JsonSchema for Disc {
+    fn schema_name() -> Cow<'static, str> {
+        "Disc".into()
+    }
+
+    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+        let mut schema = DiscRecord::<Vec<Track>>::json_schema(generator);
+        schema.insert("description".into(), "One disc of a plan.".into());
+        schema
+    }
+}
+
+impl Serialize for Plan {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        PlanRecord::from(self).serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Plan {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        PlanRecord::deserialize(deserializer).map(Self::from)
+    }
+}
+
+impl JsonSchema for Plan {
+    fn schema_name() -> Cow<'static, str> {
+        "Plan".into()
+    }
+
+    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+        PlanRecord::json_schema(generator)
+    }
+}
+
+/// Reads the discs one by one, so that a large plan never holds a million copies of a name.
+fn discs_that_share_their_text<'de, 'a, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<Cow<'a, [Disc]>, D::Error> {
+    struct Discs;
+
+    impl<'de> Visitor<'de> for Discs {
+        type Value = Vec<Disc>;
+
+        fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+            f.write_str("a list of discs")
+        }
+
+        fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Vec<Disc>, A::Error> {
+            let mut pool = TextPool::default();
+            let mut discs = Vec::new();
+            while let Some(mut disc) = list.next_element::<Disc>()? {
+                for track in &mut disc.tracks {
+                    track.tags.share(&mut pool);
+                    track.group = track.group.take().map(|group| pool.share(&group));
+                }
+                discs.push(disc);
+            }
+            Ok(discs)
+        }
+    }
+    deserializer.deserialize_seq(Discs).map(Cow::from)
+}

@@ -1,0 +1,66 @@
+//! Jobs that cannot be done as asked, though another setting might do. Each says what is wrong,
+//! as data; the command line adds which flag to change.
+
+use std::path::PathBuf;
+
+use crate::util::human;
+
+/// What a medium measures its tracks by.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Measure {
+    Bytes,
+    Time,
+    Size,
+}
+
+impl Measure {
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Bytes => "size in bytes",
+            Self::Time => "duration",
+            Self::Size => "size",
+        }
+    }
+
+    fn column(self) -> &'static str {
+        match self {
+            Self::Bytes => "bytes",
+            Self::Time => "seconds",
+            Self::Size => "size",
+        }
+    }
+}
+
+/// `medium` is always as a sentence has it: `a 650MB disc`.
+#[derive(Debug, thiserror::Error)]
+pub enum Refusal {
+    #[error("no tracks found in {sources}")]
+    NoTracks { sources: String, is_filtered: bool },
+    #[error(
+        "{medium} needs each track's {}, and no track has one (the first is {first}); give a \
+         table with a \"{}\" column",
+        needed.noun(), needed.column()
+    )]
+    MissingMeasure { medium: String, needed: Measure, first: String, known: Vec<Measure> },
+    #[error("the discs to keep do not suit these settings: {problem}")]
+    KeptDiscs { problem: String },
+    #[error("{format} playlists need each track's path, and these tracks have none")]
+    PlaylistsNeedPaths { format: &'static str },
+    #[error("{}: this is in the way, and is not as mixtape wrote it", path.display())]
+    InTheWay { path: PathBuf },
+    #[error("{}: this track lies in a folder that the export would rewrite", path.display())]
+    SourceInOutput { path: PathBuf },
+    #[error(
+        "{}: the export needs {} and the drive has {} free",
+        folder.display(), human::bytes(*needed), human::bytes(*free)
+    )]
+    NoSpace { folder: PathBuf, needed: u64, free: u64 },
+    #[error("an ISO image is for a data disc, and this plan is for {medium}")]
+    NotForIso { medium: String },
+    #[error(
+        "an audio image needs a plan for an audio disc or a cassette, and this one is for {medium}"
+    )]
+    NotForAudio { medium: String },
+    #[error("the image of disc {disc} would be {} too large for {medium}", human::bytes(*excess))]
+    ImageTooLarge { disc: usize, excess: u64, medium: String },
+}
