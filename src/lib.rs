@@ -43,5 +43,5 @@ pub use audio::Durations;
 pub use error::Error;
 pub use library::{GroupBy, Library, ReadOptions, Skipped, Track, Warning};
 pub use medium::Medium;
-pub use plan::{Disc, Kept, Plan, Request, Rules};
+pub use plan::{Disc, Fault, FaultKind, Kept, Plan, Request, Rules};
 pub use progress::{Progress, Silent};

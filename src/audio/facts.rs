@@ -1,6 +1,7 @@
 //! What one audio file says about itself.
 
 use std::io;
+use std::num::NonZeroU32;
 use std::path::Path;
 
 use lofty::config::{ParseOptions, ParsingMode};
@@ -12,7 +13,7 @@ use super::guard::without_panic;
 use super::stream::{self, Stream};
 use super::tags::Tags;
 use super::window::Window;
-use super::{FOREIGN, foreign, looks_like_audio, mp3, read_tags};
+use super::{FOREIGN, fingerprint, foreign, looks_like_audio, mp3, read_tags};
 use crate::util::paths;
 
 /// How hard to work for a file's duration.
@@ -53,6 +54,7 @@ impl Trouble {
 pub struct Facts {
     pub tags: Tags,
     pub trouble: Option<Trouble>,
+    pub fingerprint: Option<NonZeroU32>,
     /// Milliseconds, by the header or by an estimate.
     declared: Option<u64>,
     /// The header is missing, or disagrees with the size of the file.
@@ -122,7 +124,7 @@ impl Facts {
         };
         // Lossless headers count samples, and only rounding is lost. Others may omit a frame or two.
         let margin = if matches!(kind, Some(FileType::WavPack | FileType::Ape)) { 1 } else { 100 };
-        Self { declared, doubtful, margin, ..Self::default() }
+        Self { declared, doubtful, margin, fingerprint: fingerprint::of(file), ..Self::default() }
     }
 
     fn needs_count(&self, durations: Durations) -> bool {
@@ -158,6 +160,11 @@ impl Facts {
                 .map(|millis| millis.saturating_add(self.margin.into())),
         }
     }
+}
+
+/// The fingerprint alone, which is far quicker to read than all facts.
+pub fn fingerprint_of(path: &Path, bytes: u64) -> io::Result<Option<NonZeroU32>> {
+    Ok(fingerprint::of(&mut Window::open(path, bytes)?))
 }
 
 /// The content decides the format; the extension counts only where the content does not tell.

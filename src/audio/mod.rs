@@ -1,7 +1,10 @@
 //! One audio file at a time: its tags, its duration, and its sound.
 
+mod chunks;
 pub mod decode;
 mod facts;
+mod fingerprint;
+mod flac;
 mod foreign;
 mod guard;
 pub mod loudness;
@@ -21,7 +24,7 @@ use std::path::Path;
 
 use lofty::file::FileType;
 
-pub use self::facts::{Durations, Facts, Trouble};
+pub use self::facts::{Durations, Facts, Trouble, fingerprint_of};
 pub use self::guard::expects_panic;
 pub use self::tags::{Field, Tags};
 

@@ -42,6 +42,31 @@ pub fn first_frame(file: &mut Window) -> u64 {
     start
 }
 
+/// Where the audio ends, before any ID3v1, APE, Lyrics3 and appended ID3v2 tags.
+pub fn audio_end(file: &mut Window) -> u64 {
+    let mut end = file.length();
+    while let Some(before) = trailing_tag(file, end).and_then(|size| end.checked_sub(size)) {
+        end = before;
+    }
+    end
+}
+
+/// The size of the tag that ends at `end`, which is never 0.
+fn trailing_tag(file: &mut Window, end: u64) -> Option<u64> {
+    let tail: [u8; 32] = file.bytes_at(end.checked_sub(32)?)?;
+    if tail.starts_with(b"APETAGEX") {
+        let size = u32::from_le_bytes([tail[12], tail[13], tail[14], tail[15]]).max(32);
+        let has_header = tail[23] & 0x80 != 0;
+        Some(u64::from(size) + if has_header { 32 } else { 0 })
+    } else if tail.ends_with(b"LYRICS200") {
+        Some(str::from_utf8(&tail[17..23]).ok()?.parse::<u64>().ok()? + 15)
+    } else if &tail[22..25] == b"3DI" {
+        Some(20 + tail[28..].iter().fold(0, |sum, &byte| sum << 7 | u64::from(byte & 0x7f)))
+    } else {
+        (&file.bytes_at(end.checked_sub(128)?)? == b"TAG").then_some(128)
+    }
+}
+
 fn declared_bytes(file: &mut Window, start: u64) -> Option<u64> {
     let frame = file.bytes_at::<56>(start)?;
     Frame::parse(&frame)?;

@@ -1,4 +1,4 @@
-//! The edit list of an MP4 file, which symphonia does not apply.
+//! What symphonia and lofty do not tell about an MP4 file.
 
 use std::ops::Range;
 
@@ -18,6 +18,10 @@ pub fn lead_in(file: &mut Window, track: usize) -> Option<u64> {
         _ => i64::from_be_bytes(file.bytes_at(list + 16)?),
     };
     start.try_into().ok()
+}
+
+pub fn audio_range(file: &mut Window) -> Option<Range<u64>> {
+    child(file, 0..file.length(), b"mdat", 0)
 }
 
 /// The content of the `nth` box of this `kind` in `parent`.

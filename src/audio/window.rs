@@ -5,6 +5,7 @@
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
+use std::ops::Range;
 use std::path::Path;
 
 const SMALLEST: usize = 4 << 10;
@@ -38,6 +39,14 @@ impl Window {
     pub fn bytes_at<const N: usize>(&mut self, position: u64) -> Option<[u8; N]> {
         let mut bytes = [0; N];
         self.position = position;
+        self.read_exact(&mut bytes).ok().map(|()| bytes)
+    }
+
+    /// The bytes in `range`, if the file has them all.
+    pub fn bytes_in(&mut self, range: Range<u64>) -> Option<Vec<u8>> {
+        let count = range.end.checked_sub(range.start).filter(|_| range.end <= self.length)?;
+        let mut bytes = vec![0; count.try_into().ok()?];
+        self.position = range.start;
         self.read_exact(&mut bytes).ok().map(|()| bytes)
     }
 

@@ -3,12 +3,12 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use clap::{Args, ValueEnum, ValueHint};
 
 use super::options::Formats;
 use super::terminal::Terminal;
-use super::{summary, verify};
+use super::{advice, summary, verify};
 use crate::export::{self, Target, Transfer};
 use crate::util::human::{count, number};
 use crate::{Disc, Error, Plan};
@@ -79,14 +79,7 @@ impl Export {
         self.check_flags()?;
         let plan = Plan::load(&self.plan)?;
         let discs = self.chosen_discs(&plan)?;
-        let faults = plan.faults_of(&discs);
-        faults.iter().for_each(|fault| terminal.note(fault));
-        let (name, advice) = (self.plan.display(), verify::ADVICE);
-        ensure!(
-            faults.is_empty(),
-            "{name} has {}, so nothing was exported; {advice}",
-            count(faults.len(), "fault")
-        );
+        verify::require_sound(&plan, &discs, &self.plan, terminal)?;
 
         let formats = self.formats.chosen(&plan);
         let target = match (self.kind, self.link) {
@@ -99,18 +92,28 @@ impl Export {
                 Target::Playlists { formats: &formats, relative: self.formats.relative }
             }
         };
-        let report = export::export(&plan, &discs, &target, &self.out, terminal)?;
+        let mut report = export::export(&plan, &discs, &target, &self.out, terminal)?;
         if self.kind == Kind::Playlists {
             summary::warn_of_missing_paths(&plan, &formats, self.formats.are_given(), terminal);
         }
+        advice::add_to(&mut report.warnings);
         terminal.warn(&[], &report.warnings, "");
+        let left = report
+            .left
+            .iter()
+            .map(|path| format!("left {}, which is not as mixtape wrote it", path.display()));
+        terminal.warn_of_each(&Vec::from_iter(left), |more| format!("left {more} more such files"));
+        let removed = match report.removed {
+            0 => String::new(),
+            files => format!(", {} of an earlier plan removed", number(files)),
+        };
         let done = match report.already_done {
             0 => String::new(),
             files => format!(", {} already there", number(files)),
         };
         let (discs, files) = (count(discs.len(), "disc"), count(report.written, "file"));
         terminal.print_lines(&[format!(
-            "Exported {discs} to {}: {files} written{done}",
+            "Exported {discs} to {}: {files} written{done}{removed}",
             self.out.display()
         )])
     }

@@ -18,6 +18,10 @@ use clap::{Parser, Subcommand};
 use self::terminal::Terminal;
 use crate::Error;
 use crate::audio::expects_panic;
+use crate::util::unfinished;
+
+/// The status that a shell reports for Ctrl-C.
+const INTERRUPTED: i32 = 130;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -73,6 +77,9 @@ pub fn run() -> ExitCode {
             show_panic(panic);
         }
     }));
+
+    // Without the handler, the next run clears what an interruption leaves.
+    let _ = ctrlc::set_handler(|| unfinished::abandon_and_exit(INTERRUPTED));
 
     let terminal = Terminal::new();
     let result = match command {

@@ -10,7 +10,9 @@ use clap::{Args, ValueHint};
 use super::options::{Discs, Formats, Sources, at_least_one};
 use super::summary;
 use super::terminal::Terminal;
-use crate::output::{self, Locations, save};
+use crate::output::folder::{self, Claim};
+use crate::output::save::{self, Succession};
+use crate::output::{self, Locations};
 use crate::packing::{self, ALGORITHMS, Packer};
 use crate::util::human::count;
 use crate::{Plan, Progress};
@@ -67,14 +69,19 @@ fn algorithms() -> impl TypedValueParser<Value = &'static dyn Packer> {
 
 impl Pack {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
-        let earlier = self.keep.as_ref().map(Plan::load).transpose()?;
-        let mut request = self.discs.request(earlier.as_ref(), terminal)?;
-        (request.algorithm, request.discs) = (self.algo, self.disc_count);
-        let library = self.sources.read(request.medium.durations(), earlier.as_ref(), terminal)?;
-        let plan = Plan::build(library, &request)?;
-
         let default_out = (!self.json).then_some(Path::new("mixtapes"));
         let out = self.out.as_deref().or(default_out).filter(|_| !self.dry_run);
+        // Another run may be about to extend the same plan, so it is read under the folder's lock.
+        let early_claim = out.filter(|_| self.keep.is_some()).map(folder::claim).transpose()?;
+        let mut earlier = self.keep.as_ref().map(Plan::load).transpose()?;
+        let kept_discs = earlier.as_mut().map(|plan| std::mem::take(&mut plan.discs));
+
+        let mut request = self.discs.request(earlier.as_ref(), terminal)?;
+        request.algorithm = self.algo;
+        request.discs = self.disc_count;
+        let library = self.sources.read(request.medium.durations(), earlier.as_ref(), terminal)?;
+        let plan = Plan::build(library, &request, kept_discs.unwrap_or_default())?;
+
         let is_refused = self.strict && !plan.skipped.is_empty();
         terminal.warn(
             &plan.skipped,
@@ -87,7 +94,7 @@ impl Pack {
             count(plan.skipped.len(), "track")
         );
 
-        let written = out.map(|out| self.write(&plan, out, terminal)).transpose()?;
+        let written = out.map(|out| self.write(&plan, out, early_claim, terminal)).transpose()?;
         if self.json {
             terminal.print(|out| plan.write_json(out))?;
         } else {
@@ -102,7 +109,13 @@ impl Pack {
     }
 
     /// Returns the lines of the summary that say what was written.
-    fn write(&self, plan: &Plan, out: &Path, terminal: &Terminal) -> Result<Vec<String>> {
+    fn write(
+        &self,
+        plan: &Plan,
+        out: &Path,
+        claim: Option<Claim>,
+        terminal: &Terminal,
+    ) -> Result<Vec<String>> {
         let mut formats = self.formats.chosen(plan);
         if !formats.iter().any(|format| format.name == output::JSON.name) {
             formats.push(&output::JSON);
@@ -121,7 +134,10 @@ impl Pack {
         summary::warn_of_missing_paths(plan, &formats, self.formats.are_given(), terminal);
 
         terminal.begin("Writing", None);
-        let archive = save::save(&outputs, out)?;
+        let claim = claim.map_or_else(|| folder::claim(out), Ok)?;
+        let succession =
+            if plan.kept.is_some() { Succession::Extends } else { Succession::Replaces };
+        let archive = save::save(&outputs, &claim, succession)?;
         let mut lines =
             vec![summary::line("Files", &format!("{}: {}", out.display(), names.join(", ")))];
         lines.extend(

@@ -50,17 +50,22 @@ impl Terminal {
         let _ = writeln!(io::stderr(), "{}", one_line(line));
     }
 
+    /// Prints the first few `lines`, and then what `rest` makes of the number of the others.
+    pub fn warn_of_each(&self, lines: &[String], rest: impl Fn(String) -> String) {
+        for line in lines.iter().take(MOST_NAMED) {
+            self.note(&format!("warning: {line}"));
+        }
+        if lines.len() > MOST_NAMED {
+            self.note(&format!("warning: {}", rest(number(lines.len() - MOST_NAMED))));
+        }
+    }
+
     /// Names skipped tracks and sums warnings up by cause. `full_list` says where the rest are.
     pub fn warn(&self, skipped: &[Skipped], warnings: &[Warning], full_list: &str) {
-        for track in skipped.iter().take(MOST_NAMED) {
-            self.note(&format!("warning: skipped {}", track.describe()));
-        }
-        if skipped.len() > MOST_NAMED {
-            self.note(&format!(
-                "warning: skipped {} more; {full_list} lists them all",
-                number(skipped.len() - MOST_NAMED)
-            ));
-        }
+        let lines = skipped.iter().map(|track| format!("skipped {}", track.describe()));
+        self.warn_of_each(&Vec::from_iter(lines), |more| {
+            format!("skipped {more} more; {full_list} lists them all")
+        });
         let mut by_cause: BTreeMap<&str, Vec<&Warning>> = BTreeMap::new();
         warnings
             .iter()

@@ -1,13 +1,13 @@
 //! `mixtape verify`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use clap::{Args, ValueHint};
 
 use super::terminal::Terminal;
-use crate::Plan;
 use crate::util::human::count;
+use crate::{Disc, Fault, Plan};
 
 #[derive(Args)]
 #[command(after_help = "Example:\n  mixtape verify mixtapes/plan.json")]
@@ -20,18 +20,35 @@ pub struct Verify {
 impl Verify {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
         let plan = Plan::load(&self.plan)?;
-        let faults = plan.faults();
-        terminal.print_lines(&faults)?;
-        ensure!(
-            faults.is_empty(),
-            "{} has {}; {ADVICE}",
-            self.plan.display(),
-            count(faults.len(), "fault")
-        );
+        let faults = plan.check();
+        terminal.print_lines(&Vec::from_iter(faults.iter().map(Fault::to_string)))?;
+        let harmful = faults.iter().filter(|fault| !fault.is_harmless()).count();
+        ensure!(harmful == 0, "{} has {}; {ADVICE}", self.plan.display(), count(harmful, "fault"));
         let (tracks, discs) =
             (count(plan.tracks().count(), "track"), count(plan.discs.len(), "disc"));
         terminal.print_lines(&[format!("{} is sound: {tracks} on {discs}", self.plan.display())])
     }
 }
 
-pub const ADVICE: &str = "pack again, or if the music has only moved, pack with --keep to find it";
+const ADVICE: &str = "pack again, or if the music has only moved, pack with --keep to find it";
+
+/// Checks the discs that are about to be exported or burned. Retagged files get one note.
+pub fn require_sound(plan: &Plan, discs: &[&Disc], file: &Path, terminal: &Terminal) -> Result<()> {
+    let (retagged, faults): (Vec<Fault>, Vec<Fault>) =
+        plan.check_discs(discs).into_iter().partition(Fault::is_harmless);
+    if !faults.is_empty() {
+        for fault in faults.iter().chain(&retagged) {
+            terminal.note(&fault.to_string());
+        }
+        let faults = count(faults.len(), "fault");
+        anyhow::bail!("{} has {faults}, so nothing was written; {ADVICE}", file.display());
+    }
+    if let Some(first) = retagged.first().and_then(|fault| fault.track.as_ref()) {
+        let files = match retagged.len() {
+            1 => format!("{first} was"),
+            files => format!("{}, such as {first}, were", count(files, "file")),
+        };
+        terminal.note(&format!("note: {files} retagged after packing; every disc still fits"));
+    }
+    Ok(())
+}

@@ -8,10 +8,12 @@ use std::os::unix::fs::symlink;
 use std::os::windows::fs::symlink_file as symlink;
 use std::path::Path;
 
-use super::job::{Job, Recipe, Work};
+use super::job::{Effort, Job, Work};
 use super::path_of;
 use crate::error::Remedy;
+use crate::ledger::Recipe;
 use crate::medium::layout;
+use crate::plan::DiscNames;
 use crate::refusal::Refusal;
 use crate::{Disc, Error};
 
@@ -35,14 +37,14 @@ pub fn jobs<'a>(
     for (track, place) in disc.tracks.iter().zip(layout::track_paths(&disc.tracks)) {
         let source = path_of(track)?;
         let below_out = real_out.as_ref().and_then(|out| source.strip_prefix(out).ok());
-        if below_out.is_some_and(|below| below.to_string_lossy().starts_with("disc-")) {
+        if below_out.is_some_and(|below| DiscNames::number_in(&below.to_string_lossy()).is_some()) {
             return Err(Refusal::SourceInOutput { path: source.to_owned() }.into());
         }
         let bytes = if transfer == Transfer::Copy { track.bytes().unwrap_or(0) } else { 0 };
         let recipe = Recipe::of(&format!("{transfer:?}"), [source]);
-        jobs.push(Job::new([format!("{name}/{place}")], recipe, bytes, move |work| {
-            transfer.run(source, work)
-        }));
+        let make = move |work: &Work| transfer.run(source, work).map(|()| Vec::new());
+        let effort = if transfer == Transfer::Copy { Effort::Write } else { Effort::Link };
+        jobs.push(Job { effort, ..Job::new([format!("{name}/{place}")], recipe, bytes, make) });
     }
     let playlist = layout::playlist(&disc.tracks);
     let (recipe, bytes) = (Recipe::of(&playlist, []), playlist.len() as u64);
@@ -52,7 +54,8 @@ pub fn jobs<'a>(
         bytes,
         move |work| {
             work.progress.advance(bytes);
-            fs::write(&work.files[0], &playlist).map_err(work.failed())
+            fs::write(&work.files[0], &playlist).map_err(work.failed())?;
+            Ok(Vec::new())
         },
     ));
     Ok(jobs)

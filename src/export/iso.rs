@@ -8,8 +8,9 @@ use hadris_iso::{IsoId, IsoLevel, IsoOptions};
 use hadris_storage::BlockSize;
 use hadris_storage::sync::StreamDevice;
 
-use super::job::{Job, Recipe, Work};
+use super::job::{Job, Work};
 use super::path_of;
+use crate::ledger::Recipe;
 use crate::medium::Unit;
 use crate::medium::layout::{self, SECTOR_BYTES};
 use crate::refusal::Refusal;
@@ -38,7 +39,7 @@ pub fn job<'a>(disc: &'a Disc, name: &str, medium: &Medium) -> Result<Job<'a>, E
         Recipe::of(&layout::playlist(&disc.tracks), disc.tracks.iter().filter_map(Track::path));
     let name = name.to_owned();
     Ok(Job::new([format!("{name}.iso")], recipe, bytes, move |work| {
-        write(disc, &name, bytes, work)
+        write(disc, &name, bytes, work).map(|()| Vec::new())
     }))
 }
 

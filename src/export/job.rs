@@ -1,14 +1,13 @@
 //! A piece of an export: files that are made together, and what they are made from.
 
-use std::cell::RefCell;
-use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::util::paths;
+use crate::ledger::Recipe;
 use crate::{Error, Progress, Warning};
 
-type Make<'a> = Box<dyn Fn(&Work) -> Result<(), Error> + 'a>;
+/// Makes a job's files, and returns what the user should know about them.
+type Make<'a> = Box<dyn Fn(&Work) -> Result<Vec<Warning>, Error> + Sync + 'a>;
 
 pub struct Job<'a> {
     /// Paths below the output folder, with `/` between the parts.
@@ -17,7 +16,18 @@ pub struct Job<'a> {
     /// About how much it writes, and how much more it needs while it runs.
     pub bytes: u64,
     pub scratch_bytes: u64,
+    pub effort: Effort,
     pub make: Make<'a>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Effort {
+    /// It only links to a file of the library.
+    Link,
+    /// It waits for a drive, or uses every core itself. Such jobs run one at a time.
+    Write,
+    /// It keeps one core busy. Such jobs run side by side.
+    Compute,
 }
 
 impl<'a> Job<'a> {
@@ -25,32 +35,20 @@ impl<'a> Job<'a> {
         names: impl Into<Vec<String>>,
         recipe: Recipe,
         bytes: u64,
-        make: impl Fn(&Work) -> Result<(), Error> + 'a,
+        make: impl Fn(&Work) -> Result<Vec<Warning>, Error> + Sync + 'a,
     ) -> Self {
-        Self { names: names.into(), recipe, bytes, scratch_bytes: 0, make: Box::new(make) }
+        let (names, make) = (names.into(), Box::new(make));
+        Self { names, recipe, bytes, scratch_bytes: 0, effort: Effort::Write, make }
+    }
+
+    /// The disc's folder that its file goes into, if any.
+    pub fn folder(&self) -> Option<&str> {
+        folder_of(&self.names[0])
     }
 }
 
-/// Tells whether files from an earlier run are still what a job would make.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-pub enum Recipe {
-    Always,
-    Checksum(u32),
-}
-
-impl Recipe {
-    /// From all `settings` that shape the result, and the state of the files that go into it.
-    pub fn of<'p>(settings: &str, sources: impl IntoIterator<Item = &'p Path>) -> Self {
-        let mut sum = crc32fast::Hasher::new();
-        sum.update(settings.as_bytes());
-        for source in sources {
-            let state = fs::metadata(source)
-                .and_then(|metadata| Ok((metadata.len(), metadata.modified()?)));
-            sum.update(paths::to_bytes(source));
-            sum.update(format!("{state:?}").as_bytes());
-        }
-        Self::Checksum(sum.finalize())
-    }
+pub fn folder_of(name: &str) -> Option<&str> {
+    name.split_once('/').map(|(folder, _)| folder)
 }
 
 /// What a job is given to work with.
@@ -63,7 +61,6 @@ pub struct Work<'a> {
     pub target: &'a Path,
     /// Counts bytes.
     pub progress: &'a dyn Progress,
-    pub warnings: &'a RefCell<Vec<Warning>>,
 }
 
 impl Work<'_> {

@@ -4,16 +4,19 @@
 mod audio;
 mod destination;
 mod folder;
+mod fresh;
 mod iso;
 mod job;
-mod ledger;
+mod stale;
 
 use std::fs::File;
 use std::path::Path;
 
 pub use self::destination::Report;
 pub use self::folder::Transfer;
-use self::job::{Job, Recipe};
+use self::job::Job;
+use self::stale::Scope;
+use crate::ledger::Recipe;
 use crate::output::{Format, Locations};
 use crate::util::atomic;
 use crate::{Disc, Error, Plan, Progress, Track};
@@ -48,7 +51,8 @@ pub fn export(
         }
         Target::Playlists { formats, .. } => playlists(plan, discs, formats, &locations),
     };
-    destination::carry_out(jobs?, out, progress)
+    let jobs = jobs?;
+    destination::carry_out(&jobs, &Scope::new(plan, discs, &jobs), out, progress)
 }
 
 fn playlists<'a>(
@@ -62,7 +66,8 @@ fn playlists<'a>(
         jobs.extend(format.outputs(plan, discs, locations)?.into_iter().map(|output| {
             Job::new([output.name], Recipe::Always, 0, move |work| {
                 let write = |file| atomic::fill_buffered(file, &output.write);
-                File::create(&work.files[0]).and_then(write).map_err(work.failed())
+                File::create(&work.files[0]).and_then(write).map_err(work.failed())?;
+                Ok(Vec::new())
             })
         }));
     }

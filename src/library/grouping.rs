@@ -5,7 +5,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::album::{self, names::lead_artist_key};
-use super::entry::{Entry, Listing};
+use super::entry::{Entry, Listing, Origin};
 use super::track::Track;
 use crate::audio::Field;
 use crate::util::paths;
@@ -55,6 +55,23 @@ pub fn assign(listing: &mut Listing, group_by: GroupBy) {
     for (track, group) in tracks.iter_mut().zip(groups) {
         let given = track.group.take();
         track.group = if group_by == GroupBy::Album { given.or(group) } else { group.or(given) };
+    }
+}
+
+/// Groups tracks that are already in a plan by another rule.
+pub(crate) fn regroup(tracks: &mut [&mut Track], group_by: GroupBy) {
+    let entry = |track: &&mut Track| Entry {
+        location: track.location.clone(),
+        tags: track.tags.clone(),
+        // Only a table's own group is worth keeping, and music has others.
+        group: track.group.clone().filter(|_| !track.is_music()),
+        origin: Origin::Subfolder,
+        ..Entry::default()
+    };
+    let mut listing = Listing { entries: tracks.iter().map(entry).collect(), ..Listing::default() };
+    assign(&mut listing, group_by);
+    for (track, entry) in tracks.iter_mut().zip(listing.entries) {
+        track.group = entry.group;
     }
 }
 

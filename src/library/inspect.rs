@@ -167,6 +167,7 @@ fn usable_metadata(path: &Path) -> io::Result<Metadata> {
 fn complete(entry: &mut Entry, bytes: u64, facts: Facts, durations: Durations) {
     let measures = &mut entry.measures;
     let millis = facts.millis(durations);
+    measures.fingerprint = facts.fingerprint;
     if entry.origin == Origin::Table {
         measures.bytes = measures.bytes.or(Some(bytes));
         measures.millis = measures.millis.or(millis);

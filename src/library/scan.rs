@@ -5,12 +5,13 @@ use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use foldhash::HashMap;
 use walkdir::{DirEntry, WalkDir};
 
 use crate::audio;
 use crate::library::entry::{Entry, Listing, Origin};
 use crate::progress::Progress;
-use crate::util::atomic::UNFINISHED;
+use crate::util::unfinished;
 use crate::{Error, error, ledger};
 
 const DEEPEST: usize = 256;
@@ -44,7 +45,7 @@ const JUNK_FOLDERS: &[&str] = &[
 pub fn is_junk(name: &OsStr) -> bool {
     let name = name.as_encoded_bytes();
     name.starts_with(b"._")
-        || [".Trash-", ".trashed-", UNFINISHED]
+        || [".Trash-", ".trashed-", unfinished::PREFIX]
             .iter()
             .any(|start| name.starts_with(start.as_bytes()))
         || JUNK_FOLDERS.iter().any(|junk| name.eq_ignore_ascii_case(junk.as_bytes()))
@@ -81,10 +82,12 @@ fn walk(
     progress: &dyn Progress,
 ) {
     let is_wanted =
-        |entry: &DirEntry| entry.depth() == 0 || !(is_junk(entry.file_name()) || is_debris(entry));
+        |entry: &DirEntry| entry.depth() == 0 || !(is_junk(entry.file_name()) || is_trash(entry));
     // Siblings differ only in their names, and whole paths are quicker to compare than to split.
     let by_name = |a: &DirEntry, b: &DirEntry| a.path().as_os_str().cmp(b.path().as_os_str());
     let entries = WalkDir::new(start).max_depth(DEEPEST).sort_by(by_name).into_iter();
+    // The size of each file that an export has put into the library. Those would double its tracks.
+    let mut exported: HashMap<PathBuf, u64> = HashMap::default();
     for entry in entries.filter_entry(is_wanted) {
         let mut skip = |path: &Path, reason: String| {
             found.skipped.push(Entry::at(path.to_owned(), Origin::Subfolder).skip(reason));
@@ -109,6 +112,14 @@ fn walk(
             Ok(entry) if entry.path_is_symlink() && entry.path().is_dir() => {
                 links.push_back(entry.into_path());
             }
+            // Its name sorts before those of the discs.
+            Ok(entry) if entry.file_name() == ledger::FILE_NAME => {
+                let folder = entry.path().parent().unwrap_or(start);
+                let files =
+                    ledger::lines(folder).map(|(file, _)| (folder.join(file.name), file.bytes));
+                exported.extend(files);
+            }
+            Ok(entry) if is_exported(&entry, &exported) => {}
             Ok(entry) if audio::has_audio_extension(entry.path()) => {
                 let is_top = entry.depth() == 1 && start == top;
                 let origin = if is_top { Origin::TopFolder } else { Origin::Subfolder };
@@ -120,15 +131,15 @@ fn walk(
     }
 }
 
-/// The desktop's trash, and discs exported into the library, would double its tracks.
-fn is_debris(entry: &DirEntry) -> bool {
-    match entry.file_name().as_encoded_bytes() {
-        // Alice Cooper has an album of this name.
-        b"Trash" => entry.path().join("files").is_dir() && entry.path().join("info").is_dir(),
-        name => {
-            name.starts_with(b"disc-") && entry.path().with_file_name(ledger::FILE_NAME).exists()
-        }
-    }
+/// The desktop's trash would double the library's tracks. Alice Cooper has an album of this name.
+fn is_trash(entry: &DirEntry) -> bool {
+    entry.file_name() == "Trash"
+        && ["files", "info"].iter().all(|name| entry.path().join(name).is_dir())
+}
+
+fn is_exported(entry: &DirEntry, exported: &HashMap<PathBuf, u64>) -> bool {
+    let has_size = |&bytes: &u64| entry.metadata().is_ok_and(|metadata| metadata.len() == bytes);
+    !exported.is_empty() && exported.get(entry.path()).is_some_and(has_size)
 }
 
 /// How many audio files lie directly in `folder`, whether or not they are being packed.

@@ -36,6 +36,28 @@ pub(crate) struct Measures {
     pub are_from_file: bool,
 }
 
+impl Measures {
+    /// Whether the bare sizes among these could be those of files, in bytes. Seats, megabytes and
+    /// kilobytes are all too small for that.
+    pub fn sizes_can_be_bytes<'a>(all: impl Iterator<Item = &'a Self> + Clone) -> bool {
+        const SMALLEST_FILE: u64 = 2048;
+        /// Telephone speech takes more than this.
+        const LEAST_BYTES_A_SECOND: u64 = 500;
+
+        let unknown = all.filter(|measures| measures.bytes.is_none());
+        let mut bare =
+            unknown.filter_map(|it| Some((**it.units.as_ref()?, it.millis.unwrap_or(0))));
+        let is_plausible = |(size, millis): (Amount, u64)| {
+            size.floor() >= SMALLEST_FILE.max(millis / 1000 * LEAST_BYTES_A_SECOND)
+        };
+        bare.clone().all(|(size, _)| size.is_whole()) && bare.any(is_plausible)
+    }
+
+    pub fn take_size_as_bytes(&mut self) {
+        self.bytes = self.bytes.or(self.units.as_ref().map(|size| size.floor()));
+    }
+}
+
 /// How a track goes onto its disc, as the medium has worked it out.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Placement {

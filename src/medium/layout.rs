@@ -54,6 +54,8 @@ fn file_name(track: &Track, number: &str) -> String {
 fn legal(text: &str, most: usize) -> String {
     let mend = |c: char| match c {
         '<' | '>' | ':' | '"' | '/' | '\\' | '|' | '?' | '*' | ';' | '\u{fffd}'.. => '_',
+        // VLC takes a line of a playlist for a URL, in which these two mean something.
+        '#' | '%' => '_',
         _ if c.is_control() || c.is_whitespace() => ' ',
         _ => c,
     };

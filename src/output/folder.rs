@@ -2,31 +2,50 @@
 
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::Error;
 use crate::refusal::Refusal;
-use crate::util::atomic::UNFINISHED;
+use crate::util::unfinished;
 
 /// While this lives, other runs of mixtape wait for the folder.
 pub struct Claim {
+    pub folder: PathBuf,
+    is_new: bool,
     _lock: Option<File>,
+}
+
+impl Drop for Claim {
+    /// A run that fails leaves no empty folder behind.
+    fn drop(&mut self) {
+        if self.is_new {
+            let _ = fs::remove_dir(&self.folder);
+        }
+    }
+}
+
+/// Windows cannot lock a folder, so there a file in it stands for it.
+fn lock(folder: &Path) -> Option<File> {
+    let stand_in = || File::create(folder.join(".mixtape-lock"));
+    let handle = if cfg!(windows) { stand_in() } else { File::open(folder) };
+    handle.ok().filter(|handle| handle.lock().is_ok())
 }
 
 /// Makes the folder, waits until no other run uses it, and clears what a killed run left there.
 pub fn claim(folder: &Path) -> Result<Claim, Error> {
+    let is_new = !exists(folder);
     fs::create_dir_all(folder).map_err(Error::writing(folder))?;
-    // Not every system can lock a folder. Each file is still written atomically there.
-    let lock = File::open(folder).ok().filter(|handle| handle.lock().is_ok());
+    // Some network drives have no locks. Each file is still written atomically there.
+    let lock = lock(folder);
     for entry in fs::read_dir(folder).map_err(Error::writing(folder))?.flatten() {
-        if entry.file_name().as_encoded_bytes().starts_with(UNFINISHED.as_bytes()) {
+        if entry.file_name().as_encoded_bytes().starts_with(unfinished::PREFIX.as_bytes()) {
             let path = entry.path();
             fs::remove_file(&path)
                 .or_else(|_| fs::remove_dir_all(&path))
                 .map_err(Error::writing(&path))?;
         }
     }
-    Ok(Claim { _lock: lock })
+    Ok(Claim { folder: folder.to_owned(), is_new, _lock: lock })
 }
 
 pub fn exists(path: &Path) -> bool {

@@ -60,7 +60,7 @@ pub struct Output<'a> {
     pub write: Content<'a>,
 }
 
-type Content<'a> = Box<dyn Fn(&mut dyn Write) -> io::Result<()> + 'a>;
+type Content<'a> = Box<dyn Fn(&mut dyn Write) -> io::Result<()> + Sync + 'a>;
 
 impl Format {
     pub fn needs_paths(&self) -> bool {

@@ -6,41 +6,70 @@ use std::path::{Path, PathBuf};
 
 use foldhash::HashSet;
 
-use super::{FORMATS, Output, folder};
+use super::folder::{self, Claim};
+use super::{FORMATS, Output};
 use crate::Error;
-use crate::plan::{self, DiscNames};
-use crate::util::atomic::{self, UNFINISHED};
+use crate::plan::{self, DiscNames, FILE_NAME as PLAN};
+use crate::util::atomic;
+use crate::util::unfinished::{Scratch, without_interruption};
 
-const PLAN: &str = "plan.json";
+/// How a new plan stands to the one in its folder.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Succession {
+    /// The earlier result is archived whole.
+    Replaces,
+    /// It has kept the earlier discs, so only the files that change are archived.
+    Extends,
+}
 
-/// Writes `outputs`, one of which is the plan. Returns where an earlier result was moved to.
-pub fn save(outputs: &[Output], out: &Path) -> Result<Option<PathBuf>, Error> {
-    let _claim = folder::claim(out)?;
+/// Writes `outputs`, one of which is the plan. Returns where an earlier result was archived.
+pub fn save(
+    outputs: &[Output],
+    claim: &Claim,
+    succession: Succession,
+) -> Result<Option<PathBuf>, Error> {
+    let out = &claim.folder;
     // Everything is written before anything is moved, so a full drive changes nothing.
-    let staging =
-        tempfile::Builder::new().prefix(UNFINISHED).tempdir_in(out).map_err(Error::writing(out))?;
+    let scratch = Scratch::new(out).map_err(Error::writing(out))?;
+    let staging = scratch.path();
     for output in outputs {
-        stage(output, staging.path()).map_err(Error::writing(&out.join(&output.name)))?;
+        stage(output, staging).map_err(Error::writing(&out.join(&output.name)))?;
     }
 
-    let earlier = earlier_files(out);
-    let is_ours: HashSet<&str> = earlier.iter().map(String::as_str).collect();
+    let mut earlier = earlier_files(out);
+    let is_ours: HashSet<&String> = earlier.iter().collect();
+    let mut unchanged = HashSet::default();
     let mut differs = false;
     for Output { name, .. } in outputs {
         let target = out.join(name);
-        if folder::exists(&target) && !folder::are_equal(&target, &staging.path().join(name)) {
+        if folder::are_equal(&target, &staging.join(name)) {
+            unchanged.insert(name);
+        } else if is_ours.contains(name) {
             differs = true;
-            if !is_ours.contains(name.as_str()) {
-                return Err(folder::in_the_way(&target));
-            }
+        } else if folder::exists(&target) {
+            return Err(folder::in_the_way(&target));
         }
     }
-    let archive = differs.then(|| archive(&earlier, out)).transpose()?;
+    if !differs {
+        earlier.clear();
+    } else if succession == Succession::Extends {
+        earlier.retain(|name| name == PLAN || !unchanged.contains(name));
+    }
+    let archive = differs.then(|| archive(&earlier, out, staging)).transpose()?;
 
-    // The plan goes in first and out last: it is what shows that the other files are ours.
-    let mut names: Vec<&str> = outputs.iter().map(|output| output.name.as_str()).collect();
+    // The plan is what shows that the other files are ours. So the old ones go before it is
+    // replaced, and the new ones come after.
+    let mut names: Vec<&String> = outputs.iter().map(|output| &output.name).collect();
     names.sort_by_key(|&name| name != PLAN);
-    move_all(names.into_iter(), staging.path(), out)?;
+    without_interruption(|| {
+        for path in earlier.iter().filter(|&name| name != PLAN).map(|name| out.join(name)) {
+            fs::remove_file(&path).map_err(Error::writing(&path))?;
+        }
+        names.into_iter().try_for_each(|name| {
+            fs::rename(staging.join(name), out.join(name)).map_err(Error::writing(&out.join(name)))
+        })
+    })?;
+    atomic::flush_folder(out);
     Ok(archive)
 }
 
@@ -51,7 +80,7 @@ fn stage(output: &Output, staging: &Path) -> std::io::Result<()> {
     if output.name == PLAN { file.sync_all() } else { Ok(()) }
 }
 
-/// The files of the plan in `out`, with the plan itself last.
+/// The files of the plan in `out`.
 fn earlier_files(out: &Path) -> Vec<String> {
     let Some(discs) = plan::discs_of_plan_at(&out.join(PLAN)) else { return Vec::new() };
     let mut files = Vec::new();
@@ -60,7 +89,6 @@ fn earlier_files(out: &Path) -> Vec<String> {
         let names = numbers.map(|number| format.file_name(DiscNames::up_to(discs), number));
         files.extend(names.filter(|name| starts_with(&out.join(name), format.opening)));
     }
-    files.sort_by_key(|name| name == PLAN);
     files
 }
 
@@ -71,24 +99,28 @@ fn starts_with(path: &Path, opening: &str) -> bool {
         && start == opening.as_bytes()
 }
 
-fn archive(names: &[String], out: &Path) -> Result<PathBuf, Error> {
+/// Copies the files to the next folder in `previous`, which appears whole or not at all.
+fn archive(names: &[String], out: &Path, staging: &Path) -> Result<PathBuf, Error> {
     let previous = out.join("previous");
-    fs::create_dir_all(&previous).map_err(Error::writing(&previous))?;
-    let entries = fs::read_dir(&previous).map_err(Error::writing(&previous))?.flatten();
-    let highest: Option<u64> =
-        entries.filter_map(|entry| entry.file_name().to_str()?.parse().ok()).max();
-    let archive = previous.join(highest.unwrap_or(0).saturating_add(1).to_string());
-    fs::create_dir(&archive).map_err(Error::writing(&archive))?;
-    move_all(names.iter().map(String::as_str), out, &archive)?;
-    Ok(archive)
-}
-
-fn move_all<'a>(
-    mut names: impl Iterator<Item = &'a str>,
-    from: &Path,
-    to: &Path,
-) -> Result<(), Error> {
-    names.try_for_each(|name| {
-        fs::rename(from.join(name), to.join(name)).map_err(Error::writing(&to.join(name)))
-    })
+    let draft = staging.join("archive");
+    let copy = || {
+        fs::create_dir(&draft)?;
+        for name in names {
+            let (from, to) = (out.join(name), draft.join(name));
+            // FAT has no links.
+            if fs::hard_link(&from, &to).is_err() {
+                fs::copy(&from, &to)?;
+                atomic::flush_file(&to)?;
+            }
+        }
+        fs::create_dir_all(&previous)?;
+        let entries = fs::read_dir(&previous)?.flatten();
+        let highest: Option<u64> =
+            entries.filter_map(|entry| entry.file_name().to_str()?.parse().ok()).max();
+        let archive = previous.join(highest.unwrap_or(0).saturating_add(1).to_string());
+        fs::rename(&draft, &archive)?;
+        atomic::flush_folder(&previous);
+        Ok(archive)
+    };
+    copy().map_err(Error::writing(&previous))
 }

@@ -9,20 +9,26 @@ use crate::{Error, Library};
 impl Plan {
     /// Packs a library. The packing is checked against every rule before it is returned.
     pub fn new(library: Library, request: &Request) -> Result<Self, Error> {
-        Self::build(library, request).map_err(Error::released)
+        let kept_discs = request.keep.map(|earlier| earlier.discs.clone()).unwrap_or_default();
+        Self::build(library, request, kept_discs).map_err(Error::released)
     }
 
-    /// The same with errors that carry their data.
-    pub(crate) fn build(library: Library, request: &Request) -> Result<Self, Error> {
+    /// The same with errors that carry their data. `discs` are those of `request.keep`, which a
+    /// caller that owns that plan can hand over in place of a copy.
+    pub(crate) fn build(
+        library: Library,
+        request: &Request,
+        mut discs: Vec<Disc>,
+    ) -> Result<Self, Error> {
         let Library { mut tracks, mut skipped, warnings, group_by } = library;
         let rules = request.rules(group_by);
-        let (mut discs, kept) = match request.keep {
-            Some(earlier) => {
-                let (discs, kept) = keep::take_over(earlier, &mut tracks, &request.medium, rules)?;
-                (discs, Some(kept))
-            }
-            None => (Vec::new(), None),
+        problem::take_sizes_as_bytes(&mut tracks, &request.medium);
+        let keep::Remainder { kept, is_taken } = match request.keep {
+            Some(earlier) => keep::take_over(earlier, &mut discs, &tracks, &request.medium, rules)?,
+            None => keep::Remainder::default(),
         };
+        let mut is_taken = is_taken.into_iter();
+        tracks.retain(|_| is_taken.next() != Some(true));
         let problem = Problem::new(tracks, request, &mut skipped)?;
         let usable = problem.tracks.len();
         if usable == 0 && discs.is_empty() {

@@ -36,7 +36,8 @@ pub struct Outcome {
 
 /// Of `request`, the algorithm is ignored.
 pub fn compare(library: Library, request: &Request) -> Result<Comparison, Error> {
-    let Library { tracks, mut skipped, warnings, .. } = library;
+    let Library { mut tracks, mut skipped, warnings, .. } = library;
+    problem::take_sizes_as_bytes(&mut tracks, &request.medium);
     let (problem, medium) = (Problem::new(tracks, request, &mut skipped)?, &request.medium);
     if problem.tracks.is_empty() {
         return Err(problem::nothing_usable(&skipped));

@@ -4,6 +4,7 @@ mod build;
 pub(crate) mod compare;
 mod json;
 mod keep;
+mod names;
 mod order;
 mod problem;
 mod proof;
@@ -14,10 +15,11 @@ use std::num::NonZeroUsize;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::json::{discs_of_plan_at, schema};
+pub(crate) use self::json::{FILE_NAME, discs_of_plan_at, schema};
+pub(crate) use self::names::DiscNames;
 pub(crate) use self::problem::nothing_usable;
+pub use self::verify::{Fault, FaultKind};
 use crate::packing::{ALGORITHMS, Packer, Search};
-use crate::util::human;
 use crate::{Amount, GroupBy, Medium, Skipped, Track, Warning};
 
 /// What to pack a library onto, and how. Start from [`Request::new`] and change fields.
@@ -153,21 +155,5 @@ impl Plan {
     /// What the files of each disc are called, before their extensions.
     pub(crate) fn disc_names(&self) -> DiscNames {
         DiscNames::up_to(self.discs.iter().map(|disc| disc.number).max().unwrap_or(0))
-    }
-}
-
-/// `disc-01`, padded so that the names sort.
-#[derive(Clone, Copy)]
-pub(crate) struct DiscNames {
-    highest: usize,
-}
-
-impl DiscNames {
-    pub fn up_to(highest: usize) -> Self {
-        Self { highest }
-    }
-
-    pub fn of(self, number: usize) -> String {
-        format!("disc-{}", human::padded(number, self.highest, 2))
     }
 }

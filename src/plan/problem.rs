@@ -3,16 +3,13 @@
 use rayon::prelude::*;
 
 use super::Request;
-use crate::library::{Placement, artist_key};
+use crate::library::{Measures, Placement, artist_key};
 use crate::medium::{Kind, Unit};
 use crate::packing::{self, Bound, Instance, Item, Limits, Packing};
 use crate::refusal::{Measure, Refusal};
 use crate::units::gcd;
 use crate::util::text::Numbering;
 use crate::{Amount, Error, GroupBy, Medium, Skipped, Track};
-
-/// A table whose sizes are all below this counts seats or hours, not bytes.
-const SMALLEST_FILE: u64 = 2048;
 
 /// The tracks that can be packed, each with its size, and the same as an instance.
 pub struct Problem {
@@ -30,7 +27,6 @@ impl Problem {
         skipped: &mut Vec<Skipped>,
     ) -> Result<Self, Error> {
         let medium = &request.medium;
-        take_sizes_as_bytes(&mut tracks, medium);
         // A file that cannot be timed is only skipped; a missing column needs advice.
         let lacks_column = |track: &Track| {
             medium.payload(track).is_none()
@@ -125,14 +121,20 @@ pub fn nothing_usable(skipped: &[Skipped]) -> Error {
     Error::Impossible(format!("no track is usable{example}{others}"))
 }
 
-fn take_sizes_as_bytes(tracks: &mut [Track], medium: &Medium) {
-    let bare = || tracks.iter().filter(|track| track.bytes().is_none()).filter_map(Track::units);
-    let could_be_bytes =
-        medium.kind == Kind::Plain || bare().any(|size| size >= SMALLEST_FILE.into());
-    if medium.unit == Unit::Bytes && could_be_bytes && bare().all(Amount::is_whole) {
-        tracks.iter_mut().for_each(|track| {
-            track.measures.bytes = track.bytes().or(track.units().map(Amount::floor))
-        });
+/// A table of names and sizes that is packed by bytes has its sizes in bytes, if they can be.
+pub fn take_sizes_as_bytes(tracks: &mut [Track], medium: &Medium) {
+    // A container as small as 100B shows that small numbers are meant as bytes too.
+    let is_bare = |track: &Track| {
+        track.bytes().is_none()
+            && track.millis().is_none()
+            && track.units().is_none_or(Amount::is_whole)
+    };
+    let can_be_bytes = || {
+        (medium.kind == Kind::Plain && tracks.iter().all(is_bare))
+            || Measures::sizes_can_be_bytes(tracks.iter().map(|track| &track.measures))
+    };
+    if medium.unit == Unit::Bytes && can_be_bytes() {
+        tracks.iter_mut().for_each(|track| track.measures.take_size_as_bytes());
     }
 }
 

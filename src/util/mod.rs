@@ -3,7 +3,9 @@
 pub mod atomic;
 pub mod cell;
 pub mod human;
+pub mod in_order;
 pub mod json;
 pub mod paths;
 pub mod random;
 pub mod text;
+pub mod unfinished;

@@ -138,11 +138,16 @@ fn after_a_kill_or_a_failed_write_running_again_finishes_the_job() {
             let export = |out: &str| format!("export mixtapes/plan.json --as {kind} --out {out}");
             let script =
                 format!("{trap} ulimit -c 0; ulimit -f 100; exec \"$0\" {}", export("out"));
-            assert_ne!(
-                Run::of(sandbox.outside("sh").args(["-c", &script, PROGRAM])).status,
-                Some(0)
-            );
+            let run = Run::of(sandbox.outside("sh").args(["-c", &script, PROGRAM]));
+            assert_ne!(run.status, Some(0));
 
+            // The program must have begun to write, or this would show nothing.
+            let begun = sandbox.files("out");
+            assert!(if trap.is_empty() {
+                !begun.is_empty()
+            } else {
+                run.err.contains("cannot write out")
+            });
             sandbox.ok(&export("whole"));
             let is_whole = |name: &String| {
                 sandbox.read(format!("out/{name}")) == sandbox.read(format!("whole/{name}"))

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::support::audio::song;
+use crate::support::audio::{recording, song};
 use crate::support::json::{column, discs, rows, sorted, tracks};
 use crate::support::{Sandbox, assert_has};
 
@@ -66,4 +66,50 @@ fn settings_that_the_kept_discs_would_break_are_refused() {
             .run(&format!("pack music {KEEP} {flags}"))
             .exits(1, &["do not suit these settings"]);
     }
+}
+
+#[test]
+fn other_music_under_an_old_path_or_name_is_new() {
+    let sandbox = Sandbox::holding("music/track01.mp3", recording(1, "", "", ""));
+    sandbox.ok("pack music");
+    sandbox.write("music/track01.mp3", recording(2, "", "", ""));
+    assert_has(&sandbox.ok(&format!("pack music {KEEP}")), &["1 gone", "1 new track on"]);
+
+    sandbox.write("a.csv", "name,group,size\nbackup,north,3\nlogs,north,1");
+    sandbox.write("b.csv", "name,group,size\nbackup,south,7\nlogs,north,1");
+    sandbox.ok("pack a.csv --capacity 10");
+    assert_has(&sandbox.ok(&format!("pack b.csv {KEEP}")), &["1 gone", "1 new track on"]);
+}
+
+#[test]
+fn kept_discs_must_obey_another_grouping_too() {
+    let sandbox = Sandbox::holding("music/1.mp3", song("Gulls", "Tide", "Dusk"));
+    sandbox.write("music/2.mp3", song("Gulls", "Ebb", "Dawn"));
+    sandbox.ok("pack music");
+    let regroup = format!("pack music {KEEP} --group-by artist");
+    sandbox.run(&regroup).exits(1, &["2 tracks of the artist \"Gulls\""]);
+    let plan = sandbox.json(&format!("{regroup} --max-per-album 2"));
+    assert_eq!(column(&tracks(&plan), "group"), ["Gulls", "Gulls"]);
+}
+
+#[test]
+fn runs_at_the_same_time_each_add_their_disc() {
+    let rows = (0..3000).map(|n| format!("Song {n},Band {n},Album {n} x,{}\n", 150 + n % 200));
+    let table = format!("title,artist,album,seconds\n{}", String::from_iter(rows));
+    let sandbox = Sandbox::holding("list.csv", table);
+    sandbox.ok("pack list.csv --cd 80min --discs 1");
+    std::thread::scope(|scope| {
+        for _ in 0..4 {
+            scope.spawn(|| sandbox.ok(&format!("pack list.csv --discs 1 {KEEP}")));
+        }
+    });
+    assert_eq!(discs(&sandbox.plan()).len(), 5);
+}
+
+#[test]
+fn playlists_that_stay_the_same_are_not_archived_again() {
+    let sandbox = Sandbox::packed("");
+    sandbox.write("music/new.mp3", song("Gulls", "Low Tide", "Dawn"));
+    sandbox.ok(&format!("pack music {KEEP}"));
+    assert_eq!(sandbox.files("mixtapes/previous"), ["1/plan.json"]);
 }

@@ -3,6 +3,7 @@
 mod album_rule;
 mod audio_files;
 mod cache;
+mod changed_plans;
 mod command_line;
 mod compare;
 mod examples;
@@ -10,6 +11,7 @@ mod export_audio;
 mod export_folder;
 mod export_iso;
 mod folders;
+mod histories;
 mod keep;
 mod limits;
 mod media;

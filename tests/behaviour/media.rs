@@ -63,3 +63,18 @@ fn bytes_that_add_up_to_a_data_disc_do_not_fit_it() {
     assert_eq!(discs(&pack(halves, "--cd 650MB")).len(), 2);
     assert_eq!(discs(&pack(halves, "--capacity 681984000B")).len(), 1);
 }
+
+/// Sizes this fine and this large do not fit the solver's integers, so they are rounded.
+#[test]
+fn rounded_sizes_never_overfill_a_bin_or_prove_too_much() {
+    let pack = |last: &str| {
+        let table = format!("name,size\na,500000.000000000000000001\nb,{last}");
+        let plan = Sandbox::holding("t.csv", table).json("pack t.csv --capacity 1000000");
+        crate::support::json::rows(&[plan], "lower_bound optimal").concat()
+    };
+    assert_eq!(pack("499999"), "1|true");
+    assert_eq!(pack("500001"), "2|true");
+    // One of these fits exactly and one does not. Rounding hides which, so nothing is claimed.
+    assert_eq!(pack("499999.999999999999999999"), "1|false");
+    assert_eq!(pack("500000"), "1|false");
+}

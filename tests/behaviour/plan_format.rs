@@ -60,9 +60,16 @@ fn stored_plans_open_whole() {
 
         let extended = sandbox.json(&format!("pack new.csv --keep {name}"));
         assert_eq!(discs(&extended)[..discs(&stored).len()], *discs(&stored), "{name}");
-        let faults = sandbox.run(&format!("verify {name}")).out;
-        assert!(!faults.is_empty(), "{name}");
-        assert!(faults.lines().all(|line| line.contains("is sound") || line.contains("missing")));
+        // The stored plans name files that exist nowhere, and have no other fault.
+        let with_files = tracks(&stored).iter().filter(|track| !track["path"].is_null()).count();
+        let verdict = sandbox.run(&format!("verify {name}"));
+        let missing = verdict.out.matches("the file is missing").count();
+        assert_eq!(verdict.status, Some((with_files > 0).into()), "{name}");
+        assert_eq!(
+            (missing, verdict.out.lines().count()),
+            (with_files, with_files.max(1)),
+            "{name}"
+        );
     }
 }
 

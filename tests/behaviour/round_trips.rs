@@ -29,9 +29,11 @@ proptest! {
         sandbox.write("scan.csv", sandbox.ok("scan given"));
         sandbox.write("scan.json", sandbox.ok("scan given --json"));
         sandbox.ok("pack given --capacity 2TB --format csv");
+        let on_one_line = |row: &String| row.replace(['\t', '\r', '\n'], " ");
+        let expected = Vec::from_iter(rows(&given, fields).iter().map(on_one_line));
         for written in ["scan.csv", "scan.json", "mixtapes/plan.csv", "mixtapes/plan.json"] {
             let read = rows(&sandbox.scan(written), fields);
-            prop_assert_eq!(sorted(read), sorted(rows(&given, fields)), "{}", written);
+            prop_assert_eq!(sorted(read), sorted(expected.clone()), "{}", written);
         }
     }
 

@@ -102,3 +102,22 @@ fn more_blanks_than_needed_leave_nothing_out() {
     let plan = Sandbox::with("examples/catalogue.csv").json(&format!("{PACK} --discs 100"));
     assert_eq!((discs(&plan).len(), &plan["left_out"]), (45, &0.into()));
 }
+
+#[test]
+fn another_algorithm_fills_the_discs_that_are_asked_for() {
+    let sandbox = Sandbox::with("examples/catalogue.csv");
+    for algorithm in ["nnf", "nffd", "gff", "const"] {
+        sandbox.ok(&format!("pack catalogue.csv --cd 80min --discs 3 --algo {algorithm}"));
+        let plan = sandbox.plan();
+        let left_out = crate::support::json::number(&plan["left_out"]) as usize;
+        assert_eq!((discs(&plan).len(), &plan["algorithm"]), (3, &algorithm.into()));
+        assert_eq!(tracks(&plan).len() + left_out, sandbox.scan("catalogue.csv").len());
+        assert!(
+            mixtape::Plan::load(sandbox.path("mixtapes"))
+                .unwrap()
+                .check()
+                .iter()
+                .all(|fault| { fault.kind == mixtape::FaultKind::Missing })
+        );
+    }
+}

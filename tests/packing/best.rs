@@ -152,3 +152,20 @@ fn with_no_time_at_all_it_is_still_valid_and_no_worse_than_the_paper() {
     assert!(packing.bins.len() <= bins("nffd", &instance));
     assert_eq!(packing.bound.unwrap().bins, 200);
 }
+
+/// Sizes of about a quarter to a half of a bin are where the quick bounds fall short.
+#[test]
+fn the_proof_by_patterns_agrees_with_brute_force() {
+    let mut random = ChaCha8Rng::seed_from_u64(9);
+    let mut proofs = 0;
+    for _ in 0..3000 {
+        let items = Vec::from_iter((0..11).map(|_| Item::new(18 + random.next_u64() % 45)));
+        let instance = Instance::new(items, Limits::new(100)).unwrap();
+        let bound = pack("best", &instance).bound.unwrap();
+        if bound.reason == Reason::Patterns {
+            assert_eq!(bound.bins, reference::optimum(&instance));
+            proofs += 1;
+        }
+    }
+    assert!(proofs >= 10, "only {proofs} proofs were by patterns");
+}

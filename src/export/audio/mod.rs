@@ -11,11 +11,12 @@ use rayon::prelude::*;
 
 use self::cd_text::CdText;
 use self::sheets::Span;
-use super::job::{Job, Recipe, Work};
+use super::job::{Job, Work};
 use super::path_of;
 use crate::audio::decode::{self, play};
 use crate::audio::quantize::Quantizer;
 use crate::audio::{loudness, wav};
+use crate::ledger::Recipe;
 use crate::medium::{Kind, SHORTEST_TRACK_SECTORS};
 use crate::refusal::Refusal;
 use crate::{Amount, Disc, Error, Medium, Progress, Warning};
@@ -77,9 +78,9 @@ pub fn job<'a>(
         let renders: Vec<Render> = renders
             .map(|(index, (source, gain))| renderer.render(index, source, gain))
             .collect::<Result<_, _>>()?;
+        let mut warnings = Vec::new();
         for (source, _) in sources.iter().zip(&renders).filter(|(_, render)| render.is_damaged) {
-            work.warnings
-                .borrow_mut()
+            warnings
                 .push(Warning::new(Some(source), "parts could not be decoded and were left out"));
         }
 
@@ -91,7 +92,8 @@ pub fn job<'a>(
         write_image(&work.files[0], &renders, &spans)
             .and_then(|()| fs::write(&work.files[1], sheets::cue(&image_name, &text, &spans)))
             .and_then(|()| fs::write(&work.files[2], sheets::toc(&image_name, &text, &spans)))
-            .map_err(work.failed())
+            .map_err(work.failed())?;
+        Ok(warnings)
     };
     // Each track's samples are removed as soon as they are in the image.
     let longest = disc.tracks.iter().filter_map(|track| track.room()).max().unwrap_or_default();

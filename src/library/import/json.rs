@@ -3,6 +3,7 @@
 use serde::Deserialize;
 
 use super::document::Document;
+use super::sizes;
 use crate::Error;
 use crate::audio::tags::{self, FIELDS, Role};
 use crate::library::entry::{Entry, Listing, Origin};
@@ -16,15 +17,22 @@ const ADVICE: &str = "the JSON must be as a scan or a plan of mixtape has it";
 struct Tracks {
     tracks: Option<Vec<Record>>,
     discs: Option<Vec<Tracks>>,
+    medium: Option<serde_json::Value>,
 }
 
 pub fn read(document: &Document, found: &mut Listing) -> Result<(), Error> {
     let parsed = if document.text.trim_start().starts_with('[') {
-        serde_json::from_str(&document.text).map(|tracks| Tracks { tracks, discs: None })
+        serde_json::from_str(&document.text).map(|tracks| Tracks {
+            tracks,
+            discs: None,
+            medium: None,
+        })
     } else {
         serde_json::from_str(&document.text)
     };
-    let records = match parsed.map_err(|error| document.fault(format!("{error}; {ADVICE}")))? {
+    let mut parsed = parsed.map_err(|error| document.fault(format!("{error}; {ADVICE}")))?;
+    let medium = parsed.medium.take();
+    let records = match parsed {
         Tracks { tracks: Some(tracks), .. } => tracks,
         Tracks { discs: Some(discs), .. } => {
             discs.into_iter().filter_map(|disc| disc.tracks).flatten().collect()
@@ -33,6 +41,15 @@ pub fn read(document: &Document, found: &mut Listing) -> Result<(), Error> {
     };
     let mut pool = TextPool::default();
     found.entries = records.into_iter().map(|record| entry(record, document, &mut pool)).collect();
+    match medium.as_ref().and_then(|medium| medium["unit"].as_str()) {
+        Some("units") => {}
+        Some(_) => sizes::forget(&mut found.entries),
+        // Tracks that were cut out of a plan no longer say so.
+        None if document.text.trim_start().starts_with('[') => {
+            sizes::forget_room_on_discs(&mut found.entries)
+        }
+        None => {}
+    }
     Ok(())
 }
 

@@ -9,6 +9,7 @@ mod m3u;
 mod path_list;
 mod pls;
 mod rhythmbox;
+mod sizes;
 mod table;
 mod xml;
 mod xspf;

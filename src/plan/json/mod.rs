@@ -4,16 +4,18 @@ mod record;
 
 use std::fs::File;
 use std::io::{self, BufReader, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use schemars::Schema;
 use schemars::generate::SchemaSettings;
 use serde::Deserialize;
 
-use self::record::{FormatTag, NEWEST_VERSION};
+use self::record::{FormatTag, NEWEST_VERSION, PlanRecord};
 use super::Plan;
 use crate::util::paths;
 use crate::{Error, library};
+
+pub const FILE_NAME: &str = "plan.json";
 
 /// What every version of the format starts with.
 #[derive(Deserialize)]
@@ -27,9 +29,32 @@ impl Plan {
     /// Reads a saved plan. [`Plan::faults`] says whether it is sound.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        let file = if path.is_dir() { path.join("plan.json") } else { path.to_owned() };
-        let (text, folder) = library::read_text(&file)?;
-        let fault = |problem: String| Error::in_file(&file, problem);
+        let file = if path.is_dir() { path.join(FILE_NAME) } else { path.to_owned() };
+        let (mut plan, folder) = match Self::load_plain(&file) {
+            Some(loaded) => loaded,
+            None => Self::load_with_care(&file)?,
+        };
+        for track in plan.discs.iter_mut().flat_map(|disc| &mut disc.tracks) {
+            if let Some(location) = track.location.as_mut().filter(|it| it.path.is_relative()) {
+                location.path = paths::resolve(&folder, &location.path).into();
+            }
+        }
+        Ok(plan)
+    }
+
+    /// Reads a plan as mixtape wrote it, without holding its text. Also returns its folder.
+    fn load_plain(file: &Path) -> Option<(Self, PathBuf)> {
+        let opened = File::open(Some(file).filter(|file| file.is_file())?).ok()?;
+        let record: PlanRecord =
+            serde_json::from_reader(BufReader::with_capacity(1 << 16, opened)).ok()?;
+        let folder = dunce::canonicalize(std::path::absolute(file).ok()?.parent()?).ok()?;
+        (1..=NEWEST_VERSION).contains(&record.version.0).then(|| (record.into(), folder))
+    }
+
+    /// Reads a plan in any encoding, or says what is wrong with it.
+    fn load_with_care(file: &Path) -> Result<(Self, PathBuf), Error> {
+        let (text, folder) = library::read_text(file)?;
+        let fault = |problem: String| Error::in_file(file, problem);
         let damaged =
             |error| fault(format!("the plan is damaged: {error}; mend it, or pack again"));
 
@@ -49,13 +74,7 @@ impl Plan {
                  use a newer mixtape"
             )));
         }
-        let mut plan: Self = serde_json::from_str(&text).map_err(damaged)?;
-        for track in plan.discs.iter_mut().flat_map(|disc| &mut disc.tracks) {
-            if let Some(location) = track.location.as_mut().filter(|it| it.path.is_relative()) {
-                location.path = paths::resolve(&folder, &location.path).into();
-            }
-        }
-        Ok(plan)
+        Ok((serde_json::from_str(&text).map_err(damaged)?, folder))
     }
 
     /// Writes the plan as `plan.json` holds it.

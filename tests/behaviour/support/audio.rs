@@ -93,3 +93,11 @@ pub fn wav(rate: usize, channels: usize, samples: &[i16]) -> Vec<u8> {
 pub fn samples_of(bytes: &[u8]) -> Vec<i16> {
     bytes.as_chunks().0.iter().map(|&pair| i16::from_le_bytes(pair)).collect()
 }
+
+/// A tagged MP3 whose audio, and whose length, no recording of another `number` has.
+pub fn recording(number: usize, artist: &str, album: &str, title: &str) -> Vec<u8> {
+    let mut audio = mp3_frames(1.0 + number as f64 / 10.0, 32);
+    let end = audio.len();
+    audio[end - 4..].copy_from_slice(&words([number]));
+    [id3v2(&[("TPE1", artist), ("TALB", album), ("TIT2", title)]), audio].concat()
+}

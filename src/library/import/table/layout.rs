@@ -17,7 +17,15 @@ const MOST_TITLE_LINES: usize = 50;
 pub enum Writer {
     ITunes,
     Mp3tag,
+    /// The table of a plan, which mixtape wrote.
+    Plan,
     Other,
+}
+
+impl Writer {
+    pub fn is_player(self) -> bool {
+        matches!(self, Self::ITunes | Self::Mp3tag)
+    }
 }
 
 pub struct Layout {
@@ -63,6 +71,8 @@ impl Layout {
             layout.writer = Writer::ITunes;
         } else if ["Last Modified", "Path", "Filename"].into_iter().all(has) {
             layout.writer = Writer::Mp3tag;
+        } else if ["disc", "position", "bytes", "seconds", "size"].into_iter().all(has) {
+            layout.writer = Writer::Plan;
         }
         // One known word may be chance, unless it is all that a table needs.
         let stands_alone = |column: &Column| {

@@ -15,7 +15,7 @@ use self::layout::Writer;
 use self::measure::MeasureColumn;
 use self::row::RowReader;
 use super::document::Document;
-use super::locate;
+use super::{locate, sizes};
 use crate::Error;
 use crate::audio::Field;
 use crate::library::ReadOptions;
@@ -65,6 +65,11 @@ pub fn read(
         }
         Ok::<(), Error>(())
     })?;
+    if layout.writer == Writer::Plan {
+        sizes::forget_room_on_discs(&mut found.entries);
+    } else if layout.is_music() && layout.column(Meaning::Bytes).is_none() {
+        sizes::take_as_bytes(&mut found.entries);
+    }
     if drop_total(&mut found.entries) {
         found.warn(&document.name, "the last row is a total, and was not packed");
     }

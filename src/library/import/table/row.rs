@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use csv::StringRecord;
 
 use super::columns::Meaning;
-use super::layout::{Layout, Writer};
+use super::layout::Layout;
 use super::measure::{CellFault, Measure, MeasureColumn};
 use crate::audio::tags;
 use crate::library::entry::{Entry, Origin};
@@ -31,8 +31,7 @@ impl RowReader<'_> {
             );
             return Err(problem.as_str().into());
         }
-        let origin =
-            if self.layout.writer == Writer::Other { Origin::Table } else { Origin::Export };
+        let origin = if self.layout.writer.is_player() { Origin::Export } else { Origin::Table };
         let mut entry = Entry { origin, ..Entry::default() };
         entry.set_path(self.path(row));
         let group = self.cell(row, Meaning::Group).and_then(tags::clean);
@@ -70,7 +69,7 @@ impl RowReader<'_> {
             Some(Measure::Millis(millis)) => measures.millis = measures.millis.or(Some(millis)),
             Some(Measure::Bare(size)) => {
                 measures.units = Some(Box::new(size));
-                let is_bytes = self.layout.is_music() && size.is_whole();
+                let is_bytes = self.layout.writer.is_player() && size.is_whole();
                 measures.bytes = measures.bytes.or(is_bytes.then(|| size.floor()));
             }
             None => {}

@@ -1,0 +1,75 @@
+//! The chunks of WAV and AIFF files, and of their 64-bit kin.
+
+use std::ops::Range;
+
+use super::window::Window;
+
+const MOST_CHUNKS: usize = 1000;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Container {
+    Wav,
+    /// WAV whose true lengths stand in a `ds64` chunk.
+    Rf64,
+    /// WAV with long names and 64-bit lengths.
+    Wave64,
+    Aiff,
+}
+
+pub struct Chunk {
+    pub name: [u8; 4],
+    pub content: Range<u64>,
+}
+
+impl Container {
+    pub fn of(file: &mut Window) -> Option<Self> {
+        let head: [u8; 12] = file.bytes_at(0)?;
+        match (&head[..4], &head[8..]) {
+            (b"RIFF", b"WAVE" | b"RMP3") => Some(Self::Wav),
+            (b"RF64" | b"BW64", b"WAVE") => Some(Self::Rf64),
+            (b"riff", _) => Some(Self::Wave64),
+            (b"FORM", b"AIFF" | b"AIFC") => Some(Self::Aiff),
+            _ => None,
+        }
+    }
+
+    /// The chunks in order. None reaches past the end of the file.
+    pub fn chunks(self, file: &mut Window) -> Vec<Chunk> {
+        let (mut position, alignment) = if self == Self::Wave64 { (40, 8) } else { (12, 2) };
+        let mut chunks = Vec::new();
+        while chunks.len() < MOST_CHUNKS
+            && let Some(chunk) = self.chunk_at(file, position)
+        {
+            position = chunk.content.end.next_multiple_of(alignment);
+            chunks.push(chunk);
+        }
+        chunks
+    }
+
+    fn chunk_at(self, file: &mut Window, position: u64) -> Option<Chunk> {
+        let name: [u8; 4] = file.bytes_at(position)?;
+        let start = position + if self == Self::Wave64 { 24 } else { 8 };
+        let mut length = match self {
+            Self::Wave64 => u64::from_le_bytes(file.bytes_at(position + 16)?).saturating_sub(24),
+            Self::Aiff => u32::from_be_bytes(file.bytes_at(position + 4)?).into(),
+            Self::Wav | Self::Rf64 => u32::from_le_bytes(file.bytes_at(position + 4)?).into(),
+        };
+        if is_audio(name) {
+            if self == Self::Rf64 && length == u64::from(u32::MAX) {
+                length = u64::from_le_bytes(file.bytes_at(28)?);
+            }
+            // A recorder that crashed, or wrote to a pipe, never came back to put the length in.
+            let is_last =
+                !matches!(file.bytes_at(start).as_ref(), Some(b"LIST" | b"id3 " | b"ID3 "));
+            if (length == 0 && is_last) || length == u64::from(u32::MAX) {
+                length = u64::MAX;
+            }
+        }
+        let end = start.saturating_add(length).min(file.length()).max(start);
+        Some(Chunk { name, content: start..end })
+    }
+}
+
+pub fn is_audio(name: [u8; 4]) -> bool {
+    matches!(&name, b"data" | b"SSND")
+}

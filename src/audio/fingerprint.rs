@@ -1,0 +1,66 @@
+//! Tells a file that was retagged from one that holds other audio.
+//!
+//! The fingerprint is a checksum of the last bytes of the audio itself, which taggers copy as they
+//! are. A scan reads the end of a file for its tags anyway, so this costs it nearly nothing.
+//! Plans store it, so the way that it is worked out must never change.
+
+use std::num::NonZeroU32;
+use std::ops::Range;
+
+use super::chunks::{self, Container};
+use super::window::Window;
+use super::{foreign, mp3, mp4};
+
+/// With an ID3v1 tag after it, this is still within the last read of a scan.
+const SAMPLE_BYTES: u64 = 1536;
+const LONGEST_OGG_PAGE: u64 = 65_307;
+/// Few enough to lie in the last packet or two, wherever a tagger breaks the pages.
+const OGG_SAMPLE_BYTES: u64 = 64;
+
+/// Nothing for a container whose audio cannot be told from its tags this simply.
+pub fn of(file: &mut Window) -> Option<NonZeroU32> {
+    let audio = audio_range(file)?;
+    let sample =
+        file.bytes_in(audio.end.saturating_sub(SAMPLE_BYTES).max(audio.start)..audio.end)?;
+    NonZeroU32::new(crc32fast::hash(&sample))
+}
+
+fn audio_range(file: &mut Window) -> Option<Range<u64>> {
+    if let Some(container) = Container::of(file) {
+        let audio = container.chunks(file).into_iter().find(|chunk| chunks::is_audio(chunk.name));
+        return Some(audio?.content);
+    }
+    let start = mp3::first_frame(file);
+    let head: [u8; 8] = file.bytes_at(start)?;
+    let field = |file: &mut Window, at: u64| file.bytes_at(at).map(u64::from_le_bytes);
+    match head {
+        [b'O', b'g', b'g', b'S', ..] => end_of_last_ogg_page(file),
+        [_, _, _, _, b'f', b't', b'y', b'p'] => mp4::audio_range(file),
+        foreign::ASF_HEADER => {
+            let data = field(file, 16)?;
+            Some(data..data.checked_add(field(file, data.checked_add(16)?)?)?)
+        }
+        [b'D', b'S', b'D', b' ', ..] => Some(92..field(file, 84)?.checked_add(80)?),
+        [b'f', b'L', b'a', b'C', ..] => Some(after_flac_blocks(file, start)?..mp3::audio_end(file)),
+        // Matroska, CAF and DSDIFF may keep their tags anywhere.
+        [0x1a, 0x45, 0xdf, 0xa3, ..]
+        | [b'c', b'a', b'f', b'f', ..]
+        | [b'F', b'R', b'M', b'8', ..] => None,
+        _ => Some(start..mp3::audio_end(file)),
+    }
+}
+
+fn after_flac_blocks(file: &mut Window, start: u64) -> Option<u64> {
+    Some(super::flac::blocks(file, start).last()?.content.end)
+}
+
+fn end_of_last_ogg_page(file: &mut Window) -> Option<Range<u64>> {
+    let end = mp3::audio_end(file);
+    [SAMPLE_BYTES, LONGEST_OGG_PAGE].into_iter().find_map(|reach| {
+        let start = end.saturating_sub(reach);
+        let tail = file.bytes_in(start..end)?;
+        let page = tail.windows(5).rposition(|bytes| bytes == b"OggS\0")?;
+        let content = start + page as u64 + 27 + u64::from(*tail.get(page + 26)?);
+        Some(content.max(end.saturating_sub(OGG_SAMPLE_BYTES))..end)
+    })
+}

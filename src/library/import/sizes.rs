@@ -1,0 +1,41 @@
+//! Decides what a source's bare `size` numbers are, so that none is read in the wrong unit.
+
+use crate::library::entry::Entry;
+use crate::library::track::Measures;
+use crate::units;
+
+/// The longest gap between audio tracks, and the shortest track, in sectors.
+const MOST_AUDIO_OVERHEAD: u64 = 45_000 + 300;
+/// A part-sector, directory records and a playlist entry.
+const MOST_FILE_OVERHEAD: u64 = 4096;
+
+/// The `size` in a plan is the room that a track took on that plan's medium. Such sizes are dropped.
+pub fn forget_room_on_discs(entries: &mut [Entry]) {
+    let follows = |least: fn(&Measures) -> Option<u64>, overhead: u64| {
+        entries.iter().all(|Entry { measures, .. }| match (&measures.units, least(measures)) {
+            (Some(size), Some(least)) => {
+                size.floor().checked_sub(least).is_some_and(|more| more <= overhead)
+            }
+            (size, _) => size.is_none(),
+        })
+    };
+    if follows(|it| it.millis.map(units::sectors), MOST_AUDIO_OVERHEAD)
+        || follows(|it| it.millis, MOST_AUDIO_OVERHEAD * 1000 / units::SECTORS_A_SECOND)
+        || follows(|it| it.bytes, MOST_FILE_OVERHEAD)
+    {
+        forget(entries);
+    }
+}
+
+pub fn forget(entries: &mut [Entry]) {
+    for entry in entries {
+        entry.measures.units = None;
+    }
+}
+
+/// A music catalogue's `size` is the file's, if the numbers can be bytes.
+pub fn take_as_bytes(entries: &mut [Entry]) {
+    if Measures::sizes_can_be_bytes(entries.iter().map(|entry| &entry.measures)) {
+        entries.iter_mut().for_each(|entry| entry.measures.take_size_as_bytes());
+    }
+}

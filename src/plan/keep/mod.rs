@@ -1,0 +1,80 @@
+//! Takes over the discs of an earlier plan, and finds which tracks of a library are on them.
+
+mod evidence;
+mod pairing;
+
+use foldhash::HashSet;
+
+use super::{Disc, Kept, Plan, Rules, verify};
+use crate::refusal::Refusal;
+use crate::{Error, Medium, Track, library};
+
+/// What is left to do after an earlier plan.
+#[derive(Default)]
+pub struct Remainder {
+    /// Nothing without an earlier plan.
+    pub kept: Option<Kept>,
+    /// The library's tracks that are on the kept discs already, counted from its start.
+    pub is_taken: Vec<bool>,
+}
+
+/// Puts the paths of moved files right in the `discs` of the `earlier` plan.
+pub fn take_over(
+    earlier: &Plan,
+    discs: &mut [Disc],
+    tracks: &[Track],
+    medium: &Medium,
+    rules: Rules,
+) -> Result<Remainder, Error> {
+    let disc_count = discs.len();
+    let mut burned: Vec<&mut Track> = discs.iter_mut().flat_map(|disc| &mut disc.tracks).collect();
+    // Tracks that look alike then pair up in the order of their paths.
+    burned.sort_by(|a, b| a.location.cmp(&b.location));
+    let partners = pairing::pair_up(&burned, tracks);
+
+    let mut kept = Kept { discs: disc_count, moved: 0, gone: burned.len() };
+    let mut is_taken = parts_of_whole_files(&burned, tracks);
+    for (index, partner) in partners.into_iter().enumerate() {
+        let Some(partner) = partner else { continue };
+        let (old, new) = (&mut *burned[partner as usize], &tracks[index]);
+        is_taken[index] = true;
+        kept.gone -= 1;
+        if old.location != new.location && evidence::is_same_file(old, new) {
+            old.location = new.location.clone();
+            kept.moved += 1;
+        }
+    }
+    if earlier.rules.group_by != rules.group_by {
+        library::regroup(&mut burned, rules.group_by);
+    }
+    check_fits(&earlier.medium, discs, medium, rules)?;
+    Ok(Remainder { kept: Some(kept), is_taken })
+}
+
+/// A file that went onto a disc whole has taken every track of its cue sheet along.
+fn parts_of_whole_files(burned: &[&mut Track], tracks: &[Track]) -> Vec<bool> {
+    let parts = tracks.iter().filter(|track| track.start_sector().is_some());
+    let with_sheets: HashSet<_> = parts.map(Track::path).collect();
+    let whole: HashSet<_> = burned
+        .iter()
+        .filter(|old| old.start_sector().is_none() && with_sheets.contains(&old.path()))
+        .map(|old| (old.path(), old.bytes()))
+        .collect();
+    let is_taken = |track: &Track| {
+        track.start_sector().is_some() && whole.contains(&(track.path(), track.bytes()))
+    };
+    tracks.iter().map(is_taken).collect()
+}
+
+/// A plan has one medium and one set of rules, and the kept discs must obey them too.
+fn check_fits(old: &Medium, discs: &[Disc], medium: &Medium, rules: Rules) -> Result<(), Refusal> {
+    let problem = if (old.kind, old.unit) != (medium.kind, medium.unit) {
+        Some(format!("they are for {}, not {}", old.one_disc(), medium.one_disc()))
+    } else if old.gap() != medium.gap() {
+        Some("they have another gap between their tracks".to_owned())
+    } else {
+        let mut faults = discs.iter().flat_map(|disc| verify::broken_limits(disc, medium, rules));
+        faults.next().map(|fault| fault.to_string())
+    };
+    problem.map_or(Ok(()), |problem| Err(Refusal::KeptDiscs { problem }))
+}

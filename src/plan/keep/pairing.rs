@@ -1,0 +1,191 @@
+//! Pairs the tracks of a library with those of an earlier plan, the surest matches first.
+
+use std::cell::LazyCell;
+use std::hash::{BuildHasher, Hash, Hasher};
+
+use foldhash::quality::FixedState;
+use foldhash::{HashMap, HashSet};
+
+use super::evidence;
+use crate::Track;
+use crate::util::paths;
+use crate::util::text::fold;
+
+/// So many look-alikes are weighed for one track, which keeps a table of equal names linear.
+const MOST_CANDIDATES: usize = 16;
+
+#[derive(Clone, Copy)]
+enum Trait {
+    Place,
+    FileName,
+    Title,
+    LooseTitle,
+    Artist,
+    Album,
+    Group,
+    Bytes,
+    Millis,
+    Size,
+    Fingerprint,
+}
+use Trait::*;
+
+/// Which tracks a match is good enough for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Scope {
+    All,
+    /// Those that had no title when they were packed.
+    Untagged,
+    /// Those whose fingerprint no other has. Songs that end in silence share theirs.
+    DistinctSound,
+}
+
+/// Traits that make two tracks candidates for each other. [`evidence`] has the last word.
+struct Match {
+    /// These must be known, and equal.
+    known: &'static [Trait],
+    /// These must be equal, or unknown on both sides.
+    equal: &'static [Trait],
+    scope: Scope,
+}
+
+const fn by(known: &'static [Trait], equal: &'static [Trait]) -> Match {
+    Match { known, equal, scope: Scope::All }
+}
+
+/// Each kept track is matched once, so a second copy of a song counts as new.
+const MATCHES: &[Match] = &[
+    // Unchanged.
+    by(&[], &[Place, Title, Artist, Album, Group, Bytes, Millis, Size]),
+    by(&[Place], &[Title, Artist, Album, Bytes]),
+    // Moved or renamed.
+    by(&[FileName, Bytes], &[Title, Artist, Album, Millis]),
+    by(&[Bytes, Fingerprint], &[Title, Artist, Album, Millis]),
+    by(&[Bytes], &[Title, Artist, Album, Millis]),
+    // Retagged.
+    by(&[Place, Title], &[]),
+    by(&[Place], &[]),
+    // Both, or ripped again.
+    by(&[LooseTitle, Fingerprint, Millis], &[]),
+    by(&[LooseTitle], &[Artist, Album, Millis]),
+    by(&[LooseTitle, Artist], &[Album]),
+    by(&[LooseTitle, Bytes, Millis], &[]),
+    Match { scope: Scope::Untagged, ..by(&[Fingerprint, Millis], &[]) },
+    Match { scope: Scope::DistinctSound, ..by(&[Fingerprint, Millis, Album], &[]) },
+];
+
+/// For each track of the library, which burned track it is.
+pub fn pair_up(burned: &[&mut Track], tracks: &[Track]) -> Vec<Option<u32>> {
+    let mut partners = vec![None; tracks.len()];
+    let mut is_paired = vec![false; burned.len()];
+    let shared_sounds = LazyCell::new(|| {
+        let mut shared = shared_fingerprints(burned.iter().map(|track| &**track));
+        shared.extend(shared_fingerprints(tracks.iter()));
+        shared
+    });
+    for rule in MATCHES {
+        let mut waiting = Waiting::new(burned.len());
+        for (index, old) in burned.iter().enumerate().rev() {
+            let is_in_scope = || match rule.scope {
+                Scope::All => true,
+                Scope::Untagged => old.title().is_none(),
+                Scope::DistinctSound => !shared_sounds.contains(&Fingerprint.hash_of(old)),
+            };
+            if !is_paired[index]
+                && is_in_scope()
+                && let Some(key) = rule.key(old)
+            {
+                waiting.push_front(key, index as u32);
+            }
+        }
+        if waiting.first.is_empty() {
+            continue;
+        }
+        for (new, partner) in tracks.iter().zip(&mut partners) {
+            if partner.is_none()
+                && let Some(key) = rule.key(new)
+            {
+                *partner = waiting.take(key, |old| !evidence::contradicts(burned[old], new));
+                partner.inspect(|&old| is_paired[old as usize] = true);
+            }
+        }
+    }
+    partners
+}
+
+fn shared_fingerprints<'a>(tracks: impl Iterator<Item = &'a Track>) -> HashSet<Option<u64>> {
+    let mut seen = HashSet::default();
+    tracks.map(|track| Fingerprint.hash_of(track)).filter(|&sound| !seen.insert(sound)).collect()
+}
+
+impl Match {
+    /// A 64-bit hash stands in for the traits, which for a million tracks would fill the memory.
+    fn key(&self, track: &Track) -> Option<u64> {
+        let mut hasher = FixedState::default().build_hasher();
+        for which in self.known {
+            which.hash_of(track)?.hash(&mut hasher);
+        }
+        for which in self.equal {
+            which.hash_of(track).hash(&mut hasher);
+        }
+        Some(hasher.finish())
+    }
+}
+
+impl Trait {
+    fn hash_of(self, track: &Track) -> Option<u64> {
+        fn hash(value: Option<impl Hash>) -> Option<u64> {
+            value.map(|value| FixedState::default().hash_one(value))
+        }
+        let start = track.start_sector();
+        match self {
+            Place => hash(track.path().map(|path| (paths::to_bytes(path), start))),
+            FileName => hash(track.path().map(|path| (paths::split(path).1, start))),
+            Title => hash(track.title()),
+            LooseTitle => hash(track.title().map(fold)),
+            Artist => hash(track.artist()),
+            Album => hash(track.album()),
+            Group => hash(track.group()),
+            Bytes => track.bytes(),
+            Millis => track.millis(),
+            Size => hash(track.units()),
+            Fingerprint => hash(track.measures.fingerprint.map(|audio| (audio, start))),
+        }
+    }
+}
+
+/// For each key, a linked list of the burned tracks that have it and no partner yet.
+struct Waiting {
+    first: HashMap<u64, u32>,
+    next: Vec<Option<u32>>,
+}
+
+impl Waiting {
+    fn new(tracks: usize) -> Self {
+        Self { first: HashMap::default(), next: vec![None; tracks] }
+    }
+
+    fn push_front(&mut self, key: u64, track: u32) {
+        self.next[track as usize] = self.first.insert(key, track);
+    }
+
+    /// Takes the first track with this key that `suits`.
+    fn take(&mut self, key: u64, suits: impl Fn(usize) -> bool) -> Option<u32> {
+        let mut before: Option<u32> = None;
+        let mut track = *self.first.get(&key)?;
+        for _ in 0..MOST_CANDIDATES {
+            let after = self.next[track as usize];
+            if suits(track as usize) {
+                match (before, after) {
+                    (Some(before), _) => self.next[before as usize] = after,
+                    (None, Some(after)) => _ = self.first.insert(key, after),
+                    (None, None) => _ = self.first.remove(&key),
+                }
+                return Some(track);
+            }
+            before = Some(track);
+            track = after?;
+        }
+        None
+    }
+}

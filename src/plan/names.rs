@@ -1,0 +1,28 @@
+//! What the files and folders of discs are called.
+
+use crate::util::human;
+
+const PREFIX: &str = "disc-";
+const LEAST_DIGITS: usize = 2;
+
+/// `disc-01`, padded so that the names sort.
+#[derive(Clone, Copy)]
+pub struct DiscNames {
+    highest: usize,
+}
+
+impl DiscNames {
+    pub fn up_to(highest: usize) -> Self {
+        Self { highest }
+    }
+
+    pub fn of(self, number: usize) -> String {
+        format!("{PREFIX}{}", human::padded(number, self.highest, LEAST_DIGITS))
+    }
+
+    /// The disc that a name such as `disc-07.iso` or `disc-007/001.mp3` belongs to.
+    pub fn number_in(name: &str) -> Option<usize> {
+        let digits = name.strip_prefix(PREFIX)?.split(['.', '/', '\\', '-']).next()?;
+        digits.parse().ok().filter(|_| digits.len() >= LEAST_DIGITS)
+    }
+}

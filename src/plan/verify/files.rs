@@ -1,0 +1,66 @@
+//! What has become of a track's file since it was packed.
+
+use std::fs;
+use std::io;
+use std::path::Path;
+
+use super::FaultKind;
+use crate::audio::{self, Durations, Facts, Field};
+use crate::{Track, error};
+
+/// A header's duration and a count of the same file differ by a frame or two.
+const SAME_LENGTH_MILLIS: u64 = 110;
+
+/// Nothing if the file is as it was, or the track has none.
+pub fn change_of(track: &Track) -> Option<FaultKind> {
+    compare(track, track.path()?).unwrap_or_else(|cause| {
+        Some(match cause.kind() {
+            io::ErrorKind::NotFound => FaultKind::Missing,
+            _ => FaultKind::Unreadable { cause: error::explain(&cause) },
+        })
+    })
+}
+
+fn compare(track: &Track, path: &Path) -> io::Result<Option<FaultKind>> {
+    let metadata = fs::metadata(path)?;
+    if !metadata.is_file() {
+        return Err(io::Error::other("it is not a regular file"));
+    }
+    let actual = metadata.len();
+    let planned = track.bytes().unwrap_or(actual);
+    let is_same_audio = match track.measures.fingerprint {
+        Some(packed) if audio::fingerprint_of(path, actual)? != Some(packed) => false,
+        _ if planned == actual => return Ok(None),
+        _ => is_same_recording(track, path, actual)?,
+    };
+    Ok(Some(if is_same_audio {
+        FaultKind::Retagged { planned, actual }
+    } else {
+        FaultKind::Replaced { planned, actual }
+    }))
+}
+
+/// Judges by the length, and for a plan without fingerprints by the names as well.
+fn is_same_recording(track: &Track, path: &Path, bytes: u64) -> io::Result<bool> {
+    let has_fingerprint = track.measures.fingerprint.is_some();
+    let Some(planned) = track.millis().filter(|_| track.start_sector().is_none()) else {
+        return Ok(has_fingerprint);
+    };
+    let mut facts = Facts::read(path, bytes)?;
+    facts.count_if_needed(path, Durations::Counted)?;
+    // A table may give whole seconds.
+    let is_rounded = planned % 1000 == 0 && !has_fingerprint;
+    let tolerance = if is_rounded { 1000 } else { SAME_LENGTH_MILLIS };
+    let lasts_as_planned = |durations| {
+        facts.millis(durations).is_some_and(|millis| millis.abs_diff(planned) <= tolerance)
+    };
+    if has_fingerprint {
+        return Ok(lasts_as_planned(Durations::Counted) || lasts_as_planned(Durations::Declared));
+    }
+    let is_renamed = |field| {
+        let (old, new) = (track.tags.text(field), facts.tags.text(field));
+        old.is_some() && new.is_some() && old != new
+    };
+    let is_other_song = [Field::Title, Field::Artist, Field::Album].into_iter().all(is_renamed);
+    Ok(lasts_as_planned(Durations::Counted) && !is_other_song)
+}

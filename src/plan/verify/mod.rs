@@ -1,0 +1,138 @@
+//! Checks a saved plan from first principles, since it may have been edited or outlived its files.
+
+mod fault;
+mod files;
+
+use foldhash::{HashMap, HashSet};
+use rayon::prelude::*;
+
+pub use self::fault::{Fault, FaultKind};
+use super::{Disc, Plan, Rules};
+use crate::library::Mention;
+use crate::{Amount, Medium, Track};
+
+impl Plan {
+    /// Every rule or capacity that the plan breaks, and every file that is missing or has changed
+    /// in size, each in plain words. Empty for a sound plan.
+    pub fn faults(&self) -> Vec<String> {
+        self.check().iter().map(Fault::to_string).collect()
+    }
+
+    /// The same as [`Plan::faults`], as data.
+    pub fn check(&self) -> Vec<Fault> {
+        self.check_discs(&Vec::from_iter(&self.discs))
+    }
+
+    /// The faults of the plan as a whole, and of these of its discs.
+    pub(crate) fn check_discs(&self, discs: &[&Disc]) -> Vec<Fault> {
+        let wrong_medium = self.medium.fault().map(|problem| FaultKind::WrongMedium { problem });
+        let of_plan = wrong_medium.into_iter().chain(self.false_claim());
+        let mut faults: Vec<Fault> =
+            of_plan.map(|kind| Fault { disc: None, track: None, kind }).collect();
+        faults.extend(self.repeats());
+        faults.par_extend(discs.par_iter().flat_map_iter(|disc| self.faults_of_disc(disc)));
+        faults
+    }
+
+    fn faults_of_disc(&self, disc: &Disc) -> Vec<Fault> {
+        // The disc must fit with its files as large as they are now.
+        let mut today = disc.clone();
+        let mut changes = Vec::new();
+        for track in &mut today.tracks {
+            let Some(kind) = files::change_of(track) else { continue };
+            if let FaultKind::Retagged { actual, .. } = kind {
+                track.measures.bytes = Some(actual);
+            }
+            changes.push(disc.fault(Some(track), kind));
+        }
+        let broken = broken_limits(&today, &self.medium, self.rules);
+        [broken, understatements(disc, &self.medium), changes].concat()
+    }
+
+    fn false_claim(&self) -> Option<FaultKind> {
+        let (discs, bound) = (self.discs.len(), self.lower_bound);
+        if discs == 0 {
+            return Some(FaultKind::NoDiscs);
+        }
+        (bound > discs || (self.optimal && bound < discs))
+            .then_some(FaultKind::FalseBound { discs, bound })
+    }
+
+    fn repeats(&self) -> Vec<Fault> {
+        let mut faults = Vec::new();
+        let mut numbers = HashSet::default();
+        let mut first_disc = HashMap::default();
+        for disc in &self.discs {
+            if disc.number == 0 || !numbers.insert(disc.number) {
+                faults.push(disc.fault(None, FaultKind::BadNumber));
+            }
+            for track in &disc.tracks {
+                let Some(location) = &track.location else { continue };
+                // A kept disc may name a path that holds other music by now.
+                let content = (track.bytes(), track.millis(), track.measures.fingerprint);
+                let mention = Mention::new(location, &track.tags, track.group());
+                if let Some(first) = first_disc.insert((mention, content), disc.number) {
+                    faults.push(disc.fault(Some(track), FaultKind::Repeated { first }));
+                }
+            }
+        }
+        faults
+    }
+}
+
+impl Disc {
+    fn fault(&self, track: Option<&Track>, kind: FaultKind) -> Fault {
+        Fault { disc: Some(self.number), track: track.map(Track::mention), kind }
+    }
+}
+
+/// The limits that a disc breaks, with its sizes worked out afresh.
+pub fn broken_limits(disc: &Disc, medium: &Medium, rules: Rules) -> Vec<Fault> {
+    let mut kinds = Vec::from_iter(overflow(disc, medium));
+    let limit = rules.most_tracks(medium);
+    match disc.tracks.len() {
+        0 => kinds.push(FaultKind::Empty),
+        tracks if tracks > limit => kinds.push(FaultKind::TooManyTracks { tracks, limit }),
+        _ => {}
+    }
+    let limit = rules.max_per_album.get();
+    let mut groups: Vec<&str> = disc.tracks.iter().filter_map(Track::group).collect();
+    groups.sort_unstable();
+    for same in groups.chunk_by(|a, b| a == b).filter(|same| same.len() > limit) {
+        let noun = rules.group_by.noun_for(&disc.tracks);
+        kinds.push(FaultKind::Conflict {
+            noun,
+            group: same[0].to_owned(),
+            tracks: same.len(),
+            limit,
+        });
+    }
+    kinds.into_iter().map(|kind| disc.fault(None, kind)).collect()
+}
+
+fn overflow(disc: &Disc, medium: &Medium) -> Option<FaultKind> {
+    let size = |track: &Track| medium.size(track).max(track.room());
+    let used = medium.used(disc.tracks.iter().filter_map(size)).max(disc.used);
+    let excess = Some(used - medium.capacity()).filter(|&excess| excess > Amount::ZERO)?;
+    let shown =
+        format!("it is over the capacity of {} by {}", medium.name(), medium.describe(excess));
+    Some(FaultKind::Overfull { excess, shown })
+}
+
+/// Figures in the plan that are missing, or lower than they can be.
+fn understatements(disc: &Disc, medium: &Medium) -> Vec<Fault> {
+    let mut faults = Vec::new();
+    for track in &disc.tracks {
+        let kind = match (track.room(), medium.payload(track)) {
+            (Some(room), Some(payload)) if room >= payload => continue,
+            (Some(_), Some(_)) => FaultKind::SizeTooSmall,
+            _ => FaultKind::Unmeasured,
+        };
+        faults.push(disc.fault(Some(track), kind));
+    }
+    let needed = medium.least_used(disc.tracks.iter().filter_map(Track::room));
+    if disc.used < needed {
+        faults.push(disc.fault(None, FaultKind::UsedTooSmall { used: disc.used, needed }));
+    }
+    faults
+}

@@ -1,0 +1,59 @@
+//! Folders of unfinished work, which go away when the work ends, fails or is interrupted.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::{fs, io};
+
+/// Unfinished work is named like this, so that a later run can tell it from the user's files.
+pub const PREFIX: &str = ".mixtape-unfinished-";
+
+/// Global, because an interruption comes from outside every call.
+static LIVE: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+static DELICATE_STEP: Mutex<()> = Mutex::new(());
+
+/// A folder that is removed with its content when dropped.
+pub struct Scratch(PathBuf);
+
+impl Scratch {
+    pub fn new(parent: &Path) -> io::Result<Self> {
+        let mut live = lock(&LIVE);
+        let path = tempfile::Builder::new().prefix(PREFIX).tempdir_in(parent)?.keep();
+        live.push(path.clone());
+        Ok(Self(path))
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.0
+    }
+}
+
+impl Drop for Scratch {
+    fn drop(&mut self) {
+        let mut live = lock(&LIVE);
+        // What cannot be removed now is cleared by the next run.
+        let _ = fs::remove_dir_all(&self.0);
+        live.retain(|path| *path != self.0);
+    }
+}
+
+/// Runs a few quick renames that an interruption must not split. It must not make a [`Scratch`].
+pub fn without_interruption<T>(step: impl FnOnce() -> T) -> T {
+    let _guard = lock(&DELICATE_STEP);
+    step()
+}
+
+/// Removes all unfinished work and ends the process.
+pub fn abandon_and_exit(status: i32) -> ! {
+    let _no_more_steps = lock(&DELICATE_STEP);
+    let live = lock(&LIVE);
+    for path in live.iter() {
+        // Other threads are still at work. Under a new name they can add nothing to the folder.
+        let doomed = path.with_extension("gone");
+        let _ = fs::remove_dir_all(if fs::rename(path, &doomed).is_ok() { &doomed } else { path });
+    }
+    std::process::exit(status)
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
