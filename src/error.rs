@@ -63,6 +63,7 @@ pub enum Remedy {
     NameDecimalMark,
     ReplaceOrExclude,
     CopyFiles,
+    Convert,
 }
 
 impl Error {
@@ -78,6 +79,10 @@ impl Error {
 
     pub(crate) fn in_file(path: &Path, problem: impl Into<String>) -> Self {
         Self::File { path: path.to_owned(), line: None, problem: problem.into(), remedy: None }
+    }
+
+    pub(crate) fn at_line(path: &Path, line: usize, problem: String) -> Self {
+        Self::File { path: path.to_owned(), line: Some(line), problem, remedy: None }
     }
 
     pub(crate) fn with_remedy(mut self, helps: Remedy) -> Self {

@@ -23,6 +23,7 @@
 
 mod amount;
 mod audio;
+mod burn;
 #[doc(hidden)]
 pub mod cli;
 mod error;

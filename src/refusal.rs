@@ -44,6 +44,18 @@ pub enum Refusal {
     MissingMeasure { medium: String, needed: Measure, first: String, known: Vec<Measure> },
     #[error("the discs to keep do not suit these settings: {problem}")]
     KeptDiscs { problem: String },
+    #[error("even at {kbps} kbit/s these tracks need {}, and not {wanted}", human::count(*needed, "disc"))]
+    NoBitrateFits { kbps: u32, wanted: usize, needed: usize, is_for_albums: bool },
+    #[error("{}: only MP3s and converted tracks can be made equally loud on a data disc", path.display())]
+    CannotNormalize { path: PathBuf },
+    #[error("{program} is not installed; {how_to_install}")]
+    MissingProgram { program: &'static str, how_to_install: &'static str },
+    #[error("no drive for burning was found")]
+    NoDrive,
+    #[error("there are several drives: {}", drives.join(", "))]
+    SeveralDrives { drives: Vec<String> },
+    #[error("only a data disc or an audio disc can be burned, and this plan is for {medium}")]
+    NotForBurning { medium: String },
     #[error("{format} playlists need each track's path, and these tracks have none")]
     PlaylistsNeedPaths { format: &'static str },
     #[error("{}: this is in the way, and is not as mixtape wrote it", path.display())]

@@ -68,3 +68,25 @@ pub fn whole_millis(exact: Amount) -> u64 {
 pub fn gcd(a: u128, b: u128) -> u128 {
     if a == 0 { b } else { gcd(b % a, a) }
 }
+
+/// Minutes, seconds and sectors, as cue sheets write a time.
+pub fn cue_time(sectors: u64) -> String {
+    let seconds = sectors / SECTORS_A_SECOND;
+    format!("{:02}:{:02}:{:02}", seconds / 60, seconds % 60, sectors % SECTORS_A_SECOND)
+}
+
+/// The most whole milliseconds that take exactly this many sectors.
+pub fn millis_of(sectors: u64) -> u64 {
+    sectors.saturating_mul(1000) / SECTORS_A_SECOND
+}
+
+/// A position in seconds, to the microsecond.
+pub fn seconds_of(sectors: u32) -> Amount {
+    let micros = (u64::from(sectors) * 1_000_000 + SECTORS_A_SECOND / 2) / SECTORS_A_SECOND;
+    Amount::from(micros).over(1_000_000)
+}
+
+/// The sector nearest to a position in seconds.
+pub fn nearest_sector(seconds: f64) -> u32 {
+    (seconds * SECTORS_A_SECOND as f64).round() as u32
+}

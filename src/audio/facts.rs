@@ -4,17 +4,20 @@ use std::io;
 use std::num::NonZeroU32;
 use std::path::Path;
 
-use lofty::config::{ParseOptions, ParsingMode};
-use lofty::file::{AudioFile, FileType, TaggedFile, TaggedFileExt};
-use lofty::probe::Probe;
+use lofty::file::FileType;
 use serde::{Deserialize, Serialize};
 
-use super::guard::without_panic;
-use super::stream::{self, Stream};
-use super::tags::Tags;
+use super::chunks::Container;
+use super::duration::{self, Count};
+use super::pcm::Wave;
+use super::read::{self, Found, Probed};
 use super::window::Window;
-use super::{FOREIGN, fingerprint, foreign, looks_like_audio, mp3, read_tags};
+use super::{FOREIGN, Field, asf, dsd, fingerprint, looks_like_audio, mp3, mp4};
+use crate::units;
 use crate::util::paths;
+
+/// A file that is this much shorter than its header says has lost something.
+const MISSING_MILLIS: u64 = 500;
 
 /// How hard to work for a file's duration.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -27,125 +30,150 @@ pub enum Durations {
     Checked,
     /// Count the audio of every file. Needed where time is packed.
     Counted,
+    /// Count the audio unless the header counts samples. Needed to plan a conversion.
+    Safe,
 }
 
-/// Why a file has no tags.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Trouble {
     ForeignFormat,
     BrokenTags,
     NotAudio,
+    CutShort,
+    Video,
+    Protected,
 }
 
 impl Trouble {
     pub fn cause(self) -> &'static str {
         match self {
             Self::ForeignFormat => {
-                "tags of this format cannot be read, so the folder stands for the album"
+                "no tags were found in this format, so the folder stands for the album"
             }
             Self::BrokenTags => "the tags cannot be read, so the folder stands for the album",
             Self::NotAudio => "no audio was recognised, so the file may not play",
+            Self::CutShort => {
+                "the file holds less audio than its header says, so it is cut off or damaged"
+            }
+            Self::Video => "a video is not a music track",
+            Self::Protected => "the track is copy-protected, and would not play from a disc",
         }
+    }
+
+    pub fn makes_unusable(self) -> bool {
+        matches!(self, Self::Video | Self::Protected)
     }
 }
 
 /// All that is ever read from a file, in the form that the cache keeps.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Facts {
-    pub tags: Tags,
-    pub trouble: Option<Trouble>,
+    pub found: Found,
     pub fingerprint: Option<NonZeroU32>,
+    trouble: Option<Trouble>,
     /// Milliseconds, by the header or by an estimate.
     declared: Option<u64>,
     /// The header is missing, or disagrees with the size of the file.
     doubtful: bool,
     /// By how many milliseconds a sound header may fall short of the decoded audio.
     margin: u8,
+    /// The header counts samples or frames, and is not an estimate.
+    is_exact: bool,
     count: Count,
-}
-
-#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
-enum Count {
-    #[default]
-    NotTried,
-    Millis(u64),
-    /// The format is known, and there is no audio in the file.
-    Nothing,
-    Unsupported,
 }
 
 impl Facts {
     /// Reads the headers. Fails only if the file cannot be opened.
     pub fn read(path: &Path, bytes: u64) -> io::Result<Self> {
         let mut file = Window::open(path, bytes)?;
+        let extension = paths::extension(path);
+        let own_millis = asf::millis(&mut file).or_else(|| dsd::millis(&mut file));
         // These are kept from lofty, which searches for MP3 frames and would find false ones.
-        let declared = foreign::millis(&mut file).filter(|&millis| millis > 0);
-        let is_foreign = FOREIGN.contains(&paths::extension(path).as_str())
-            && !file.bytes_at::<36>(0).is_some_and(|head| looks_like_audio(&head));
-        if is_foreign || declared.is_some() {
-            let trouble = Some(Trouble::ForeignFormat);
-            return Ok(Self { trouble, ..Self::timed(declared, None, &mut file) });
-        }
-
-        // Either half of a file may be damaged while the other is sound.
-        let whole = || ParseOptions::new().parsing_mode(ParsingMode::Relaxed).read_cover_art(false);
-        let mut probe = |options| read_with_lofty(&mut file, path, options);
-        let (tagged, timed) = match probe(whole()) {
-            Some(both) => (Some(read_tags::of_file(&both)), Some(both)),
-            None => (
-                probe(whole().read_properties(false)).as_ref().map(read_tags::of_file),
-                probe(whole().read_tags(false)),
-            ),
+        let audio_start = mp3::first_frame(&mut file);
+        let is_foreign = FOREIGN.contains(&extension.as_str())
+            && !file.bytes_at::<36>(audio_start).is_some_and(|head| looks_like_audio(&head));
+        let mut probed = if is_foreign || own_millis.is_some() {
+            Probed::default()
+        } else {
+            Probed::of(path, &mut file)
         };
-        let kind = timed.as_ref().map(TaggedFile::file_type);
-        let declared = timed.and_then(|it| it.properties().duration().as_millis().try_into().ok());
+        let mut found = read::all_tags(path, &mut file, &mut probed);
 
-        // symphonia knows some mixes of container and codec that lofty does not, such as FLAC in Ogg.
-        let of_stream =
-            || without_panic(|| Some(read_tags::of_stream(&mut Stream::open(path).ok()??)));
-        let (tags, trouble) = match tagged.filter(|tags| kind.is_some() || !tags.is_nameless()) {
-            Some(tags) => (tags, None),
-            None => match of_stream().flatten() {
-                Some(tags) if !tags.is_nameless() => (tags, None),
-                None if kind.is_none() => (Tags::default(), Some(Trouble::NotAudio)),
-                _ => (Tags::default(), Some(Trouble::BrokenTags)),
-            },
+        let wave = Wave::of(&mut file);
+        let declared = match &wave {
+            Some(wave) => {
+                Some(units::whole_millis(duration::millis(wave.frames(), wave.format.rate)))
+            }
+            // A compressed AIFF counts packets, and a compressed WAV may say anything.
+            None if is_compressed(&mut file) => None,
+            None => own_millis.or(probed.millis),
         };
         let declared = declared.filter(|&millis| millis > 0);
-        Ok(Self { tags, trouble, ..Self::timed(declared, kind, &mut file) })
-    }
-
-    /// The `declared` duration of a file of this `kind`, and how far it can be believed.
-    fn timed(declared: Option<u64>, kind: Option<FileType>, file: &mut Window) -> Self {
-        let doubtful = match kind {
+        let doubtful = match probed.kind {
             _ if declared.is_none() => true,
-            Some(FileType::Mpeg) => !mp3::header_matches_size(file),
+            Some(FileType::Mpeg) => !mp3::header_matches_size(&mut file),
             kind => kind == Some(FileType::Aac),
         };
+
+        let contents = (probed.kind == Some(FileType::Mp4)).then(|| mp4::contents(&mut file));
+        let contents = contents.unwrap_or_default();
+        let is_recognised =
+            probed.kind.is_some() || Container::of(&mut file).is_some() || declared.is_some();
+        let trouble = if contents.has_video {
+            Some(Trouble::Video)
+        } else if contents.audio == Some(*b"drms") || asf::is_protected(&mut file) {
+            Some(Trouble::Protected)
+        } else if !found.tags.is_nameless() {
+            None
+        } else if is_recognised {
+            probed.has_broken_tags.then_some(Trouble::BrokenTags).filter(|_| probed.kind.is_some())
+        } else {
+            Some(if is_foreign { Trouble::ForeignFormat } else { Trouble::NotAudio })
+        };
+        // Most files are what their extension says, which then need not be stored.
+        let format = format_name(probed.kind, contents.audio, &mut file);
+        let is_exact = matches!(format, Some("flac" | "wav" | "aiff" | "ape" | "wv" | "mp3"))
+            && probed.kind != Some(FileType::Mp4);
+        let format = format.filter(|&name| name != extension);
+        found.tags.set_text(Field::Format, format.map(Into::into));
+
         // Lossless headers count samples, and only rounding is lost. Others may omit a frame or two.
-        let margin = if matches!(kind, Some(FileType::WavPack | FileType::Ape)) { 1 } else { 100 };
-        Self { declared, doubtful, margin, fingerprint: fingerprint::of(file), ..Self::default() }
+        let margin =
+            if matches!(probed.kind, Some(FileType::WavPack | FileType::Ape)) { 1 } else { 100 };
+        let fingerprint = fingerprint::of(&mut file);
+        Ok(Self {
+            found,
+            fingerprint,
+            trouble,
+            declared,
+            doubtful,
+            margin,
+            is_exact,
+            count: Count::NotTried,
+        })
     }
 
     fn needs_count(&self, durations: Durations) -> bool {
         match durations {
             Durations::Declared => self.declared.is_none(),
             Durations::Checked => self.doubtful,
+            Durations::Safe => self.doubtful || !self.is_exact,
             Durations::Counted => true,
         }
     }
 
     /// Counts the audio if `durations` asks for it and it has not been done. True if it did.
     pub fn count_if_needed(&mut self, path: &Path, durations: Durations) -> io::Result<bool> {
-        let is_due = self.needs_count(durations) && matches!(self.count, Count::NotTried);
-        if is_due {
-            self.count = match without_panic(|| stream::count_millis(path)).transpose()?.flatten() {
-                Some(0) => Count::Nothing,
-                Some(millis) => Count::Millis(millis),
-                None => Count::Unsupported,
-            };
+        if !self.needs_count(durations) || self.count != Count::NotTried {
+            return Ok(false);
         }
-        Ok(is_due)
+        self.count = match duration::count(path)? {
+            Count::Nothing | Count::Unsupported if self.doubtful => {
+                duration::count_with_ffmpeg(path)
+            }
+            count => count,
+        };
+        Ok(self.count != Count::NotTried)
     }
 
     /// The duration. It depends on `durations` alone, not on what an earlier run has counted.
@@ -154,12 +182,29 @@ impl Facts {
             _ if !self.needs_count(durations) => self.declared,
             Count::Millis(millis) => Some(millis),
             Count::Nothing => None,
-            Count::NotTried | Count::Unsupported => self
-                .declared
-                .filter(|_| !self.doubtful)
-                .map(|millis| millis.saturating_add(self.margin.into())),
+            Count::NotTried | Count::Unsupported => {
+                Some(self.declared.filter(|_| !self.doubtful)?.saturating_add(self.margin.into()))
+            }
         }
     }
+
+    pub fn trouble(&self, durations: Durations) -> Option<Trouble> {
+        let millis = self.millis(durations);
+        let is_short =
+            millis.zip(self.declared).is_some_and(|(has, claims)| has + MISSING_MILLIS < claims);
+        match self.trouble {
+            Some(Trouble::NotAudio) if millis.is_some() => None,
+            trouble => trouble.or((is_short && !self.doubtful).then_some(Trouble::CutShort)),
+        }
+    }
+}
+
+/// The duration of a file, counted if its header is doubtful.
+pub fn checked_millis(path: &Path) -> Option<u64> {
+    let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
+    let mut facts = Facts::read(path, metadata.len()).ok()?;
+    facts.count_if_needed(path, Durations::Checked).ok()?;
+    facts.millis(Durations::Checked)
 }
 
 /// The fingerprint alone, which is far quicker to read than all facts.
@@ -167,14 +212,32 @@ pub fn fingerprint_of(path: &Path, bytes: u64) -> io::Result<Option<NonZeroU32>>
     Ok(fingerprint::of(&mut Window::open(path, bytes)?))
 }
 
-/// The content decides the format; the extension counts only where the content does not tell.
-fn read_with_lofty(file: &mut Window, path: &Path, options: ParseOptions) -> Option<TaggedFile> {
-    without_panic(|| {
-        io::Seek::rewind(file).ok()?;
-        let probe = match FileType::from_path(path) {
-            Some(kind) => Probe::with_file_type(file, kind),
-            None => Probe::new(file),
-        };
-        probe.options(options).guess_file_type().ok()?.read().ok()
-    })?
+/// Whether this is a WAV or AIFF file of other than plain samples. Plain WAV is ruled out before.
+fn is_compressed(file: &mut Window) -> bool {
+    Container::of(file)
+        .is_some_and(|kind| kind != Container::Aiff || file.bytes_at(8) == Some(*b"AIFC"))
+}
+
+fn format_name(
+    kind: Option<FileType>,
+    codec: Option<[u8; 4]>,
+    file: &mut Window,
+) -> Option<&'static str> {
+    Some(match kind? {
+        FileType::Mpeg if mp3::is_layer_3(file) => "mp3",
+        FileType::Mpeg => "mp2",
+        FileType::Mp4 if codec == Some(*b"alac") => "alac",
+        FileType::Mp4 if codec == Some(*b"fLaC") => "flac",
+        FileType::Mp4 | FileType::Aac => "aac",
+        FileType::Flac => "flac",
+        FileType::Vorbis => "ogg",
+        FileType::Opus => "opus",
+        FileType::Speex => "spx",
+        FileType::Wav => "wav",
+        FileType::Aiff => "aiff",
+        FileType::Ape => "ape",
+        FileType::WavPack => "wv",
+        FileType::Mpc => "mpc",
+        _ => return None,
+    })
 }

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::chunks::{self, Container};
 use super::window::Window;
-use super::{foreign, mp3, mp4};
+use super::{asf, mp3, mp4};
 
 /// With an ID3v1 tag after it, this is still within the last read of a scan.
 const SAMPLE_BYTES: u64 = 1536;
@@ -36,7 +36,7 @@ fn audio_range(file: &mut Window) -> Option<Range<u64>> {
     match head {
         [b'O', b'g', b'g', b'S', ..] => end_of_last_ogg_page(file),
         [_, _, _, _, b'f', b't', b'y', b'p'] => mp4::audio_range(file),
-        foreign::ASF_HEADER => {
+        asf::HEADER => {
             let data = field(file, 16)?;
             Some(data..data.checked_add(field(file, data.checked_add(16)?)?)?)
         }

@@ -1,12 +1,10 @@
 //! One gain for each track, which makes them equally loud, by EBU R 128.
 
-use std::path::Path;
-
 use ebur128::{EbuR128, Mode};
 use rayon::prelude::*;
 
 use super::CD_RATE;
-use super::decode::play;
+use super::decode::{Source, play};
 use crate::Error;
 
 /// A disc aims as high in this range, in LUFS, as its most dynamic track can go without clipping.
@@ -21,25 +19,40 @@ struct Level {
     headroom: f64,
 }
 
-/// For each track, the factor that brings it to the disc's loudness. Silence stays as it is.
-pub fn gains(sources: &[&Path]) -> Result<Vec<f32>, Error> {
-    let levels: Vec<Option<Level>> = sources
-        .par_iter()
-        .with_max_len(1)
-        .map(|source| measure(source))
-        .collect::<Result<_, _>>()?;
-    let reachable = levels.iter().flatten().map(|level| level.loudness + level.headroom);
-    let target = reachable.fold(LOUDEST, f64::min).max(QUIETEST);
-    let decibels = |level: &Level| (target - level.loudness).min(level.headroom);
-    Ok(levels
-        .iter()
-        .map(|level| 10f64.powf(level.as_ref().map_or(0.0, decibels) / 20.0) as f32)
-        .collect())
+/// The change that brings a track to its disc's loudness.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Gain {
+    decibels: f64,
+    headroom: f64,
 }
 
-fn measure(source: &Path) -> Result<Option<Level>, Error> {
+impl Gain {
+    pub fn factor(self) -> f32 {
+        10f64.powf(self.decibels / 20.0) as f32
+    }
+
+    /// The nearest number of steps of so many dB that does not clip.
+    pub fn steps(self, step: f64) -> i32 {
+        (self.decibels / step).round().min((self.headroom / step).floor()) as i32
+    }
+}
+
+/// The gain of each track. Silence stays as it is.
+pub fn gains(sources: &[Source]) -> Result<Vec<Gain>, Error> {
+    let levels: Vec<Option<Level>> =
+        sources.par_iter().with_max_len(1).map(measure).collect::<Result<_, _>>()?;
+    let reachable = levels.iter().flatten().map(|level| level.loudness + level.headroom);
+    let target = reachable.fold(LOUDEST, f64::min).max(QUIETEST);
+    let gain = |Level { loudness, headroom }| Gain {
+        decibels: (target - loudness).min(headroom),
+        headroom,
+    };
+    Ok(levels.into_iter().map(|level| level.map(gain).unwrap_or_default()).collect())
+}
+
+fn measure(source: &Source) -> Result<Option<Level>, Error> {
     let failed = |error: ebur128::Error| {
-        Error::in_file(source, format!("the loudness cannot be measured: {error}"))
+        Error::in_file(source.path, format!("the loudness cannot be measured: {error}"))
     };
     let mut meter = EbuR128::new(2, CD_RATE, Mode::I | Mode::TRUE_PEAK).map_err(failed)?;
     play(source, &mut |samples| meter.add_frames_f32(samples).map_err(failed))?;

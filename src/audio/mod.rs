@@ -1,18 +1,25 @@
 //! One audio file at a time: its tags, its duration, and its sound.
 
+mod asf;
+mod bitstream;
 mod chunks;
 pub mod decode;
+mod dsd;
+mod duration;
+mod emphasis;
+pub mod encode;
 mod facts;
 mod fingerprint;
 mod flac;
-mod foreign;
 mod guard;
 pub mod loudness;
 mod mp2;
 mod mp3;
 mod mp4;
+mod opus;
+mod pcm;
 pub mod quantize;
-mod read_tags;
+mod read;
 mod resample;
 mod sink;
 mod stream;
@@ -24,8 +31,10 @@ use std::path::Path;
 
 use lofty::file::FileType;
 
-pub use self::facts::{Durations, Facts, Trouble, fingerprint_of};
+pub use self::facts::{Durations, Facts, Trouble, checked_millis, fingerprint_of};
 pub use self::guard::expects_panic;
+pub use self::read::western;
+pub use self::sink::Sink;
 pub use self::tags::{Field, Tags};
 
 /// The sample rate of a CD, and of everything that mixtape writes.
@@ -39,7 +48,7 @@ const TAGGED: &[&str] = &[
 ];
 const FOREIGN: &[&str] = &[
     "wma", "dsf", "dff", "mka", "weba", "tta", "tak", "ofr", "shn", "ac3", "dts", "caf", "au",
-    "amr", "ra", "w64",
+    "amr", "ra", "w64", "rf64", "eac3", "oma",
 ];
 
 pub fn has_audio_extension(path: &Path) -> bool {
@@ -50,4 +59,13 @@ pub fn has_audio_extension(path: &Path) -> bool {
 /// Whether a file that starts with `head` is audio, whatever its name.
 pub fn looks_like_audio(head: &[u8]) -> bool {
     head.starts_with(b"ID3") || FileType::from_buffer(head).is_some()
+}
+
+/// Whether a format of this name or extension keeps every sample.
+pub fn is_lossless(format: &str) -> bool {
+    const LOSSLESS: &[&str] = &[
+        "flac", "alac", "wav", "wave", "w64", "rf64", "aiff", "aif", "ape", "wv", "tta", "tak",
+        "ofr", "shn", "dsf", "dff",
+    ];
+    LOSSLESS.iter().any(|name| format.eq_ignore_ascii_case(name))
 }

@@ -52,7 +52,7 @@ pub fn audio_end(file: &mut Window) -> u64 {
 }
 
 /// The size of the tag that ends at `end`, which is never 0.
-fn trailing_tag(file: &mut Window, end: u64) -> Option<u64> {
+pub fn trailing_tag(file: &mut Window, end: u64) -> Option<u64> {
     let tail: [u8; 32] = file.bytes_at(end.checked_sub(32)?)?;
     if tail.starts_with(b"APETAGEX") {
         let size = u32::from_le_bytes([tail[12], tail[13], tail[14], tail[15]]).max(32);
@@ -79,4 +79,10 @@ fn declared_bytes(file: &mut Window, start: u64) -> Option<u64> {
         _ => None,
     };
     bytes.map(u64::from)
+}
+
+/// Whether the file's first frame is of Layer III, as opposed to MP1 or MP2.
+pub fn is_layer_3(file: &mut Window) -> bool {
+    let start = first_frame(file);
+    !matches!(file.bytes_at(start), Some([0xff, flags @ 0xe0..=0xff]) if flags >> 1 & 3 > 1)
 }

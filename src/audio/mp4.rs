@@ -39,3 +39,38 @@ fn child(file: &mut Window, parent: Range<u64>, kind: &[u8; 4], nth: usize) -> O
     });
     boxes.take(MOST_BOXES).filter(|(name, _)| name == kind).nth(nth).map(|(_, content)| content)
 }
+
+/// What the tracks of an MP4 file hold.
+#[derive(Default)]
+pub struct Contents {
+    /// The four letters that name the first audio track's codec.
+    pub audio: Option<[u8; 4]>,
+    pub has_video: bool,
+}
+
+pub fn contents(file: &mut Window) -> Contents {
+    const MOST_TRACKS: usize = 32;
+    let mut contents = Contents::default();
+    for (handler, codec) in (0..MOST_TRACKS).map_while(|index| handler_and_codec(file, index)) {
+        match (&handler, &codec) {
+            (b"soun", _) => contents.audio = contents.audio.or(Some(codec)),
+            // Audiobooks have a still picture for each chapter.
+            (b"vide", b"jpeg" | b"png ") => {}
+            (b"vide", _) => contents.has_video = true,
+            _ => {}
+        }
+    }
+    contents
+}
+
+fn handler_and_codec(file: &mut Window, track: usize) -> Option<([u8; 4], [u8; 4])> {
+    let movie = child(file, 0..file.length(), b"moov", 0)?;
+    let track = child(file, movie, b"trak", track)?;
+    let media = child(file, track, b"mdia", 0)?;
+    let handler = child(file, media.clone(), b"hdlr", 0)?;
+    let mut descriptions = media;
+    for kind in [b"minf", b"stbl", b"stsd"] {
+        descriptions = child(file, descriptions, kind, 0)?;
+    }
+    Some((file.bytes_at(handler.start + 8)?, file.bytes_at(descriptions.start + 12)?))
+}

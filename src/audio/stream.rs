@@ -1,50 +1,53 @@
 //! The packets of an audio file. Measuring a track and decoding it both go through here, so the
 //! time that is planned is the time that is burned.
 
-use std::collections::BTreeMap;
 use std::fs::File;
 use std::io;
 use std::path::Path;
 
-use symphonia::core::codecs::audio::well_known::{CODEC_ID_MP1, CODEC_ID_MP2, CODEC_ID_MP3};
-use symphonia::core::codecs::audio::{AudioCodecParameters, AudioDecoder};
+use symphonia::core::codecs::audio::AudioCodecParameters;
+use symphonia::core::codecs::audio::well_known::{
+    CODEC_ID_FLAC, CODEC_ID_MP1, CODEC_ID_MP2, CODEC_ID_MP3, CODEC_ID_OPUS,
+};
 use symphonia::core::errors::Error as Failure;
 use symphonia::core::formats::probe::Hint;
-use symphonia::core::formats::{FormatReader, TrackType};
+use symphonia::core::formats::{FormatReader, SeekMode, SeekTo, TrackType};
 use symphonia::core::io::MediaSourceStream;
-use symphonia::core::meta::{StandardTag, Tag};
 use symphonia::core::packet::Packet;
+use symphonia::core::units::Timestamp;
 
+use super::chunks::Container;
 use super::window::Window;
-use super::{mp2, mp3, mp4};
+use super::{mp2, mp3, mp4, opus};
 use crate::util::paths;
-use crate::{Amount, units};
-
-const LONGEST_PACKET_MILLIS: u64 = 120;
-const LONGEST_PADDING_MILLIS: u64 = 50;
 
 pub struct Stream {
     reader: Box<dyn FormatReader>,
-    part: Part,
+    link: Link,
     /// Frames to drop from the start and the end of what the decoder gives.
     pub lead_in: u64,
     pub lead_out: u64,
 }
 
-/// A chained Ogg file has several parts, each with a codec set-up of its own.
-struct Part {
+/// A chained Ogg file has several links, each with a codec set-up of its own.
+struct Link {
     track: u32,
     codec: AudioCodecParameters,
-    /// One tick lasts `.0 / .1` seconds.
-    tick: (u32, u32),
+    /// One tick lasts `tick_numerator / tick_denominator` seconds.
+    tick_numerator: u32,
+    tick_denominator: u32,
     has_begun: bool,
+    /// What is left of the run-up of an Opus stream.
+    to_skip: u64,
 }
 
 pub struct Chunk {
     pub packet: Packet,
     /// The decoder must be made anew for this packet.
-    pub begins_part: bool,
-    /// How many frames it holds, where the container's clock is fine enough to tell.
+    pub begins_link: bool,
+    /// The frame at which the container says that it starts.
+    pub start: u64,
+    /// How many frames it holds, where that can be told without decoding it.
     pub frames: Option<u64>,
     pub rate: u32,
 }
@@ -53,65 +56,78 @@ impl Stream {
     /// Nothing if symphonia does not know the format.
     pub fn open(path: &Path) -> io::Result<Option<Self>> {
         let file = File::open(path)?;
-        let length = file.metadata()?.len();
-        let source = MediaSourceStream::new(Box::new(file), Default::default());
-        let mut hint = Hint::new();
-        hint.with_extension(&paths::extension(path));
-        let mut window = Window::open(path, length)?;
-        // The probe skips what it does not know, and would find false MP3 frames in these.
-        let head = window.bytes_at::<4>(0);
-        if matches!(
-            head.as_ref(),
-            Some(b"MAC " | b"wvpk" | b"MPCK" | [b'M', b'P', b'+', _] | b"DSD " | b"0&\xb2u")
-        ) || mp2::is_off_standard(&mut window)
-        {
+        let mut window = Window::open(path, file.metadata()?.len())?;
+        let extension = paths::extension(path);
+        if misleads_symphonia(&mut window, &extension) {
             return Ok(None);
         }
-        let probe = symphonia::default::get_probe().probe(
-            &hint,
-            source,
-            Default::default(),
-            Default::default(),
-        );
-        let Some((part, mut reader)) =
-            probe.ok().and_then(|reader| Some((Part::of(&*reader)?, reader)))
-        else {
+        let source = MediaSourceStream::new(Box::new(file), Default::default());
+        let mut hint = Hint::new();
+        hint.with_extension(&extension);
+        let probe = symphonia::default::get_probe();
+        let Ok(reader) = probe.probe(&hint, source, Default::default(), Default::default()) else {
             return Ok(None);
         };
+        let Some(link) = Link::of(&*reader) else { return Ok(None) };
 
-        let index = reader.tracks().iter().position(|track| track.id == part.track).unwrap_or(0);
-        let track = &reader.tracks()[index];
-        let (lead_in, lead_out) = match mp4::lead_in(&mut window, index) {
-            Some(ticks) => (part.frames(ticks), 0),
-            None if part.is_mpeg() => {
-                (track.delay.unwrap_or(0).into(), track.padding.unwrap_or(0).into())
+        let index = reader.tracks().iter().position(|track| track.id == link.track).unwrap_or(0);
+        let (delay, padding) = (reader.tracks()[index].delay, reader.tracks()[index].padding);
+        let mut stream = Self { reader, link, lead_in: 0, lead_out: 0 };
+        match mp4::lead_in(&mut window, index) {
+            Some(ticks) => stream.lead_in = stream.link.frames(ticks),
+            None if stream.link.is_mpeg() => {
+                stream.lead_in = delay.unwrap_or(0).into();
+                stream.lead_out = padding.unwrap_or(0).into();
             }
-            None => (itunes_lead_in(&mut *reader).unwrap_or(0), 0),
-        };
-        Ok(Some(Self { reader, part, lead_in, lead_out }))
+            None => stream.lead_in = stream.itunes_lead_in().unwrap_or(0),
+        }
+        Ok(Some(stream))
     }
 
-    /// Nothing if symphonia lacks the codec.
-    pub fn decoder(&self) -> Option<Box<dyn AudioDecoder>> {
-        symphonia::default::get_codecs()
-            .make_audio_decoder(&self.part.codec, &Default::default())
-            .ok()
+    pub fn codec(&self) -> &AudioCodecParameters {
+        &self.link.codec
     }
 
-    pub fn tags(&mut self) -> Vec<StandardTag> {
-        tags(&mut *self.reader).into_iter().filter_map(|tag| tag.std).collect()
+    pub fn rate(&self) -> u32 {
+        self.link.rate()
+    }
+
+    /// Whether each packet says exactly where it belongs, so that a gap shows and a seek is exact.
+    pub fn has_exact_positions(&self) -> bool {
+        self.link.codec.codec == CODEC_ID_FLAC && self.link.frames(1) == 1
+    }
+
+    /// Goes to a packet that starts at `frame` or before it. False if that failed.
+    pub fn seek(&mut self, frame: u64) -> bool {
+        let to = SeekTo::Timestamp { ts: Timestamp::new(frame as i64), track_id: self.link.track };
+        self.reader.seek(SeekMode::Accurate, to).is_ok()
+    }
+
+    /// Each tag's name and value.
+    pub fn tags(&mut self) -> Vec<(String, String)> {
+        let mut metadata = self.reader.metadata();
+        let Some(revision) = metadata.skip_to_latest() else { return Vec::new() };
+        let of_tracks = revision.per_track.iter().flat_map(|track| &track.metadata.tags);
+        let tags = of_tracks.chain(&revision.media.tags);
+        tags.map(|tag| (tag.raw.key.clone(), tag.raw.value.to_string())).collect()
+    }
+
+    /// iTunes notes the run-up of AAC in a tag: the second of several hexadecimal numbers.
+    fn itunes_lead_in(&mut self) -> Option<u64> {
+        let (_, numbers) = self.tags().into_iter().find(|(name, _)| name.ends_with(":iTunSMPB"))?;
+        u64::from_str_radix(numbers.split_whitespace().nth(1)?, 16).ok()
     }
 
     /// The next packet. A file that is cut off or damaged ends where its audio does.
     pub fn next_chunk(&mut self) -> io::Result<Option<Chunk>> {
         loop {
             match self.reader.next_packet() {
-                Ok(Some(packet)) if packet.track_id == self.part.track => {
-                    return Ok(Some(self.part.chunk(packet)));
+                Ok(Some(packet)) if packet.track_id == self.link.track => {
+                    return Ok(Some(self.link.chunk(packet)));
                 }
                 Ok(Some(_)) => {}
-                Err(Failure::ResetRequired) => match Part::of(&*self.reader) {
-                    Some(part) => self.part = part,
+                Err(Failure::ResetRequired) => match Link::of(&*self.reader) {
+                    Some(link) => self.link = link,
                     None => return Ok(None),
                 },
                 Err(Failure::IoError(error)) if error.raw_os_error().is_some() => {
@@ -123,44 +139,74 @@ impl Stream {
     }
 }
 
-fn tags(reader: &mut dyn FormatReader) -> Vec<Tag> {
-    reader
-        .metadata()
-        .skip_to_latest()
-        .map(|revision| revision.media.tags.clone())
-        .unwrap_or_default()
+/// symphonia skips what it does not know, and would find false MP3 frames in these files.
+fn misleads_symphonia(file: &mut Window, extension: &str) -> bool {
+    let start = mp3::first_frame(file);
+    let Some(head) = file.bytes_at::<4>(start) else { return true };
+    let is_its_own = matches!(
+        &head,
+        b"fLaC" | b"OggS" | b"caff" | b"FORM" | [0x1a, 0x45, 0xdf, 0xa3] | [0xff, ..]
+    ) || file.bytes_at(4) == Some(*b"ftyp");
+    let is_another = matches!(
+        &head,
+        b"MAC "
+            | b"wvpk"
+            | b"MPCK"
+            | [b'M', b'P', b'+', _]
+            | b"DSD "
+            | b"0&\xb2u"
+            | b"TTA1"
+            | [0x0b, 0x77, ..]
+    );
+    is_another
+        || (!is_its_own && (super::FOREIGN.contains(&extension) || Container::of(file).is_some()))
+        || mp2::is_off_standard(file)
 }
 
-/// iTunes notes the run-up of AAC in a tag: the second of several hexadecimal numbers.
-fn itunes_lead_in(reader: &mut dyn FormatReader) -> Option<u64> {
-    let tag = tags(reader).into_iter().find(|tag| tag.raw.key.ends_with(":iTunSMPB"))?;
-    u64::from_str_radix(tag.raw.value.to_string().split_whitespace().nth(1)?, 16).ok()
-}
-
-impl Part {
+impl Link {
     fn of(reader: &dyn FormatReader) -> Option<Self> {
         let track = reader.default_track(TrackType::Audio)?;
-        let codec = track.codec_params.as_ref()?.audio()?.clone();
+        let mut codec = track.codec_params.as_ref()?.audio()?.clone();
+        let head = codec.extra_data.as_deref().and_then(opus::Head::parse);
+        if codec.codec == CODEC_ID_OPUS {
+            codec.sample_rate = Some(opus::RATE);
+        }
         let rate = codec.sample_rate.filter(|&rate| rate > 0)?;
-        let tick = track.time_base.map_or((1, rate), |base| (base.numer.get(), base.denom.get()));
-        Some(Self { track: track.id, codec, tick, has_begun: false })
+        let (tick_numerator, tick_denominator) =
+            track.time_base.map_or((1, rate), |base| (base.numer.get(), base.denom.get()));
+        let to_skip = head.map_or(0, |head| head.pre_skip);
+        Some(Self {
+            track: track.id,
+            codec,
+            tick_numerator,
+            tick_denominator,
+            has_begun: false,
+            to_skip,
+        })
     }
 
-    fn chunk(&mut self, packet: Packet) -> Chunk {
-        let begins_part = !std::mem::replace(&mut self.has_begun, true);
-        match mp3::Frame::parse(&packet.data).filter(|_| self.is_mpeg()) {
+    fn chunk(&mut self, mut packet: Packet) -> Chunk {
+        let begins_link = !std::mem::replace(&mut self.has_begun, true);
+        let start = self.frames(packet.pts.get().max(0).unsigned_abs());
+        let mut rate = self.rate();
+        let frames = if let Some(frame) = mp3::Frame::parse(&packet.data).filter(|_| self.is_mpeg())
+        {
             // The reader trims to the length in the file's header even where that is wrong, and
             // joined files may differ in their rates. Only the frame itself can be believed.
-            Some(frame) => {
-                let packet =
-                    Packet::new(packet.track_id, packet.pts, frame.samples.into(), packet.data);
-                Chunk { packet, begins_part, frames: Some(frame.samples), rate: frame.rate }
-            }
-            None => {
-                let frames = (self.frames(1) <= 1).then(|| self.frames(packet.dur.get()));
-                Chunk { packet, begins_part, frames, rate: self.rate() }
-            }
-        }
+            packet = Packet::new(packet.track_id, packet.pts, frame.samples.into(), packet.data);
+            rate = frame.rate;
+            Some(frame.samples)
+        } else if self.codec.codec == CODEC_ID_OPUS {
+            let whole = opus::frames(&packet.data);
+            let skipped = self.to_skip.min(whole);
+            self.to_skip -= skipped;
+            packet.trim_start = skipped.into();
+            packet.trim_end = self.frames(packet.trim_end.get()).into();
+            Some((whole - skipped).saturating_sub(packet.trim_end.get()))
+        } else {
+            (self.frames(1) <= 1).then(|| self.frames(packet.dur.get()))
+        };
+        Chunk { packet, begins_link, start, frames, rate }
     }
 
     fn rate(&self) -> u32 {
@@ -172,39 +218,7 @@ impl Part {
     }
 
     fn frames(&self, ticks: u64) -> u64 {
-        let frames = u128::from(ticks) * u128::from(self.tick.0) * u128::from(self.rate())
-            / u128::from(self.tick.1);
-        frames.try_into().unwrap_or(u64::MAX)
+        let frames = u128::from(ticks) * u128::from(self.tick_numerator) * u128::from(self.rate());
+        (frames / u128::from(self.tick_denominator)).try_into().unwrap_or(u64::MAX)
     }
-}
-
-/// The true duration, from every packet. Nothing for a format whose packets cannot be read.
-pub fn count_millis(path: &Path) -> io::Result<Option<u64>> {
-    let Some(mut stream) = Stream::open(path)? else {
-        return Ok(mp2::count_millis(&mut Window::open(path, path.metadata()?.len())?));
-    };
-    let mut frames_by_rate: BTreeMap<u32, u64> = BTreeMap::new();
-    let mut to_trim = stream.lead_in.saturating_add(stream.lead_out);
-    let mut by_the_clock = Amount::ZERO;
-    while let Some(Chunk { packet, frames, rate, .. }) = stream.next_chunk()? {
-        if let Some(frames) = frames {
-            let sum = frames_by_rate.entry(rate).or_default();
-            *sum = sum.saturating_add(frames.saturating_sub(to_trim));
-            to_trim = to_trim.saturating_sub(frames);
-        } else {
-            // Matroska rounds each packet to a millisecond, or gives it no length at all.
-            let start = stream.part.frames(packet.pts.get().max(0).unsigned_abs());
-            by_the_clock = millis(start, rate) + LONGEST_PACKET_MILLIS.into();
-        }
-    }
-    let counted: Amount =
-        frames_by_rate.into_iter().map(|(rate, frames)| millis(frames, rate)).sum();
-    // ffmpeg, which decodes what symphonia cannot, keeps the padding of the last packet.
-    let is_padded = counted > Amount::ZERO && stream.decoder().is_none();
-    let padding = if is_padded { LONGEST_PADDING_MILLIS } else { 0 };
-    Ok(Some(units::whole_millis(counted + by_the_clock + padding.into())))
-}
-
-fn millis(frames: u64, rate: u32) -> Amount {
-    Amount::from(frames.saturating_mul(1000)).over(rate.into())
 }

@@ -4,7 +4,6 @@
 
 use std::borrow::Cow;
 
-use lofty::tag::ItemKey;
 use serde::{Deserialize, Serialize};
 
 use crate::util::text::{Text, TextPool, breaks_line, clip, tidy};
@@ -70,9 +69,7 @@ pub struct FieldInfo {
     pub name: &'static str,
     pub kind: Kind,
     pub role: Role,
-    /// Where files keep it.
-    pub keys: &'static [ItemKey],
-    /// What tables and players call it: folded, and the most trusted first.
+    /// What files, tables and players call it: folded, and the most trusted first.
     pub spellings: &'static str,
 }
 
@@ -83,7 +80,6 @@ pub const FIELDS: [FieldInfo; 16] = [
         name: "title",
         kind: Kind::Text,
         role: Role::Name,
-        keys: &[ItemKey::TrackTitle],
         spellings: "title tracktitle trackname songtitle songname name song titel titre titulo \
                     titolo tytuł naam namn nom nombre nome название имя 名前 名称 标题 item guest task \
                     job track",
@@ -93,7 +89,6 @@ pub const FIELDS: [FieldInfo; 16] = [
         name: "artist",
         kind: Kind::Text,
         role: Role::Name,
-        keys: &[ItemKey::TrackArtist],
         spellings: "artist artistname artistnames artists trackartist performer creator author \
                     interpret kunstler kunstlerin artiste artista artiest wykonawca исполнитель \
                     артист アーティスト 艺人 表演者",
@@ -103,16 +98,14 @@ pub const FIELDS: [FieldInfo; 16] = [
         name: "album_artist",
         kind: Kind::Text,
         role: Role::Name,
-        keys: &[ItemKey::AlbumArtist],
         spellings: "albumartist albumartistname albumartistnames albumartists albuminterpret \
-                    albumkunstler artistedelalbum artistadelalbum albumartiest",
+                    albumkunstler albumkunstlernamen artistedelalbum artistadelalbum albumartiest",
     },
     FieldInfo {
         field: Field::Album,
         name: "album",
         kind: Kind::Text,
         role: Role::Name,
-        keys: &[ItemKey::AlbumTitle],
         spellings: "album albumname albumtitle release альбом アルハ\u{3099}ム 专辑",
     },
     FieldInfo {
@@ -120,7 +113,6 @@ pub const FIELDS: [FieldInfo; 16] = [
         name: "composer",
         kind: Kind::Text,
         role: Role::Detail,
-        keys: &[ItemKey::Composer],
         spellings: "composer composers komponist compositeur compositor compositore componist",
     },
     FieldInfo {
@@ -128,7 +120,6 @@ pub const FIELDS: [FieldInfo; 16] = [
         name: "genre",
         kind: Kind::Text,
         role: Role::Detail,
-        keys: &[ItemKey::Genre],
         spellings: "genre genres artistgenres genero genere gatunek жанр",
     },
     FieldInfo {
@@ -136,7 +127,6 @@ pub const FIELDS: [FieldInfo; 16] = [
         name: "format",
         kind: Kind::Text,
         role: Role::Detail,
-        keys: &[],
         spellings: "format codec",
     },
     FieldInfo {
@@ -144,7 +134,6 @@ pub const FIELDS: [FieldInfo; 16] = [
         name: "release_id",
         kind: Kind::Text,
         role: Role::AlbumHint,
-        keys: &[ItemKey::MusicBrainzReleaseId],
         spellings: "releaseid musicbrainzalbumid musicbrainzreleaseid mbalbumid albumuri",
     },
     FieldInfo {
@@ -152,13 +141,7 @@ pub const FIELDS: [FieldInfo; 16] = [
         name: "year",
         kind: Kind::Year,
         role: Role::Detail,
-        keys: &[
-            ItemKey::RecordingDate,
-            ItemKey::Year,
-            ItemKey::ReleaseDate,
-            ItemKey::OriginalReleaseDate,
-        ],
-        spellings: "year jahr annee ano anno jaar rok год date daterecorded releasedate \
+        spellings: "year jahr annee ano anno jaar rok год date daterecorded originalyear releasedate \
                     albumreleasedate datereleased released",
     },
     FieldInfo {
@@ -166,7 +149,6 @@ pub const FIELDS: [FieldInfo; 16] = [
         name: "rating",
         kind: Kind::Stars,
         role: Role::Detail,
-        keys: &[],
         spellings: "rating myrating stars wertung meinewertung bewertung classement",
     },
     FieldInfo {
@@ -174,7 +156,6 @@ pub const FIELDS: [FieldInfo; 16] = [
         name: "plays",
         kind: Kind::Count,
         role: Role::Detail,
-        keys: &[],
         spellings: "plays playcount playcounter fmpsplaycount wiedergaben lectures reproducciones",
     },
     FieldInfo {
@@ -182,7 +163,6 @@ pub const FIELDS: [FieldInfo; 16] = [
         name: "bpm",
         kind: Kind::Positive,
         role: Role::Detail,
-        keys: &[ItemKey::Bpm, ItemKey::IntegerBpm],
         spellings: "bpm tempo beatsperminute",
     },
     FieldInfo {
@@ -190,7 +170,6 @@ pub const FIELDS: [FieldInfo; 16] = [
         name: "disc_number",
         kind: Kind::Positive,
         role: Role::AlbumHint,
-        keys: &[ItemKey::DiscNumber],
         spellings: "disc discnumber discno disk discnummer cdnummer partofset",
     },
     FieldInfo {
@@ -198,7 +177,6 @@ pub const FIELDS: [FieldInfo; 16] = [
         name: "track_number",
         kind: Kind::Positive,
         role: Role::AlbumHint,
-        keys: &[ItemKey::TrackNumber],
         spellings: "tracknumber trackno tracknr tracknum titelnummer track partnumber",
     },
     FieldInfo {
@@ -206,7 +184,6 @@ pub const FIELDS: [FieldInfo; 16] = [
         name: "compilation",
         kind: Kind::Flag,
         role: Role::AlbumHint,
-        keys: &[ItemKey::FlagCompilation],
         spellings: "compilation partofacompilation comp iscompilation",
     },
     FieldInfo {
@@ -214,7 +191,6 @@ pub const FIELDS: [FieldInfo; 16] = [
         name: "pre_emphasis",
         kind: Kind::Flag,
         role: Role::Playback,
-        keys: &[],
         spellings: "preemphasis",
     },
 ];
@@ -296,7 +272,13 @@ impl Tags {
         }
     }
 
-    /// The same, sharing text with the tracks before, which saves most of a large table's memory.
+    /// Takes a rating from 0 to 100, as iTunes has them.
+    pub fn offer_percent_rating(&mut self, value: &str) {
+        let percent = leading_number(value.trim(), false).filter(|&percent| percent <= 100.0);
+        self.set_number(Field::Rating, percent.map(|percent| percent / 20.0));
+    }
+
+    /// The same as [`Tags::offer`], sharing text with the tracks before, which saves most of a large table's memory.
     pub fn offer_shared(&mut self, field: Field, value: &str, pool: &mut TextPool) {
         if field.info().kind == Kind::Text && field != Field::Title && !self.has(field) {
             self.set_text(field, clean(value).map(|text| pool.share(&text)));

@@ -29,6 +29,7 @@ fn for_remedy(remedy: Remedy) -> &'static str {
         Remedy::NameEncoding => "--encoding names another",
         Remedy::NameDecimalMark => "say which with --decimal-mark . or --decimal-mark ,",
         Remedy::ReplaceOrExclude => "replace the file, or pack again with --exclude",
+        Remedy::Convert => "--convert mp3 cuts it into its tracks",
         Remedy::CopyFiles => "leave out --link to copy",
     }
 }
@@ -45,6 +46,17 @@ fn for_refusal(refusal: &Refusal) -> String {
         }
         Refusal::KeptDiscs { .. } => "leave out the medium and rules to use that plan's own",
         Refusal::PlaylistsNeedPaths { .. } => "use --format csv, html or json",
+        Refusal::NoBitrateFits { is_for_albums: true, .. } => {
+            "an album forces that, so add --max-per-album auto"
+        }
+        Refusal::NoBitrateFits { needed, .. } => {
+            return format!("use --discs {needed}, or choose fewer tracks with --where");
+        }
+        Refusal::CannotNormalize { .. } => "pack with --convert mp3, or leave out --normalize",
+        Refusal::MissingProgram { .. } => "",
+        Refusal::NoDrive => "connect one, or name it with --drive",
+        Refusal::SeveralDrives { .. } => "choose one with --drive",
+        Refusal::NotForBurning { .. } => "use mixtape export, or pack with --cd",
         Refusal::InTheWay { .. } => "move it, or use another --out",
         Refusal::SourceInOutput { .. } => "use another --out",
         Refusal::NoSpace { .. } => "free some space, or export fewer discs with --disc",

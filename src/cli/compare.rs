@@ -2,12 +2,14 @@
 
 use std::io::{self, IsTerminal};
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use clap::Args;
 use comfy_table::{CellAlignment, Table, presets};
 
+use super::advice;
 use super::options::{Discs, Sources};
 use super::terminal::Terminal;
+use crate::Error;
 use crate::plan::compare::{Comparison, Outcome, compare};
 use crate::util::human::{count, number, percent};
 
@@ -34,8 +36,14 @@ pub struct Compare {
 impl Compare {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
         let request = self.discs.request(None, terminal)?;
-        let library = self.sources.read(request.medium.durations(), None, terminal)?;
+        if request.chooses_bitrate {
+            bail!(Error::Setting(
+                "--bitrate auto needs --discs, which only pack has; give a number".into()
+            ));
+        }
+        let library = self.sources.read(request.durations(), None, terminal)?;
         let mut comparison = compare(library, &request)?;
+        advice::add_to(&mut comparison.warnings);
         terminal.warn(&comparison.skipped, &comparison.warnings, "--json");
         if self.json {
             if !self.timings {

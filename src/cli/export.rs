@@ -1,17 +1,18 @@
 //! `mixtape export`
 
-use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{Args, ValueEnum, ValueHint};
 
+use super::disc_list::DiscList;
 use super::options::Formats;
+use super::sound::SoundFlags;
 use super::terminal::Terminal;
-use super::{advice, summary, verify};
+use super::{advice, playlist_notes, verify};
 use crate::export::{self, Target, Transfer};
 use crate::util::human::{count, number};
-use crate::{Disc, Error, Plan};
+use crate::{Error, Plan};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -34,15 +35,13 @@ pub struct Export {
     /// The folder to write to
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     out: PathBuf,
-    /// Only these discs, such as 1,4-6
-    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = range)]
-    disc: Vec<RangeInclusive<usize>>,
+    #[command(flatten)]
+    discs: DiscList,
     /// With --as folder: link to the tracks in place of copying them
     #[arg(long, value_name = "KIND", ignore_case = true)]
     link: Option<Link>,
-    /// With --as audio: make the tracks of a disc equally loud (EBU R 128)
-    #[arg(long)]
-    normalize: bool,
+    #[command(flatten)]
+    sound: SoundFlags,
     #[command(flatten, next_help_heading = "With --as playlists")]
     formats: Formats,
 }
@@ -66,19 +65,11 @@ enum Link {
     Symbolic,
 }
 
-fn range(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
-    let (first, last) = text.split_once('-').unwrap_or((text, text));
-    match [first, last].map(|number| number.trim().parse()) {
-        [Ok(first @ 1..), Ok(last)] if first <= last => Ok(first..=last),
-        _ => Err("give disc numbers and rising ranges, such as 1,4-6"),
-    }
-}
-
 impl Export {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
         self.check_flags()?;
         let plan = Plan::load(&self.plan)?;
-        let discs = self.chosen_discs(&plan)?;
+        let discs = self.discs.of(&plan, &self.plan)?;
         verify::require_sound(&plan, &discs, &self.plan, terminal)?;
 
         let formats = self.formats.chosen(&plan);
@@ -87,14 +78,15 @@ impl Export {
             (Kind::Folder, Some(Link::Hard)) => Target::Folder(Transfer::HardLink),
             (Kind::Folder, Some(Link::Symbolic)) => Target::Folder(Transfer::SymbolicLink),
             (Kind::Iso, _) => Target::Iso,
-            (Kind::Audio, _) => Target::Audio { normalize: self.normalize },
+            (Kind::Audio, _) => Target::Audio,
             (Kind::Playlists, _) => {
                 Target::Playlists { formats: &formats, relative: self.formats.relative }
             }
         };
-        let mut report = export::export(&plan, &discs, &target, &self.out, terminal)?;
+        let mut report =
+            export::export(&plan, &discs, &target, self.sound.sound(), &self.out, terminal)?;
         if self.kind == Kind::Playlists {
-            summary::warn_of_missing_paths(&plan, &formats, self.formats.are_given(), terminal);
+            playlist_notes::print(&discs, &formats, self.formats.are_given(), terminal);
         }
         advice::add_to(&mut report.warnings);
         terminal.warn(&[], &report.warnings, "");
@@ -119,34 +111,34 @@ impl Export {
     }
 
     fn check_flags(&self) -> Result<(), Error> {
-        let flags = [
-            (self.link.is_some(), "--link", Kind::Folder, "folder"),
-            (self.normalize, "--normalize", Kind::Audio, "audio"),
-            (self.formats.are_given(), "--format", Kind::Playlists, "playlists"),
-            (self.formats.relative, "--relative", Kind::Playlists, "playlists"),
+        let is = |kind: Kind| self.kind == kind;
+        let sound = &self.sound;
+        let misfits = [
+            (self.link.is_some() && !is(Kind::Folder), "--link works only with --as folder"),
+            (
+                self.link.is_some() && sound.normalize,
+                "--normalize changes the files, so it needs copies and not --link",
+            ),
+            (
+                sound.normalize && is(Kind::Playlists),
+                "--normalize works only with --as audio, folder or iso",
+            ),
+            (
+                sound.encoder.is_some() && !is(Kind::Folder) && !is(Kind::Iso),
+                "--encoder works only with --as folder or iso",
+            ),
+            (
+                self.formats.are_given() && !is(Kind::Playlists),
+                "--format works only with --as playlists",
+            ),
+            (
+                self.formats.relative && !is(Kind::Playlists),
+                "--relative works only with --as playlists",
+            ),
         ];
-        match flags.into_iter().find(|&(is_given, _, kind, _)| is_given && kind != self.kind) {
-            Some((_, flag, _, kind)) => {
-                Err(Error::Setting(format!("{flag} works only with --as {kind}")))
-            }
+        match misfits.into_iter().find(|(applies, _)| *applies) {
+            Some((_, problem)) => Err(Error::Setting(problem.into())),
             None => Ok(()),
         }
-    }
-
-    fn chosen_discs<'a>(&self, plan: &'a Plan) -> Result<Vec<&'a Disc>, Error> {
-        let ends = self.disc.iter().flat_map(|range| [*range.start(), *range.end()]);
-        if let Some(missing) =
-            ends.into_iter().find(|&number| plan.discs.iter().all(|disc| disc.number != number))
-        {
-            let problem = format!(
-                "there is no disc {missing}, as the plan has {}; change --disc",
-                count(plan.discs.len(), "disc")
-            );
-            return Err(Error::in_file(&self.plan, problem));
-        }
-        let is_chosen = |disc: &&Disc| {
-            self.disc.is_empty() || self.disc.iter().any(|range| range.contains(&disc.number))
-        };
-        Ok(plan.discs.iter().filter(is_chosen).collect())
     }
 }

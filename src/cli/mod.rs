@@ -1,12 +1,16 @@
 //! The command line: a file for each command. This is the only place that prints.
 
 mod advice;
+mod burn;
 mod compare;
+mod disc_list;
 mod export;
 mod manual;
 mod options;
 mod pack;
+mod playlist_notes;
 mod scan;
+mod sound;
 mod summary;
 mod terminal;
 mod verify;
@@ -18,7 +22,7 @@ use clap::{Parser, Subcommand};
 use self::terminal::Terminal;
 use crate::Error;
 use crate::audio::expects_panic;
-use crate::util::unfinished;
+use crate::util::{text, unfinished};
 
 /// The status that a shell reports for Ctrl-C.
 const INTERRUPTED: i32 = 130;
@@ -52,6 +56,8 @@ enum Command {
     Verify(verify::Verify),
     /// Turn a plan into folders, ISO images, audio images or playlists
     Export(export::Export),
+    /// Burn the discs of a plan, one blank after another
+    Burn(burn::Burn),
     /// Print a completion script for a shell
     #[command(
         after_help = "Example:\n  mixtape completions bash > ~/.local/share/bash-completion/completions/mixtape"
@@ -88,6 +94,7 @@ pub fn run() -> ExitCode {
         Command::Scan(scan) => scan.run(&terminal),
         Command::Verify(verify) => verify.run(&terminal),
         Command::Export(export) => export.run(&terminal),
+        Command::Burn(burn) => burn.run(&terminal),
         Command::Completions { shell } => terminal.print(|out| manual::completions(shell, out)),
         Command::Man => terminal.print(manual::man_page),
         Command::Schema => terminal.print_json(&crate::plan::schema()),
@@ -95,11 +102,19 @@ pub fn run() -> ExitCode {
     match result {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            let message =
-                error.downcast_ref().map_or_else(|| format!("{error:#}"), advice::explain);
-            terminal.note(&format!("error: {message}"));
+            let explain = |cause: &(dyn std::error::Error + 'static)| {
+                cause.downcast_ref().map_or_else(|| cause.to_string(), advice::explain)
+            };
+            let message = Vec::from_iter(error.chain().map(explain)).join(": ");
+            terminal.say(&format!("error: {message}"));
             let is_wrong_usage = matches!(error.downcast_ref(), Some(Error::Setting(_)));
             ExitCode::from(if is_wrong_usage { 2 } else { 1 })
         }
     }
+}
+
+/// A path as it stands in a command that the user may paste.
+fn quoted(path: &std::path::Path) -> String {
+    let is_like_a_flag = path.as_os_str().as_encoded_bytes().starts_with(b"-");
+    text::shell_word(&format!("{}{}", if is_like_a_flag { "./" } else { "" }, path.display()))
 }

@@ -8,6 +8,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
 
 use super::advice;
+use crate::audio::encode::BITRATES;
+use crate::medium::Unit;
+use crate::medium::conversion::Convert;
 use crate::output::{self, FORMATS, Format};
 use crate::{Durations, Error, GroupBy, Library, Medium, Plan, Progress, ReadOptions, Request};
 
@@ -78,6 +81,12 @@ pub struct Discs {
     /// A plain container with no overhead: 8GB, 8GiB, 45min, or a number for a table's size column
     #[arg(long, value_name = "AMOUNT", value_parser = Medium::plain, conflicts_with = "cd")]
     capacity: Option<Medium>,
+    /// Put every track onto the discs as MP3, for players that know nothing else
+    #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = ["mp3"])]
+    convert: Option<String>,
+    /// With --convert: the bit rate, or auto for the highest at which all fits on --discs [default: 192]
+    #[arg(long, value_name = "KBPS", value_parser = bitrate)]
+    bitrate: Option<OrAuto<u32>>,
     /// The silence between the tracks of an audio disc [default: 2]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     gap: Option<Duration>,
@@ -121,11 +130,33 @@ impl Discs {
             .or(rules.map(|rules| rules.max_per_album))
             .unwrap_or(request.max_per_album);
         request.max_tracks = self.max_tracks.or(rules.and_then(|rules| rules.max_tracks));
+        self.set_conversion(&mut request, keep)?;
         request.search.seed = self.seed;
         request.search.time_limit = self.time_limit;
         request.search.progress = progress;
         request.keep = keep;
         Ok(request)
+    }
+
+    fn set_conversion(&self, request: &mut Request, keep: Option<&Plan>) -> Result<(), Error> {
+        let kept =
+            keep.and_then(|plan| plan.convert).filter(|_| request.medium.unit == Unit::Bytes);
+        request.convert = kept.or(self.convert.as_ref().map(|_| Convert::default()));
+        match (&mut request.convert, self.bitrate) {
+            (None, None) => {}
+            (None, Some(_)) => {
+                return Err(Error::Setting("--bitrate works only with --convert mp3".into()));
+            }
+            _ if request.medium.unit != Unit::Bytes => {
+                return Err(Error::Setting(format!(
+                    "--convert saves no room on {}, which is not measured in bytes; drop it, or use --cd 700MB",
+                    request.medium.one_disc()
+                )));
+            }
+            (Some(convert), Some(OrAuto::Given(kbps))) => convert.kbps = Some(kbps),
+            (Some(_), bitrate) => request.chooses_bitrate = bitrate.is_some(),
+        }
+        Ok(())
     }
 }
 
@@ -172,6 +203,25 @@ fn one_of<T: Copy + Send + Sync>(
             .find(|choice| name(choice).eq_ignore_ascii_case(&text))
             .ok_or("unknown name")
     })
+}
+
+/// A number, or the word `auto`.
+#[derive(Clone, Copy)]
+enum OrAuto<T> {
+    Given(T),
+    Auto,
+}
+
+fn bitrate(text: &str) -> Result<OrAuto<u32>, String> {
+    let text = text.to_ascii_lowercase();
+    match text.trim_end_matches("bps").trim_end_matches('k').parse() {
+        Ok(kbps) if BITRATES.contains(&kbps) => Ok(OrAuto::Given(kbps)),
+        _ if text == "auto" => Ok(OrAuto::Auto),
+        _ => Err(format!(
+            "MP3 has the bit rates {}; or give auto",
+            BITRATES.map(|it| it.to_string()).join(", ")
+        )),
+    }
 }
 
 fn disc(name: &str) -> Result<Medium, String> {

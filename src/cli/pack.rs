@@ -3,19 +3,19 @@
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
 
 use super::options::{Discs, Formats, Sources, at_least_one};
-use super::summary;
 use super::terminal::Terminal;
+use super::{advice, playlist_notes, summary};
 use crate::output::folder::{self, Claim};
 use crate::output::save::{self, Succession};
 use crate::output::{self, Locations};
 use crate::packing::{self, ALGORITHMS, Packer};
 use crate::util::human::count;
-use crate::{Plan, Progress};
+use crate::{Error, Plan, Progress};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -79,8 +79,14 @@ impl Pack {
         let mut request = self.discs.request(earlier.as_ref(), terminal)?;
         request.algorithm = self.algo;
         request.discs = self.disc_count;
-        let library = self.sources.read(request.medium.durations(), earlier.as_ref(), terminal)?;
-        let plan = Plan::build(library, &request, kept_discs.unwrap_or_default())?;
+        if request.chooses_bitrate && request.discs.is_none() {
+            bail!(Error::Setting(
+                "--bitrate auto needs to know how many discs there are; add --discs".into()
+            ));
+        }
+        let library = self.sources.read(request.durations(), earlier.as_ref(), terminal)?;
+        let mut plan = Plan::build(library, &request, kept_discs.unwrap_or_default())?;
+        advice::add_to(&mut plan.warnings);
 
         let is_refused = self.strict && !plan.skipped.is_empty();
         terminal.warn(
@@ -131,7 +137,7 @@ impl Pack {
             });
             outputs.extend(files);
         }
-        summary::warn_of_missing_paths(plan, &formats, self.formats.are_given(), terminal);
+        playlist_notes::print(&discs, &formats, self.formats.are_given(), terminal);
 
         terminal.begin("Writing", None);
         let claim = claim.map_or_else(|| folder::claim(out), Ok)?;

@@ -2,10 +2,10 @@
 
 use foldhash::HashSet;
 
-use super::terminal::Terminal;
-use crate::output::Format;
+use crate::medium::conversion::is_mp3;
+use crate::medium::{Kind, Unit};
 use crate::util::human::{count, number, percent};
-use crate::{Plan, Track, packing};
+use crate::{Plan, Track, audio, packing};
 
 pub fn line(label: &str, text: &str) -> String {
     format!("{label:<9}{text}")
@@ -18,6 +18,9 @@ pub fn of(plan: &Plan) -> Vec<String> {
         ("Proof", proof(plan)),
         ("Tip", tip(plan)),
         ("Fill", fill(plan)),
+        ("Convert", conversion(plan)),
+        ("Formats", other_formats(plan)),
+        ("Car", too_many_files(plan)),
         ("Kept", kept(plan)),
         ("Left out", plan.left_out.map(|left_out| count(left_out, "track"))),
         ("Skipped", (!plan.skipped.is_empty()).then(|| count(plan.skipped.len(), "track"))),
@@ -80,6 +83,46 @@ fn fill(plan: &Plan) -> Option<String> {
     Some(if least == most { mean } else { format!("{mean} on average, from {least} to {most}") })
 }
 
+fn new_tracks(plan: &Plan) -> impl Iterator<Item = &Track> + Clone {
+    plan.new_discs().iter().flat_map(|disc| &disc.tracks)
+}
+
+fn conversion(plan: &Plan) -> Option<String> {
+    plan.convert?;
+    let mut converted = new_tracks(plan).filter_map(Track::conversion);
+    let copied = count(new_tracks(plan).count() - converted.clone().count(), "MP3");
+    let tracks = count(converted.clone().count(), "track");
+    Some(match converted.next() {
+        Some(first) => format!("{tracks} to MP3 at {} kbit/s, and {copied} copied", first.kbps),
+        None => format!("nothing, since {copied} can be copied"),
+    })
+}
+
+fn other_formats(plan: &Plan) -> Option<String> {
+    if plan.medium.unit != Unit::Bytes || plan.convert.is_some() {
+        return None;
+    }
+    let is_audio = |track: &&Track| track.path().is_some_and(audio::has_audio_extension);
+    let (tracks, verb) =
+        match new_tracks(plan).filter(is_audio).filter(|track| !is_mp3(track)).count() {
+            0 => return None,
+            1 => (count(1, "track"), "is"),
+            tracks => (count(tracks, "track"), "are"),
+        };
+    Some(format!("{tracks} {verb} not MP3; for a player that needs MP3, add --convert mp3"))
+}
+
+fn too_many_files(plan: &Plan) -> Option<String> {
+    const MOST_IN_SOME_CARS: usize = 255;
+    let most = plan.new_discs().iter().map(|disc| disc.tracks.len()).max()?;
+    (plan.medium.kind == Kind::Data && most > MOST_IN_SOME_CARS).then(|| {
+        format!(
+            "a disc has {}; for a player that stops early, add --max-tracks {MOST_IN_SOME_CARS}",
+            count(most, "track")
+        )
+    })
+}
+
 fn kept(plan: &Plan) -> Option<String> {
     let kept = plan.kept?;
     let new_tracks = plan.new_discs().iter().map(|disc| disc.tracks.len()).sum();
@@ -91,25 +134,4 @@ fn kept(plan: &Plan) -> Option<String> {
         count(new_tracks, "new track"),
         count(plan.new_discs().len(), "new disc"),
     ))
-}
-
-pub fn warn_of_missing_paths(
-    plan: &Plan,
-    formats: &[&Format],
-    were_given: bool,
-    terminal: &Terminal,
-) {
-    let missing = plan.tracks().filter(|track| track.path().is_none()).count();
-    if missing > 0 && formats.iter().any(|format| format.needs_paths()) {
-        let tracks = count(missing, "track");
-        terminal.note(&format!(
-            "warning: playlists need a path, so they cannot play {tracks} with none; the plan has \
-             them"
-        ));
-    } else if missing > 0 && !were_given {
-        terminal.note(
-            "note: playlists need each track's path, and these have none, so the discs are listed \
-             in plan.csv",
-        );
-    }
 }

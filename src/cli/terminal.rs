@@ -45,18 +45,40 @@ impl Terminal {
     }
 
     /// A line on standard error. If that is closed, there is nobody to tell.
-    pub fn note(&self, line: &str) {
+    pub fn say(&self, line: &str) {
         self.clear();
         let _ = writeln!(io::stderr(), "{}", one_line(line));
+    }
+
+    pub fn warning(&self, text: &str) {
+        self.say(&format!("warning: {text}"));
+    }
+
+    pub fn note(&self, text: &str) {
+        self.say(&format!("note: {text}"));
+    }
+
+    /// Asks until the answer is clear. Only a typed yes counts as one.
+    pub fn agrees(&self, question: &str) -> bool {
+        self.clear();
+        loop {
+            let _ = write!(io::stderr(), "{} [y/n] ", one_line(question));
+            let mut answer = String::new();
+            match (io::stdin().read_line(&mut answer), answer.trim().to_lowercase().as_str()) {
+                (Ok(1..), "y" | "yes") => return true,
+                (Ok(0) | Err(_), _) | (_, "n" | "no" | "q") => return false,
+                _ => {}
+            }
+        }
     }
 
     /// Prints the first few `lines`, and then what `rest` makes of the number of the others.
     pub fn warn_of_each(&self, lines: &[String], rest: impl Fn(String) -> String) {
         for line in lines.iter().take(MOST_NAMED) {
-            self.note(&format!("warning: {line}"));
+            self.warning(line);
         }
         if lines.len() > MOST_NAMED {
-            self.note(&format!("warning: {}", rest(number(lines.len() - MOST_NAMED))));
+            self.warning(&rest(number(lines.len() - MOST_NAMED)));
         }
     }
 
@@ -73,9 +95,10 @@ impl Terminal {
         for (cause, same) in by_cause {
             let first =
                 same[0].path.as_ref().map(|path| path.display().to_string()).unwrap_or_default();
-            self.note(&match same.len() {
-                1 => format!("warning: {first}: {cause}"),
-                files => format!("warning: {}, such as {first}: {cause}", count(files, "file")),
+            self.warning(&match same.len() {
+                1 if first.is_empty() => cause.to_owned(),
+                1 => format!("{first}: {cause}"),
+                files => format!("{}, such as {first}: {cause}", count(files, "file")),
             });
         }
     }

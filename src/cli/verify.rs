@@ -38,7 +38,7 @@ pub fn require_sound(plan: &Plan, discs: &[&Disc], file: &Path, terminal: &Termi
         plan.check_discs(discs).into_iter().partition(Fault::is_harmless);
     if !faults.is_empty() {
         for fault in faults.iter().chain(&retagged) {
-            terminal.note(&fault.to_string());
+            terminal.say(&fault.to_string());
         }
         let faults = count(faults.len(), "fault");
         anyhow::bail!("{} has {faults}, so nothing was written; {ADVICE}", file.display());
@@ -48,7 +48,7 @@ pub fn require_sound(plan: &Plan, discs: &[&Disc], file: &Path, terminal: &Termi
             1 => format!("{first} was"),
             files => format!("{}, such as {first}, were", count(files, "file")),
         };
-        terminal.note(&format!("note: {files} retagged after packing; every disc still fits"));
+        terminal.note(&format!("{files} retagged after packing; every disc still fits"));
     }
     Ok(())
 }

@@ -58,10 +58,7 @@ pub fn carry_out(
         destination.remove(name)?;
     }
     destination.report.removed = stale.len();
-    for batch in jobs.chunk_by(|a, b| a.folder() == b.folder()) {
-        let has_lost_files = batch[0].folder().is_some_and(|folder| thinned.contains(folder));
-        destination.fill(batch, has_lost_files)?;
-    }
+    destination.fill(&jobs, &thinned)?;
 
     let Destination { ledger, mut report, .. } = destination;
     drop(scratch);
@@ -200,25 +197,39 @@ impl Destination<'_> {
         Ok(())
     }
 
-    /// Carries out the jobs of one disc's folder, or those that have no folder, in order.
-    fn fill(&mut self, jobs: &[&Job], has_lost_files: bool) -> Result<(), Error> {
+    /// Makes the files, side by side if that helps, and gives them their names in order.
+    /// `thinned` are the folders that have lost files.
+    fn fill(&mut self, jobs: &[&Job], thinned: &HashSet<&str>) -> Result<(), Error> {
         let is_done: Vec<bool> = jobs.iter().map(|job| self.is_done(job)).collect();
-        let parked = self.renew_if_changed(jobs, &is_done, has_lost_files)?;
         let is_parallel = jobs.iter().any(|job| job.effort == Effort::Compute);
         let threads = if is_parallel { rayon::current_num_threads() } else { 1 };
         let workshop = self.workshop;
         let make = |index: usize| (!is_done[index]).then(|| workshop.make(jobs[index])).transpose();
+
+        // The jobs of the current folder, and where its old files wait.
+        let mut batch = 0..0;
+        let mut parked = None;
         in_order::run(jobs.len(), threads, make, |index, made| {
             let job = jobs[index];
+            if index == batch.end {
+                let in_folder = jobs[index..].iter().take_while(|it| it.folder() == job.folder());
+                batch = index..index + in_folder.count();
+                let has_lost_files = job.folder().is_some_and(|folder| thinned.contains(folder));
+                parked = self.renew_if_changed(
+                    &jobs[batch.clone()],
+                    &is_done[batch.clone()],
+                    has_lost_files,
+                )?;
+            }
             if let Some(made) = made {
                 return self.install(job, made);
             }
             self.report.already_done += job.names.len();
             let Some(parked) = &parked else { return Ok(()) };
-            let target = self.path(&job.names[0]);
-            fs::rename(parked.path().join(index.to_string()), &target)
-                .map_err(Error::writing(&target))
+            let (waiting, target) = ((index - batch.start).to_string(), self.path(&job.names[0]));
+            fs::rename(parked.path().join(waiting), &target).map_err(Error::writing(&target))
         })?;
+
         let targets: Vec<PathBuf> = jobs.iter().map(|job| self.path(&job.names[0])).collect();
         let folders: HashSet<&Path> = targets.iter().filter_map(|path| path.parent()).collect();
         folders.into_iter().for_each(atomic::flush_folder);
@@ -258,6 +269,8 @@ impl Destination<'_> {
     }
 
     fn install(&mut self, job: &Job, mut made: Made) -> Result<(), Error> {
+        // A file with a flaw is made again by the next run, so that the flaw is named again.
+        let recipe = if made.warnings.is_empty() { job.recipe } else { Recipe::Always };
         self.report.warnings.append(&mut made.warnings);
         for (index, record) in std::mem::take(&mut made.records).into_iter().enumerate() {
             if self.is_foreign(&record.name) {
@@ -269,7 +282,7 @@ impl Destination<'_> {
             }
             let moved = without_interruption(|| {
                 fs::create_dir_all(target.parent().unwrap_or(self.workshop.out))?;
-                self.ledger.record(record, job.recipe)?;
+                self.ledger.record(record, recipe)?;
                 fs::rename(&file, &target)
             });
             moved.map_err(Error::writing(&target))?;

@@ -7,9 +7,12 @@ use std::os::unix::fs::symlink;
 #[cfg(windows)]
 use std::os::windows::fs::symlink_file as symlink;
 use std::path::Path;
+use std::sync::Arc;
 
 use super::job::{Effort, Job, Work};
 use super::path_of;
+use super::sound::{self, Levels, Sound};
+use super::track_file::{Making, TrackFile};
 use crate::error::Remedy;
 use crate::ledger::Recipe;
 use crate::medium::layout;
@@ -30,15 +33,36 @@ pub fn jobs<'a>(
     disc: &'a Disc,
     name: &str,
     transfer: Transfer,
+    sound: Sound,
     out: &Path,
 ) -> Result<Vec<Job<'a>>, Error> {
     let real_out = dunce::canonicalize(out).ok();
+    let levels = Arc::new(Levels::new(&disc.tracks, sound));
     let mut jobs = Vec::new();
-    for (track, place) in disc.tracks.iter().zip(layout::track_paths(&disc.tracks)) {
+    for (index, place) in layout::track_paths(&disc.tracks).enumerate() {
+        let track = &disc.tracks[index];
         let source = path_of(track)?;
         let below_out = real_out.as_ref().and_then(|out| source.strip_prefix(out).ok());
         if below_out.is_some_and(|below| DiscNames::number_in(&below.to_string_lossy()).is_some()) {
             return Err(Refusal::SourceInOutput { path: source.to_owned() }.into());
+        }
+        if let Some(making) = Making::of(track, sound)? {
+            let settings = format!("{} {:?}", making.settings(track, sound), levels.recipe);
+            let recipe = sound::recipe_of(&settings, std::slice::from_ref(track));
+            let levels = Arc::clone(&levels);
+            let make = move |work: &Work| {
+                let file = TrackFile {
+                    track,
+                    sound,
+                    gain: levels.gain(index)?,
+                    file: &work.files[0],
+                    work,
+                };
+                file.make(making).map(Vec::from_iter)
+            };
+            let job = Job::new([format!("{name}/{place}")], recipe, making.bytes(track), make);
+            jobs.push(Job { effort: Effort::Compute, ..job });
+            continue;
         }
         let bytes = if transfer == Transfer::Copy { track.bytes().unwrap_or(0) } else { 0 };
         let recipe = Recipe::of(&format!("{transfer:?}"), [source]);

@@ -2,90 +2,148 @@
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::path::PathBuf;
 
 use hadris_fs::{Content, Node, Tree};
 use hadris_iso::{IsoId, IsoLevel, IsoOptions};
 use hadris_storage::BlockSize;
 use hadris_storage::sync::StreamDevice;
+use rayon::prelude::*;
 
-use super::job::{Job, Work};
+use super::job::{Effort, Job, Work};
 use super::path_of;
-use crate::ledger::Recipe;
+use super::sound::{self, Levels, Sound};
+use super::track_file::{Making, TrackFile};
 use crate::medium::Unit;
 use crate::medium::layout::{self, SECTOR_BYTES};
 use crate::refusal::Refusal;
-use crate::{Amount, Disc, Error, Medium, Progress, Track};
+use crate::{Disc, Error, Medium, Progress};
 
 const SECTOR: BlockSize = BlockSize::new(SECTOR_BYTES as u32).unwrap();
 
+/// An image has so few tracks to encode that several are made side by side.
+const FEW_TRACKS_A_CORE: usize = 4;
+
 /// Fails if the image would be larger than its medium.
-pub fn job<'a>(disc: &'a Disc, name: &str, medium: &Medium) -> Result<Job<'a>, Error> {
+pub fn job<'a>(
+    disc: &'a Disc,
+    name: &str,
+    medium: &'a Medium,
+    sound: Sound,
+) -> Result<Job<'a>, Error> {
     if medium.unit != Unit::Bytes {
         return Err(Refusal::NotForIso { medium: medium.one_disc() }.into());
     }
-    let failed =
-        |error| Error::Impossible(format!("disc {} cannot be laid out: {error}", disc.number));
-    let bytes = hadris_iso::plan(&tree(disc, name)?, &options(name)).map_err(failed)?.size();
-    if Amount::from(bytes) > medium.capacity() {
-        let excess = bytes - medium.capacity().floor();
-        return Err(Refusal::ImageTooLarge {
-            disc: disc.number,
-            excess,
-            medium: medium.one_disc(),
-        }
-        .into());
-    }
-    let recipe =
-        Recipe::of(&layout::playlist(&disc.tracks), disc.tracks.iter().filter_map(Track::path));
-    let name = name.to_owned();
-    Ok(Job::new([format!("{name}.iso")], recipe, bytes, move |work| {
-        write(disc, &name, bytes, work).map(|()| Vec::new())
-    }))
-}
+    let image = Blueprint { disc, name: name.to_owned(), volume: volume_name(name), medium };
+    let makings =
+        disc.tracks.iter().map(|track| Making::of(track, sound)).collect::<Result<Vec<_>, _>>()?;
+    let made =
+        || disc.tracks.iter().zip(&makings).filter_map(|(track, making)| Some((track, (*making)?)));
+    let scratch_bytes: u64 = made().map(|(track, making)| making.bytes(track)).sum();
+    let bytes = match made().next() {
+        None => image.checked_size(&image.tree(&vec![None; makings.len()])?)?,
+        Some(_) => disc.used.ceil() + scratch_bytes,
+    };
+    let effort = if (1..FEW_TRACKS_A_CORE * rayon::current_num_threads()).contains(&made().count())
+    {
+        Effort::Compute
+    } else {
+        Effort::Write
+    };
 
-fn options(name: &str) -> IsoOptions {
-    // Level 3 allows files over 4 GB.
-    let options = IsoOptions::default().with_joliet().with_level(IsoLevel::L3);
-    options.with_id(IsoId::Volume, &name.to_ascii_uppercase().replace('-', "_"))
-}
-
-fn tree(disc: &Disc, name: &str) -> Result<Tree, Error> {
-    let mut files = vec![(
-        layout::playlist_name(name),
-        Content::bytes(layout::playlist(&disc.tracks).into_bytes()),
-    )];
-    for (track, place) in disc.tracks.iter().zip(layout::track_paths(&disc.tracks)) {
-        let source = path_of(track)?;
-        File::open(source).map_err(Error::reading(source))?;
-        files.push((
-            place,
-            hadris_fs::host::file(source)
-                .map_err(|error| Error::in_file(source, error.to_string()))?,
-        ));
-    }
-    let mut tree = Tree::new();
-    for (place, content) in files {
-        tree.insert(&place, Node::file(content))
-            .map_err(|error| Error::Impossible(format!("{place}: {error}")))?;
-    }
-    Ok(tree)
-}
-
-fn write(disc: &Disc, name: &str, bytes: u64, work: &Work) -> Result<(), Error> {
-    let file = File::create(&work.files[0]).map_err(work.failed())?;
-    let mut image = Image { file, progress: work.progress, failure: None };
-    // The device is as large as the image that was checked, so files that grew since cannot overfill it.
-    let device = StreamDevice::with_block_count(
-        hadris_io::StdIo::new(&mut image),
-        SECTOR,
-        bytes / SECTOR_BYTES,
+    let levels = Levels::new(&disc.tracks, sound);
+    let settings = String::from_iter(made().map(|(track, making)| making.settings(track, sound)));
+    let playlist = layout::playlist(&disc.tracks);
+    let recipe = sound::recipe_of(
+        &format!("{playlist} {} {settings} {:?}", image.volume, levels.recipe),
+        &disc.tracks,
     );
-    let result = hadris_iso::sync::write(device, &tree(disc, name)?, &options(name));
-    match (result, image.failure) {
-        (Ok(_), _) => Ok(()),
-        (Err(_), Some(cause)) => Err(work.failed()(cause)),
-        (Err(error), None) => {
-            Err(Error::in_file(work.target, format!("{error}; check the tracks with verify")))
+    let make = move |work: &Work| {
+        let files =
+            Vec::from_iter(makings.iter().enumerate().map(|(index, making)| {
+                making.map(|_| work.scratch.join(format!("track-{index}")))
+            }));
+        let each =
+            disc.tracks.par_iter().zip(&makings).zip(&files).zip(levels.all()?).with_max_len(1);
+        let warnings = each.map(|(((track, making), file), gain)| match (making, file) {
+            (Some(making), Some(file)) => {
+                TrackFile { track, sound, gain, file, work }.make(*making)
+            }
+            _ => Ok(None),
+        });
+        let warnings: Vec<_> = warnings.collect::<Result<_, _>>()?;
+        image.write(&image.tree(&files)?, work)?;
+        Ok(warnings.into_iter().flatten().collect())
+    };
+    Ok(Job { effort, ..Job::new([format!("{name}.iso")], recipe, bytes, make) })
+}
+
+fn volume_name(name: &str) -> String {
+    name.to_ascii_uppercase().replace('-', "_")
+}
+
+struct Blueprint<'a> {
+    disc: &'a Disc,
+    name: String,
+    volume: String,
+    medium: &'a Medium,
+}
+
+impl Blueprint<'_> {
+    fn options(&self) -> IsoOptions {
+        // Level 3 allows files over 4 GB.
+        IsoOptions::default()
+            .with_joliet()
+            .with_level(IsoLevel::L3)
+            .with_id(IsoId::Volume, &self.volume)
+    }
+
+    /// `made` has the file of each track that is not copied.
+    fn tree(&self, made: &[Option<PathBuf>]) -> Result<Tree, Error> {
+        let tracks = &self.disc.tracks;
+        let playlist = Content::bytes(layout::playlist(tracks).into_bytes());
+        let mut files = vec![(layout::playlist_name(&self.name), playlist)];
+        for ((track, place), made) in tracks.iter().zip(layout::track_paths(tracks)).zip(made) {
+            let source = made.as_deref().map_or_else(|| path_of(track), Ok)?;
+            File::open(source).map_err(Error::reading(source))?;
+            let content = hadris_fs::host::file(source);
+            files
+                .push((place, content.map_err(|error| Error::in_file(source, error.to_string()))?));
+        }
+        let mut tree = Tree::new();
+        for (place, content) in files {
+            tree.insert(&place, Node::file(content))
+                .map_err(|error| Error::Impossible(format!("{place}: {error}")))?;
+        }
+        Ok(tree)
+    }
+
+    fn checked_size(&self, tree: &Tree) -> Result<u64, Error> {
+        let disc = self.disc.number;
+        let failed = |error| Error::Impossible(format!("disc {disc} cannot be laid out: {error}"));
+        let bytes = hadris_iso::plan(tree, &self.options()).map_err(failed)?.size();
+        match bytes.saturating_sub(self.medium.capacity().floor()) {
+            0 => Ok(bytes),
+            excess => {
+                Err(Refusal::ImageTooLarge { disc, excess, medium: self.medium.one_disc() }.into())
+            }
+        }
+    }
+
+    fn write(&self, tree: &Tree, work: &Work) -> Result<(), Error> {
+        let sectors = self.checked_size(tree)? / SECTOR_BYTES;
+        let file = File::create(&work.files[0]).map_err(work.failed())?;
+        let mut image = Image { file, progress: work.progress, failure: None };
+        // The device is as large as the image that was checked, so files that grew since cannot overfill it.
+        let device =
+            StreamDevice::with_block_count(hadris_io::StdIo::new(&mut image), SECTOR, sectors);
+        let result = hadris_iso::sync::write(device, tree, &self.options());
+        match (result, image.failure) {
+            (Ok(_), _) => Ok(()),
+            (Err(_), Some(cause)) => Err(work.failed()(cause)),
+            (Err(error), None) => {
+                Err(Error::in_file(work.target, format!("{error}; check the tracks with verify")))
+            }
         }
     }
 }

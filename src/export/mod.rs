@@ -7,7 +7,9 @@ mod folder;
 mod fresh;
 mod iso;
 mod job;
+mod sound;
 mod stale;
+mod track_file;
 
 use std::fs::File;
 use std::path::Path;
@@ -15,16 +17,19 @@ use std::path::Path;
 pub use self::destination::Report;
 pub use self::folder::Transfer;
 use self::job::Job;
+pub use self::sound::Sound;
 use self::stale::Scope;
+use self::track_file::Making;
 use crate::ledger::Recipe;
 use crate::output::{Format, Locations};
+use crate::refusal::Refusal;
 use crate::util::atomic;
 use crate::{Disc, Error, Plan, Progress, Track};
 
 pub enum Target<'a> {
     Folder(Transfer),
     Iso,
-    Audio { normalize: bool },
+    Audio,
     Playlists { formats: &'a [&'static Format], relative: bool },
 }
 
@@ -33,26 +38,46 @@ pub fn export(
     plan: &Plan,
     discs: &[&Disc],
     target: &Target,
+    sound: Sound,
     out: &Path,
     progress: &dyn Progress,
 ) -> Result<Report, Error> {
+    check(plan, discs, target, sound)?;
     let each = discs.iter().map(|&disc| (disc, plan.disc_names().of(disc.number)));
     let locations = Locations::new(out, matches!(target, Target::Playlists { relative: true, .. }));
     let jobs: Result<Vec<Job>, Error> = match *target {
         Target::Folder(transfer) => {
             let folders: Result<Vec<_>, _> =
-                each.map(|(disc, name)| folder::jobs(disc, &name, transfer, out)).collect();
+                each.map(|(disc, name)| folder::jobs(disc, &name, transfer, sound, out)).collect();
             Ok(folders?.into_iter().flatten().collect())
         }
-        Target::Iso => each.map(|(disc, name)| iso::job(disc, &name, &plan.medium)).collect(),
-        Target::Audio { normalize } => {
-            audio::check_decoders(&plan.medium, discs)?;
-            each.map(|(disc, name)| audio::job(disc, &name, &plan.medium, normalize)).collect()
+        Target::Iso => {
+            each.map(|(disc, name)| iso::job(disc, &name, &plan.medium, sound)).collect()
+        }
+        Target::Audio => {
+            each.map(|(disc, name)| audio::job(disc, &name, &plan.medium, sound)).collect()
         }
         Target::Playlists { formats, .. } => playlists(plan, discs, formats, &locations),
     };
     let jobs = jobs?;
     destination::carry_out(&jobs, &Scope::new(plan, discs, &jobs), out, progress)
+}
+
+/// Whatever can be known to fail before any work is done.
+pub fn check(plan: &Plan, discs: &[&Disc], target: &Target, sound: Sound) -> Result<(), Error> {
+    let mut played = Vec::new();
+    for track in discs.iter().flat_map(|disc| &disc.tracks) {
+        let is_played = match target {
+            Target::Audio if !plan.medium.has_gaps() => {
+                return Err(Refusal::NotForAudio { medium: plan.medium.one_disc() }.into());
+            }
+            Target::Audio => true,
+            Target::Folder(_) | Target::Iso => Making::of(track, sound)?.is_some(),
+            Target::Playlists { .. } => return Ok(()),
+        };
+        played.extend(is_played.then_some(track));
+    }
+    sound.check_programs(&played)
 }
 
 fn playlists<'a>(

@@ -11,7 +11,7 @@ use crate::audio::Facts;
 use crate::util::{atomic, paths};
 
 /// Raise the last number when [`Facts`], or the way that they are read, changes.
-const HEADER: &[u8] = concat!("mixtape scan cache ", env!("CARGO_PKG_VERSION"), " 3\n").as_bytes();
+const HEADER: &[u8] = concat!("mixtape scan cache ", env!("CARGO_PKG_VERSION"), " 4\n").as_bytes();
 /// Entries of other libraries are dropped past this many, since every run loads them all.
 const MOST_UNUSED: usize = 1_000_000;
 

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
+use super::cue::Sheet;
 use super::location::Location;
 use super::notes::{Skipped, Warning};
 use super::track::{Measures, Track};
@@ -55,6 +56,13 @@ impl Entry {
         self.location = path.map(|path| Location { path: path.into(), start });
     }
 
+    /// Makes this the part of its file that begins at a position in seconds.
+    pub fn set_start(&mut self, seconds: Option<f64>) {
+        if let Some(location) = &mut self.location {
+            location.start = seconds.map(crate::units::nearest_sector);
+        }
+    }
+
     pub fn start(&self) -> Option<u32> {
         self.location.as_ref()?.start
     }
@@ -85,6 +93,9 @@ pub(crate) struct Listing {
     pub entries: Vec<Entry>,
     pub skipped: Vec<Skipped>,
     pub warnings: Vec<Warning>,
+    /// Cue sheets that were given as sources, and those that lie among the files.
+    pub sheets: Vec<Sheet>,
+    pub sheet_files: Vec<PathBuf>,
 }
 
 impl Listing {
@@ -97,6 +108,8 @@ impl Listing {
         }
         self.skipped.extend(other.skipped);
         self.warnings.extend(other.warnings);
+        self.sheets.extend(other.sheets);
+        self.sheet_files.extend(other.sheet_files);
     }
 
     pub fn warn(&mut self, path: &Path, cause: impl Into<String>) {

@@ -30,13 +30,20 @@ impl Filter {
         }
         let real = dunce::canonicalize(source).unwrap_or_default();
         let root = if real.is_dir() { &real } else { real.parent().unwrap_or(&real) };
+        // A list's own folder says nothing of its files, and excluding them all is never meant.
+        let folders = found.entries.iter().filter_map(|entry| entry.path()?.parent());
+        let shared =
+            paths::shared_folder(folders).filter(|_| !real.is_dir() && found.entries.len() > 1);
+        let exclusion_root = shared.unwrap_or(root).to_owned();
+        let is_excluded = |path: &Path| self.exclude.match_path(&exclusion_root, path);
         let admits = |path: Option<&Path>| match path {
             Some(path) => {
                 (self.include.is_empty() || self.include.match_path(root, path))
-                    && !self.exclude.match_path(root, path)
+                    && !is_excluded(path)
             }
             None => self.include.is_empty(),
         };
+        found.sheet_files.retain(|sheet| !is_excluded(sheet));
         found.entries.retain(|track| admits(track.path()));
         found.skipped.retain(|skipped| admits(skipped.path.as_deref()));
     }

@@ -6,10 +6,13 @@ use serde::{Deserialize, Serialize};
 
 use super::album::{self, names::lead_artist_key};
 use super::entry::{Entry, Listing, Origin};
+use super::notes::Warning;
 use super::track::Track;
 use crate::audio::Field;
 use crate::util::paths;
-use crate::util::text::{Numbering, Text};
+use crate::util::text::{Numbering, Text, appearance, fold};
+
+const MOST_TWINS_NAMED: usize = 5;
 
 /// What makes tracks conflict.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -46,6 +49,8 @@ impl GroupBy {
 /// A `group` from a table overrides the album rule. Under the other rules it stays only with the
 /// tracks that have no artist, or no path.
 pub fn assign(listing: &mut Listing, group_by: GroupBy) {
+    let twins = unify_given_groups(&mut listing.entries);
+    listing.warnings.extend(twins);
     let tracks = &mut listing.entries;
     let groups = match group_by {
         GroupBy::Album => album::labels(tracks),
@@ -56,6 +61,33 @@ pub fn assign(listing: &mut Listing, group_by: GroupBy) {
         let given = track.group.take();
         track.group = if group_by == GroupBy::Album { given.or(group) } else { group.or(given) };
     }
+}
+
+/// Gives groups that look the same one spelling. Those that only nearly do stay apart, with a warning.
+fn unify_given_groups(tracks: &mut [Entry]) -> Option<Warning> {
+    let mut spellings: HashMap<Text, Text> = HashMap::default();
+    let mut by_appearance: HashMap<String, Text> = HashMap::default();
+    let mut by_letters: HashMap<String, Text> = HashMap::default();
+    let mut twins = Vec::new();
+    for group in tracks.iter_mut().filter_map(|track| track.group.as_mut()) {
+        let first_spelling = |name: &Text| {
+            let first_look = || {
+                let near = by_letters.entry(fold(name)).or_insert_with(|| name.clone());
+                if near != name {
+                    twins.push(format!("{near:?} and {name:?}"));
+                }
+                name.clone()
+            };
+            by_appearance.entry(appearance(name).into_owned()).or_insert_with(first_look).clone()
+        };
+        *group = spellings.entry(group.clone()).or_insert_with_key(first_spelling).clone();
+    }
+    twins.truncate(MOST_TWINS_NAMED);
+    let cause = format!(
+        "the groups {} are not the same; spell them alike if they should be",
+        twins.join(", ")
+    );
+    (!twins.is_empty()).then(|| Warning::new(None, cause))
 }
 
 /// Groups tracks that are already in a plan by another rule.

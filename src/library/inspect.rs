@@ -9,12 +9,14 @@ use rayon::prelude::*;
 
 use super::ReadOptions;
 use super::cache::{Cache, Index, Stamp};
+use super::code_page::LegacyTags;
+use super::cue::Embedded;
 use super::entry::{Entry, Listing, Origin};
 use super::notes::Warning;
 use super::track::Mention;
 use crate::audio::tags::{FIELDS, Role};
 use crate::audio::{Durations, Facts, Field, Trouble};
-use crate::error;
+use crate::{error, units};
 
 /// What came of looking at an entry's file.
 enum Finding {
@@ -28,10 +30,24 @@ struct FileFinding {
     id: FileId,
     trouble: Option<Trouble>,
     cache_entry: Option<Vec<u8>>,
+    legacy: Vec<(Field, Vec<u8>)>,
+    sheet: Option<Vec<u8>>,
+}
+
+/// What was found in the files and cannot be settled one file at a time.
+#[derive(Default)]
+pub struct Unsettled {
+    pub legacy: Vec<LegacyTags>,
+    pub sheets: Vec<Embedded>,
 }
 
 /// With `sources_overlap`, even complete rows are looked up, since another source may have the file.
-pub fn inspect(listing: &mut Listing, cache: Cache, sources_overlap: bool, options: &ReadOptions) {
+pub fn inspect(
+    listing: &mut Listing,
+    cache: Cache,
+    sources_overlap: bool,
+    options: &ReadOptions,
+) -> Unsettled {
     let label =
         if options.durations == Durations::Counted { "Measuring tracks" } else { "Reading tags" };
     options.progress.begin(label, Some(listing.entries.len() as u64));
@@ -50,25 +66,44 @@ pub fn inspect(listing: &mut Listing, cache: Cache, sources_overlap: bool, optio
             _ => None,
         });
     cache.save(index, &Vec::from_iter(fresh), listing.entries.iter().filter_map(Entry::path));
-    sift(listing, findings);
+    sift(listing, findings)
 }
 
 /// Keeps the first mention of each usable track.
-fn sift(listing: &mut Listing, findings: Vec<Finding>) {
+fn sift(listing: &mut Listing, findings: Vec<Finding>) -> Unsettled {
     let firsts = first_mentions(&listing.entries, &findings);
     let mut verdicts = firsts.into_iter().zip(findings);
-    listing.entries.retain_mut(|entry| match verdicts.next() {
-        Some((true, Finding::Unusable(reason))) => {
+    let mut unsettled = Unsettled::default();
+    let mut kept = 0;
+    listing.entries.retain_mut(|entry| {
+        let Some((true, finding)) = verdicts.next() else { return false };
+        let reason = match finding {
+            Finding::Listed => None,
+            Finding::Unusable(reason) => Some(reason.into()),
+            Finding::File(file) => match file.trouble {
+                Some(trouble) if trouble.makes_unusable() => Some(trouble.cause().to_owned()),
+                trouble => {
+                    listing
+                        .warnings
+                        .extend(trouble.map(|it| Warning::new(entry.path(), it.cause())));
+                    if !file.legacy.is_empty() {
+                        unsettled.legacy.push(LegacyTags { entry: kept, texts: file.legacy });
+                    }
+                    unsettled
+                        .sheets
+                        .extend(file.sheet.map(|bytes| Embedded { entry: kept, bytes }));
+                    None
+                }
+            },
+        };
+        if let Some(reason) = reason {
             listing.skipped.push(std::mem::take(entry).skip(reason));
-            false
+            return false;
         }
-        Some((true, Finding::File(file))) => {
-            let warning = file.trouble.map(|trouble| Warning::new(entry.path(), trouble.cause()));
-            listing.warnings.extend(warning);
-            true
-        }
-        verdict => verdict.is_some_and(|(is_first, _)| is_first),
+        kept += 1;
+        true
     });
+    unsettled
 }
 
 fn first_mentions(entries: &[Entry], findings: &[Finding]) -> Vec<bool> {
@@ -117,7 +152,9 @@ impl Inspector<'_> {
         let measures = &entry.measures;
         let is_measured =
             measures.bytes.is_some() && measures.millis.is_some() || measures.units.is_some();
-        let is_complete = entry.origin == Origin::Table && is_measured;
+        // A conversion's size follows from the length, which a table may have rounded.
+        let is_complete =
+            entry.origin == Origin::Table && is_measured && self.durations != Durations::Safe;
         if entry.location.is_none() || (is_complete && !self.sources_overlap) {
             return Finding::Listed;
         }
@@ -133,8 +170,13 @@ impl Inspector<'_> {
     fn look_at_file(&self, entry: &mut Entry, is_complete: bool) -> io::Result<FileFinding> {
         let path = entry.path().ok_or(io::ErrorKind::NotFound)?;
         let metadata = usable_metadata(path)?;
-        let mut finding =
-            FileFinding { id: file_id(path, &metadata), trouble: None, cache_entry: None };
+        let mut finding = FileFinding {
+            id: file_id(path, &metadata),
+            trouble: None,
+            cache_entry: None,
+            legacy: Vec::new(),
+            sheet: None,
+        };
         if is_complete {
             return Ok(finding);
         }
@@ -146,7 +188,11 @@ impl Inspector<'_> {
         if was_counted || !was_cached {
             finding.cache_entry = self.cache.encode(stamp, &facts);
         }
-        finding.trouble = facts.trouble.filter(|_| entry.origin.is_file());
+        finding.trouble = facts.trouble(self.durations).filter(|trouble| {
+            entry.origin.is_file() || (entry.origin == Origin::Export && trouble.makes_unusable())
+        });
+        finding.legacy = std::mem::take(&mut facts.found.legacy);
+        finding.sheet = facts.found.sheet.take().filter(|_| entry.origin.is_file());
         complete(entry, stamp.bytes, facts, self.durations);
         Ok(finding)
     }
@@ -165,10 +211,17 @@ fn usable_metadata(path: &Path) -> io::Result<Metadata> {
 }
 
 fn complete(entry: &mut Entry, bytes: u64, facts: Facts, durations: Durations) {
+    let start = entry.start().map(|start| units::millis_of(start.into()));
     let measures = &mut entry.measures;
-    let millis = facts.millis(durations);
+    // A part lasts as long as its source says, or else to the end of the file.
+    let millis = match start {
+        Some(start) => {
+            measures.millis.or(facts.millis(durations).and_then(|all| all.checked_sub(start)))
+        }
+        None => facts.millis(durations),
+    };
     measures.fingerprint = facts.fingerprint;
-    if entry.origin == Origin::Table {
+    if entry.origin == Origin::Table && durations != Durations::Safe {
         measures.bytes = measures.bytes.or(Some(bytes));
         measures.millis = measures.millis.or(millis);
     } else {
@@ -178,13 +231,13 @@ fn complete(entry: &mut Entry, bytes: u64, facts: Facts, durations: Durations) {
     let is_tagged = entry.tags.has(Field::Artist) || entry.tags.has(Field::Album);
     if is_tagged && !entry.origin.is_file() {
         // An empty name beside full ones may have been emptied on purpose.
-        entry.tags.fill_field(Field::ReleaseId, &facts.tags);
+        entry.tags.fill_field(Field::ReleaseId, &facts.found.tags);
         for info in FIELDS.iter().filter(|info| matches!(info.role, Role::Detail | Role::Playback))
         {
-            entry.tags.fill_field(info.field, &facts.tags);
+            entry.tags.fill_field(info.field, &facts.found.tags);
         }
     } else {
-        let listed = std::mem::replace(&mut entry.tags, facts.tags);
+        let listed = std::mem::replace(&mut entry.tags, facts.found.tags);
         entry.tags.fill(&listed);
     }
 }

@@ -5,6 +5,8 @@
 
 mod album;
 mod cache;
+mod code_page;
+mod cue;
 mod entry;
 mod filter;
 mod grouping;
@@ -12,6 +14,7 @@ mod import;
 mod inspect;
 mod location;
 mod notes;
+mod placement;
 mod record;
 mod scan;
 mod track;
@@ -20,19 +23,22 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use self::album::names::{artist_key, lead_artist_key};
 use self::cache::Cache;
-use self::entry::{Entry, Listing};
+pub(crate) use self::cue::join_parts;
+use self::entry::{Entry, Listing, Origin};
 use self::filter::Filter;
 pub use self::grouping::GroupBy;
 pub(crate) use self::grouping::regroup;
 pub(crate) use self::import::read_text;
 pub use self::notes::{Skipped, Warning};
+pub(crate) use self::placement::{Conversion, Placement, Side, TargetFormat};
 pub(crate) use self::record::Record;
 pub use self::track::Track;
-pub(crate) use self::track::{Measures, Mention, Placement};
+pub(crate) use self::track::{Measures, Mention};
 use crate::Error;
-use crate::audio::Durations;
+use crate::audio::{self, Durations};
 use crate::progress::{Progress, Silent};
 use crate::refusal::Refusal;
+use crate::util::paths;
 
 /// The tracks of some sources, sorted into groups.
 ///
@@ -109,12 +115,15 @@ impl Library {
     /// The same with errors that carry their data.
     pub(crate) fn gather(sources: &[PathBuf], options: &ReadOptions) -> Result<Self, Error> {
         let filter = Filter::new(&options.include, &options.exclude)?;
+        let encoding = options.encoding.as_deref().map(import::encoding_named).transpose()?;
         let (listed, cache) = rayon::join(
             || list(sources, &filter, options),
             || Cache::open(options.cache.as_deref()),
         );
         let mut listing = listed?;
-        inspect::inspect(&mut listing, cache, sources.len() > 1, options);
+        let unsettled = inspect::inspect(&mut listing, cache, sources.len() > 1, options);
+        listing.warnings.extend(code_page::mend(&mut listing.entries, &unsettled.legacy, encoding));
+        cue::split(&mut listing, unsettled.sheets, options);
         if listing.entries.is_empty() && listing.skipped.is_empty() {
             let names: Vec<_> =
                 sources.iter().map(|path| import::name_of(path).to_string_lossy()).collect();
@@ -134,15 +143,37 @@ impl Library {
 fn list(sources: &[PathBuf], filter: &Filter, options: &ReadOptions) -> Result<Listing, Error> {
     options.progress.begin("Looking for tracks", None);
     let mut listing = Listing::default();
+    let mut searched = cue::SearchedFolders::default();
+    let top = top_folder(sources);
     for source in sources {
         let mut found = Listing::default();
         if source.is_dir() {
             scan::scan(source, &mut found, options.progress)?;
         } else {
             import::import(source, &mut found, options)?;
+            cue::look_beside_files(&mut found, &mut searched);
+        }
+        // As in `pack Music/*` or `pack Music/*/*.mp3`, where each folder may be an album.
+        if let Some(top) =
+            top.as_ref().filter(|_| source.is_dir() || audio::has_audio_extension(source))
+        {
+            let is_below = |entry: &&mut Entry| entry.path().and_then(Path::parent) != Some(top);
+            for entry in found.entries.iter_mut().filter(is_below) {
+                entry.origin = Origin::Subfolder;
+            }
         }
         filter.apply(source, &mut found);
         listing.absorb(found);
     }
     Ok(listing)
+}
+
+/// The folder that several sources share, which stands where the top folder of one scan would.
+fn top_folder(sources: &[PathBuf]) -> Option<PathBuf> {
+    let real = |source: &PathBuf| {
+        let absolute = std::path::absolute(source).ok()?;
+        dunce::canonicalize(if source.is_dir() { &absolute } else { absolute.parent()? }).ok()
+    };
+    let folders = Vec::from_iter(sources.iter().filter(|_| sources.len() > 1).filter_map(real));
+    paths::shared_folder(folders.iter().map(PathBuf::as_path)).map(Path::to_owned)
 }

@@ -11,7 +11,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::json;
 
 use super::location::Location;
-use super::track::{Placement, Track};
+use super::placement::{Conversion, Placement, Side};
+use super::track::Track;
 use crate::audio::tags::{FIELDS, FieldInfo, Kind, Role};
 use crate::util::paths;
 use crate::{Amount, units};
@@ -54,6 +55,29 @@ impl Serialize for Track {
         map.serialize_entry("bytes", &self.bytes())?;
         map.serialize_entry("seconds", &self.seconds())?;
         map.serialize_entry("size", &self.size())?;
+        if let Some(start) = self.start_sector() {
+            map.serialize_entry("start", &units::seconds_of(start))?;
+        }
+        if let Some(conversion) = self.conversion() {
+            map.serialize_entry("convert", &conversion)?;
+        }
+        if let Some(side) = self.side() {
+            map.serialize_entry("side", &side)?;
+        }
+        // A scan has every key, for scripts. A plan is spared a million nulls.
+        let is_scan = self.placement.is_none();
+        for info in fields(Role::Detail).filter(|info| is_scan || self.tags.has(info.field)) {
+            match info.kind {
+                Kind::Text => map.serialize_entry(info.name, &self.shown(info.field))?,
+                _ => map.serialize_entry(
+                    info.name,
+                    &self.shown(info.field).and_then(|it| Amount::parse(&it)),
+                )?,
+            }
+        }
+        for info in fields(Role::Playback).filter(|info| self.tags.has(info.field)) {
+            map.serialize_entry(info.name, &true)?;
+        }
         if let Some(fingerprint) = self.measures.fingerprint.filter(|_| self.placement.is_some()) {
             map.serialize_entry("fingerprint", &fingerprint)?;
         }
@@ -86,6 +110,7 @@ impl<'de> Visitor<'de> for RecordVisitor {
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Record, A::Error> {
         let mut record = Record::default();
         let track = &mut record.track;
+        let mut start: Option<Amount> = None;
         while let Some(key) = map.next_key::<String>()? {
             match key.as_str() {
                 "path" => {
@@ -96,6 +121,15 @@ impl<'de> Visitor<'de> for RecordVisitor {
                 // Tools such as pandas write 5000 as `5000.0`.
                 "bytes" => track.measures.bytes = map.next_value::<Option<_>>()?.map(Amount::ceil),
                 "seconds" => track.measures.millis = map.next_value::<Option<_>>()?.map(to_millis),
+                "start" => start = map.next_value()?,
+                "convert" => record.placement.conversion = map.next_value()?,
+                "side" => {
+                    record.placement.side = map.next_value::<Option<String>>()?.and_then(|name| {
+                        Side::BOTH
+                            .into_iter()
+                            .find(|side| name.eq_ignore_ascii_case(&side.letter().to_string()))
+                    })
+                }
                 "size" => record.size = map.next_value()?,
                 "fingerprint" => {
                     let number: Option<Amount> = map.next_value()?;
@@ -121,6 +155,9 @@ impl<'de> Visitor<'de> for RecordVisitor {
                 },
             }
         }
+        if let Some(location) = &mut track.location {
+            location.start = start.map(|seconds| units::nearest_sector(seconds.to_f64()));
+        }
         Ok(record)
     }
 }
@@ -134,7 +171,7 @@ impl JsonSchema for Track {
         "Track".into()
     }
 
-    fn json_schema(_: &mut SchemaGenerator) -> Schema {
+    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
         let text = |about: &str| json!({ "type": ["string", "null"], "description": about });
         let number =
             |about: &str| json!({ "type": ["number", "null"], "minimum": 0, "description": about });
@@ -144,10 +181,17 @@ impl JsonSchema for Track {
             "bytes": number("The size of the whole file."),
             "seconds": number("The duration, to the millisecond."),
             "size": number("The room that it takes, in the medium's unit and with overhead."),
+            "start": number("The track is the part of its file from this second on."),
+            "convert": generator.subschema_for::<Conversion>(),
+            "side": generator.subschema_for::<Side>(),
             "fingerprint": number("A checksum of some of the audio, which retagging leaves alone."),
         });
         for info in FIELDS.iter().filter(|info| info.role != Role::AlbumHint) {
-            let kind = if info.kind == Kind::Text { "string" } else { "number" };
+            let kind = match info.kind {
+                Kind::Text => "string",
+                Kind::Flag => "boolean",
+                _ => "number",
+            };
             properties[info.name] = json!({ "type": [kind, "null"] });
         }
         json_schema!({

@@ -9,6 +9,7 @@ use foldhash::HashMap;
 use walkdir::{DirEntry, WalkDir};
 
 use crate::audio;
+use crate::library::cue;
 use crate::library::entry::{Entry, Listing, Origin};
 use crate::progress::Progress;
 use crate::util::unfinished;
@@ -125,6 +126,9 @@ fn walk(
                 let origin = if is_top { Origin::TopFolder } else { Origin::Subfolder };
                 found.entries.push(Entry::at(entry.into_path(), origin));
                 progress.advance(1);
+            }
+            Ok(entry) if cue::has_sheet_extension(entry.path()) => {
+                found.sheet_files.push(entry.into_path())
             }
             Ok(_) => {}
         }

@@ -2,14 +2,16 @@
 
 use std::borrow::Cow;
 use std::num::NonZeroU32;
+use std::ops::Range;
 use std::path::Path;
 
 use super::location::Location;
 use super::notes::Skipped;
-use crate::Amount;
+use super::placement::{Conversion, Placement, Side};
 use crate::audio::{Field, Tags};
 use crate::util::paths;
 use crate::util::text::Text;
+use crate::{Amount, units};
 
 /// One thing to pack: an audio file, a part of one, or a row of a table.
 #[derive(Debug, Clone, Default)]
@@ -56,13 +58,6 @@ impl Measures {
     pub fn take_size_as_bytes(&mut self) {
         self.bytes = self.bytes.or(self.units.as_ref().map(|size| size.floor()));
     }
-}
-
-/// How a track goes onto its disc, as the medium has worked it out.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Placement {
-    /// In the medium's unit, overhead included.
-    pub room: Option<Amount>,
 }
 
 impl Track {
@@ -123,9 +118,46 @@ impl Track {
         self.placement.as_ref()?.room
     }
 
+    pub(crate) fn conversion(&self) -> Option<Conversion> {
+        self.placement.as_ref()?.conversion
+    }
+
+    pub(crate) fn side(&self) -> Option<Side> {
+        self.placement.as_ref()?.side
+    }
+
+    /// The size of the file that a data disc gets.
+    pub(crate) fn bytes_on_disc(&self) -> Option<u64> {
+        self.conversion().map(|conversion| conversion.bytes).or(self.bytes())
+    }
+
+    /// Whether the duration is a table's, in whole seconds.
+    pub(crate) fn has_rough_length(&self) -> bool {
+        let is_measured = self.measures.fingerprint.is_some() || self.start_sector().is_some();
+        !is_measured && self.millis().is_some_and(|millis| millis % 1000 == 0)
+    }
+
     /// See [`Location::start`].
     pub(crate) fn start_sector(&self) -> Option<u32> {
         self.location.as_ref()?.start
+    }
+
+    /// The sectors of its file that the track is, if it is only a part.
+    pub(crate) fn part(&self) -> Option<Range<u64>> {
+        let start = u64::from(self.start_sector()?);
+        Some(
+            start
+                ..self
+                    .millis()
+                    .map_or(u64::MAX, |millis| start.saturating_add(units::sectors(millis))),
+        )
+    }
+
+    /// A field as tables and queries see it. A file's format is its extension unless it says otherwise.
+    pub(crate) fn shown(&self, field: Field) -> Option<Cow<'_, str>> {
+        let extension =
+            || Some(paths::extension(self.path()?)).filter(|it| !it.is_empty()).map(Cow::from);
+        self.tags.shown(field).or_else(|| if field == Field::Format { extension() } else { None })
     }
 
     /// The title, or else the file's name.

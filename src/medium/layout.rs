@@ -4,6 +4,7 @@
 use unicode_normalization::UnicodeNormalization;
 
 use crate::Track;
+use crate::audio::Field;
 use crate::util::text::{clip, one_line};
 use crate::util::{human, paths};
 
@@ -37,17 +38,31 @@ fn track_path(track: &Track, index: usize, count: usize) -> String {
 
 /// `001 Artist - Title.mp3`. The number makes it unique, and no reserved name such as `CON`.
 fn file_name(track: &Track, number: &str) -> String {
-    let own_name =
-        String::from_utf8_lossy(track.path().map_or(&[][..], |path| paths::split(path).1));
-    let extension =
-        own_name.rsplit_once('.').map(|(_, extension)| legal(extension, LONGEST_EXTENSION));
-    let extension = extension
+    let extension = Some(extension(track))
         .filter(|text| !text.is_empty())
         .map(|text| format!(".{text}"))
         .unwrap_or_default();
     let room = JOLIET_NAME - number.len() - 1 - extension.chars().count();
     let stem = format!("{number} {}", legal(&track.caption(), room));
     format!("{}{extension}", stem.trim_end())
+}
+
+/// A part of a file that is not converted is written as WAV.
+fn extension(track: &Track) -> String {
+    let own_name =
+        String::from_utf8_lossy(track.path().map_or(&[][..], |path| paths::split(path).1));
+    let own = own_name.rsplit_once('.').map_or("", |(_, extension)| extension);
+    match track.conversion() {
+        Some(_) => "mp3".to_owned(),
+        None if track.start_sector().is_some() => "wav".to_owned(),
+        // Players go by the name, which may be wrong.
+        None if track.tags.text(Field::Format) == Some("mp3")
+            && !own.eq_ignore_ascii_case("mp3") =>
+        {
+            "mp3".to_owned()
+        }
+        None => legal(own, LONGEST_EXTENSION),
+    }
 }
 
 /// At most `most` characters that Joliet, FAT and Windows all take.

@@ -1,5 +1,6 @@
 //! What a disc holds, and what a track costs on it.
 
+pub(crate) mod conversion;
 pub(crate) mod layout;
 mod parse;
 
@@ -105,7 +106,7 @@ impl Medium {
     /// The track's own extent, without overhead. Nothing if the track lacks this measure.
     pub(crate) fn payload(&self, track: &Track) -> Option<Amount> {
         match self.unit {
-            Unit::Bytes => track.bytes().map(Amount::from),
+            Unit::Bytes => track.bytes_on_disc().map(Amount::from),
             Unit::Sectors => track.millis().map(|millis| units::sectors(millis).into()),
             Unit::Milliseconds => track.millis().map(Amount::from),
             Unit::Units => track.units(),

@@ -4,22 +4,85 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::Locations;
+use crate::audio::Field;
+use crate::audio::tags::{FIELDS, Role};
 use crate::util::text::tidy;
 use crate::util::{cell, paths};
-use crate::{Amount, Disc, Plan, Track};
+use crate::{Amount, Disc, Plan, Track, units};
 
-const COLUMNS: [&str; 8] =
-    ["path", "title", "artist", "album_artist", "album", "group", "bytes", "seconds"];
 pub const OPENING: &str = "disc,position,path,";
 
-/// What `scan` prints. There is a `size` column only if a table gave one.
+#[derive(Clone, Copy)]
+enum Column {
+    Path,
+    Tag(Field),
+    Group,
+    Bytes,
+    Seconds,
+    Size,
+    Start,
+}
+
+impl Column {
+    /// Scripts count on the first eight, and on `size` after them. Columns that only some tracks
+    /// need are there only if `tracks` has such a one.
+    fn all_for<'a>(tracks: impl Iterator<Item = &'a Track> + Clone) -> Vec<Self> {
+        let tags = |role: Role| {
+            FIELDS.iter().filter(move |it| it.role == role).map(|it| Self::Tag(it.field))
+        };
+        let is_needed =
+            |column: &Self| tracks.clone().any(|track| !column.cell(track, None).is_empty());
+        let mut columns = vec![Self::Path];
+        columns.extend(tags(Role::Name));
+        columns.extend([Self::Group, Self::Bytes, Self::Seconds]);
+        columns.extend(Some(Self::Size).filter(is_needed));
+        columns.extend(tags(Role::Detail));
+        columns.extend([Self::Start].into_iter().chain(tags(Role::Playback)).filter(is_needed));
+        columns
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Path => "path",
+            Self::Tag(field) => field.info().name,
+            Self::Group => "group",
+            Self::Bytes => "bytes",
+            Self::Seconds => "seconds",
+            Self::Size => "size",
+            Self::Start => "start",
+        }
+    }
+
+    fn cell(self, track: &Track, path: Option<&Path>) -> String {
+        let text = |text: Option<&str>| cell::guard(text.unwrap_or_default()).into_owned();
+        let number = |amount: Option<Amount>| amount.map(|it| it.to_string()).unwrap_or_default();
+        match self {
+            // A cell holds only UTF-8 and is trimmed when it is read, so other paths go as URLs.
+            Self::Path => {
+                match path.and_then(Path::to_str).filter(|&path| tidy(path) == Some(path)) {
+                    Some(plain) => text(Some(plain)),
+                    None => track.path().map(paths::to_url).unwrap_or_default(),
+                }
+            }
+            Self::Tag(field) => text(track.shown(field).as_deref()),
+            Self::Group => text(track.group()),
+            Self::Bytes => number(track.bytes().map(Amount::from)),
+            Self::Seconds => number(track.millis().map(|millis| Amount::from(millis).over(1000))),
+            Self::Size => number(track.size()),
+            Self::Start => number(track.start_sector().map(units::seconds_of)),
+        }
+    }
+}
+
+/// What `scan` prints.
 pub fn write_tracks(tracks: &[Track], out: &mut dyn Write) -> io::Result<()> {
-    let has_sizes = tracks.iter().any(|track| track.size().is_some());
+    let columns = Column::all_for(tracks.iter());
     let mut table = csv::Writer::from_writer(out);
-    table.write_record(COLUMNS.iter().chain(has_sizes.then_some(&"size"))).map_err(plain)?;
+    table.write_record(columns.iter().map(|column| column.name())).map_err(plain)?;
     for track in tracks {
-        let size = has_sizes.then(|| number(track.size()));
-        table.write_record(cells(track, track.path()).iter().chain(&size)).map_err(plain)?;
+        table
+            .write_record(columns.iter().map(|column| column.cell(track, track.path())))
+            .map_err(plain)?;
     }
     table.flush()
 }
@@ -30,41 +93,19 @@ pub fn write_plan(
     locations: &Locations,
     out: &mut dyn Write,
 ) -> io::Result<()> {
+    let columns = Column::all_for(discs.iter().flat_map(|disc| &disc.tracks));
     let mut table = csv::Writer::from_writer(out);
-    table
-        .write_record(["disc", "position"].iter().chain(&COLUMNS).chain(&["size"]))
-        .map_err(plain)?;
+    let names = columns.iter().map(|column| column.name());
+    table.write_record(["disc", "position"].into_iter().chain(names)).map_err(plain)?;
     for disc in discs {
         for (index, track) in disc.tracks.iter().enumerate() {
             let place = [disc.number.to_string(), (index + 1).to_string()];
-            let row = place.into_iter().chain(cells(track, locations.of(track).as_deref()));
-            table.write_record(row.chain([number(track.size())])).map_err(plain)?;
+            let path = locations.of(track);
+            let cells = columns.iter().map(|column| column.cell(track, path.as_deref()));
+            table.write_record(place.into_iter().chain(cells)).map_err(plain)?;
         }
     }
     table.flush()
-}
-
-fn cells(track: &Track, path: Option<&Path>) -> [String; 8] {
-    let text = |text: Option<&str>| cell::guard(text.unwrap_or_default()).into_owned();
-    // A cell holds only UTF-8 and is trimmed when it is read, so other paths go as URLs.
-    let plain = path.and_then(Path::to_str).filter(|&path| tidy(path) == Some(path));
-    [
-        plain.map_or_else(
-            || track.path().map(paths::to_url).unwrap_or_default(),
-            |path| text(Some(path)),
-        ),
-        text(track.title()),
-        text(track.artist()),
-        text(track.album_artist()),
-        text(track.album()),
-        text(track.group()),
-        number(track.bytes().map(Amount::from)),
-        number(track.millis().map(|millis| Amount::from(millis).over(1000))),
-    ]
-}
-
-fn number(amount: Option<Amount>) -> String {
-    amount.map(|amount| amount.to_string()).unwrap_or_default()
 }
 
 /// The system's own error, so that a closed pipe or a full drive is still known for what it is.

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::Locations;
+use super::{Locations, vlc_options};
 use crate::Disc;
 use crate::medium::layout::extinf;
 
@@ -12,6 +12,9 @@ pub fn write(disc: &Disc, locations: &Locations, out: &mut dyn Write) -> io::Res
     out.write_all(OPENING.as_bytes())?;
     for (track, location) in locations.lines(disc) {
         writeln!(out, "{}", extinf(track))?;
+        for option in vlc_options(track) {
+            writeln!(out, "#EXTVLCOPT:{option}")?;
+        }
         out.write_all(&location)?;
         writeln!(out)?;
     }

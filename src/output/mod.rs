@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 use crate::plan::DiscNames;
 use crate::refusal::Refusal;
 use crate::util::{paths, text};
-use crate::{Disc, Error, Plan, Track};
+use crate::{Disc, Error, Plan, Track, units};
 
 /// A kind of file that a plan can be written as.
 pub struct Format {
@@ -136,6 +136,18 @@ impl Locations {
             Some((track, line))
         })
     }
+}
+
+/// What tells VLC to play only the part of a file that a track is.
+fn vlc_options(track: &Track) -> Vec<String> {
+    let Some(part) = track.part() else { return Vec::new() };
+    let option = |name: &str, sector: u64| {
+        Some(format!("{name}={}", units::seconds_of(sector.try_into().ok()?)))
+    };
+    [option("start-time", part.start), option("stop-time", part.end)]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 /// Where `folder` is, or will be once it has been made, with no symbolic link on the way.

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use quick_xml::escape::escape;
 
-use super::Locations;
+use super::{Locations, vlc_options};
 use crate::Disc;
 use crate::util::paths;
 use crate::util::text::one_line;
@@ -12,6 +12,8 @@ use crate::util::text::one_line;
 pub const OPENING: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <playlist version="1" xmlns="http://xspf.org/ns/0/">
   <title>Disc "#;
+
+const VLC: &str = "http://www.videolan.org/vlc/playlist/";
 
 pub fn write(disc: &Disc, locations: &Locations, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "{OPENING}{}</title>\n  <trackList>", disc.number)?;
@@ -31,6 +33,14 @@ pub fn write(disc: &Disc, locations: &Locations, out: &mut dyn Write) -> io::Res
                 // XML has no way to write most control characters.
                 writeln!(out, "      <{name}>{}</{name}>", escape(one_line(text)))?;
             }
+        }
+        let options = vlc_options(track);
+        if !options.is_empty() {
+            writeln!(out, r#"      <extension application="{VLC}0" xmlns:vlc="{VLC}ns/0/">"#)?;
+            for option in options {
+                writeln!(out, "        <vlc:option>{option}</vlc:option>")?;
+            }
+            writeln!(out, "      </extension>")?;
         }
         writeln!(out, "    </track>")?;
     }

@@ -2,7 +2,7 @@
 
 use super::order::Shuffler;
 use super::problem::{self, Problem};
-use super::{Disc, Plan, Remarks, Request, keep, proof};
+use super::{Disc, Plan, Remarks, Request, bitrate, keep, proof};
 use crate::packing::{self, Packing};
 use crate::{Error, Library};
 
@@ -20,15 +20,18 @@ impl Plan {
         request: &Request,
         mut discs: Vec<Disc>,
     ) -> Result<Self, Error> {
-        let Library { mut tracks, mut skipped, warnings, group_by } = library;
+        let Library { mut tracks, mut skipped, mut warnings, group_by } = library;
         let rules = request.rules(group_by);
-        problem::take_sizes_as_bytes(&mut tracks, &request.medium);
+        warnings.extend(problem::prepare(&mut tracks, request));
         let keep::Remainder { kept, is_taken } = match request.keep {
             Some(earlier) => keep::take_over(earlier, &mut discs, &tracks, &request.medium, rules)?,
             None => keep::Remainder::default(),
         };
         let mut is_taken = is_taken.into_iter();
         tracks.retain(|_| is_taken.next() != Some(true));
+        let settled =
+            request.chooses_bitrate.then(|| bitrate::settle(&tracks, request)).transpose()?;
+        let request = settled.as_ref().unwrap_or(request);
         let problem = Problem::new(tracks, request, &mut skipped)?;
         let usable = problem.tracks.len();
         if usable == 0 && discs.is_empty() {
@@ -44,6 +47,7 @@ impl Plan {
             seed: request.search.seed,
             medium: request.medium.clone(),
             rules,
+            convert: request.convert,
             lower_bound: discs.len() + bound.bins,
             optimal: bound.bins == packing.bins.len(),
             bound_reason: proof::in_words(bound, &problem, rules),

@@ -36,8 +36,8 @@ pub struct Outcome {
 
 /// Of `request`, the algorithm is ignored.
 pub fn compare(library: Library, request: &Request) -> Result<Comparison, Error> {
-    let Library { mut tracks, mut skipped, warnings, .. } = library;
-    problem::take_sizes_as_bytes(&mut tracks, &request.medium);
+    let Library { mut tracks, mut skipped, mut warnings, .. } = library;
+    warnings.extend(problem::prepare(&mut tracks, request));
     let (problem, medium) = (Problem::new(tracks, request, &mut skipped)?, &request.medium);
     if problem.tracks.is_empty() {
         return Err(problem::nothing_usable(&skipped));

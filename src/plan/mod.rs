@@ -1,5 +1,6 @@
 //! Tracks, a medium and rules become a [`Plan`]: which track goes where on which disc.
 
+mod bitrate;
 mod build;
 pub(crate) mod compare;
 mod json;
@@ -19,8 +20,9 @@ pub(crate) use self::json::{FILE_NAME, discs_of_plan_at, schema};
 pub(crate) use self::names::DiscNames;
 pub(crate) use self::problem::nothing_usable;
 pub use self::verify::{Fault, FaultKind};
+use crate::medium::conversion::Convert;
 use crate::packing::{ALGORITHMS, Packer, Search};
-use crate::{Amount, GroupBy, Medium, Skipped, Track, Warning};
+use crate::{Amount, Durations, GroupBy, Medium, Skipped, Track, Warning};
 
 /// What to pack a library onto, and how. Start from [`Request::new`] and change fields.
 #[derive(Clone)]
@@ -40,6 +42,9 @@ pub struct Request<'a> {
     pub discs: Option<NonZeroUsize>,
     /// A plan whose discs stay as they are. Only tracks that are not on them are packed.
     pub keep: Option<&'a Plan>,
+    pub(crate) convert: Option<Convert>,
+    /// Convert at the highest bit rate at which every track fits on `discs`.
+    pub(crate) chooses_bitrate: bool,
 }
 
 impl Request<'_> {
@@ -53,7 +58,14 @@ impl Request<'_> {
             search: Search::default(),
             discs: None,
             keep: None,
+            convert: None,
+            chooses_bitrate: false,
         }
+    }
+
+    /// How exactly the library must be timed.
+    pub(crate) fn durations(&self) -> Durations {
+        if self.convert.is_some() { Durations::Safe } else { self.medium.durations() }
     }
 
     fn rules(&self, group_by: GroupBy) -> Rules {
@@ -89,6 +101,7 @@ pub struct Plan {
     pub skipped: Vec<Skipped>,
     /// Doubts about files that were used all the same.
     pub warnings: Vec<Warning>,
+    pub(crate) convert: Option<Convert>,
     pub(crate) remarks: Remarks,
 }
 
@@ -150,6 +163,11 @@ impl Plan {
     /// The discs that were not kept from an earlier plan.
     pub(crate) fn new_discs(&self) -> &[Disc] {
         self.discs.get(self.kept.map_or(0, |kept| kept.discs)..).unwrap_or_default()
+    }
+
+    /// What people call the disc.
+    pub(crate) fn label_of(&self, disc: &Disc) -> String {
+        format!("Disc {}", disc.number)
     }
 
     /// What the files of each disc are called, before their extensions.

@@ -3,13 +3,14 @@
 use rayon::prelude::*;
 
 use super::Request;
-use crate::library::{Measures, Placement, artist_key};
+use crate::library::{self, Measures, Placement, artist_key};
+use crate::medium::conversion::Treatment;
 use crate::medium::{Kind, Unit};
-use crate::packing::{self, Bound, Instance, Item, Limits, Packing};
+use crate::packing::{self, Bound, Instance, Item, Limits, Packing, Reason};
 use crate::refusal::{Measure, Refusal};
 use crate::units::gcd;
 use crate::util::text::Numbering;
-use crate::{Amount, Error, GroupBy, Medium, Skipped, Track};
+use crate::{Amount, Error, GroupBy, Medium, Skipped, Track, Warning};
 
 /// The tracks that can be packed, each with its size, and the same as an instance.
 pub struct Problem {
@@ -27,25 +28,26 @@ impl Problem {
         skipped: &mut Vec<Skipped>,
     ) -> Result<Self, Error> {
         let medium = &request.medium;
+        let needed = if request.convert.is_some() { Measure::Time } else { medium.measure() };
+        tracks.par_iter_mut().for_each(|track| place(track, request));
+
         // A file that cannot be timed is only skipped; a missing column needs advice.
         let lacks_column = |track: &Track| {
-            medium.payload(track).is_none()
-                && (medium.unit == Unit::Units || !track.measures.are_from_file)
+            track.room().is_none() && (medium.unit == Unit::Units || !track.measures.are_from_file)
         };
         if !tracks.is_empty() && tracks.iter().all(lacks_column) && request.keep.is_none() {
-            return Err(missing_measure(&tracks, medium).into());
+            return Err(missing_measure(&tracks, medium, needed).into());
         }
-        tracks.par_iter_mut().for_each(|track| {
-            track.placement = Some(Box::new(Placement { room: medium.size(track) }))
-        });
-        let room = medium.room();
-        let unusable = tracks.extract_if(.., |track| track.room().is_none_or(|size| size > room));
+
+        let largest = medium.room();
+        let unusable =
+            tracks.extract_if(.., |track| track.room().is_none_or(|size| size > largest));
         skipped.extend(unusable.map(|track| {
-            let reason = match medium.payload(&track) {
+            let reason = match track.room().and(medium.payload(&track)) {
                 Some(payload) => {
                     format!("{} does not fit {}", medium.describe(payload), medium.one_disc())
                 }
-                None => format!("its {} is unknown", medium.measure().noun()),
+                None => format!("its {} is unknown", needed.noun()),
             };
             track.skip(reason)
         }));
@@ -105,9 +107,26 @@ impl Problem {
             .unwrap_or_else(|| packing::lower_bound(self.for_bounds()))
     }
 
+    pub fn is_bound_by_a_group(&self) -> bool {
+        matches!(
+            packing::lower_bound(&self.instance).reason,
+            Reason::Group(_) | Reason::GroupAndLargeItems(_)
+        )
+    }
+
     pub fn used(&self, bin: &[usize], medium: &Medium) -> Amount {
         medium.used(bin.iter().filter_map(|&item| self.tracks[item].room()))
     }
+}
+
+/// Works out how the track goes onto the medium. It gets no room if it lacks the measure for that.
+fn place(track: &mut Track, request: &Request) {
+    let treatment = request.convert.map_or(Treatment::Copy, |convert| convert.treat(track));
+    let conversion =
+        if let Treatment::Convert(conversion) = treatment { Some(conversion) } else { None };
+    track.placement = Some(Box::new(Placement { conversion, ..Placement::default() }));
+    let room = request.medium.size(track).filter(|_| !matches!(treatment, Treatment::Impossible));
+    track.placement.get_or_insert_default().room = room;
 }
 
 /// The error for a library of which nothing is left to pack.
@@ -121,8 +140,18 @@ pub fn nothing_usable(skipped: &[Skipped]) -> Error {
     Error::Impossible(format!("no track is usable{example}{others}"))
 }
 
+/// Makes the tracks what the medium can take.
+pub fn prepare(tracks: &mut Vec<Track>, request: &Request) -> Vec<Warning> {
+    take_sizes_as_bytes(tracks, &request.medium);
+    if request.medium.unit == Unit::Bytes && request.convert.is_none() {
+        library::join_parts(tracks)
+    } else {
+        Vec::new()
+    }
+}
+
 /// A table of names and sizes that is packed by bytes has its sizes in bytes, if they can be.
-pub fn take_sizes_as_bytes(tracks: &mut [Track], medium: &Medium) {
+fn take_sizes_as_bytes(tracks: &mut [Track], medium: &Medium) {
     // A container as small as 100B shows that small numbers are meant as bytes too.
     let is_bare = |track: &Track| {
         track.bytes().is_none()
@@ -138,7 +167,7 @@ pub fn take_sizes_as_bytes(tracks: &mut [Track], medium: &Medium) {
     }
 }
 
-fn missing_measure(tracks: &[Track], medium: &Medium) -> Refusal {
+fn missing_measure(tracks: &[Track], medium: &Medium, needed: Measure) -> Refusal {
     let is_known = |measure: &Measure| {
         tracks.iter().any(|track| match measure {
             Measure::Time => track.millis().is_some(),
@@ -148,7 +177,7 @@ fn missing_measure(tracks: &[Track], medium: &Medium) -> Refusal {
     };
     Refusal::MissingMeasure {
         medium: medium.one_disc(),
-        needed: medium.measure(),
+        needed,
         first: tracks[0].mention(),
         known: [Measure::Time, Measure::Bytes, Measure::Size]
             .into_iter()

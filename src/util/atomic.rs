@@ -28,7 +28,7 @@ fn replace_with(path: &Path, fill: impl FnOnce(&File) -> io::Result<()>) -> io::
     fs::rename(draft, path)
 }
 
-fn folder_of(path: &Path) -> &Path {
+pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 

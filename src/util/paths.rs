@@ -110,3 +110,22 @@ pub fn split(path: &Path) -> (&[u8], &[u8]) {
 pub fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
 }
+
+/// The deepest folder that all of these lie in, or are.
+pub fn shared_folder<'a>(folders: impl Iterator<Item = &'a Path>) -> Option<&'a Path> {
+    folders.reduce(|a, b| a.ancestors().find(|above| b.starts_with(above)).unwrap_or(Path::new("")))
+}
+
+/// A path as iTunes on a Mac writes it: the volume first, and colons between the parts.
+pub fn from_mac(text: &str) -> Option<PathBuf> {
+    let (volume, rest) = text.split_once(':').filter(|(volume, rest)| {
+        volume.len() > 1 && !volume.contains(['/', '\\']) && !rest.starts_with(['/', '\\'])
+    })?;
+    // What the Finder shows as a slash is a colon on the drive.
+    let rest: PathBuf = rest.split(':').map(|part| part.replace('/', ":")).collect();
+    let on_system_drive = Path::new("/").join(&rest);
+    let on_other_drive = Path::new("/Volumes").join(volume).join(&rest);
+    let is_on_system_drive =
+        on_system_drive.exists() || (rest.starts_with("Users") && !on_other_drive.exists());
+    Some(if is_on_system_drive { on_system_drive } else { on_other_drive })
+}

@@ -70,6 +70,23 @@ fn letters_and_digits(chars: impl Iterator<Item = char>) -> String {
     key
 }
 
+/// A key that is the same for names which Windows or macOS would take for one file.
+pub fn caseless_key(name: &str) -> String {
+    name.nfd().default_case_fold().collect()
+}
+
+/// A key that is the same for texts which look the same on a screen.
+pub fn appearance(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() && !text.contains("  ") {
+        return text.into();
+    }
+    let is_invisible = |c: &char| {
+        matches!(c, '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{feff}')
+    };
+    let visible: String = text.chars().filter(|c| !is_invisible(c)).nfc().collect();
+    Vec::from_iter(visible.split_whitespace()).join(" ").into()
+}
+
 /// Whether a character could start a line or steer a terminal.
 pub fn breaks_line(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}' | '\u{2029}' | '\u{fffe}' | '\u{ffff}')
@@ -78,6 +95,16 @@ pub fn breaks_line(c: char) -> bool {
 /// `text` with a space for each character that [`breaks_line`].
 pub fn one_line(text: &str) -> Cow<'_, str> {
     if text.contains(breaks_line) { text.replace(breaks_line, " ").into() } else { text.into() }
+}
+
+/// `word` in a form that a shell takes for just that.
+pub fn shell_word(word: &str) -> String {
+    let is_plain = word.chars().all(|c| c.is_alphanumeric() || "-_./:=,+".contains(c));
+    if is_plain && !word.is_empty() {
+        word.to_owned()
+    } else {
+        format!("'{}'", word.replace('\'', r"'\''"))
+    }
 }
 
 /// At most the first `most` characters.

@@ -1,63 +1,118 @@
-//! Decoding through ffmpeg, for the formats that symphonia lacks.
+//! Decoding through ffmpeg, for the formats that have no decoder here.
 
 use std::ffi::OsString;
 use std::io::{self, Read, Seek};
 use std::path::Path;
 use std::process::{Command, Stdio};
+use std::sync::LazyLock;
 
-use super::stereo;
+use super::{Cutter, Source, stereo};
 use crate::Error;
-use crate::audio::sink::RatedSink;
+use crate::audio::bitstream::Bitstream;
+use crate::audio::pcm::{Format, Wave};
 use crate::error::Remedy;
 
 const FRAMES_A_READ: u64 = 16_384;
-const MOST_CHANNELS: u32 = 64;
+const MOST_HEADER_CHUNKS: usize = 16;
+
+/// Formats that hold audio themselves. ffmpeg also follows playlists, whatever their names.
+const AUDIO_FORMATS: &str = "aac,ac3,aiff,amr,ape,asf,au,caf,dsf,dts,dtshd,eac3,flac,iff,loas,matroska,\
+                             mov,mp3,mpc,mpc8,mpeg,mpegts,ogg,oma,rm,shn,spdif,tak,truehd,tta,w64,wav,wv";
 
 pub fn is_installed() -> bool {
-    let mut command = Command::new("ffmpeg");
-    command
-        .arg("-version")
-        .stdin(Stdio::null())
-        .output()
-        .is_ok_and(|output| output.status.success())
+    static IS_INSTALLED: LazyLock<bool> = LazyLock::new(|| {
+        let output = Command::new("ffmpeg").arg("-version").stdin(Stdio::null()).output();
+        output.is_ok_and(|output| output.status.success())
+    });
+    *IS_INSTALLED
 }
 
-pub fn decode(path: &Path, sink: RatedSink) -> Result<(), Error> {
+pub fn decode(path: &Path, out: &mut Cutter) -> Result<(), Error> {
+    run(path, &[], out)
+}
+
+/// Decodes the stream that stands where the samples of `wave` should be.
+pub fn decode_disguised(
+    path: &Path,
+    wave: &Wave,
+    bitstream: Bitstream,
+    out: &mut Cutter,
+) -> Result<(), Error> {
+    let start = wave.data.start.to_string();
+    run(path, &["-skip_initial_bytes", &start, "-f", bitstream.ffmpeg_name()], out)
+}
+
+/// Decodes a whole file only to measure it.
+pub fn frames_and_rate(path: &Path) -> Option<(u64, u32)> {
+    let (mut frames, mut last_rate) = (0, None);
+    let mut count = |rate, samples: &[f32]| {
+        frames += samples.len() as u64 / 2;
+        last_rate = Some(rate);
+        Ok(())
+    };
+    let source = Source { path, part: None, has_pre_emphasis: false };
+    decode(path, &mut Cutter::new(&source, &mut count)).ok()?;
+    Some((frames, last_rate?))
+}
+
+fn run(path: &Path, input_options: &[&str], out: &mut Cutter) -> Result<(), Error> {
     // With the protocol named, no file name can be taken for an option or a URL.
     let mut input = OsString::from("file:");
     input.push(path);
+    // ffmpeg seeks to a whole second, which is exact at any rate, and the cutter does the rest.
+    let seconds = if input_options.is_empty() { out.first_frame(1).saturating_sub(1) } else { 0 };
+    let seek = ["-ss".to_owned(), seconds.to_string()];
     let failed =
         |cause: io::Error| Error::in_file(path, format!("ffmpeg could not be run: {cause}"));
     // A pipe for the messages could fill up and stall ffmpeg.
     let mut messages = tempfile::tempfile().map_err(failed)?;
     let mut child = Command::new("ffmpeg")
-        .args(["-nostdin", "-v", "error", "-protocol_whitelist", "file", "-i"])
+        .args([
+            "-nostdin",
+            "-v",
+            "error",
+            "-protocol_whitelist",
+            "file",
+            "-format_whitelist",
+            AUDIO_FORMATS,
+        ])
+        .args(input_options)
+        .args(if seconds > 0 { &seek[..] } else { &[] })
+        .arg("-i")
         .arg(input)
-        // Sun's AU format has the simplest header that gives the rate and the channels.
-        .args(["-map", "0:a:0", "-map_metadata", "-1", "-f", "au", "-c:a", "pcm_f32be", "pipe:1"])
+        .args(["-map", "0:a:0", "-map_metadata", "-1", "-f", "wav", "-c:a", "pcm_f32le", "pipe:1"])
         .stdin(Stdio::null())
         .stdout(Stdio::piped())
         .stderr(messages.try_clone().map_err(failed)?)
         .spawn()
         .map_err(failed)?;
 
-    // Dropping the pipe stops ffmpeg if the sink fails.
-    let frames = child.stdout.take().map_or(Ok(0), |audio| read_au(audio, path, sink));
+    // Dropping the pipe stops ffmpeg, once the part is done or the sink has failed.
+    let outcome = child.stdout.take().map_or(Ok(()), |audio| read_wav(audio, path, seconds, out));
     let status = child.wait().map_err(failed)?;
-    if frames? > 0 && status.success() {
+    outcome?;
+    if out.is_done() {
         return Ok(());
     }
     let text = messages
         .rewind()
         .and_then(|()| io::read_to_string(messages.take(2000)))
         .unwrap_or_default();
+    if !out.is_empty() && status.success() {
+        out.is_damaged |= !text.is_empty();
+        return Ok(());
+    }
     let cause = text.lines().last().unwrap_or("there is no audio");
     Err(Error::in_file(path, format!("ffmpeg cannot decode this ({cause})"))
         .with_remedy(Remedy::ReplaceOrExclude))
 }
 
-/// Returns the number of frames.
-fn read_au(mut audio: impl Read, path: &Path, sink: RatedSink) -> Result<usize, Error> {
+fn read_wav(
+    mut audio: impl Read,
+    path: &Path,
+    seconds: u64,
+    out: &mut Cutter,
+) -> Result<(), Error> {
     let mut read = |bytes: u64| {
         let mut buffer = Vec::new();
         audio
@@ -67,22 +122,25 @@ fn read_au(mut audio: impl Read, path: &Path, sink: RatedSink) -> Result<usize, 
             .map(|_| buffer)
             .map_err(Error::reading(path))
     };
-    let header: Vec<u32> =
-        read(24)?.as_chunks().0.iter().map(|&word| u32::from_be_bytes(word)).collect();
-    let [_, start @ 24..=u32::MAX, _, _, rate, channels @ 1..=MOST_CHANNELS] = header[..] else {
-        return Ok(0);
-    };
-    read(u64::from(start) - 24)?;
-    let mut frames = 0;
-    loop {
-        let bytes = read(4 * FRAMES_A_READ * u64::from(channels))?;
-        let mut samples: Vec<f32> =
-            bytes.as_chunks().0.iter().map(|&word| f32::from_be_bytes(word)).collect();
-        stereo::mix(&mut samples, channels as usize, None);
-        if samples.is_empty() {
-            return Ok(frames);
-        }
-        frames += samples.len() / 2;
-        sink(rate, &samples)?;
+    read(12)?;
+    let mut format = None;
+    for _ in 0..MOST_HEADER_CHUNKS {
+        let header = read(8)?;
+        let Some((name, size)) = header.split_last_chunk().filter(|(name, _)| *name != b"data")
+        else {
+            break;
+        };
+        let content = read(u32::from_le_bytes(*size).into())?;
+        format = if name == b"fmt " { Format::parse(&content) } else { format };
     }
+    let Some(format) = format else { return Ok(()) };
+    out.position = seconds * u64::from(format.rate);
+    while !out.is_done() {
+        let bytes = read(FRAMES_A_READ * format.frame_bytes())?;
+        if bytes.is_empty() {
+            break;
+        }
+        out.push(format.rate, &stereo::mix(format.samples(&bytes), format.channels, format.mask))?;
+    }
+    Ok(())
 }

@@ -1,25 +1,143 @@
-//! Decodes any file to stereo at the rate of a CD.
+//! Decodes any file, or a part of one, to stereo at the rate of a CD.
 
-mod ffmpeg;
+mod ape;
+mod codec;
+mod cutter;
+pub mod ffmpeg;
 mod packets;
 mod stereo;
+mod wave;
+mod wavpack;
 
+use std::ops::Range;
 use std::path::Path;
 
-pub use self::ffmpeg::is_installed as has_ffmpeg;
+use self::codec::Codec;
+use self::cutter::Cutter;
+use super::bitstream::Bitstream;
+use super::emphasis::DeEmphasis;
+use super::guard::without_panic;
+use super::pcm::Wave;
 use super::resample::Resampler;
 use super::sink::Sink;
+use super::stream::Stream;
+use super::window::Window;
+use super::{CD_RATE, mp3};
 use crate::Error;
+use crate::error::Remedy;
 
-pub fn needs_ffmpeg(path: &Path) -> Result<bool, Error> {
-    Ok(!packets::is_supported(path)?)
+/// The audio of one track.
+#[derive(Debug, Clone)]
+pub struct Source<'a> {
+    pub path: &'a Path,
+    /// In sectors of 1/75 second. Nothing for the whole file.
+    pub part: Option<Range<u64>>,
+    pub has_pre_emphasis: bool,
 }
 
-/// Gives `sink` the samples of a file. True if parts were damaged.
-pub fn play(source: &Path, sink: Sink) -> Result<bool, Error> {
+/// What came of playing a track.
+#[derive(Debug, Clone, Copy)]
+pub struct Played {
+    /// Of real audio, without any silence that stands in for what was lost.
+    pub millis: u64,
+    pub is_damaged: bool,
+}
+
+/// Which decoder a file needs.
+enum Route {
+    Wave(Wave),
+    Disguised(Wave, Bitstream),
+    Ape,
+    /// Its blocks start at this byte.
+    WavPack(u64),
+    Packets(Box<Stream>),
+    Ffmpeg,
+}
+
+impl Route {
+    fn of(path: &Path) -> Result<Self, Error> {
+        let mut file = open(path)?;
+        if let Some(wave) = Wave::of(&mut file) {
+            return Ok(match Bitstream::in_wave(&wave, &mut file) {
+                Some(bitstream) => Self::Disguised(wave, bitstream),
+                None => Self::Wave(wave),
+            });
+        }
+        let start = mp3::first_frame(&mut file);
+        let native = || match file.bytes_at(start).as_ref() {
+            Some(b"MAC ") => Ok(ape::is_supported(file).then_some(Self::Ape)),
+            Some(b"wvpk") => {
+                Ok(wavpack::is_supported(&mut file, start).then_some(Self::WavPack(start)))
+            }
+            _ => {
+                Ok(Stream::open(path)?.filter(has_codec_for).map(|it| Self::Packets(Box::new(it))))
+            }
+        };
+        let route = without_panic(native).unwrap_or(Ok(None)).map_err(Error::reading(path))?;
+        Ok(route.unwrap_or(Self::Ffmpeg))
+    }
+
+    fn decode(self, path: &Path, out: &mut Cutter) -> Result<(), Error> {
+        match self {
+            Self::Wave(wave) => wave::decode(&wave, &mut open(path)?, out),
+            Self::Disguised(wave, bitstream) => {
+                ffmpeg::decode_disguised(path, &wave, bitstream, out)
+            }
+            Self::Ape => ape::decode(open(path)?, out),
+            Self::WavPack(start) => wavpack::decode(&mut open(path)?, start, out),
+            Self::Packets(stream) => packets::decode(*stream, path, out),
+            Self::Ffmpeg => ffmpeg::decode(path, out),
+        }
+    }
+}
+
+fn open(path: &Path) -> Result<Window, Error> {
+    path.metadata()
+        .and_then(|metadata| Window::open(path, metadata.len()))
+        .map_err(Error::reading(path))
+}
+
+pub fn has_codec_for(stream: &Stream) -> bool {
+    Codec::new(stream.codec()).is_some()
+}
+
+pub fn needs_ffmpeg(path: &Path) -> Result<bool, Error> {
+    Ok(matches!(Route::of(path)?, Route::Ffmpeg | Route::Disguised(..)))
+}
+
+/// Gives `sink` the samples of a track.
+pub fn play(source: &Source, sink: Sink) -> Result<Played, Error> {
+    let path = source.path;
+    let mut filter = source.has_pre_emphasis.then(DeEmphasis::new);
+    let mut frames = 0;
+    let mut finish = |samples: &[f32]| {
+        frames += samples.len() as u64 / 2;
+        match &mut filter {
+            Some(filter) => sink(&filter.filter(samples)),
+            None => sink(samples),
+        }
+    };
     let mut resampler = Resampler::default();
-    let is_damaged =
-        packets::decode(source, &mut |rate, samples| resampler.push(rate, samples, source, sink))?;
-    resampler.finish(source, sink)?;
-    Ok(is_damaged)
+    let mut resample = |rate, samples: &[f32]| resampler.push(rate, samples, path, &mut finish);
+    let mut out = Cutter::new(source, &mut resample);
+
+    let route = Route::of(path)?;
+    let has_fallback = !matches!(route, Route::Ffmpeg | Route::Disguised(..));
+    let outcome = without_panic(|| route.decode(path, &mut out));
+    out.is_damaged |= outcome.transpose()?.is_none();
+    // Some rare kinds of a known codec show only once their packets are decoded.
+    if out.is_empty() && has_fallback && ffmpeg::is_installed() {
+        out.restart();
+        ffmpeg::decode(path, &mut out)?;
+    }
+    if out.is_empty() {
+        return Err(Error::in_file(path, "the audio cannot be decoded")
+            .with_remedy(Remedy::ReplaceOrExclude));
+    }
+    let (is_damaged, silent_millis) = (out.is_damaged, out.silent_millis);
+    resampler.finish(path, &mut finish)?;
+    Ok(Played {
+        millis: (frames * 1000 / u64::from(CD_RATE)).saturating_sub(silent_millis),
+        is_damaged,
+    })
 }

@@ -34,31 +34,46 @@ fn usual_mask(channels: usize) -> u64 {
 }
 
 /// Turns interleaved `samples` into stereo. `mask` has a bit for each speaker.
-pub fn mix(samples: &mut Vec<f32>, channels: usize, mask: Option<u64>) {
-    *samples = match channels {
-        0 => Vec::new(),
-        1 => samples.iter().flat_map(|&sample| [sample; 2]).collect(),
-        2 => return samples.truncate(samples.len() & !1),
-        _ => {
-            let mask = mask.unwrap_or_else(|| usual_mask(channels));
-            let speakers = (0..64).filter(|bit| mask >> bit & 1 == 1).take(channels);
-            let shares: Vec<[f32; 2]> =
-                speakers.map(|bit| *SHARES.get(bit).unwrap_or(&MIDDLE)).collect();
-            // Scaled so that full level on every speaker does not clip.
-            let loudest = [0, 1].map(|side| shares.iter().map(|share| share[side]).sum::<f32>());
-            let scale = 1.0 / loudest[0].max(loudest[1]).max(1.0);
-            let side = |frame: &[f32], side: usize| {
-                scale
-                    * frame
-                        .iter()
-                        .zip(&shares)
-                        .map(|(sample, share)| sample * share[side])
-                        .sum::<f32>()
-            };
-            samples
-                .chunks_exact(channels)
-                .flat_map(|frame| [side(frame, 0), side(frame, 1)])
-                .collect()
-        }
+pub fn mix(samples: Vec<f32>, channels: usize, mask: Option<u64>) -> Vec<f32> {
+    let is_whole = |mask: &u64| mask.count_ones() as usize >= channels;
+    let mask = mask.filter(is_whole).unwrap_or_else(|| usual_mask(channels));
+    mix_speakers(samples, channels, (0..64).filter(|bit| mask >> bit & 1 == 1))
+}
+
+/// The same for Vorbis and Opus, which put the centre between left and right, and the bass last.
+pub fn mix_vorbis_order(samples: Vec<f32>, channels: usize) -> Vec<f32> {
+    let speakers: &[usize] = match channels {
+        3 => &[0, 2, 1],
+        5 => &[0, 2, 1, 4, 5],
+        6 => &[0, 2, 1, 4, 5, 3],
+        7 => &[0, 2, 1, 9, 10, 8, 3],
+        8 => &[0, 2, 1, 9, 10, 4, 5, 3],
+        _ => return mix(samples, channels, None),
     };
+    mix_speakers(samples, channels, speakers.iter().copied())
+}
+
+fn mix_speakers(
+    mut samples: Vec<f32>,
+    channels: usize,
+    speakers: impl Iterator<Item = usize>,
+) -> Vec<f32> {
+    match channels {
+        0 => return Vec::new(),
+        1 => return samples.iter().flat_map(|&sample| [sample; 2]).collect(),
+        2 => {
+            samples.truncate(samples.len() & !1);
+            return samples;
+        }
+        _ => {}
+    }
+    let shares = speakers.map(|speaker| *SHARES.get(speaker).unwrap_or(&MIDDLE));
+    let shares: Vec<[f32; 2]> = shares.chain(std::iter::repeat(MIDDLE)).take(channels).collect();
+    // Scaled so that full level on every speaker does not clip.
+    let loudest = [0, 1].map(|side| shares.iter().map(|share| share[side]).sum::<f32>());
+    let scale = 1.0 / loudest[0].max(loudest[1]).max(1.0);
+    let side = |frame: &[f32], side: usize| {
+        scale * frame.iter().zip(&shares).map(|(sample, share)| sample * share[side]).sum::<f32>()
+    };
+    samples.chunks_exact(channels).flat_map(|frame| [side(frame, 0), side(frame, 1)]).collect()
 }

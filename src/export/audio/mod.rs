@@ -12,77 +12,38 @@ use rayon::prelude::*;
 use self::cd_text::CdText;
 use self::sheets::Span;
 use super::job::{Job, Work};
-use super::path_of;
-use crate::audio::decode::{self, play};
+use super::sound::{self, Levels, Sound};
+use crate::audio::loudness::Gain;
 use crate::audio::quantize::Quantizer;
-use crate::audio::{loudness, wav};
-use crate::ledger::Recipe;
-use crate::medium::{Kind, SHORTEST_TRACK_SECTORS};
-use crate::refusal::Refusal;
-use crate::{Amount, Disc, Error, Medium, Progress, Warning};
+use crate::audio::wav;
+use crate::medium::SHORTEST_TRACK_SECTORS;
+use crate::{Amount, Disc, Error, Medium, Track, Warning};
 
 const SECTOR_BYTES: u64 = 2352;
 /// What the 32-bit length of a WAV file can count.
 const MOST_SECTORS: u64 = wav::MOST_AUDIO_BYTES / SECTOR_BYTES;
 
-/// Says before any work starts if a track needs ffmpeg and there is none.
-pub fn check_decoders(medium: &Medium, discs: &[&Disc]) -> Result<(), Error> {
-    if medium.kind != Kind::Audio {
-        return Err(Refusal::NotForAudio { medium: medium.one_disc() }.into());
-    }
-    let paths: Vec<&Path> =
-        discs.iter().flat_map(|disc| &disc.tracks).map(path_of).collect::<Result<_, _>>()?;
-    let opened: Result<Vec<bool>, Error> =
-        paths.par_iter().map(|path| decode::needs_ffmpeg(path)).collect();
-    let foreign: Vec<&Path> =
-        paths.into_iter().zip(opened?).filter(|(_, needs)| *needs).map(|(path, _)| path).collect();
-    match foreign[..] {
-        [first, ..] if !decode::has_ffmpeg() => {
-            let others = if foreign.len() > 1 {
-                format!(" and {} more", foreign.len() - 1)
-            } else {
-                String::new()
-            };
-            Err(Error::in_file(
-                first,
-                format!("decoding this{others} needs ffmpeg; install it, or convert to FLAC"),
-            ))
-        }
-        _ => Ok(()),
-    }
-}
-
 pub fn job<'a>(
     disc: &'a Disc,
     name: &str,
     medium: &'a Medium,
-    normalize: bool,
+    sound: Sound,
 ) -> Result<Job<'a>, Error> {
-    let sources: Vec<&Path> = disc.tracks.iter().map(path_of).collect::<Result<_, _>>()?;
     let text = CdText::of(disc);
     let recipe =
-        Recipe::of(&format!("{text:?} {} {normalize}", medium.gap()), sources.iter().copied());
+        sound::recipe_of(&format!("{text:?} {} {}", medium.gap(), sound.normalize), &disc.tracks);
     let names = ["wav", "cue", "toc"].map(|extension| format!("{name}.{extension}"));
     let bytes = disc.used.ceil().saturating_mul(SECTOR_BYTES);
-
     let image_name = names[0].clone();
+
     let make = move |work: &Work| {
-        let gains = if normalize { loudness::gains(&sources)? } else { vec![1.0; sources.len()] };
-        let renderer = Renderer {
-            scratch: work.scratch,
-            target: work.target,
-            progress: work.progress,
-            medium,
-        };
-        let renders = sources.par_iter().zip(gains).enumerate().with_max_len(1);
-        let renders: Vec<Render> = renders
-            .map(|(index, (source, gain))| renderer.render(index, source, gain))
+        let gains = Levels::new(&disc.tracks, sound).all()?;
+        let renderer = Renderer { work, medium, sound };
+        let renders = disc.tracks.par_iter().zip(gains).enumerate().with_max_len(1);
+        let mut renders: Vec<Render> = renders
+            .map(|(index, (track, gain))| renderer.render(index, track, gain))
             .collect::<Result<_, _>>()?;
-        let mut warnings = Vec::new();
-        for (source, _) in sources.iter().zip(&renders).filter(|(_, render)| render.is_damaged) {
-            warnings
-                .push(Warning::new(Some(source), "parts could not be decoded and were left out"));
-        }
+        let warnings = renders.iter_mut().filter_map(|render| render.warning.take()).collect();
 
         let spans = lay_out(&renders, medium.gap());
         let sectors = spans.last().map_or(0, |span| span.end);
@@ -122,33 +83,31 @@ fn overrun(image: &Path, medium: &Medium, sectors: u64) -> Error {
 struct Render {
     file: PathBuf,
     bytes: u64,
-    is_damaged: bool,
+    warning: Option<Warning>,
 }
 
 struct Renderer<'a> {
-    scratch: &'a Path,
-    target: &'a Path,
-    progress: &'a dyn Progress,
+    work: &'a Work<'a>,
+    sound: Sound,
     medium: &'a Medium,
 }
 
 impl Renderer<'_> {
-    fn render(&self, index: usize, source: &Path, gain: f32) -> Result<Render, Error> {
-        let (file, failed) =
-            (self.scratch.join(format!("track-{index}")), Error::writing(self.target));
+    fn render(&self, index: usize, track: &Track, gain: Option<Gain>) -> Result<Render, Error> {
+        let (file, failed) = (self.work.scratch.join(format!("track-{index}")), self.work.failed());
         let mut out = io::BufWriter::with_capacity(1 << 18, File::create(&file).map_err(&failed)?);
-        let (mut quantizer, mut bytes) = (Quantizer::new(gain, index), 0);
-        let is_damaged = play(source, &mut |samples| {
+        let (mut quantizer, mut bytes) = (Quantizer::new(gain.map_or(1.0, Gain::factor), index), 0);
+        let warning = self.sound.play(track, &mut |samples| {
             let pcm = quantizer.convert(samples);
             bytes += pcm.len() as u64;
             if bytes > most_sectors(self.medium) * SECTOR_BYTES {
-                return Err(overrun(self.target, self.medium, bytes.div_ceil(SECTOR_BYTES)));
+                return Err(overrun(self.work.target, self.medium, bytes.div_ceil(SECTOR_BYTES)));
             }
-            self.progress.advance(pcm.len() as u64);
+            self.work.progress.advance(pcm.len() as u64);
             out.write_all(pcm).map_err(&failed)
         })?;
         out.flush().map_err(&failed)?;
-        Ok(Render { file, bytes, is_damaged })
+        Ok(Render { file, bytes, warning })
     }
 }
 

@@ -1,19 +1,13 @@
 //! The two files that tell a burner where the tracks of an image are.
 
 use super::cd_text::{CdText, Entry};
-use crate::units::SECTORS_A_SECOND;
+use crate::units::cue_time;
 
 /// Where a track lies in the image, in sectors. The silence of its gap is in the image too.
 pub struct Span {
     pub gap_start: u64,
     pub start: u64,
     pub end: u64,
-}
-
-/// Minutes, seconds and sectors.
-fn time(sectors: u64) -> String {
-    let seconds = sectors / SECTORS_A_SECOND;
-    format!("{:02}:{:02}:{:02}", seconds / 60, seconds % 60, sectors % SECTORS_A_SECOND)
 }
 
 /// A cue sheet, in ISO-8859-1 as burners expect.
@@ -29,9 +23,9 @@ pub fn cue(image: &str, text: &CdText, spans: &[Span]) -> Vec<u8> {
         lines.push(format!("  TRACK {:02} AUDIO", index + 1));
         lines.extend(names(entry, "    "));
         if span.start > span.gap_start {
-            lines.push(format!("    INDEX 00 {}", time(span.gap_start)));
+            lines.push(format!("    INDEX 00 {}", cue_time(span.gap_start)));
         }
-        lines.push(format!("    INDEX 01 {}", time(span.start)));
+        lines.push(format!("    INDEX 01 {}", cue_time(span.start)));
     }
     lines
         .iter()
@@ -58,11 +52,11 @@ pub fn toc(image: &str, text: &CdText, spans: &[Span]) -> String {
         toc += &format!("\nTRACK AUDIO\nCD_TEXT {{\n{}}}\n", names(entry));
         toc += &format!(
             "FILE \"{image}\" {} {}\n",
-            time(span.gap_start),
-            time(span.end - span.gap_start)
+            cue_time(span.gap_start),
+            cue_time(span.end - span.gap_start)
         );
         if span.start > span.gap_start {
-            toc += &format!("START {}\n", time(span.start - span.gap_start));
+            toc += &format!("START {}\n", cue_time(span.start - span.gap_start));
         }
     }
     toc

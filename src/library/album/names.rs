@@ -117,11 +117,22 @@ fn pattern(source: &str) -> Regex {
 static MARKER: LazyLock<Regex> = LazyLock::new(|| {
     let end = r"(?-u:\b)";
     pattern(&format!(
-        r"[(\[{{] *{DISC}(?:[^\pL\pN)\]}}][^)\]}}]*)?(?:[)\]}}]|$)|[(\[] *[0-9]{{1,2}} *(?:of|/) *[0-9]{{1,2}} *[)\]]|[\W_]{DISC}(?: *[:–—-] .*|{end})|^{DISC}{end}"
+        r"[(\[{{] *{DISC}(?:[^\pL\pN)\]}}][^)\]}}]*)?(?:[)\]}}](?: *[:–—-] .*)?|$)|[(\[] *[0-9]{{1,2}} *(?:of|/) *[0-9]{{1,2}} *[)\]]|[\W_]{DISC}(?: *[:–—-] .*|{end})|^{DISC}{end}"
     ))
 });
 static STARTS_WITH_MARKER: LazyLock<Regex> =
     LazyLock::new(|| pattern(&format!(r"^[(\[ ]*{DISC}(?:$|[\W_])")));
+/// `Digital Media 01` or `12 Vinyl 02`: library managers name a disc's folder after its medium.
+static MEDIUM: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        r"(?x) ^(?:(?:7|10|12|8cm)[\W_]*)?
+        (?: digital[\ _]media | vinyl | shellac | cassette | tape | medium | minidisc | blu-?ray | hdcd | cd-r
+          | (?:hybrid[\ _]|shm-)?sacd(?:\ \([a-z\ ]+\))? | dvd-(?:audio|video)
+          | (?:enhanced|data|copy[\ _]control|blu-spec|shm|hq|xr)?[\ _-]?cd )
+        [\ _.-]*[0-9]{1,2}(?:$|[\W_])",
+    )
+});
+
 /// What tells one issue of an album from another: `[FLAC]`, `(2011 Remaster)`, `(1979)`.
 static ISSUE: LazyLock<Regex> = LazyLock::new(|| {
     let word = r"(?:(?:19|20)[0-9]{2}|digital(?:ly)?|re-?master(?:ed)?|version|explicit|clean|flac|mp3|aac|alac|vinyl|web|v0|320|kbps|24[ -]?bit)";
@@ -188,7 +199,7 @@ pub fn lead_artist_key(name: &str) -> Option<String> {
 /// For the folder of one disc, what is left of its name: empty for `CD1`, `Album` for `Album CD1`.
 pub fn without_disc(folder_name: &str) -> Option<String> {
     let name = compatible(folder_name);
-    if STARTS_WITH_MARKER.is_match(&name) {
+    if STARTS_WITH_MARKER.is_match(&name) || MEDIUM.is_match(&name) {
         return Some(String::new());
     }
     MARKER.is_match(&name).then(|| fold(&MARKER.replace_all(&name, " ")))

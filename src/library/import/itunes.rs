@@ -1,10 +1,11 @@
 //! The XML library of iTunes and Music: a property list with a dictionary for each track.
 
 use super::document::Document;
-use super::locate::{self, STREAM};
+use super::locate;
+use super::unusable::{self, STREAM, SUBSCRIPTION};
 use super::xml::{self, Element};
 use crate::Error;
-use crate::audio::Field;
+use crate::audio::{Field, Trouble};
 use crate::library::entry::{Entry, Listing, Origin};
 use crate::util::paths;
 use crate::util::text::tidy;
@@ -16,7 +17,9 @@ struct Dictionary {
 }
 
 pub fn read(document: &Document, found: &mut Listing) -> Result<(), Error> {
-    let (mut is_in_tracks, mut key, mut entry) = (false, String::new(), Dictionary::default());
+    let mut is_in_tracks = false;
+    let mut key = String::new();
+    let mut entry = Dictionary::default();
     xml::walk(document, |element| {
         match element.path {
             ["plist", "dict", "key"] => is_in_tracks = element.text == "Tracks",
@@ -70,9 +73,24 @@ impl Dictionary {
             }
             "Track Type" if value.text == "URL" => self.unusable = Some(STREAM),
             "Has Video" | "Movie" | "Music Video" | "TV Show" if is_true => {
-                self.unusable = Some(super::VIDEO)
+                self.unusable = Some(Trouble::Video.cause())
             }
-            "Kind" => self.unusable = self.unusable.or(super::unusable_kind(value.text)),
+            "Track Type" if text == "Remote" => {
+                self.unusable = self.unusable.or(Some(SUBSCRIPTION))
+            }
+            "Apple Music" if is_true => self.unusable = Some(SUBSCRIPTION),
+            "Protected" if is_true => {
+                self.unusable = self.unusable.or(Some(Trouble::Protected.cause()))
+            }
+            "Composer" => track.tags.offer(Field::Composer, text),
+            "Genre" => track.tags.offer(Field::Genre, text),
+            "Year" => track.tags.offer(Field::Year, text),
+            "BPM" => track.tags.offer(Field::Bpm, text),
+            "Play Count" => track.tags.offer(Field::Plays, text),
+            "Rating" => track.tags.offer_percent_rating(text),
+            // The album's rating, which iTunes shows in grey.
+            "Rating Computed" if is_true => track.tags.set_number(Field::Rating, None),
+            "Kind" => self.unusable = self.unusable.or(unusable::by_kind(text)),
             _ => {}
         }
         Ok(())

@@ -3,16 +3,17 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use caseless::Caseless;
 use foldhash::HashMap;
 use percent_encoding::percent_decode;
-use unicode_normalization::UnicodeNormalization;
 
-use super::document::Line;
+use super::document::{Document, Line};
+use super::unusable::STREAM;
+use super::vlc::Part;
 use crate::library::entry::{Entry, Listing, Origin};
 use crate::util::paths;
+use crate::util::text::caseless_key;
 
-pub const STREAM: &str = "a stream cannot go on a disc";
+const MOST_LAST_PARTS: usize = 8;
 
 /// Whether this is the URL of something other than a file.
 pub fn is_stream(location: &str) -> bool {
@@ -24,23 +25,40 @@ pub fn is_stream(location: &str) -> bool {
 }
 
 pub struct Locator<'a> {
+    document: &'a Document,
     folder: &'a Path,
+    has_warned: bool,
     /// For each folder that had to be searched, its entries by their loose names.
     listings: HashMap<PathBuf, HashMap<String, PathBuf>>,
 }
 
 impl<'a> Locator<'a> {
-    pub fn new(folder: &'a Path) -> Self {
-        Self { folder, listings: HashMap::default() }
+    pub fn new(document: &'a Document) -> Self {
+        Self { document, folder: &document.folder, has_warned: false, listings: HashMap::default() }
     }
 
     /// Adds `track`, as the playlist describes it, with the file at `location`.
-    pub fn add(&mut self, location: Line, mut track: Entry, found: &mut Listing) {
+    pub fn add(&mut self, location: Line, mut track: Entry, part: Part, found: &mut Listing) {
         if is_stream(location.text.trim()) {
             track.set_path(Some(location.text.trim().into()));
             found.skipped.push(track.skip(STREAM));
         } else {
-            track.set_path(Some(self.find(location)));
+            let mut path = self.find(location);
+            if !path.exists()
+                && let Some(nearby) = self.find_by_last_parts(location.text)
+            {
+                if !std::mem::replace(&mut self.has_warned, true) {
+                    let cause = format!(
+                        "paths that are not there were found by their last parts, such as {} at {}",
+                        location.text.trim(),
+                        nearby.display()
+                    );
+                    found.warn(&self.document.name, cause);
+                }
+                path = nearby;
+            }
+            track.set_path(Some(path));
+            part.apply(&mut track);
             found.entries.push(Entry { origin: Origin::Subfolder, ..track });
         }
     }
@@ -68,17 +86,37 @@ impl<'a> Locator<'a> {
                 readings.push(resolve(&percent_decode(spelling.as_bytes()).collect::<Vec<u8>>()));
             }
         }
+        readings.extend(paths::from_mac(location.text.trim()));
         readings.dedup();
         let exact = readings.iter().find(|path| path.exists()).cloned();
         let loose = || readings.iter().find_map(|path| self.find_loosely(path));
         exact.or_else(loose).unwrap_or_else(|| readings[0].clone())
     }
 
+    /// A playlist from another machine: looks for the longest end of the path that is in the
+    /// playlist's folder, or beside that folder.
+    fn find_by_last_parts(&mut self, location: &str) -> Option<PathBuf> {
+        let path = paths::from_text(location.trim());
+        let text = path.to_string_lossy();
+        let parts = Vec::from_iter(
+            text.split(['/', '\\']).filter(|part| !matches!(*part, "" | "." | "..")),
+        );
+        let is_absolute = path.is_absolute() || paths::is_windows_absolute(&path);
+        (1..=parts.len().min(MOST_LAST_PARTS)).rev().find_map(|count| {
+            let end: PathBuf = parts[parts.len() - count..].iter().collect();
+            // A bare name such as `01.mp3` is too weak a clue to follow far.
+            let here = Some(self.folder).filter(|_| count > 1 || is_absolute);
+            let beside = self.folder.parent().filter(|_| count > 1);
+            [here, beside]
+                .into_iter()
+                .flatten()
+                .find_map(|folder| self.find_loosely(&folder.join(&end)))
+        })
+    }
+
     /// Looks for `path` without regard to letter case and Unicode form, as Windows and macOS do.
     fn find_loosely(&mut self, path: &Path) -> Option<PathBuf> {
-        let loose = |name: &std::ffi::OsStr| {
-            name.to_string_lossy().nfd().default_case_fold().collect::<String>()
-        };
+        let loose = |name: &std::ffi::OsStr| caseless_key(&name.to_string_lossy());
         let mut found = PathBuf::new();
         for part in path.components() {
             if found.join(part).exists() {
@@ -100,9 +138,7 @@ impl<'a> Locator<'a> {
 /// The folder that holds all listed files stands where the top folder of a scan would.
 pub fn mark_top_folder(tracks: &mut [Entry]) {
     let folders = tracks.iter().filter_map(|track| track.path()?.parent());
-    let shared =
-        folders.reduce(|a, b| a.ancestors().find(|above| b.starts_with(above)).unwrap_or(a));
-    let shared = shared.map(Path::to_owned);
+    let shared = paths::shared_folder(folders).map(Path::to_owned);
     for track in tracks.iter_mut().filter(|track| track.origin == Origin::Subfolder) {
         if track.path().and_then(Path::parent) == shared.as_deref() {
             track.origin = Origin::TopFolder;

@@ -2,14 +2,20 @@
 
 use super::document::Document;
 use super::locate::{self, Locator};
+use super::vlc::Part;
 use crate::library::entry::{Entry, Listing};
 
 pub fn read(document: &Document, found: &mut Listing) {
-    let mut locator = Locator::new(&document.folder);
-    // Playlists that were joined have byte-order marks in the middle.
-    let is_comment = |text: &str| text.trim_start_matches([' ', '\t', '\u{feff}']).starts_with('#');
-    for line in document.lines(b"\r\n").filter(|line| !is_comment(line.text)) {
-        locator.add(line, Entry::default(), found);
+    let mut locator = Locator::new(document);
+    let mut part = Part::default();
+    for line in document.lines(b"\r\n") {
+        // Playlists that were joined have byte-order marks in the middle.
+        let text = line.text.trim_start_matches([' ', '\t', '\u{feff}']);
+        if let Some(option) = text.strip_prefix("#EXTVLCOPT:") {
+            part.read(option);
+        } else if !text.starts_with('#') {
+            locator.add(line, Entry::default(), std::mem::take(&mut part), found);
+        }
     }
     locate::mark_top_folder(&mut found.entries);
 }

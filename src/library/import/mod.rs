@@ -11,6 +11,9 @@ mod pls;
 mod rhythmbox;
 mod sizes;
 mod table;
+mod unusable;
+mod vlc;
+mod wpl;
 mod xml;
 mod xspf;
 
@@ -19,9 +22,10 @@ mod tests;
 
 use std::path::{Path, PathBuf};
 
-pub use self::document::name_of;
-use self::document::{Content, Document};
-use super::{ReadOptions, Warning};
+use self::document::Content;
+pub use self::document::{Document, name_of};
+pub use self::encoding::named as encoding_named;
+use super::{ReadOptions, Warning, cue};
 use crate::Error;
 use crate::audio;
 use crate::error::Remedy;
@@ -54,6 +58,14 @@ pub fn read_text(path: &Path) -> Result<(String, PathBuf), Error> {
     }
 }
 
+/// The same for a file that another has led to.
+pub fn load_text(path: &Path, options: &ReadOptions) -> Result<Document, Error> {
+    match document::load(path, options)? {
+        Content::Text(document) => Ok(document),
+        Content::Audio => Err(Error::in_file(path, "this is audio, where text is needed")),
+    }
+}
+
 fn read(document: &Document, found: &mut Listing, options: &ReadOptions) -> Result<(), Error> {
     let start = document.text.trim_start();
     let starts_with =
@@ -64,6 +76,8 @@ fn read(document: &Document, found: &mut Listing, options: &ReadOptions) -> Resu
         pls::read(document, found);
     } else if starts_with("#EXT") || matches!(extension.as_str(), "m3u" | "m3u8") {
         m3u::read(document, found);
+    } else if extension == "cue" || cue::Sheet::is_one(start) {
+        cue::read_source(document, found)?;
     } else if let Some(layout) = table::Layout::find(document).filter(|_| !document.is_structured())
     {
         table::read(document, &layout, found, options)?;
@@ -73,13 +87,14 @@ fn read(document: &Document, found: &mut Listing, options: &ReadOptions) -> Resu
             found.warnings.push(warning.with_remedy(Remedy::NameEncoding));
         }
     } else if document.is_structured() && starts_with("<") {
-        match xml::root(document)?.as_str() {
+        match xml::root(document)?.to_ascii_lowercase().as_str() {
             "plist" => itunes::read(document, found)?,
             "rhythmdb" => rhythmbox::read(document, found)?,
             "playlist" => xspf::read(document, found)?,
+            "smil" => wpl::read(document, found)?,
             other => {
                 return Err(document.fault(format!(
-                    "XML that starts with <{other}> is not an iTunes, Rhythmbox or XSPF file; \
+                    "XML that starts with <{other}> is not an iTunes, Rhythmbox, XSPF or WPL file; \
                      export one of those, or CSV"
                 )));
             }
@@ -95,18 +110,4 @@ fn read(document: &Document, found: &mut Listing, options: &ReadOptions) -> Resu
         return Err(document::too_many_rows(&document.name));
     }
     Ok(())
-}
-
-const VIDEO: &str = "a video is not a music track";
-
-/// Why an entry of this iTunes `Kind` is no music file, if it is none.
-fn unusable_kind(kind: &str) -> Option<&'static str> {
-    let kind = kind.to_ascii_lowercase();
-    let reasons = [
-        ("video", VIDEO),
-        ("movie", VIDEO),
-        ("stream", locate::STREAM),
-        ("pdf", "a booklet is not a music track"),
-    ];
-    reasons.into_iter().find(|(word, _)| kind.contains(word)).map(|(_, reason)| reason)
 }

@@ -19,6 +19,12 @@ fn names_audio(line: &Line) -> bool {
     audio::has_audio_extension(Path::new(line.text.trim().trim_end_matches('"')))
 }
 
+/// Whether a line that could pass for a table's header is a path.
+pub fn is_path(document: &Document, line: &str) -> bool {
+    let path = document.folder.join(line.trim());
+    line.contains('\0') || names_audio(&line.into()) || (line.contains('/') && path.exists())
+}
+
 pub fn is_one(document: &Document) -> bool {
     entries(document)
         .take(100)
@@ -26,7 +32,7 @@ pub fn is_one(document: &Document) -> bool {
 }
 
 pub fn read(document: &Document, found: &mut Listing, options: &ReadOptions) -> Result<(), Error> {
-    let mut locator = Locator::new(&document.folder);
+    let mut locator = Locator::new(document);
     let listed: Vec<(PathBuf, bool)> = entries(document)
         .filter(|line| !Path::new(line.text).iter().any(scan::is_junk))
         .map(|line| (locator.find(line), names_audio(&line)))

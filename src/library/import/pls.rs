@@ -2,14 +2,15 @@
 
 use super::document::{Document, Line};
 use super::locate::{self, Locator};
+use super::vlc::Part;
 use crate::library::entry::{Entry, Listing};
 
 pub fn read(document: &Document, found: &mut Listing) {
     let mut entries: Vec<_> = document.lines(b"\r\n").filter_map(entry).collect();
     entries.sort_by_key(|(number, _)| *number);
-    let mut locator = Locator::new(&document.folder);
+    let mut locator = Locator::new(document);
     for (_, location) in entries {
-        locator.add(location, Entry::default(), found);
+        locator.add(location, Entry::default(), Part::default(), found);
     }
     locate::mark_top_folder(&mut found.entries);
 }

@@ -1,4 +1,4 @@
-//! One streaming walk over XML, shared by the three XML formats.
+//! One streaming walk over XML, shared by the XML formats.
 
 use std::ops::ControlFlow;
 
@@ -18,8 +18,8 @@ pub struct Element<'a> {
     pub path: &'a [&'a str],
     /// Its text, if it has no children.
     pub text: &'a str,
-    /// Its `type` attribute, the only one that any format needs.
-    pub kind: Option<&'a str>,
+    /// Its `src` or `type` attribute, since no format needs more than one.
+    pub attribute: Option<&'a str>,
 }
 
 impl Element<'_> {
@@ -56,7 +56,9 @@ fn walk_until(
     let mut reader = Reader::from_str(&document.text);
     reader.config_mut().expand_empty_elements = true;
     reader.config_mut().allow_dangling_amp = true;
-    let (mut path, mut kinds, mut text) = (Vec::new(), Vec::new(), String::new());
+    let mut path = Vec::new();
+    let mut attributes = Vec::new();
+    let mut text = String::new();
     loop {
         let offset = reader.buffer_position() as usize;
         let fault = |problem: String| document.fault_at(offset, problem);
@@ -77,12 +79,12 @@ fn walk_until(
                     .get(offset + 1..offset + 1 + start.name().as_ref().len())
                     .unwrap_or("");
                 path.push(name.rsplit(':').next().unwrap_or(name));
-                kinds.push(kind(&start));
+                attributes.push(attribute(&start));
                 text.clear();
             }
             Event::End(_) => {
-                let kind = kinds.pop().flatten();
-                if visit(Element { path: &path, text: &text, kind: kind.as_deref() })
+                let attribute = attributes.pop().flatten();
+                if visit(Element { path: &path, text: &text, attribute: attribute.as_deref() })
                     .map_err(fault)?
                     .is_break()
                 {
@@ -106,9 +108,14 @@ fn walk_until(
     }
 }
 
-fn kind(start: &BytesStart) -> Option<String> {
-    let attribute = start.try_get_attribute("type").ok()??;
-    Some(attribute.normalized_value(XmlVersion::Implicit1_0).ok()?.into_owned())
+fn attribute(start: &BytesStart) -> Option<String> {
+    let named = |name: &str| {
+        start.attributes().flatten().find(|it| it.key.as_ref().eq_ignore_ascii_case(name))
+    };
+    let attribute = named("src").or_else(|| named("type"))?;
+    // Scripts that write playlists leave the `&` of a file name as it is.
+    let value = attribute.normalized_value(XmlVersion::Implicit1_0);
+    Some(value.map_or_else(|_| attribute.value.to_string(), |value| value.into_owned()))
 }
 
 fn push_reference(text: &mut String, reference: &BytesRef) -> Result<(), String> {

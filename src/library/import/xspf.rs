@@ -2,6 +2,7 @@
 
 use super::document::Document;
 use super::locate::{self, Locator};
+use super::vlc::Part;
 use super::xml;
 use crate::Error;
 use crate::audio::Field;
@@ -9,8 +10,10 @@ use crate::library::entry::{Entry, Listing};
 use crate::util::text::{Text, tidy};
 
 pub fn read(document: &Document, found: &mut Listing) -> Result<(), Error> {
-    let mut locator = Locator::new(&document.folder);
-    let (mut track, mut locations) = (Entry::default(), Vec::new());
+    let mut locator = Locator::new(document);
+    let mut track = Entry::default();
+    let mut locations = Vec::new();
+    let mut part = Part::default();
     xml::walk(document, |element| {
         let text = element.text;
         match element.path[1..] {
@@ -21,11 +24,13 @@ pub fn read(document: &Document, found: &mut Listing) -> Result<(), Error> {
                 track.measures.millis = element.number().ok().filter(|&millis| millis > 0)
             }
             ["trackList", "track", "location"] => locations.extend(tidy(text).map(Text::from)),
+            ["trackList", "track", "extension", "option"] => part.read(text),
             ["trackList", "track"] => {
+                let part = std::mem::take(&mut part);
                 let track = std::mem::take(&mut track);
                 match std::mem::take(&mut locations).iter().min_by_key(|url| locate::is_stream(url))
                 {
-                    Some(location) => locator.add((&**location).into(), track, found),
+                    Some(location) => locator.add((&**location).into(), track, part, found),
                     None => found.entries.push(track),
                 }
             }

@@ -9,11 +9,12 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::library::Record;
 use crate::medium::Unit;
+use crate::medium::conversion::Convert;
 use crate::plan::{Disc, Kept, Plan, Rules};
 use crate::util::text::TextPool;
 use crate::{Amount, Medium, Skipped, Track, Warning};
 
-pub const NEWEST_VERSION: u64 = 1;
+pub const NEWEST_VERSION: u64 = 2;
 
 #[derive(Clone, Copy, Serialize, Deserialize, JsonSchema)]
 pub enum FormatTag {
@@ -23,6 +24,16 @@ pub enum FormatTag {
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Version(pub u64);
+
+impl Version {
+    /// The oldest version whose readers would get the discs right.
+    fn of(plan: &Plan) -> Self {
+        let is_new = |track: &Track| {
+            track.start_sector().is_some() || track.conversion().is_some() || track.side().is_some()
+        };
+        Self(if plan.tracks().any(is_new) { 2 } else { 1 })
+    }
+}
 
 impl JsonSchema for Version {
     fn schema_name() -> Cow<'static, str> {
@@ -45,6 +56,9 @@ pub struct PlanRecord<'a> {
     seed: u64,
     medium: Medium,
     rules: Rules,
+    /// The conversion that was asked for. Each converted track has its own `convert`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    convert: Option<Convert>,
     /// No plan has fewer discs. Kept discs count as given, and tracks left out do not count.
     lower_bound: usize,
     /// Whether the number of discs equals the lower bound.
@@ -71,11 +85,12 @@ impl<'a> From<&'a Plan> for PlanRecord<'a> {
     fn from(plan: &'a Plan) -> Self {
         Self {
             format: FormatTag::Plan,
-            version: Version(1),
+            version: Version::of(plan),
             algorithm: plan.algorithm.clone(),
             seed: plan.seed,
             medium: plan.medium.clone(),
             rules: plan.rules,
+            convert: plan.convert,
             lower_bound: plan.lower_bound,
             optimal: plan.optimal,
             bound_reason: plan.bound_reason.clone(),
@@ -102,6 +117,7 @@ impl From<PlanRecord<'_>> for Plan {
             seed: record.seed,
             medium: record.medium,
             rules: record.rules,
+            convert: record.convert,
             lower_bound: record.lower_bound,
             optimal: record.optimal,
             bound_reason: record.bound_reason,

@@ -54,6 +54,8 @@ pub enum FaultKind {
     Replaced { planned: u64, actual: u64 },
     /// The track's file holds the same audio with other tags. Both sizes are in bytes.
     Retagged { planned: u64, actual: u64 },
+    /// The track's `convert` is missing, has no bit rate of MP3, or has too few bytes for its length.
+    BadConversion,
 }
 
 impl Fault {
@@ -102,6 +104,9 @@ impl fmt::Display for Fault {
             }
             FaultKind::UsedTooSmall { used, needed } => {
                 write!(f, "\"used\" is {used}, and its tracks need {needed}")
+            }
+            FaultKind::BadConversion => {
+                write!(f, "{track} cannot be written as its \"convert\" says")
             }
             FaultKind::Missing => write!(f, "{track}: the file is missing"),
             FaultKind::Unreadable { cause } => write!(f, "{track}: {cause}"),

@@ -49,8 +49,7 @@ fn is_same_recording(track: &Track, path: &Path, bytes: u64) -> io::Result<bool>
     let mut facts = Facts::read(path, bytes)?;
     facts.count_if_needed(path, Durations::Counted)?;
     // A table may give whole seconds.
-    let is_rounded = planned % 1000 == 0 && !has_fingerprint;
-    let tolerance = if is_rounded { 1000 } else { SAME_LENGTH_MILLIS };
+    let tolerance = if track.has_rough_length() { 1000 } else { SAME_LENGTH_MILLIS };
     let lasts_as_planned = |durations| {
         facts.millis(durations).is_some_and(|millis| millis.abs_diff(planned) <= tolerance)
     };
@@ -58,7 +57,7 @@ fn is_same_recording(track: &Track, path: &Path, bytes: u64) -> io::Result<bool>
         return Ok(lasts_as_planned(Durations::Counted) || lasts_as_planned(Durations::Declared));
     }
     let is_renamed = |field| {
-        let (old, new) = (track.tags.text(field), facts.tags.text(field));
+        let (old, new) = (track.tags.text(field), facts.found.tags.text(field));
         old.is_some() && new.is_some() && old != new
     };
     let is_other_song = [Field::Title, Field::Artist, Field::Album].into_iter().all(is_renamed);

@@ -8,7 +8,9 @@ use rayon::prelude::*;
 
 pub use self::fault::{Fault, FaultKind};
 use super::{Disc, Plan, Rules};
+use crate::audio::encode::BITRATES;
 use crate::library::Mention;
+use crate::medium::{Unit, conversion};
 use crate::{Amount, Medium, Track};
 
 impl Plan {
@@ -41,7 +43,7 @@ impl Plan {
         for track in &mut today.tracks {
             let Some(kind) = files::change_of(track) else { continue };
             if let FaultKind::Retagged { actual, .. } = kind {
-                track.measures.bytes = Some(actual);
+                track.measures.bytes = track.bytes().max(Some(actual));
             }
             changes.push(disc.fault(Some(track), kind));
         }
@@ -119,12 +121,27 @@ fn overflow(disc: &Disc, medium: &Medium) -> Option<FaultKind> {
     Some(FaultKind::Overfull { excess, shown })
 }
 
+fn bad_conversion(track: &Track, medium: &Medium) -> Option<FaultKind> {
+    let Some(planned) = track.conversion() else {
+        let is_uncut = track.start_sector().is_some() && medium.unit == Unit::Bytes;
+        return is_uncut.then_some(FaultKind::BadConversion);
+    };
+    let is_possible = medium.unit == Unit::Bytes
+        && BITRATES.contains(&planned.kbps)
+        && conversion::most_bytes(track, planned.kbps)
+            .is_some_and(|needed| needed <= planned.bytes);
+    (!is_possible).then_some(FaultKind::BadConversion)
+}
+
 /// Figures in the plan that are missing, or lower than they can be.
 fn understatements(disc: &Disc, medium: &Medium) -> Vec<Fault> {
     let mut faults = Vec::new();
     for track in &disc.tracks {
         let kind = match (track.room(), medium.payload(track)) {
-            (Some(room), Some(payload)) if room >= payload => continue,
+            (Some(room), Some(payload)) if room >= payload => match bad_conversion(track, medium) {
+                Some(kind) => kind,
+                None => continue,
+            },
             (Some(_), Some(_)) => FaultKind::SizeTooSmall,
             _ => FaultKind::Unmeasured,
         };

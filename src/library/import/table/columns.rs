@@ -13,6 +13,8 @@ pub enum Meaning {
     Group,
     Bytes,
     Time,
+    /// Where in its file the track begins.
+    Start,
     Size,
     Kind,
     Tag(Field),
@@ -56,6 +58,18 @@ pub struct Column {
     pub is_doubled: bool,
 }
 
+impl Column {
+    pub fn at(index: usize, meaning: Meaning, header: &[&str]) -> Self {
+        Self {
+            index,
+            meaning,
+            name: header[index].trim().to_owned(),
+            scale: None,
+            is_doubled: false,
+        }
+    }
+}
+
 /// The best column for each field that the header has.
 pub fn recognise(header: &[&str]) -> Vec<Column> {
     let cells: Vec<(String, Option<Scale>)> =
@@ -71,6 +85,11 @@ pub fn recognise(header: &[&str]) -> Vec<Column> {
             let (name, scale) = (header[index].trim().to_owned(), cells[index].1);
             columns.push(Column { index, meaning, name, scale, is_doubled });
         }
+    }
+    // Elsewhere than in a table of mixtape's own, "start" is a time of day.
+    let named = |name: &str| cells.iter().position(|cell| cell.0 == name);
+    if let (Some(index), Some(_), Some(_)) = (named("start"), named("seconds"), named("path")) {
+        columns.push(Column::at(index, Meaning::Start, header));
     }
     columns
 }

@@ -4,29 +4,15 @@ use csv::{ReaderBuilder, StringRecord};
 
 use super::columns::{self, Column, Meaning};
 use super::quotes::{self, Quotes};
+use super::writer::Writer;
 use crate::Error;
 use crate::audio::Field;
 use crate::library::import::document::Document;
+use crate::library::import::path_list;
 
 const SEPARATORS: [u8; 4] = *b",;\t|";
 /// The header is looked for in so many lines that are not blank.
 const MOST_TITLE_LINES: usize = 50;
-
-/// The program that wrote the table.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Writer {
-    ITunes,
-    Mp3tag,
-    /// The table of a plan, which mixtape wrote.
-    Plan,
-    Other,
-}
-
-impl Writer {
-    pub fn is_player(self) -> bool {
-        matches!(self, Self::ITunes | Self::Mp3tag)
-    }
-}
 
 pub struct Layout {
     /// Where in the text the header starts.
@@ -48,32 +34,28 @@ impl Layout {
         let lines =
             lines.filter(|(_, line)| line.contains(char::is_alphanumeric)).take(MOST_TITLE_LINES);
         let candidates = lines.flat_map(|(start, line)| {
-            SEPARATORS.map(|separator| Self::new(start, line, separator))
+            let rest = &document.text[start + line.len()..];
+            SEPARATORS.map(|separator| {
+                Self::new(start, line, rest, separator)
+                    .filter(|_| !path_list::is_path(document, line))
+            })
         });
         candidates.flatten().min_by_key(|layout| std::cmp::Reverse(layout.columns.len()))
     }
 
-    fn new(start: usize, line: &str, separator: u8) -> Option<Self> {
+    fn new(start: usize, line: &str, rest: &str, separator: u8) -> Option<Self> {
         let header = reader(line, separator, true).records().next()?.ok()?;
         let names: Vec<&str> = header.iter().collect();
-        let mut layout = Self {
-            start,
-            separator,
-            columns: columns::recognise(&names),
-            header,
-            writer: Writer::Other,
-        };
-        let has = |name: &str| layout.header.iter().any(|cell| cell.trim() == name);
-        if separator == b'\t'
-            && ["Name", "Artist", "Album", "Time"].into_iter().all(has)
-            && !line.contains('"')
+        let mut columns = columns::recognise(&names);
+        let mut writer = Writer::by_names(&names, separator, line.contains('"'));
+        if writer == Writer::Other
+            && let Some(Ok(first)) = reader(rest, separator, false).records().next()
+            && let Some(shape) = Writer::by_shape(&names, &first, separator, &columns)
         {
-            layout.writer = Writer::ITunes;
-        } else if ["Last Modified", "Path", "Filename"].into_iter().all(has) {
-            layout.writer = Writer::Mp3tag;
-        } else if ["disc", "position", "bytes", "seconds", "size"].into_iter().all(has) {
-            layout.writer = Writer::Plan;
+            (writer, columns) = shape;
         }
+        let layout = Self { start, separator, columns, header, writer };
+
         // One known word may be chance, unless it is all that a table needs.
         let stands_alone = |column: &Column| {
             matches!(column.meaning, Meaning::Path | Meaning::Size | Meaning::Bytes | Meaning::Time)

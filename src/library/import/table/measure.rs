@@ -3,11 +3,14 @@
 use std::cell::OnceCell;
 
 use super::columns::{Column, Meaning};
-use super::layout::{Layout, Rows, Writer};
+use super::layout::{Layout, Rows};
+use super::lengths::{self, Reading};
 use super::number::{Clock, Number, half_width};
+use super::writer::Writer;
 use crate::Amount;
 use crate::error::Remedy;
 use crate::units::{self, Scale};
+use crate::util::human;
 
 const NO_VALUE: &[&str] =
     &["-", "--", "–", "—", "?", "n/a", "#n/a", "na", "null", "none", "nan", "unknown", r"\n"];
@@ -51,6 +54,9 @@ pub struct MeasureColumn<'a> {
     decimal_mark: Option<char>,
     /// Surveyed only once a cell needs it.
     style: OnceCell<ColumnStyle>,
+    reading: Reading,
+    /// About the first cell that could have been read another way.
+    pub doubt: OnceCell<String>,
 }
 
 impl<'a> MeasureColumn<'a> {
@@ -60,7 +66,16 @@ impl<'a> MeasureColumn<'a> {
         rows: &'a Rows,
         decimal_mark: Option<char>,
     ) -> Self {
-        Self { column, layout, rows, decimal_mark, style: OnceCell::new() }
+        let reading = Reading::of(column, layout, rows);
+        Self {
+            column,
+            layout,
+            rows,
+            decimal_mark,
+            style: OnceCell::new(),
+            reading,
+            doubt: OnceCell::new(),
+        }
     }
 
     /// The error says what is wrong with the cell, and the fix.
@@ -72,7 +87,9 @@ impl<'a> MeasureColumn<'a> {
         }
         let invalid = || match self.column.meaning {
             _ if cell.starts_with('-') => "is negative; sizes and times start at 0",
-            Meaning::Time => "is not a duration; write seconds, or a time such as 3:45",
+            Meaning::Time | Meaning::Start => {
+                "is not a duration; write seconds, or a time such as 3:45"
+            }
             _ => "is not a size; write a number up to 1e20, with a unit such as MB if it has one",
         };
         if self.column.meaning != Meaning::Bytes
@@ -80,7 +97,16 @@ impl<'a> MeasureColumn<'a> {
         {
             return Ok(Some(Measure::Millis(units::whole_millis(millis))));
         }
-        let scale = self.scale(unit).ok_or_else(invalid)?;
+        let reading = if unit.is_empty() { self.reading } else { Reading::Plain };
+        if let (Reading::Clock, Some(millis)) = (reading, lengths::clock_millis(digits)) {
+            self.note_doubt(cell, millis);
+            return Ok(Some(Measure::Millis(millis)));
+        }
+        let scale = match reading {
+            Reading::Minutes => Some(Scale::Millis(60_000)),
+            Reading::Millis => Some(Scale::Millis(1)),
+            _ => self.scale(unit).ok_or_else(invalid)?,
+        };
         let value = match Number::parse(digits).ok_or_else(invalid)? {
             Number::Clear(value, _) => value,
             Number::Unclear(value, mark) => self.settle(value, mark, scale)?,
@@ -88,7 +114,11 @@ impl<'a> MeasureColumn<'a> {
         Ok(Some(match scale {
             None => Measure::Bare(value),
             Some(Scale::Millis(unit)) => {
-                Measure::Millis(units::whole_millis(value.times(unit).ok_or_else(invalid)?))
+                let millis = units::whole_millis(value.times(unit).ok_or_else(invalid)?);
+                if reading != Reading::Plain && millis > 0 {
+                    self.note_doubt(cell, millis);
+                }
+                Measure::Millis(millis)
             }
             Some(Scale::Bytes(unit)) => {
                 let most = if self.layout.writer == Writer::Mp3tag && unit > 1 {
@@ -101,16 +131,26 @@ impl<'a> MeasureColumn<'a> {
         }))
     }
 
+    fn note_doubt(&self, cell: &str, millis: u64) {
+        self.doubt.get_or_init(|| {
+            format!(
+                "{cell:?} in the column {:?} could be read two ways, and was read as {}, like the \
+             others; if that is wrong, write the unit in the cells, as in 3 min 45 s",
+                self.column.name,
+                human::clock(millis)
+            )
+        });
+    }
+
     /// The cell's own unit, or the column's. The outer `None` is a unit that does not belong here.
     fn scale(&self, unit: &str) -> Option<Option<Scale>> {
         let named = if unit.is_empty() { self.column.scale } else { Some(Scale::named(unit)?) };
         let named = named
             .map(|scale| if self.layout.writer == Writer::Mp3tag { scale.binary() } else { scale });
         match (self.column.meaning, named) {
-            (Meaning::Time, Some(Scale::Bytes(_))) | (Meaning::Bytes, Some(Scale::Millis(_))) => {
-                None
-            }
-            (Meaning::Time, None) => Some(Some(Scale::SECONDS)),
+            (Meaning::Time | Meaning::Start, Some(Scale::Bytes(_)))
+            | (Meaning::Bytes, Some(Scale::Millis(_))) => None,
+            (Meaning::Time | Meaning::Start, None) => Some(Some(Scale::SECONDS)),
             (Meaning::Bytes, None) => Some(Some(Scale::Bytes(1))),
             (_, named) => Some(named),
         }
@@ -141,11 +181,17 @@ impl<'a> MeasureColumn<'a> {
     fn clock(&self, digits: &str, suffix: &str) -> Option<Amount> {
         let clock = Clock::parse(digits, suffix)?;
         // A spreadsheet shows 54:06 as 54:06:00, and some show 3:45 as 03:45:00.
-        let is_shifted = clock.could_be_shifted() && self.layout.is_music() && {
-            let style = self.style();
-            clock.hours >= Some(24) || (!style.has_true_clocks && style.has_clock_over_two_hours)
-        };
-        clock.millis(is_shifted)
+        let is_doubtful = clock.could_be_shifted()
+            && self.layout.is_music()
+            && self.column.meaning != Meaning::Start
+            && (clock.hours >= Some(24) || !self.style().has_true_clocks);
+        let millis = clock.millis(
+            is_doubtful && (clock.hours >= Some(24) || self.style().has_clock_over_two_hours),
+        )?;
+        if is_doubtful {
+            self.note_doubt(digits, millis.floor());
+        }
+        Some(millis)
     }
 
     fn style(&self) -> &ColumnStyle {

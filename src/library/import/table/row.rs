@@ -7,7 +7,8 @@ use csv::StringRecord;
 use super::columns::Meaning;
 use super::layout::Layout;
 use super::measure::{CellFault, Measure, MeasureColumn};
-use crate::audio::tags;
+use super::writer::Writer;
+use crate::audio::{Field, tags};
 use crate::library::entry::{Entry, Origin};
 use crate::library::import::document::Document;
 use crate::util::text::{TextPool, clip, tidy};
@@ -40,7 +41,13 @@ impl RowReader<'_> {
             if let Meaning::Tag(field) = column.meaning
                 && let Some(text) = text_of(row, column.index)
             {
-                entry.tags.offer_shared(field, text, pool);
+                match (self.layout.writer, field) {
+                    (Writer::ITunes, Field::Rating) => entry.tags.offer_percent_rating(text),
+                    (Writer::Exportify, Field::Artist | Field::AlbumArtist) => {
+                        entry.tags.offer_shared(field, &text.replace("\\,", ","), pool)
+                    }
+                    _ => entry.tags.offer_shared(field, text, pool),
+                }
             }
         }
         for column in &self.measures {
@@ -63,8 +70,12 @@ impl RowReader<'_> {
                 ..fault
             }
         };
+        let measure = reader.read(cell).map_err(name_the_cell)?;
         let measures = &mut entry.measures;
-        match reader.read(cell).map_err(name_the_cell)? {
+        match measure {
+            Some(Measure::Millis(millis)) if reader.column.meaning == Meaning::Start => {
+                entry.set_start(Some(millis as f64 / 1000.0))
+            }
             Some(Measure::Bytes(bytes)) => measures.bytes = measures.bytes.or(Some(bytes)),
             Some(Measure::Millis(millis)) => measures.millis = measures.millis.or(Some(millis)),
             Some(Measure::Bare(size)) => {
@@ -90,6 +101,9 @@ impl RowReader<'_> {
                 if !name.contains(['/', '\\']) && folder.is_some() =>
             {
                 join(folder?, name)
+            }
+            (Some(path), _) if self.layout.writer == Writer::ITunes => {
+                paths::from_mac(path).unwrap_or_else(|| paths::from_text(path))
             }
             (path, name) => paths::from_text(path.or(name)?),
         };

@@ -1,0 +1,136 @@
+//! Turns one packet into stereo samples.
+
+use lewton::audio::{PreviousWindowRight, read_audio_packet_generic};
+use lewton::header::{IdentHeader, SetupHeader, read_header_ident, read_header_setup};
+use lewton::samples::InterleavedSamples;
+use rusty_opus::multistream::{ChannelLayout, OpusMSDecoder};
+use symphonia::core::audio::Channels;
+use symphonia::core::codecs::audio::well_known::{CODEC_ID_AAC, CODEC_ID_OPUS, CODEC_ID_VORBIS};
+use symphonia::core::codecs::audio::{AudioCodecParameters, AudioDecoder};
+use symphonia::core::packet::Packet;
+
+use super::stereo;
+use crate::audio::opus;
+
+pub enum Codec {
+    Symphonia(Box<dyn AudioDecoder>),
+    /// symphonia's own decoder garbles surround and uncoupled stereo, and reports no error.
+    Vorbis(Box<Vorbis>),
+    Opus(Opus),
+}
+
+pub struct Vorbis {
+    identification: IdentHeader,
+    setup: SetupHeader,
+    overlap: PreviousWindowRight,
+}
+
+pub struct Opus {
+    decoder: OpusMSDecoder,
+    channels: usize,
+    gain: f32,
+}
+
+pub struct Block {
+    pub rate: u32,
+    pub stereo: Vec<f32>,
+}
+
+impl Codec {
+    /// Nothing if only ffmpeg can decode this right.
+    pub fn new(parameters: &AudioCodecParameters) -> Option<Self> {
+        let setup = parameters.extra_data.as_deref();
+        match parameters.codec {
+            CODEC_ID_VORBIS => Some(Self::Vorbis(Box::new(Vorbis::new(setup?)?))),
+            CODEC_ID_OPUS => Opus::new(setup?).map(Self::Opus),
+            CODEC_ID_AAC if may_be_high_efficiency(parameters) => None,
+            _ => {
+                let codecs = symphonia::default::get_codecs();
+                codecs.make_audio_decoder(parameters, &Default::default()).ok().map(Self::Symphonia)
+            }
+        }
+    }
+
+    /// Nothing if the packet is damaged.
+    pub fn decode(&mut self, packet: &Packet) -> Option<Block> {
+        let mut block = match self {
+            Self::Symphonia(decoder) => return with_symphonia(&mut **decoder, packet),
+            Self::Vorbis(vorbis) => vorbis.decode(&packet.data)?,
+            Self::Opus(opus) => opus.decode(&packet.data)?,
+        };
+        let samples = &mut block.stereo;
+        samples.truncate(samples.len().saturating_sub(2 * packet.trim_end.get() as usize));
+        samples.drain(..samples.len().min(2 * packet.trim_start.get() as usize));
+        Some(block)
+    }
+}
+
+/// HE-AAC adds its treble to a core of half the rate, and need not say that it does. symphonia
+/// would play the core alone.
+fn may_be_high_efficiency(parameters: &AudioCodecParameters) -> bool {
+    const INDEX_OF_24_KHZ: u8 = 6;
+    match parameters.extra_data.as_deref() {
+        Some([first, second, ..]) => (first & 7) << 1 | second >> 7 >= INDEX_OF_24_KHZ,
+        _ => parameters.sample_rate <= Some(24_000),
+    }
+}
+
+fn with_symphonia(decoder: &mut dyn AudioDecoder, packet: &Packet) -> Option<Block> {
+    let audio = decoder.decode(packet).ok()?;
+    let mut samples = Vec::new();
+    audio.copy_to_vec_interleaved(&mut samples);
+    let channels = audio.spec().channels();
+    let mask = match channels {
+        Channels::Positioned(positions) => Some(positions.bits()),
+        _ => None,
+    };
+    Some(Block { rate: audio.spec().rate(), stereo: stereo::mix(samples, channels.count(), mask) })
+}
+
+impl Vorbis {
+    /// Ogg and Matroska join the headers in different ways, so each is found by its first bytes.
+    fn new(headers: &[u8]) -> Option<Self> {
+        let starts = |mark: &'static [u8]| {
+            (0..headers.len()).map(|at| &headers[at..]).filter(move |rest| rest.starts_with(mark))
+        };
+        let identification = read_header_ident(starts(b"\x01vorbis").next()?).ok()?;
+        let sizes = (identification.blocksize_0, identification.blocksize_1);
+        let read = |bytes| read_header_setup(bytes, identification.audio_channels, sizes).ok();
+        let setup = starts(b"\x05vorbis").take(4).find_map(read)?;
+        Some(Self { identification, setup, overlap: PreviousWindowRight::new() })
+    }
+
+    fn decode(&mut self, packet: &[u8]) -> Option<Block> {
+        let decoded: InterleavedSamples<f32> =
+            read_audio_packet_generic(&self.identification, &self.setup, packet, &mut self.overlap)
+                .ok()?;
+        let stereo = stereo::mix_vorbis_order(decoded.samples, decoded.channel_count);
+        Some(Block { rate: self.identification.audio_sample_rate, stereo })
+    }
+}
+
+impl Opus {
+    fn new(header: &[u8]) -> Option<Self> {
+        let head = opus::Head::parse(header)?;
+        // The decoder knows only the usual way of dividing channels among streams.
+        let usual = ChannelLayout::surround(head.channels, head.family.into()).ok()?;
+        let counts = [usual.nb_streams as u8, usual.nb_coupled_streams as u8];
+        if head.family > 1
+            || (head.family == 1 && head.mapping != [&counts[..], &usual.mapping].concat())
+        {
+            return None;
+        }
+        let decoder =
+            OpusMSDecoder::new(opus::RATE as i32, head.channels, head.family.into()).ok()?;
+        Some(Self { decoder, channels: head.channels, gain: head.gain })
+    }
+
+    fn decode(&mut self, packet: &[u8]) -> Option<Block> {
+        let frames = (opus::frames(packet) as usize).min(opus::LONGEST_PACKET);
+        let mut samples = vec![0.0; frames * self.channels];
+        let decoded = self.decoder.decode(packet, frames, &mut samples).ok()?;
+        samples.truncate(decoded * self.channels);
+        samples.iter_mut().for_each(|sample| *sample *= self.gain);
+        Some(Block { rate: opus::RATE, stereo: stereo::mix_vorbis_order(samples, self.channels) })
+    }
+}

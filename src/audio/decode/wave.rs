@@ -1,0 +1,25 @@
+//! Plain samples, which only have to be read.
+
+use super::{Cutter, stereo};
+use crate::Error;
+use crate::audio::pcm::Wave;
+use crate::audio::window::Window;
+
+const BYTES_A_READ: u64 = 1 << 16;
+
+pub fn decode(wave: &Wave, file: &mut Window, out: &mut Cutter) -> Result<(), Error> {
+    let format = wave.format;
+    let frames_a_read = BYTES_A_READ.div_ceil(format.frame_bytes());
+    let byte_of = |frame: u64| wave.data.start + frame.min(wave.frames()) * format.frame_bytes();
+    out.position = out.first_frame(format.rate);
+    while out.position < wave.frames() && !out.is_done() {
+        let Some(bytes) =
+            file.bytes_in(byte_of(out.position)..byte_of(out.position + frames_a_read))
+        else {
+            out.is_damaged = true;
+            break;
+        };
+        out.push(format.rate, &stereo::mix(format.samples(&bytes), format.channels, format.mask))?;
+    }
+    Ok(())
+}

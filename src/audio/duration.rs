@@ -1,0 +1,86 @@
+//! The true duration of a file, from its audio and not from its header.
+
+use std::collections::BTreeMap;
+use std::io;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::decode::{self, ffmpeg};
+use super::guard::without_panic;
+use super::mp2;
+use super::pcm::Wave;
+use super::stream::{Chunk, Stream};
+use super::window::Window;
+use crate::{Amount, units};
+
+const LONGEST_PACKET_MILLIS: u64 = 120;
+const LONGEST_PADDING_MILLIS: u64 = 50;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Count {
+    #[default]
+    NotTried,
+    Millis(u64),
+    /// There is no audio in the file.
+    Nothing,
+    /// Its packets cannot be read, so the header must do.
+    Unsupported,
+}
+
+impl Count {
+    fn of(millis: Amount) -> Self {
+        if millis == Amount::ZERO {
+            Self::Nothing
+        } else {
+            Self::Millis(units::whole_millis(millis))
+        }
+    }
+}
+
+pub fn millis(frames: u64, rate: u32) -> Amount {
+    Amount::from(frames.saturating_mul(1000)).over(rate.into())
+}
+
+/// Counts samples or packets, without decoding them.
+pub fn count(path: &Path) -> io::Result<Count> {
+    let mut file = Window::open(path, path.metadata()?.len())?;
+    if let Some(wave) = Wave::of(&mut file) {
+        return Ok(Count::of(millis(wave.frames(), wave.format.rate)));
+    }
+    let by_packets = || match Stream::open(path)? {
+        Some(stream) => count_packets(stream).map(Count::of),
+        None => Ok(mp2::count_millis(&mut file).map_or(Count::Unsupported, Count::Millis)),
+    };
+    without_panic(by_packets).unwrap_or(Ok(Count::Unsupported))
+}
+
+fn count_packets(mut stream: Stream) -> io::Result<Amount> {
+    let mut frames_by_rate: BTreeMap<u32, u64> = BTreeMap::new();
+    let mut to_trim = stream.lead_in.saturating_add(stream.lead_out);
+    let mut by_the_clock = Amount::ZERO;
+    while let Some(Chunk { start, frames, rate, .. }) = stream.next_chunk()? {
+        if let Some(frames) = frames {
+            let sum = frames_by_rate.entry(rate).or_default();
+            *sum = sum.saturating_add(frames.saturating_sub(to_trim));
+            to_trim = to_trim.saturating_sub(frames);
+        } else {
+            // Matroska rounds each packet to a millisecond, or gives it no length at all.
+            by_the_clock = millis(start, rate) + LONGEST_PACKET_MILLIS.into();
+        }
+    }
+    let counted: Amount =
+        frames_by_rate.into_iter().map(|(rate, frames)| millis(frames, rate)).sum();
+    // ffmpeg, which decodes what mixtape cannot, keeps the padding of the last packet.
+    let is_padded = counted > Amount::ZERO && !decode::has_codec_for(&stream);
+    Ok(counted + by_the_clock + if is_padded { LONGEST_PADDING_MILLIS } else { 0 }.into())
+}
+
+/// Decodes the whole file. Without ffmpeg the count stays open, so that a later run makes it.
+pub fn count_with_ffmpeg(path: &Path) -> Count {
+    if !ffmpeg::is_installed() {
+        return Count::NotTried;
+    }
+    ffmpeg::frames_and_rate(path)
+        .map_or(Count::Nothing, |(frames, rate)| Count::of(millis(frames, rate)))
+}

@@ -1,0 +1,139 @@
+//! The encoder that needs no other program. This is the only file that knows rusty_mp3.
+//!
+//! Its own front end keeps a whole track in memory, so its frames are driven from here.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Seek, SeekFrom, Write};
+
+use rusty_mp3::encode::lametag::{self, ENCODER_DELAY, TagInfo, TagStats};
+use rusty_mp3::header::FrameHeader;
+use rusty_mp3::{MAX_INPUT_AMPLITUDE, Mp3Encode, encoder_header};
+
+use super::{Encoding, SAMPLES_A_FRAME, frame_bytes_times_rate};
+use crate::audio::CD_RATE;
+
+const FRAME: usize = SAMPLES_A_FRAME as usize;
+/// Frames lend each other bits within a batch, of about 26 seconds, and are written after it.
+const FRAMES_A_BATCH: usize = 1000;
+/// How readily they lend, and the highest rate at which that helps. Both are rusty_mp3's choice.
+const LENDING: f32 = 0.2;
+const MOST_KBPS_WITH_LENDING: u32 = 256;
+
+pub struct Builtin {
+    out: BufWriter<File>,
+    /// Where the frame is that describes the stream. It is written last.
+    info_position: u64,
+    state: Mp3Encode,
+    header: FrameHeader,
+    stats: TagStats,
+    /// The samples of the next frame, for each channel.
+    waiting: [Vec<f32>; 2],
+    /// The size of each frame that the encoder still holds.
+    batch: Vec<usize>,
+    frames: u64,
+    samples: u64,
+}
+
+impl Builtin {
+    pub fn new(mut file: File, kbps: u32) -> io::Result<Self> {
+        let header =
+            encoder_header(CD_RATE, 2, kbps).map_err(|it| io::Error::other(it.to_string()))?;
+        let info_bytes = lametag::tag_header(&header).frame_size();
+        let info_position = file.stream_position()?;
+        file.write_all(&vec![0; info_bytes])?;
+        Ok(Self {
+            out: BufWriter::with_capacity(1 << 16, file),
+            info_position,
+            state: Mp3Encode::new(),
+            header,
+            stats: TagStats::new(info_bytes),
+            waiting: Default::default(),
+            batch: Vec::new(),
+            frames: 0,
+            samples: 0,
+        })
+    }
+
+    fn encode_frame(&mut self) -> io::Result<()> {
+        // Some frames get one more byte, so that the average is the bit rate.
+        let rate = u64::from(CD_RATE);
+        let fraction = frame_bytes_times_rate(self.header.bitrate_kbps) % rate;
+        self.header.padding = (self.frames + 1) * fraction / rate > self.frames * fraction / rate;
+        self.frames += 1;
+
+        if self.header.bitrate_kbps <= MOST_KBPS_WITH_LENDING {
+            self.state.encode_frame_reservoir(&self.header, &self.waiting, LENDING);
+            self.batch.push(self.header.frame_size());
+        } else {
+            let frame = self.state.encode_frame(&self.header, &self.waiting, None);
+            self.write_frame(&frame.map_err(|error| io::Error::other(error.to_string()))?)?;
+        }
+        self.waiting.iter_mut().for_each(Vec::clear);
+        if self.batch.len() == FRAMES_A_BATCH { self.write_batch() } else { Ok(()) }
+    }
+
+    fn write_batch(&mut self) -> io::Result<()> {
+        let bytes = self.state.finish_reservoir();
+        let mut rest = &bytes[..];
+        for size in std::mem::take(&mut self.batch) {
+            self.write_frame(rest.split_off(..size).ok_or(io::ErrorKind::UnexpectedEof)?)?;
+        }
+        Ok(())
+    }
+
+    fn write_frame(&mut self, frame: &[u8]) -> io::Result<()> {
+        self.stats.add_frame(frame);
+        self.out.write_all(frame)
+    }
+}
+
+impl Encoding for Builtin {
+    fn push(&mut self, mut samples: &[f32]) -> io::Result<()> {
+        let bounded = |sample: f32| {
+            if sample.is_nan() {
+                0.0
+            } else {
+                sample.clamp(-MAX_INPUT_AMPLITUDE, MAX_INPUT_AMPLITUDE)
+            }
+        };
+        self.samples += samples.len() as u64 / 2;
+        while !samples.is_empty() {
+            let room = 2 * (FRAME - self.waiting[0].len());
+            let (now, later) = samples.split_at(room.min(samples.len()));
+            for (channel, waiting) in self.waiting.iter_mut().enumerate() {
+                waiting.extend(now.as_chunks::<2>().0.iter().map(|pair| bounded(pair[channel])));
+            }
+            if self.waiting[0].len() == FRAME {
+                self.encode_frame()?;
+            }
+            samples = later;
+        }
+        Ok(())
+    }
+
+    fn finish(mut self: Box<Self>) -> io::Result<()> {
+        // Some decoders lose a track that is shorter than a frame, unless it starts later.
+        let lead = if self.frames == 0 { lametag::extra_priming(self.samples, FRAME) } else { 0 };
+        let (samples, delay) = (self.samples, ENCODER_DELAY + lead);
+        if lead > 0 {
+            let [left, right] = std::mem::take(&mut self.waiting);
+            let music = left.into_iter().zip(right).flat_map(<[f32; 2]>::from);
+            self.push(&Vec::from_iter(std::iter::repeat_n(0.0, 2 * lead).chain(music)))?;
+        }
+        while self.frames < lametag::frames_for(samples, delay, FRAME) {
+            self.waiting.iter_mut().for_each(|channel| channel.resize(FRAME, 0.0));
+            self.encode_frame()?;
+        }
+        self.write_batch()?;
+
+        let padding = lametag::padding_for(samples, delay, FRAME) as usize;
+        let info = TagInfo { vbr: false, delay, padding };
+        self.out.seek(SeekFrom::Start(self.info_position))?;
+        self.out.write_all(&lametag::tag_frame(
+            &lametag::tag_header(&self.header),
+            &self.stats,
+            &info,
+        ))?;
+        self.out.flush()
+    }
+}

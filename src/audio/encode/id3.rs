@@ -1,0 +1,39 @@
+//! The tag of a converted track. ID3v2.3 is the newest version that every car player reads.
+
+use crate::audio::{Field, Tags};
+
+const FRAMES: [(&[u8; 4], Field); 7] = [
+    (b"TIT2", Field::Title),
+    (b"TPE1", Field::Artist),
+    (b"TPE2", Field::AlbumArtist),
+    (b"TALB", Field::Album),
+    (b"TCOM", Field::Composer),
+    (b"TCON", Field::Genre),
+    (b"TYER", Field::Year),
+];
+
+/// `title` stands in for a missing one.
+pub fn tag(tags: &Tags, title: &str) -> Vec<u8> {
+    let mut frames = Vec::new();
+    for (name, field) in FRAMES {
+        let Some(text) = tags.shown(field).or((field == Field::Title).then_some(title.into()))
+        else {
+            continue;
+        };
+        let content = encoded(&text);
+        frames.extend(name);
+        frames.extend((content.len() as u32).to_be_bytes());
+        frames.extend([0, 0]);
+        frames.extend(content);
+    }
+    let size = [21, 14, 7, 0].map(|shift| (frames.len() >> shift & 0x7f) as u8);
+    [b"ID3\x03\0\0", &size[..], &frames].concat()
+}
+
+/// Players take bytes above ASCII in their own code page, so any other text is UTF-16.
+fn encoded(text: &str) -> Vec<u8> {
+    if text.is_ascii() {
+        return [&[0], text.as_bytes()].concat();
+    }
+    [1, 0xff, 0xfe].into_iter().chain(text.encode_utf16().flat_map(u16::to_le_bytes)).collect()
+}

@@ -1,0 +1,85 @@
+//! Uncompressed samples in WAV files and their 64-bit kin, whatever their headers claim.
+
+use std::ops::Range;
+
+use super::chunks::Container;
+use super::window::Window;
+
+const INTEGER: u16 = 1;
+const FLOAT: u16 = 3;
+const EXTENSIBLE: u16 = 0xfffe;
+
+/// How little-endian samples are stored.
+#[derive(Debug, Clone, Copy)]
+pub struct Format {
+    pub rate: u32,
+    pub channels: usize,
+    /// A bit for each speaker.
+    pub mask: Option<u64>,
+    pub sample_bytes: usize,
+    pub is_float: bool,
+}
+
+impl Format {
+    /// Reads a `fmt ` chunk. Nothing if the samples are compressed.
+    pub fn parse(chunk: &[u8]) -> Option<Self> {
+        let short = |at: usize| Some(u16::from_le_bytes(*chunk.get(at..)?.first_chunk()?));
+        let long = |at: usize| Some(u32::from_le_bytes(*chunk.get(at..)?.first_chunk()?));
+        let (kind, mask) = match short(0)? {
+            EXTENSIBLE => (short(24)?, Some(u64::from(long(20)?))),
+            kind => (kind, None),
+        };
+        let (rate, channels) = (long(4)?, usize::from(short(2)?));
+        let sample_bytes =
+            usize::from(short(14)?).div_ceil(8).max(usize::from(short(12)?).checked_div(channels)?);
+        let is_known = matches!((kind, sample_bytes), (INTEGER, 1..=4) | (FLOAT, 4 | 8));
+        (is_known && rate > 0).then_some(Self {
+            rate,
+            channels,
+            mask,
+            sample_bytes,
+            is_float: kind == FLOAT,
+        })
+    }
+
+    pub fn frame_bytes(self) -> u64 {
+        (self.channels * self.sample_bytes) as u64
+    }
+
+    /// Samples from −1 to 1.
+    pub fn samples(self, bytes: &[u8]) -> Vec<f32> {
+        fn each<const N: usize>(bytes: &[u8], convert: impl Fn([u8; N]) -> f32) -> Vec<f32> {
+            bytes.as_chunks().0.iter().map(|&sample| convert(sample)).collect()
+        }
+        let scaled = |sample: [u8; 4]| i32::from_le_bytes(sample) as f32 / 2_147_483_648.0;
+        match (self.sample_bytes, self.is_float) {
+            (1, _) => each(bytes, |[byte]| scaled([0, 0, 0, byte ^ 0x80])),
+            (2, _) => each(bytes, |[low, high]| scaled([0, 0, low, high])),
+            (3, _) => each(bytes, |[low, middle, high]| scaled([0, low, middle, high])),
+            (4, false) => each(bytes, scaled),
+            (4, true) => each(bytes, f32::from_le_bytes),
+            _ => each(bytes, |sample| f64::from_le_bytes(sample) as f32),
+        }
+    }
+}
+
+pub struct Wave {
+    pub format: Format,
+    pub data: Range<u64>,
+}
+
+impl Wave {
+    pub fn of(file: &mut Window) -> Option<Self> {
+        let chunks = Container::of(file).filter(|&kind| kind != Container::Aiff)?.chunks(file);
+        let content =
+            |name: &[u8; 4]| Some(chunks.iter().find(|chunk| chunk.name == *name)?.content.clone());
+        let header = content(b"fmt ")?;
+        let format =
+            Format::parse(&file.bytes_in(header.start..header.end.min(header.start + 40))?)?;
+        Some(Self { format, data: content(b"data")? })
+    }
+
+    pub fn frames(&self) -> u64 {
+        (self.data.end - self.data.start) / self.format.frame_bytes()
+    }
+}

@@ -1,0 +1,37 @@
+//! APE tags, which stand at the end of files of many formats.
+
+use super::{Found, western};
+use crate::audio::mp3;
+use crate::audio::window::Window;
+
+const FOOTER_BYTES: u64 = 32;
+const MOST_ITEMS: u32 = 10_000;
+const LONGEST_NAME: u64 = 256;
+const LONGEST_VALUE: u64 = 1 << 20;
+
+pub fn read(file: &mut Window, found: &mut Found) -> Option<()> {
+    // ID3v1 and Lyrics3 may come after it.
+    let mut end = file.length();
+    while file.bytes_at(end.checked_sub(FOOTER_BYTES)?)? != *b"APETAGEX" {
+        end = end.checked_sub(mp3::trailing_tag(file, end)?)?;
+    }
+    let footer = end - FOOTER_BYTES;
+    let mut position =
+        end.checked_sub(file.bytes_at(footer + 12).map(u32::from_le_bytes)?.into())?;
+    for _ in 0..file.bytes_at(footer + 16).map(u32::from_le_bytes)?.min(MOST_ITEMS) {
+        let length = u64::from(file.bytes_at(position).map(u32::from_le_bytes)?);
+        let [flags] = file.bytes_at(position + 4)?;
+        let name = file.bytes_in(position + 8..footer.min(position + 8 + LONGEST_NAME))?;
+        let name = &name[..name.iter().position(|&byte| byte == 0)?];
+        let value = position + 8 + name.len() as u64 + 1;
+        position = value + length;
+        let is_text = flags & 0b110 == 0;
+        if is_text {
+            found.offer_named(
+                &western(name),
+                &file.bytes_in(value..position.min(value + LONGEST_VALUE))?,
+            );
+        }
+    }
+    Some(())
+}

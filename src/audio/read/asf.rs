@@ -1,0 +1,89 @@
+//! The tags of WMA files.
+
+use encoding_rs::UTF_16LE;
+
+use super::Found;
+use crate::audio::window::Window;
+use crate::audio::{Field, asf};
+
+/// Pictures are attributes too, and may stand before the text.
+const LONGEST_OBJECT: u64 = 32 << 20;
+
+pub fn read(file: &mut Window, found: &mut Found) {
+    for (kind, content) in asf::objects(file) {
+        let reader = match kind {
+            asf::DESCRIPTION => read_description,
+            asf::ATTRIBUTES => read_attributes,
+            asf::METADATA | asf::METADATA_LIBRARY => read_metadata,
+            _ => continue,
+        };
+        let bytes = file.bytes_in(content.start..content.end.min(content.start + LONGEST_OBJECT));
+        reader(Cursor(&bytes.unwrap_or_default()), found);
+    }
+}
+
+struct Cursor<'a>(&'a [u8]);
+
+impl<'a> Cursor<'a> {
+    fn bytes(&mut self, count: usize) -> Option<&'a [u8]> {
+        self.0.split_off(..count)
+    }
+
+    fn number(&mut self, bytes: usize) -> Option<usize> {
+        self.bytes(bytes).map(little_endian)
+    }
+}
+
+fn read_description(mut cursor: Cursor, found: &mut Found) -> Option<()> {
+    let (title, author) = (cursor.number(2)?, cursor.number(2)?);
+    cursor.bytes(6)?;
+    found.tags.offer(Field::Title, &text(cursor.bytes(title)?));
+    found.tags.offer(Field::Artist, &text(cursor.bytes(author)?));
+    Some(())
+}
+
+fn read_attributes(mut cursor: Cursor, found: &mut Found) -> Option<()> {
+    for _ in 0..cursor.number(2)? {
+        let name_length = cursor.number(2)?;
+        let name = cursor.bytes(name_length)?;
+        let (kind, length) = (cursor.number(2)?, cursor.number(2)?);
+        offer(name, kind, cursor.bytes(length)?, found);
+    }
+    Some(())
+}
+
+fn read_metadata(mut cursor: Cursor, found: &mut Found) -> Option<()> {
+    for _ in 0..cursor.number(2)? {
+        let _language_and_stream = cursor.bytes(4)?;
+        let (name_length, kind, length) = (cursor.number(2)?, cursor.number(2)?, cursor.number(4)?);
+        offer(cursor.bytes(name_length)?, kind, cursor.bytes(length)?, found);
+    }
+    Some(())
+}
+
+fn offer(name: &[u8], kind: usize, value: &[u8], found: &mut Found) {
+    let value = match kind {
+        0 => text(value),
+        2..=5 => little_endian(value).to_string(),
+        _ => return,
+    };
+    let name = text(name);
+    match name.strip_prefix("WM/").unwrap_or(&name) {
+        // One to five stars are 1, 25, 50, 75 and 99.
+        "SharedUserRating" => {
+            let rating = value.parse().ok().filter(|&rating: &f32| rating > 0.0);
+            found.offer_stars(rating.map(|rating| (rating / 25.0).round() + 1.0));
+        }
+        // This counts from 0, and TrackNumber has replaced it.
+        "Track" => {}
+        name => found.offer_named(name, value.as_bytes()),
+    }
+}
+
+fn text(bytes: &[u8]) -> String {
+    UTF_16LE.decode_without_bom_handling(bytes).0.trim_end_matches('\0').to_owned()
+}
+
+fn little_endian(bytes: &[u8]) -> usize {
+    bytes.iter().rev().fold(0, |sum, &byte| sum << 8 | usize::from(byte))
+}

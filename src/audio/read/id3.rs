@@ -1,0 +1,251 @@
+//! ID3 tags of every version, read leniently: a damaged frame costs only itself.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use encoding_rs::{UTF_16BE, UTF_16LE};
+use lofty::id3::v1::GENRES;
+
+use super::{Found, western};
+use crate::audio::Field;
+use crate::audio::window::Window;
+
+const HEADER_BYTES: u64 = 10;
+const MOST_TAGS: usize = 16;
+const MOST_FRAMES: usize = 10_000;
+/// A cue sheet is the longest text that is wanted.
+const LONGEST_FRAME: u64 = 1 << 20;
+const LONGEST_UNSYNCHRONISED_TAG: u64 = 64 << 20;
+
+/// Reads the tags that follow one another from `start` on.
+pub fn read_v2(file: &mut Window, mut start: u64, found: &mut Found) {
+    for _ in 0..MOST_TAGS {
+        let Some([b'I', b'D', b'3', version @ 2..=4, _, flags, size @ ..]) =
+            file.bytes_at::<10>(start)
+        else {
+            return;
+        };
+        let end = start + HEADER_BYTES + seven_bit_number(&size);
+        let body = start + HEADER_BYTES..end.min(file.length());
+        let tag =
+            Tag { version, is_unsynchronised: flags & 0x80 != 0, is_extended: flags & 0x40 != 0 };
+        // Before version 4 the sizes of frames count their bytes as restored.
+        if tag.is_unsynchronised && version < 4 {
+            let limited = body.start..body.end.min(body.start + LONGEST_UNSYNCHRONISED_TAG);
+            let bytes = restored(&file.bytes_in(limited).unwrap_or_default());
+            let read =
+                |at: Range<u64>| Some(bytes.get(at.start as usize..at.end as usize)?.to_vec());
+            tag.read_frames(0..bytes.len() as u64, read, found);
+        } else {
+            tag.read_frames(body, |range| file.bytes_in(range), found);
+        }
+        start = end + if flags & 0x10 == 0 { 0 } else { HEADER_BYTES };
+    }
+}
+
+/// Reads a tag that stands after the audio, and is found by its footer.
+pub fn read_appended_v2(file: &mut Window, found: &mut Found) {
+    for end in [file.length(), file.length().saturating_sub(128)] {
+        let footer = file.bytes_at::<10>(end.saturating_sub(HEADER_BYTES));
+        if let Some([b'3', b'D', b'I', _, _, _, size @ ..]) = footer
+            && let Some(start) = end.checked_sub(2 * HEADER_BYTES + seven_bit_number(&size))
+        {
+            read_v2(file, start, found);
+        }
+    }
+}
+
+pub fn read_v1(file: &mut Window, found: &mut Found) {
+    let tag = file.bytes_at::<128>(file.length().saturating_sub(128));
+    let Some(tag) = tag.filter(|tag| tag.starts_with(b"TAG")) else { return };
+    let places = [
+        (Field::Title, 3..33),
+        (Field::Artist, 33..63),
+        (Field::Album, 63..93),
+        (Field::Year, 93..97),
+    ];
+    for (field, place) in places {
+        // What follows the first zero is left over from an earlier text.
+        found.offer_legacy(field, tag[place].split(|&byte| byte == 0).next().unwrap_or_default());
+    }
+    if tag[125] == 0 {
+        found.tags.offer(Field::TrackNumber, &tag[126].to_string());
+    }
+    // A tag that was only filled with zeros does not mean genre 0, which is Blues.
+    if tag[127] > 0 || tag[93] > 0 {
+        found.tags.offer(Field::Genre, GENRES.get(usize::from(tag[127])).unwrap_or(&""));
+    }
+}
+
+struct Tag {
+    version: u8,
+    is_unsynchronised: bool,
+    is_extended: bool,
+}
+
+impl Tag {
+    fn read_frames(
+        &self,
+        body: Range<u64>,
+        mut read: impl FnMut(Range<u64>) -> Option<Vec<u8>>,
+        found: &mut Found,
+    ) -> Option<()> {
+        let (name_bytes, header_bytes) = if self.version == 2 { (3, 6) } else { (4, 10) };
+        let mut position = body.start;
+        if self.is_extended && self.version > 2 {
+            let size = read(position..position + 4)?;
+            // Some programs set the flag and write no such header.
+            if !is_frame_name(&size) {
+                position +=
+                    if self.version == 3 { 4 + number(&size) } else { seven_bit_number(&size) };
+            }
+        }
+        for _ in 0..MOST_FRAMES {
+            let start = Some(position + header_bytes).filter(|&start| start <= body.end)?;
+            let header =
+                read(position..start).filter(|header| is_frame_name(&header[..name_bytes]))?;
+            let (name, size) = (&header[..name_bytes], &header[name_bytes..2 * name_bytes]);
+            let mut length = number(size);
+            // Version 4 counts in sevens of bits, though iTunes did not.
+            if self.version == 4 && length > 0x7f && size.iter().all(u8::is_ascii) {
+                let mut is_followed_by_frame = |length: u64| {
+                    read(start + length..start + length + 4)
+                        .is_some_and(|next| is_frame_name(&next))
+                };
+                let sevens = seven_bit_number(size);
+                if is_followed_by_frame(sevens) || !is_followed_by_frame(length) {
+                    length = sevens;
+                }
+            }
+            position = start + length;
+            if matches!(name, [b'T', ..] | b"POPM" | b"POP" | b"PCNT" | b"CNT") {
+                let content = read(start..position.min(body.end).min(start + LONGEST_FRAME))?;
+                if let Some(content) = self.unwrapped(content, *header.get(9).unwrap_or(&0)) {
+                    read_frame(name, &content, found);
+                }
+            }
+        }
+        Some(())
+    }
+
+    /// A frame without what its `flags` have added. Nothing if it is compressed or encrypted.
+    fn unwrapped(&self, content: Vec<u8>, flags: u8) -> Option<Vec<u8>> {
+        let is_set = |flag: u8| flags & flag != 0;
+        match self.version {
+            4 if !is_set(0x0c) => {
+                let is_unsynchronised = is_set(0x02) || self.is_unsynchronised;
+                let mut content = if is_unsynchronised { restored(&content) } else { content };
+                let added = usize::from(is_set(0x40)) + 4 * usize::from(is_set(0x01));
+                content.drain(..added.min(content.len()));
+                Some(content)
+            }
+            3 if is_set(0x20) && !is_set(0xc0) => content.get(1..).map(<[u8]>::to_vec),
+            2 | 3 if !is_set(0xc0) => Some(content),
+            _ => None,
+        }
+    }
+}
+
+fn read_frame(name: &[u8], content: &[u8], found: &mut Found) -> Option<()> {
+    // Some programs write the short names of version 2 into later versions.
+    let field = match name.strip_suffix(b"\0").unwrap_or(name).trim_ascii_end() {
+        b"TIT2" | b"TT2" => Field::Title,
+        b"TPE1" | b"TP1" => Field::Artist,
+        b"TPE2" | b"TP2" => Field::AlbumArtist,
+        b"TALB" | b"TAL" => Field::Album,
+        b"TCOM" | b"TCM" => Field::Composer,
+        b"TCON" | b"TCO" => Field::Genre,
+        b"TDRC" | b"TYER" | b"TYE" | b"TDRL" => Field::Year,
+        b"TBPM" | b"TBP" => Field::Bpm,
+        b"TPOS" | b"TPA" => Field::DiscNumber,
+        b"TRCK" | b"TRK" => Field::TrackNumber,
+        b"TCMP" | b"TCP" => Field::Compilation,
+        b"TXXX" | b"TXX" => return read_free_text(content, found),
+        b"POPM" | b"POP" => return read_rating(content, found),
+        b"PCNT" | b"CNT" => return read_plays(content, found),
+        _ => return None,
+    };
+    let (&encoding, _) = content.split_first()?;
+    let text = text_bytes(content)?;
+    let text = if field == Field::Genre { genre_name(&text) } else { &text };
+    match encoding {
+        1..=3 => found.offer_bytes(field, text),
+        _ => found.offer_legacy(field, text),
+    }
+    Some(())
+}
+
+fn read_free_text(content: &[u8], found: &mut Found) -> Option<()> {
+    let text = text_bytes(content)?;
+    let (name, value) = text.split_at(text.iter().position(|&byte| byte == 0)?);
+    let value = &value[1..];
+    found.offer_named(&western(name), value.strip_suffix(b"\0").unwrap_or(value));
+    Some(())
+}
+
+/// An address, a rating from 1 to 255, and a count of plays. The steps are those of Windows.
+fn read_rating(content: &[u8], found: &mut Found) -> Option<()> {
+    let (rating, plays) = content.splitn(2, |&byte| byte == 0).nth(1)?.split_first()?;
+    let stars = [1, 32, 96, 160, 224].iter().filter(|&least| rating >= least).count();
+    found.offer_stars(Some(stars as f32));
+    read_plays(plays, found)
+}
+
+fn read_plays(counter: &[u8], found: &mut Found) -> Option<()> {
+    (4..=8)
+        .contains(&counter.len())
+        .then(|| found.tags.offer(Field::Plays, &number(counter).to_string()))
+}
+
+/// The text after a frame's encoding byte, with UTF-16 turned into UTF-8.
+fn text_bytes(content: &[u8]) -> Option<Cow<'_, [u8]>> {
+    let (&encoding, bytes) = content.split_first()?;
+    if !matches!(encoding, 1 | 2) {
+        return Some(bytes.into());
+    }
+    let is_big_endian = match bytes {
+        [0xfe, 0xff, ..] | [0, 1..=255, ..] => true,
+        [0xff, 0xfe, ..] | [1..=255, 0, ..] => false,
+        _ => encoding == 2,
+    };
+    // An odd length means that the closing zeros were cut short, perhaps into the last letter.
+    let mut even = bytes.to_vec();
+    even.resize(bytes.len().next_multiple_of(2), 0);
+    let order = if is_big_endian { UTF_16BE } else { UTF_16LE };
+    let text = order.decode_without_bom_handling(&even).0;
+    Some(text.replace('\u{feff}', "").into_bytes().into())
+}
+
+/// `(17)Indie` is `Indie`, and `(17)` or `17` is that genre of ID3v1's list.
+fn genre_name(text: &[u8]) -> &[u8] {
+    let first = text.split(|&byte| byte == 0).find(|part| !part.is_empty()).unwrap_or_default();
+    let (code, words) = match (first.first(), first.iter().position(|&byte| byte == b')')) {
+        (Some(b'('), Some(end)) => (&first[1..end], &first[end + 1..]),
+        _ => (first, &[][..]),
+    };
+    match western(code).parse::<u8>() {
+        Ok(_) if !words.is_empty() && words[0] != b'(' => words,
+        Ok(code) => GENRES.get(usize::from(code)).unwrap_or(&"").as_bytes(),
+        Err(_) => first,
+    }
+}
+
+fn is_frame_name(name: &[u8]) -> bool {
+    let is_letter = |byte: &u8| byte.is_ascii_uppercase() || byte.is_ascii_digit();
+    name[..3].iter().all(is_letter)
+        && name[3..].iter().all(|last| is_letter(last) || b" \0".contains(last))
+}
+
+/// Undoes unsynchronisation, which put a zero after each 0xFF.
+fn restored(bytes: &[u8]) -> Vec<u8> {
+    let is_added = |index: usize| index > 0 && bytes[index - 1..=index] == [0xff, 0];
+    (0..bytes.len()).filter(|&index| !is_added(index)).map(|index| bytes[index]).collect()
+}
+
+fn number(bytes: &[u8]) -> u64 {
+    bytes.iter().fold(0, |sum, &byte| sum << 8 | u64::from(byte))
+}
+
+fn seven_bit_number(bytes: &[u8]) -> u64 {
+    bytes.iter().fold(0, |sum, &byte| sum << 7 | u64::from(byte & 0x7f))
+}

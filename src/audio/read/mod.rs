@@ -1,0 +1,50 @@
+//! The tags of a file. A file may have several, and each field comes from the first that has it.
+//!
+//! lofty reads Vorbis comments and MP4. The older kinds are read here, because a guess at their
+//! code page needs their bytes as they are, and because old programs bent their rules.
+
+mod ape;
+mod asf;
+mod found;
+mod id3;
+mod libraries;
+mod riff;
+
+use std::path::Path;
+
+use lofty::file::FileType;
+
+pub use self::found::{Found, western};
+pub use self::libraries::Probed;
+use super::chunks::Container;
+use super::window::Window;
+use super::{dsd, flac, mp3};
+
+/// `probed` is what lofty has made of the file.
+pub fn all_tags(path: &Path, file: &mut Window, probed: &mut Probed) -> Found {
+    // The format's own kind of tag comes first, and ID3v1 last, since it cuts text short.
+    let mut found = std::mem::take(&mut probed.found);
+    if matches!(probed.kind, Some(FileType::Ape | FileType::WavPack | FileType::Mpc)) {
+        ape::read(file, &mut found);
+    }
+    id3::read_v2(file, 0, &mut found);
+    if let Some(container) = Container::of(file) {
+        riff::read(file, container, &mut found);
+    }
+    if let Some(start) = dsd::tag_start(file) {
+        id3::read_v2(file, start, &mut found);
+    }
+    asf::read(file, &mut found);
+    id3::read_appended_v2(file, &mut found);
+    ape::read(file, &mut found);
+    id3::read_v1(file, &mut found);
+
+    if probed.kind == Some(FileType::Flac) && found.sheet.is_none() {
+        let start = mp3::first_frame(file);
+        found.sheet = flac::cue_sheet(file, start);
+    }
+    if found.tags.is_nameless() && (probed.kind.is_none() || probed.has_broken_tags) {
+        libraries::ask_symphonia(path, file, &mut found);
+    }
+    found
+}

@@ -1,0 +1,51 @@
+//! The tags in WAV and AIFF files: an ID3 chunk, or the formats' own text chunks.
+
+use std::ops::Range;
+
+use super::{Found, id3};
+use crate::audio::Field;
+use crate::audio::chunks::Container;
+use crate::audio::window::Window;
+
+const LONGEST_CHUNK: u64 = 1 << 20;
+
+pub fn read(file: &mut Window, container: Container, found: &mut Found) {
+    let chunks = container.chunks(file);
+    for chunk in chunks.iter().filter(|chunk| chunk.name.eq_ignore_ascii_case(b"id3 ")) {
+        id3::read_v2(file, chunk.content.start, found);
+    }
+    for chunk in chunks {
+        let Range { start, end } = chunk.content;
+        let mut content =
+            || file.bytes_in(start..end.min(start + LONGEST_CHUNK)).unwrap_or_default();
+        match &chunk.name {
+            b"LIST" | b"list" => _ = read_info(&content(), found),
+            b"NAME" => found.offer_bytes(Field::Title, &content()),
+            b"AUTH" => found.offer_bytes(Field::Artist, &content()),
+            _ => {}
+        }
+    }
+}
+
+/// The text is in the writer's code page, though newer programs write UTF-8.
+fn read_info(list: &[u8], found: &mut Found) -> Option<()> {
+    let mut rest = list.strip_prefix(b"INFO")?;
+    loop {
+        let (name, after) = rest.split_first_chunk::<4>()?;
+        let (length, after) = after.split_first_chunk()?;
+        let (text, after) = after.split_at(after.len().min(u32::from_le_bytes(*length) as usize));
+        // Not every program pads an odd length.
+        rest = after.strip_prefix(b"\0").unwrap_or(after);
+        let field = match name {
+            b"INAM" => Field::Title,
+            b"IART" => Field::Artist,
+            b"IPRD" => Field::Album,
+            b"IGNR" => Field::Genre,
+            b"ICRD" => Field::Year,
+            b"IMUS" => Field::Composer,
+            b"ITRK" | b"IPRT" => Field::TrackNumber,
+            _ => continue,
+        };
+        found.offer_bytes(field, text);
+    }
+}

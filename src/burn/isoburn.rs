@@ -1,0 +1,60 @@
+//! Data discs on Windows. `isoburn` only burns, so PowerShell is asked about drives and blanks.
+
+use std::process::Command;
+
+use super::program::{self, Program};
+use super::{Burner, Setup, Tray};
+use crate::Error;
+
+/// The drive's letter comes through the environment, so that it is never part of the script.
+const DRIVE_VARIABLE: &str = "MIXTAPE_DRIVE";
+const LIST_DRIVES: &str = "(Get-CimInstance Win32_CDROMDrive).Drive";
+const DESCRIBE_DISC: &str = "foreach ($id in (New-Object -ComObject IMAPI2.MsftDiscMaster2)) { \
+    $recorder = New-Object -ComObject IMAPI2.MsftDiscRecorder2; \
+    $recorder.InitializeDiscRecorder($id); \
+    if ($recorder.VolumePathNames -contains ($env:MIXTAPE_DRIVE + '\\')) { try { \
+    $disc = New-Object -ComObject IMAPI2.MsftDiscFormat2Data; $disc.Recorder = $recorder; \
+    'Blank: ' + $disc.MediaHeuristicallyBlank; 'Free: ' + $disc.FreeSectorsOnMedia } catch {} } }";
+
+pub struct Isoburn;
+
+fn powershell(script: &str) -> Command {
+    program::command("powershell", ["-NoProfile", "-NonInteractive", "-Command", script])
+}
+
+impl Burner for Isoburn {
+    fn program(&self) -> Program {
+        Program {
+            name: "isoburn",
+            how_to_install: "it is part of Windows, so add System32 to PATH",
+        }
+    }
+
+    fn drives(&self) -> Result<Vec<String>, Error> {
+        let answer = program::ask(powershell(LIST_DRIVES))?;
+        let drives = answer
+            .text
+            .lines()
+            .map(str::trim)
+            .filter(|line| line.len() == 2 && line.ends_with(':'));
+        Ok(drives.map(str::to_owned).collect())
+    }
+
+    fn inquiry(&self, setup: &Setup) -> Command {
+        let mut command = powershell(DESCRIBE_DISC);
+        command.env(DRIVE_VARIABLE, &setup.drive);
+        command
+    }
+
+    fn tray(&self, answer: &str) -> Tray {
+        match program::number_after(answer, "Free:") {
+            Some(sectors) if answer.contains("Blank: True") => Tray::Blank { sectors },
+            _ if answer.contains("Blank: False") => Tray::Used,
+            _ => Tray::Empty,
+        }
+    }
+
+    fn burning(&self, name: &str, setup: &Setup) -> Command {
+        program::command("isoburn", ["/Q", &setup.drive, &format!("{name}.iso")])
+    }
+}

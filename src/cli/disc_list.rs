@@ -1,0 +1,77 @@
+//! `--disc`: some discs of a plan.
+
+use std::path::Path;
+
+use clap::Args;
+
+use crate::util::human::count;
+use crate::{Disc, Error, Plan};
+
+#[derive(Args)]
+pub struct DiscList {
+    /// Only these discs: numbers and ranges such as 1,4-6, last, or new for those that --keep added
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = choice)]
+    disc: Vec<Choice>,
+}
+
+#[derive(Clone, Copy)]
+enum Choice {
+    /// Nothing as an end means the last disc.
+    Range(Option<usize>, Option<usize>),
+    New,
+}
+
+fn choice(text: &str) -> Result<Choice, &'static str> {
+    const FORMS: &str = "give disc numbers and rising ranges, such as 1,4-6, or last, or new";
+    let text = text.trim().to_ascii_lowercase();
+    if text == "new" {
+        return Ok(Choice::New);
+    }
+    let end = |word: &str| match (word.trim(), word.trim().parse()) {
+        ("last", _) => Ok(None),
+        (_, Ok(number @ 1..)) => Ok(Some(number)),
+        _ => Err(FORMS),
+    };
+    let (first, last) = text.split_once('-').unwrap_or((&text, &text));
+    let (first, last) = (end(first)?, end(last)?);
+    if first.unwrap_or(usize::MAX) > last.unwrap_or(usize::MAX) {
+        return Err(FORMS);
+    }
+    Ok(Choice::Range(first, last))
+}
+
+impl DiscList {
+    pub fn is_given(&self) -> bool {
+        !self.disc.is_empty()
+    }
+
+    /// Every disc if none is named. `file` is the plan's.
+    pub fn of<'a>(&self, plan: &'a Plan, file: &Path) -> Result<Vec<&'a Disc>, Error> {
+        let ends = self.disc.iter().flat_map(|choice| match *choice {
+            Choice::Range(first, last) => [first, last],
+            Choice::New => [None, None],
+        });
+        if let Some(missing) =
+            ends.flatten().find(|&number| plan.discs.iter().all(|disc| disc.number != number))
+        {
+            let discs = count(plan.discs.len(), "disc");
+            return Err(Error::in_file(
+                file,
+                format!("there is no disc {missing}, as the plan has {discs}; change --disc"),
+            ));
+        }
+
+        let highest = plan.discs.iter().map(|disc| disc.number).max().unwrap_or(0);
+        let first_new = plan.discs.len() - plan.new_discs().len();
+        let is_chosen = |(index, disc): &(usize, &Disc)| {
+            !self.is_given()
+                || self.disc.iter().any(|choice| match choice {
+                    Choice::Range(first, last) => {
+                        (first.unwrap_or(highest)..=last.unwrap_or(highest)).contains(&disc.number)
+                    }
+                    Choice::New => *index >= first_new,
+                })
+        };
+        Ok(plan.discs.iter().enumerate().filter(is_chosen).map(|(_, disc)| disc).collect())
+    }
+}

@@ -1,0 +1,130 @@
+//! Playing tracks for an export, and saying where what came out is not what was planned.
+
+use std::sync::{Mutex, PoisonError};
+
+use rayon::prelude::*;
+
+use super::path_of;
+use crate::audio::decode::{self, Source, ffmpeg};
+use crate::audio::encode::Encoder;
+use crate::audio::loudness::{self, Gain};
+use crate::audio::{Field, Sink};
+use crate::error::Remedy;
+use crate::ledger::Recipe;
+use crate::refusal::Refusal;
+use crate::util::human;
+use crate::{Error, Track, Warning};
+
+/// A plan rounds lengths up, by a few packets where it could not count samples.
+const TOLERATED_MILLIS: u64 = 250;
+const TOLERATED_MILLIS_IF_ROUGH: u64 = 1000;
+
+/// How the sound of an export is made.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Sound {
+    pub normalize: bool,
+    pub encoder: Encoder,
+    /// Whether a damaged track is an error.
+    pub is_strict: bool,
+}
+
+impl Sound {
+    /// Says before any work starts if a program is missing that these tracks need.
+    pub fn check_programs(self, played: &[&Track]) -> Result<(), Error> {
+        if played.iter().any(|track| track.conversion().is_some()) && !self.encoder.is_installed() {
+            let how_to_install = "install the package lame, or use the built-in encoder";
+            return Err(Refusal::MissingProgram { program: "lame", how_to_install }.into());
+        }
+        let paths = played.iter().map(|track| path_of(track)).collect::<Result<Vec<_>, _>>()?;
+        if paths.is_empty() || ffmpeg::is_installed() {
+            return Ok(());
+        }
+        let needs: Vec<bool> =
+            paths.par_iter().map(|path| decode::needs_ffmpeg(path)).collect::<Result<_, _>>()?;
+        let mut foreign = paths.into_iter().zip(needs).filter(|(_, needs)| *needs);
+        let Some((first, _)) = foreign.next() else { return Ok(()) };
+        let others = match foreign.count() {
+            0 => String::new(),
+            others => format!(" and {others} more"),
+        };
+        Err(Error::in_file(
+            first,
+            format!("decoding this{others} needs ffmpeg; install it, or convert to FLAC"),
+        ))
+    }
+
+    /// Gives `sink` the track's samples. The warning names what is missing from them.
+    pub fn play(self, track: &Track, sink: Sink) -> Result<Option<Warning>, Error> {
+        let source = source_of(track)?;
+        let played = decode::play(&source, sink)?;
+        let missing = track.millis().unwrap_or(0).saturating_sub(played.millis);
+        let tolerated =
+            if track.has_rough_length() { TOLERATED_MILLIS_IF_ROUGH } else { TOLERATED_MILLIS };
+        let subject = if source.part.is_some() {
+            format!("\"{}\"", track.name())
+        } else {
+            "the track".into()
+        };
+        let problem = if missing > tolerated || (played.is_damaged && missing >= 50) {
+            let planned = human::clock(missing + played.millis);
+            format!(
+                "{subject} decodes {:.1} s shorter than the planned {planned}",
+                missing as f64 / 1000.0
+            )
+        } else if played.is_damaged {
+            format!("parts of {subject} could not be decoded and were left out")
+        } else {
+            return Ok(None);
+        };
+        if self.is_strict {
+            return Err(Error::in_file(source.path, problem).with_remedy(Remedy::ReplaceOrExclude));
+        }
+        Ok(Some(Warning::new(Some(source.path), problem)))
+    }
+}
+
+pub fn source_of(track: &Track) -> Result<Source<'_>, Error> {
+    let has_pre_emphasis = track.tags.has(Field::PreEmphasis);
+    Ok(Source { path: path_of(track)?, part: track.part(), has_pre_emphasis })
+}
+
+/// The gains of one disc's tracks, measured when the first is needed.
+pub struct Levels<'a> {
+    tracks: &'a [Track],
+    /// Nothing unless the disc is normalized. A gain depends on every track of the disc.
+    pub recipe: Option<Recipe>,
+    gains: Mutex<Option<Vec<Gain>>>,
+}
+
+impl<'a> Levels<'a> {
+    pub fn new(tracks: &'a [Track], sound: Sound) -> Self {
+        let recipe = sound.normalize.then(|| recipe_of("", tracks));
+        Self { tracks, recipe, gains: Mutex::new(None) }
+    }
+
+    /// The first call must not come from within rayon, whose other tasks could wait for this lock.
+    pub fn gain(&self, index: usize) -> Result<Option<Gain>, Error> {
+        if self.recipe.is_none() {
+            return Ok(None);
+        }
+        let mut gains = self.gains.lock().unwrap_or_else(PoisonError::into_inner);
+        if gains.is_none() {
+            let sources = self.tracks.iter().map(source_of).collect::<Result<Vec<_>, _>>()?;
+            *gains = Some(loudness::gains(&sources)?);
+        }
+        Ok(gains.as_ref().map(|gains| gains[index]))
+    }
+
+    pub fn all(&self) -> Result<Vec<Option<Gain>>, Error> {
+        (0..self.tracks.len()).map(|index| self.gain(index)).collect()
+    }
+}
+
+/// Stands for `settings` and the audio of these tracks.
+pub fn recipe_of(settings: &str, tracks: &[Track]) -> Recipe {
+    let cuts = tracks.iter().map(|track| (track.part(), track.tags.has(Field::PreEmphasis)));
+    Recipe::of(
+        &format!("{settings} {:?}", Vec::from_iter(cuts)),
+        tracks.iter().filter_map(Track::path),
+    )
+}

@@ -1,0 +1,96 @@
+//! Turns the entry of a whole file into the entries of its tracks.
+
+use super::sheet::{Sheet, SheetFile, SheetTrack};
+use crate::audio::{Field, Tags};
+use crate::library::entry::Entry;
+use crate::library::location::Location;
+use crate::library::notes::Warning;
+use crate::units::{self, SECTORS_A_SECOND};
+use crate::util::human;
+
+/// Less audio than this before the first track is a ripper's offset, not a hidden song.
+const SHORTEST_HIDDEN_SECTORS: u64 = SECTORS_A_SECOND;
+
+pub struct Cut {
+    pub parts: Vec<Entry>,
+    pub warning: Option<Warning>,
+}
+
+/// `total` is the file's duration in milliseconds. The error is a warning that the file stays whole.
+pub fn cut(
+    whole: &Entry,
+    total: Option<u64>,
+    sheet: &Sheet,
+    file: &SheetFile,
+) -> Result<Cut, Warning> {
+    let stays_whole = |problem: String| {
+        let cause = format!("{problem}, so {} stays whole", file_name(whole));
+        Warning::new(Some(&sheet.path), cause)
+    };
+    let total = total.ok_or_else(|| stays_whole("the audio cannot be timed".into()))?;
+    let end_of_file = units::sectors(total);
+
+    let mut parts = Vec::new();
+    for (index, track) in file.tracks.iter().enumerate().filter(|(_, track)| !track.is_data) {
+        let start = u64::from(track.start);
+        if start >= end_of_file {
+            let (line, length) = (track.line, human::clock(total));
+            return Err(stays_whole(format!(
+                "the time on line {line} is past the end at {length}"
+            )));
+        }
+        // A data track that follows is usually not in the file at all.
+        let is_in_file = |next: &&SheetTrack| {
+            !next.is_data || (start + 1..end_of_file).contains(&next.start.into())
+        };
+        let millis = match file.tracks.get(index + 1).filter(is_in_file) {
+            Some(next) if next.start <= track.start => {
+                return Err(stays_whole(format!("the time on line {} runs backwards", next.line)));
+            }
+            Some(next) => units::millis_of(u64::from(next.start) - start),
+            None => rest_of_file(start, total),
+        };
+        let mut part = Entry { tags: tags_of(track, sheet, &whole.tags), ..whole.clone() };
+        if file.tracks.len() > 1 || start > 0 {
+            part.location =
+                whole.location.clone().map(|it| Location { start: Some(track.start), ..it });
+            part.measures.millis = Some(millis);
+        }
+        parts.push(part);
+    }
+    Ok(Cut { parts, warning: hidden_audio(whole, file) })
+}
+
+/// Rounded so that it takes exactly the sectors that are left.
+fn rest_of_file(start: u64, total: u64) -> u64 {
+    let sectors = units::sectors(total) - start;
+    let millis = total.saturating_sub(units::millis_of(start));
+    millis.clamp(units::millis_of(sectors - 1) + 1, units::millis_of(sectors))
+}
+
+fn hidden_audio(whole: &Entry, file: &SheetFile) -> Option<Warning> {
+    let first = file.tracks.first().filter(|first| !first.is_data)?;
+    let sectors = Some(u64::from(first.start)).filter(|&start| start >= SHORTEST_HIDDEN_SECTORS)?;
+    let length = human::clock(units::millis_of(sectors));
+    let cause = format!("{length} of hidden audio before the first track is in no track");
+    Some(Warning::new(whole.path(), cause))
+}
+
+/// The sheet knows the tracks best. The file's own tags are those of the album.
+pub fn tags_of(track: &SheetTrack, sheet: &Sheet, of_file: &Tags) -> Tags {
+    let mut tags = track.tags.clone();
+    tags.fill(&sheet.tags);
+    let number = tags.number(Field::TrackNumber).unwrap_or_default();
+    tags.offer(Field::Title, &format!("Track {number:02}"));
+    tags.offer(Field::Artist, sheet.tags.text(Field::AlbumArtist).unwrap_or_default());
+    tags.fill(of_file);
+    tags.offer(Field::Album, of_file.text(Field::Title).unwrap_or_default());
+    // Whatever the names are, the tracks of one sheet are one album.
+    tags.offer(Field::ReleaseId, &format!("cue {}", sheet.path.display()));
+    tags
+}
+
+fn file_name(entry: &Entry) -> String {
+    let name = entry.path().and_then(|path| path.file_name());
+    name.unwrap_or_default().to_string_lossy().into_owned()
+}

@@ -1,0 +1,269 @@
+//! Albums in one file. A cue sheet, beside the audio or embedded in it, says where the tracks are.
+
+mod audio_file;
+mod cut;
+mod sheet;
+mod whole;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use foldhash::{HashMap, HashSet};
+
+use self::audio_file::{Evidence, Folders, Search};
+pub use self::sheet::Sheet;
+use self::sheet::SheetFile;
+pub(crate) use self::whole::join_parts;
+use super::entry::{Entry, Listing, Origin};
+use super::import::{self, Document};
+use super::notes::Warning;
+use super::{ReadOptions, code_page, scan};
+use crate::Error;
+use crate::audio::{self, Durations, Field};
+use crate::util::paths;
+
+/// The text of a sheet in the tags of the entry with this index.
+pub struct Embedded {
+    pub entry: usize,
+    pub bytes: Vec<u8>,
+}
+
+pub fn has_sheet_extension(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("cue"))
+}
+
+/// Lists the audio files of a sheet that was given as a source. [`split`] cuts them later.
+pub fn read_source(document: &Document, found: &mut Listing) -> Result<(), Error> {
+    let sheet = Sheet { is_source: true, ..Sheet::parse(document)? };
+    if sheet.files.is_empty() {
+        return Err(document.fault("the cue sheet has no audio track; give the audio's folder"));
+    }
+    let mut folders = Folders::default();
+    for file in &sheet.files {
+        match folders.search(&sheet, file) {
+            Search::Found(_, mut files) => {
+                found.entries.push(Entry::at(files.remove(0), Origin::Subfolder))
+            }
+            Search::NotAmong(files) => return Err(document.fault(not_found(file, &files))),
+        }
+    }
+    found.sheets.push(sheet);
+    Ok(())
+}
+
+pub type SearchedFolders = HashSet<PathBuf>;
+
+/// Notes the sheets beside files that a playlist or the command line names. A scan sees its own.
+pub fn look_beside_files(found: &mut Listing, searched: &mut SearchedFolders) {
+    let files = found.entries.iter().filter(|entry| entry.origin.is_file());
+    let folders: HashSet<&Path> = files.filter_map(|entry| entry.path()?.parent()).collect();
+    let unseen = folders.into_iter().filter(|folder| searched.insert(folder.to_path_buf()));
+    let entries = unseen.flat_map(fs::read_dir).flatten().flatten();
+    let names =
+        entries.filter(|entry| !scan::is_junk(&entry.file_name())).map(|entry| entry.path());
+    let sheets = Vec::from_iter(names.filter(|path| has_sheet_extension(path)));
+    found.sheet_files.extend(sheets);
+}
+
+/// A sheet's claim to describe an audio file.
+struct Claim<'a> {
+    sheet: &'a Sheet,
+    file: &'a SheetFile,
+    evidence: Evidence,
+    doubt: Option<Warning>,
+}
+
+/// Replaces each file that has a sheet by its tracks.
+pub fn split(listing: &mut Listing, embedded: Vec<Embedded>, options: &ReadOptions) {
+    let sheets = read_sheets(listing, options);
+    let inner = read_embedded(listing, embedded, options);
+    if sheets.is_empty() && inner.is_empty() {
+        return;
+    }
+    let mut claims = claims(&sheets, &mut listing.warnings);
+    for sheet in &inner {
+        // A tagger may copy the whole album's sheet into each of its tracks.
+        if let [file] = &sheet.files[..] {
+            let claim = Claim { sheet, file, evidence: Evidence::Embedded, doubt: None };
+            claims.entry(real(&sheet.path)).or_default().push(claim);
+        }
+    }
+    for rivals in claims.values_mut() {
+        rivals.sort_by_key(|claim| {
+            (!claim.sheet.is_source, claim.evidence, claim.sheet.guess.is_some())
+        });
+    }
+
+    let names: HashSet<_> = claims.keys().filter_map(|path| path.file_name()).collect();
+    let mut seen = HashSet::default();
+    let mut said = HashSet::default();
+    for entry in std::mem::take(&mut listing.entries) {
+        let may_have_sheet = |path: &&Path| {
+            entry.origin.is_file() && path.file_name().is_some_and(|name| names.contains(name))
+        };
+        let Some(rivals) = entry.path().filter(may_have_sheet).and_then(|it| claims.get(&real(it)))
+        else {
+            listing.entries.push(entry);
+            continue;
+        };
+        let mut warnings = Vec::new();
+        let parts = tracks_of(entry, rivals, options.durations, &mut warnings);
+        // A playlist may name a file both whole and in parts.
+        listing.entries.extend(parts.into_iter().filter(|part| seen.insert(part.location.clone())));
+        let is_new = |warning: &Warning| said.insert((warning.path.clone(), warning.cause.clone()));
+        listing.warnings.extend(warnings.into_iter().filter(is_new));
+    }
+}
+
+/// The path with no link among its folders, since a sheet and a scan may reach it differently.
+fn real(path: &Path) -> PathBuf {
+    let folder = path.parent().and_then(|folder| dunce::canonicalize(folder).ok());
+    folder.zip(path.file_name()).map_or_else(|| path.to_owned(), |(folder, name)| folder.join(name))
+}
+
+fn read_sheets(listing: &mut Listing, options: &ReadOptions) -> Vec<Sheet> {
+    let mut sheets = std::mem::take(&mut listing.sheets);
+    let given: HashSet<PathBuf> = sheets
+        .iter()
+        .filter_map(|sheet| Some(sheet.folder.join(sheet.path.file_name()?)))
+        .collect();
+    let mut files = std::mem::take(&mut listing.sheet_files);
+    files.sort();
+    files.dedup();
+    for path in files.into_iter().filter(|path| path.is_file() && !given.contains(&real(path))) {
+        let sheet = if path.metadata().is_ok_and(|it| it.len() > sheet::MOST_BYTES) {
+            Err(sheet::too_large(&path))
+        } else {
+            import::load_text(&path, options).and_then(|document| Sheet::parse(&document))
+        };
+        match sheet {
+            Ok(sheet) if sheet.files.is_empty() => {
+                listing.warn(&path, "the cue sheet has no audio track")
+            }
+            Ok(sheet) => sheets.push(sheet),
+            Err(error) => listing.warnings.push(unreadable(&path, &error)),
+        }
+    }
+    sheets
+}
+
+fn read_embedded(
+    listing: &mut Listing,
+    embedded: Vec<Embedded>,
+    options: &ReadOptions,
+) -> Vec<Sheet> {
+    let mut sheets = Vec::new();
+    for Embedded { entry, bytes } in embedded {
+        let Some(path) = listing.entries[entry].path() else { continue };
+        match Document::new(path, PathBuf::new(), bytes, options).and_then(|it| Sheet::parse(&it)) {
+            Ok(sheet) => sheets.push(sheet),
+            Err(error) => listing.warnings.push(unreadable(path, &error)),
+        }
+    }
+    sheets
+}
+
+fn unreadable(path: &Path, error: &Error) -> Warning {
+    let problem = match error {
+        Error::File { line: Some(line), problem, .. } => format!("on line {line}, {problem}"),
+        Error::File { problem, .. } => problem.clone(),
+        other => other.to_string(),
+    };
+    Warning::new(Some(path), format!("the cue sheet was not used: {problem}"))
+}
+
+fn claims<'a>(
+    sheets: &'a [Sheet],
+    warnings: &mut Vec<Warning>,
+) -> HashMap<PathBuf, Vec<Claim<'a>>> {
+    let mut claims: HashMap<PathBuf, Vec<Claim>> = HashMap::default();
+    let mut folders = Folders::default();
+    for sheet in sheets {
+        let warning = |cause: String| Warning::new(Some(&sheet.path), cause);
+        let tracks: usize = sheet.files.iter().map(|file| file.audio_tracks().count()).sum();
+        for file in &sheet.files {
+            match folders.search(sheet, file) {
+                Search::Found(evidence, files) => {
+                    let doubt = (files.len() > 1).then(|| {
+                        warning(format!(
+                            "the cue sheet could mean {}; the first was cut",
+                            either(&files)
+                        ))
+                    });
+                    claims.entry(real(&files[0])).or_default().push(Claim {
+                        sheet,
+                        file,
+                        evidence,
+                        doubt,
+                    });
+                }
+                // The rip has been split into a file for each track since.
+                Search::NotAmong(files) if sheet.is_split() || files.len() >= tracks => {}
+                Search::NotAmong(files) => warnings.push(warning(not_found(file, &files))),
+            }
+        }
+    }
+    claims
+}
+
+fn not_found(file: &SheetFile, others: &[PathBuf]) -> String {
+    let could_be =
+        if others.is_empty() { String::new() } else { format!(" and could be {}", either(others)) };
+    format!("the cue sheet's audio, {:?}, is not there{could_be}; mend its FILE line", file.name)
+}
+
+fn either(files: &[PathBuf]) -> String {
+    const MOST_NAMED: usize = 4;
+    let names =
+        files.iter().take(MOST_NAMED).map(|file| String::from_utf8_lossy(paths::split(file).1));
+    Vec::from_iter(names.chain((files.len() > MOST_NAMED).then(|| "another".into()))).join(" or ")
+}
+
+/// The tracks by the first sheet that suits the file, or else the file as it is.
+fn tracks_of(
+    mut entry: Entry,
+    claims: &[Claim],
+    durations: Durations,
+    warnings: &mut Vec<Warning>,
+) -> Vec<Entry> {
+    for Claim { sheet, file, doubt, .. } in claims {
+        if sheet.is_split() {
+            for track in file.audio_tracks() {
+                entry.tags.fill_field(Field::PreEmphasis, &track.tags);
+                if sheet.is_source && entry.tags.is_nameless() {
+                    entry.tags = cut::tags_of(track, sheet, &entry.tags);
+                }
+            }
+            continue;
+        }
+        let cut = match cut::cut(&entry, total_millis(&entry, durations), sheet, file) {
+            Ok(cut) => cut,
+            Err(warning) => {
+                warnings.push(warning);
+                continue;
+            }
+        };
+        let guess = sheet.guess.map(|it| {
+            code_page::warning(Some(&sheet.path), "the cue sheet is not UTF-8 and was", it)
+        });
+        warnings.extend([doubt.clone(), guess, cut.warning].into_iter().flatten());
+        if entry.start().is_none() {
+            return cut.parts;
+        }
+        // A playlist has named one part, whose names only the sheet knows.
+        if let Some(part) = cut.parts.into_iter().find(|part| part.location == entry.location) {
+            entry.tags = part.tags;
+        }
+        break;
+    }
+    vec![entry]
+}
+
+/// An estimate is enough to pack a file by its bytes, but not to check a sheet against it.
+fn total_millis(entry: &Entry, durations: Durations) -> Option<u64> {
+    if durations == Durations::Declared || entry.start().is_some() {
+        audio::checked_millis(entry.path()?)
+    } else {
+        entry.measures.millis
+    }
+}

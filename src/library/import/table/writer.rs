@@ -1,0 +1,151 @@
+//! Knows the tables of some programs by their shape. They translate the names of their columns,
+//! and keep their order.
+
+use csv::StringRecord;
+
+use super::columns::Column;
+use super::columns::Meaning::{self, FileName, Kind, Path, Size, Tag, Time};
+use crate::audio::Field;
+use crate::units::Scale;
+
+/// The program that wrote the table.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Writer {
+    ITunes,
+    Mp3tag,
+    Exportify,
+    /// The table of a plan, which mixtape wrote.
+    Plan,
+    Other,
+}
+
+type Places = &'static [(usize, Meaning)];
+
+const MP3TAG: Places = &[
+    (0, Tag(Field::Title)),
+    (1, Tag(Field::Artist)),
+    (2, Tag(Field::Album)),
+    (3, Tag(Field::TrackNumber)),
+    (4, Tag(Field::Year)),
+    (5, Time),
+    (6, Size),
+    (8, Path),
+    (9, FileName),
+];
+const EXPORTIFY: Places = &[
+    (1, Tag(Field::Title)),
+    (3, Tag(Field::Artist)),
+    (4, Tag(Field::ReleaseId)),
+    (5, Tag(Field::Album)),
+    (7, Tag(Field::AlbumArtist)),
+    (8, Tag(Field::Year)),
+    (10, Tag(Field::DiscNumber)),
+    (11, Tag(Field::TrackNumber)),
+    (12, Time),
+];
+/// Of the 27 columns of iTunes. Later versions have four more, about works, before the genre.
+const ITUNES: Places = &[
+    (0, Tag(Field::Title)),
+    (1, Tag(Field::Artist)),
+    (2, Tag(Field::Composer)),
+    (3, Tag(Field::Album)),
+    (5, Tag(Field::Genre)),
+    (6, Size),
+    (7, Time),
+    (8, Tag(Field::DiscNumber)),
+    (10, Tag(Field::TrackNumber)),
+    (12, Tag(Field::Year)),
+    (18, Kind),
+    (21, Tag(Field::Plays)),
+    (25, Tag(Field::Rating)),
+    (26, Path),
+];
+const ITUNES_WIDTH: usize = 27;
+const ITUNES_GENRE: usize = 5;
+
+impl Writer {
+    pub fn is_player(self) -> bool {
+        matches!(self, Self::ITunes | Self::Mp3tag)
+    }
+
+    /// By the English names of its columns.
+    pub fn by_names(header: &[&str], separator: u8, is_quoted: bool) -> Self {
+        let has_all = |names: &[&str]| {
+            names.iter().all(|name| header.iter().any(|cell| cell.trim() == *name))
+        };
+        if separator == b'\t' && has_all(&["Name", "Artist", "Album", "Time"]) && !is_quoted {
+            Self::ITunes
+        } else if has_all(&["Last Modified", "Path", "Filename"]) {
+            Self::Mp3tag
+        } else if has_all(&["Artist Name(s)"]) {
+            Self::Exportify
+        } else if has_all(&["disc", "position", "bytes", "seconds", "size"]) {
+            Self::Plan
+        } else {
+            Self::Other
+        }
+    }
+
+    /// By the shape of its header and first row. `known` are the columns that have known names.
+    pub fn by_shape(
+        header: &[&str],
+        first: &StringRecord,
+        separator: u8,
+        known: &[Column],
+    ) -> Option<(Self, Vec<Column>)> {
+        let is_number =
+            |cell: &str| !cell.is_empty() && cell.bytes().all(|byte| byte.is_ascii_digit());
+        let cell = |index: usize| first.get(index).unwrap_or_default();
+        let is_uri = |&index: &usize| header[index].to_ascii_uppercase().contains("URI");
+        let added = header.len().saturating_sub(ITUNES_WIDTH);
+        let (writer, places) = match (separator, header) {
+            _ if header.iter().any(|cell| is_number(cell)) => return None,
+            (b'\t', _) if matches!(header.len(), 27 | 31) && is_number(cell(7 + added)) => {
+                (Self::ITunes, ITUNES)
+            }
+            (b';', [_, _, _, _, _, _, _, _, _, _, ""])
+                if first.iter().any(|cell| cell.ends_with(['\\', '/'])) =>
+            {
+                (Self::Mp3tag, MP3TAG)
+            }
+            _ if header.len() > 12 && [0, 2, 4, 6].iter().all(is_uri) => {
+                (Self::Exportify, EXPORTIFY)
+            }
+            _ => return None,
+        };
+        let column = |&(index, meaning): &(usize, Meaning)| {
+            let is_moved = writer == Self::ITunes && index >= ITUNES_GENRE;
+            let scale = (writer == Self::Exportify && meaning == Time).then_some(Scale::Millis(1));
+            Column {
+                scale,
+                ..Column::at(if is_moved { index + added } else { index }, meaning, header)
+            }
+        };
+        let mut columns = Vec::from_iter(places.iter().map(column));
+
+        // A table of the same shape whose names say otherwise is somebody else's.
+        let is_elsewhere = |named: &Column| {
+            matches!(named.meaning, Tag(Field::Album | Field::Artist) | Time)
+                && columns.iter().any(|it| it.meaning == named.meaning && it.index != named.index)
+        };
+        if known.iter().any(is_elsewhere) {
+            return None;
+        }
+        let last = places[places.len() - 1].0 + added;
+        let is_new = |named: &&Column| places.iter().all(|(_, meaning)| *meaning != named.meaning);
+        columns.extend(known.iter().filter(|named| named.index > last).filter(is_new).cloned());
+        Some((writer, columns))
+    }
+}
+
+/// Mp3tag does not quote, so `Gulls; Terns` makes two cells. Nothing if that is not all that is wrong.
+pub fn rejoined(row: &StringRecord, width: usize) -> Option<StringRecord> {
+    let mut cells: Vec<String> = Vec::new();
+    for cell in row {
+        match cells.last_mut() {
+            Some(last) if cell.starts_with(' ') => *last = format!("{last};{cell}"),
+            _ => cells.push(cell.to_owned()),
+        }
+    }
+    (cells.len() == width).then(|| cells.into())
+}

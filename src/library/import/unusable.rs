@@ -1,0 +1,30 @@
+//! Entries of a player's library that cannot go onto a disc, and why.
+
+use crate::audio::Trouble;
+use crate::util::text::fold;
+
+pub const STREAM: &str = "a stream cannot go on a disc";
+pub const SUBSCRIPTION: &str = "the track is streamed from the cloud, and there is no file to burn";
+pub const WITHDRAWN: &str = "the track has no name and no length, so it has been withdrawn";
+const BOOKLET: &str = "a booklet is not a music track";
+
+/// Judges by the `Kind` of iTunes, which is in the user's language.
+pub fn by_kind(kind: &str) -> Option<&'static str> {
+    let reasons = [
+        ("video movie film видео фильм ビデオ ムービー 视频 影片", Trouble::Video.cause()),
+        ("applemusic", SUBSCRIPTION),
+        ("stream flux поток ストリーム", STREAM),
+        (
+            "protected geschutzt protege protegid protett beveiligd skyddad chronion защищ 保護 保护",
+            Trouble::Protected.cause(),
+        ),
+        ("pdf", BOOKLET),
+    ];
+    // A library has few kinds, and nearly every entry is of one of these.
+    if matches!(kind, "MPEG audio file" | "AAC audio file" | "Purchased AAC audio file") {
+        return None;
+    }
+    let kind = fold(kind);
+    let is_named = |words: &str| words.split(' ').any(|word| kind.contains(&fold(word)));
+    reasons.into_iter().find(|(words, _)| is_named(words)).map(|(_, reason)| reason)
+}

@@ -1,0 +1,50 @@
+//! How a track goes onto its disc, as the medium has worked it out.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::Amount;
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Placement {
+    /// In the medium's unit, overhead included.
+    pub room: Option<Amount>,
+    /// Nothing if the file is copied as it is.
+    pub conversion: Option<Conversion>,
+    /// Only on a cassette.
+    pub side: Option<Side>,
+}
+
+/// The file that an export makes of a track.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+pub(crate) struct Conversion {
+    pub format: TargetFormat,
+    /// The constant bit rate.
+    pub kbps: u32,
+    /// The most that the file takes, with its tags.
+    pub bytes: u64,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum TargetFormat {
+    #[default]
+    Mp3,
+}
+
+/// A side of a cassette.
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema,
+)]
+pub(crate) enum Side {
+    A,
+    B,
+}
+
+impl Side {
+    pub const BOTH: [Self; 2] = [Self::A, Self::B];
+
+    pub fn letter(self) -> char {
+        if self == Self::A { 'A' } else { 'B' }
+    }
+}

@@ -1,0 +1,66 @@
+//! Which tracks become MP3, and how large they will be before anything is encoded.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::Track;
+use crate::audio::Field;
+use crate::audio::encode::{self, id3};
+use crate::library::{Conversion, TargetFormat};
+
+const USUAL_KBPS: u32 = 192;
+/// A duration that was rounded to the millisecond, or to the second, may be this much too short.
+const MILLIS_OF_ROUNDING: u64 = 2;
+const MILLIS_OF_WHOLE_SECONDS: u64 = 1000;
+
+/// The wish that a disc should hold only one format.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+pub struct Convert {
+    pub format: TargetFormat,
+    /// If it is given, MP3s that it would make a tenth smaller are converted too.
+    pub kbps: Option<u32>,
+}
+
+/// What becomes of one track.
+pub enum Treatment {
+    Copy,
+    Convert(Conversion),
+    /// It would have to be converted, and its duration is unknown.
+    Impossible,
+}
+
+impl Convert {
+    pub fn treat(self, track: &Track) -> Treatment {
+        let kbps = self.kbps.unwrap_or(USUAL_KBPS);
+        let conversion =
+            most_bytes(track, kbps).map(|bytes| Conversion { format: self.format, kbps, bytes });
+        let as_copy = track.bytes().filter(|_| is_mp3(track) && track.start_sector().is_none());
+        let saves_a_tenth =
+            |converted: u64, copied: u64| u128::from(converted) * 10 <= u128::from(copied) * 9;
+        match (conversion, as_copy) {
+            (Some(to), Some(bytes)) if self.kbps.is_some() && saves_a_tenth(to.bytes, bytes) => {
+                Treatment::Convert(to)
+            }
+            (_, Some(_)) => Treatment::Copy,
+            (Some(to), None) => Treatment::Convert(to),
+            (None, None) => Treatment::Impossible,
+        }
+    }
+}
+
+pub fn is_mp3(track: &Track) -> bool {
+    track.shown(Field::Format).is_some_and(|format| format.eq_ignore_ascii_case("mp3"))
+}
+
+/// The tag of the converted file.
+pub fn tag(track: &Track) -> Vec<u8> {
+    id3::tag(&track.tags, &track.name())
+}
+
+/// The most that the track takes as an MP3 with its tag.
+pub fn most_bytes(track: &Track, kbps: u32) -> Option<u64> {
+    let margin =
+        if track.has_rough_length() { MILLIS_OF_WHOLE_SECONDS } else { MILLIS_OF_ROUNDING };
+    let audio = encode::most_bytes(track.millis()?.saturating_add(margin), kbps);
+    Some(audio.saturating_add(tag(track).len() as u64))
+}
