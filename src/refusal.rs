@@ -41,7 +41,13 @@ pub enum Refusal {
          table with a \"{}\" column",
         needed.noun(), needed.column()
     )]
-    MissingMeasure { medium: String, needed: Measure, first: String, known: Vec<Measure> },
+    MissingMeasure {
+        medium: String,
+        bare_capacity: Option<String>,
+        needed: Measure,
+        first: String,
+        known: Vec<Measure>,
+    },
     #[error("the discs to keep do not suit these settings: {problem}")]
     KeptDiscs { problem: String },
     #[error("even at {kbps} kbit/s these tracks need {}, and not {wanted}", human::count(*needed, "disc"))]
@@ -50,6 +56,10 @@ pub enum Refusal {
     CannotNormalize { path: PathBuf },
     #[error("{program} is not installed; {how_to_install}")]
     MissingProgram { program: &'static str, how_to_install: &'static str },
+    #[error("no track has a value for {field}")]
+    NoTrackHas { field: &'static str },
+    #[error("the query matches none of the {}", human::count(*tracks, "track"))]
+    NothingMatches { tracks: usize },
     #[error("no drive for burning was found")]
     NoDrive,
     #[error("there are several drives: {}", drives.join(", "))]
@@ -72,7 +82,7 @@ pub enum Refusal {
     #[error(
         "an audio image needs a plan for an audio disc or a cassette, and this one is for {medium}"
     )]
-    NotForAudio { medium: String },
+    NotForAudio { medium: String, minutes: Option<u64> },
     #[error("the image of disc {disc} would be {} too large for {medium}", human::bytes(*excess))]
     ImageTooLarge { disc: usize, excess: u64, medium: String },
 }

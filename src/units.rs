@@ -36,6 +36,12 @@ impl Scale {
         })
     }
 
+    /// `16G` for `16GB`. A small `m` is left out, since it could be minutes.
+    pub fn of_letter(letter: &str) -> Option<Self> {
+        matches!(letter, "k" | "K" | "M" | "g" | "G" | "t" | "T")
+            .then(|| Self::named(&format!("{letter}b")))?
+    }
+
     /// The unit as Windows means it, where 1 MB is 2²⁰ bytes.
     pub fn binary(self) -> Self {
         match self {
@@ -49,6 +55,17 @@ impl Scale {
 pub fn split_unit(text: &str) -> (&str, &str) {
     let end = text.rfind(|c: char| c.is_ascii_digit()).map_or(0, |last| last + 1);
     (text[..end].trim(), text[end..].trim())
+}
+
+/// `45:00` or `1:20:00`.
+pub fn clock_millis(text: &str) -> Option<u64> {
+    let parts: Vec<u32> = text.split(':').map(|part| part.parse().ok()).collect::<Option<_>>()?;
+    let (hours, minutes, seconds) = match parts[..] {
+        [minutes, seconds @ 0..60] => (0, minutes, seconds),
+        [hours, minutes @ 0..60, seconds @ 0..60] => (hours, minutes, seconds),
+        _ => return None,
+    };
+    Some(((u64::from(hours) * 60 + u64::from(minutes)) * 60 + u64::from(seconds)) * 1000)
 }
 
 /// The audio sectors that hold this many milliseconds.

@@ -3,6 +3,7 @@
 mod asf;
 mod bitstream;
 mod chunks;
+pub mod cover;
 pub mod decode;
 mod dsd;
 mod duration;

@@ -30,7 +30,7 @@ impl Burned {
         let sizes = Vec::from_iter(
             disc.tracks.iter().map(Track::room).map(|room| room.map(|it| it.ceil())),
         );
-        let text = format!("{}{sizes:?}", layout::playlist(&disc.tracks));
+        let text = format!("{}{sizes:?}", layout::playlist(None, &disc.tracks));
         Self { disc: disc.number, checksum: crc32fast::hash(text.as_bytes()) }
     }
 }

@@ -40,8 +40,10 @@ fn for_refusal(refusal: &Refusal) -> String {
         Refusal::NoTracks { .. } => {
             "give a folder with audio files, or a playlist or table that lists some"
         }
-        Refusal::MissingMeasure { known, .. } => {
-            let ways: Vec<&str> = known.iter().copied().map(way_to_pack_by).collect();
+        Refusal::MissingMeasure { known, bare_capacity, .. } => {
+            let ways = Vec::from_iter(
+                known.iter().map(|&measure| way_to_pack_by(measure, bare_capacity.as_deref())),
+            );
             return ways.join(", ");
         }
         Refusal::KeptDiscs { .. } => "leave out the medium and rules to use that plan's own",
@@ -54,6 +56,10 @@ fn for_refusal(refusal: &Refusal) -> String {
         }
         Refusal::CannotNormalize { .. } => "pack with --convert mp3, or leave out --normalize",
         Refusal::MissingProgram { .. } => "",
+        Refusal::NoTrackHas { .. } => "take it out of --where; mixtape scan shows what is known",
+        Refusal::NothingMatches { .. } => {
+            "check --where, where a value with spaces needs quotation marks of its own; mixtape scan shows what is known"
+        }
         Refusal::NoDrive => "connect one, or name it with --drive",
         Refusal::SeveralDrives { .. } => "choose one with --drive",
         Refusal::NotForBurning { .. } => "use mixtape export, or pack with --cd",
@@ -61,6 +67,12 @@ fn for_refusal(refusal: &Refusal) -> String {
         Refusal::SourceInOutput { .. } => "use another --out",
         Refusal::NoSpace { .. } => "free some space, or export fewer discs with --disc",
         Refusal::NotForIso { .. } => "pack with --cd 700MB, or export --as audio or folder",
+        Refusal::NotForAudio { minutes: Some(minutes), .. } => {
+            return format!(
+                "pack with --cd {minutes}min, or with --tape C{} for two such sides",
+                2 * minutes
+            );
+        }
         Refusal::NotForAudio { .. } => "pack with --cd 80min",
         Refusal::ImageTooLarge { .. } => {
             "pack again with --cd, which leaves room for the file system"
@@ -69,10 +81,17 @@ fn for_refusal(refusal: &Refusal) -> String {
     advice.to_owned()
 }
 
-fn way_to_pack_by(measure: Measure) -> &'static str {
-    match measure {
-        Measure::Time => "or pack by time with --cd 80min or --capacity 45min",
-        Measure::Bytes => "or pack by bytes with --cd 700MB or --capacity 8GB",
-        Measure::Size => "or pack by the size column with a bare number, as in --capacity 100",
+/// `number` is the capacity that the user gave without a unit.
+fn way_to_pack_by(measure: Measure, number: Option<&str>) -> String {
+    match (measure, number) {
+        (Measure::Time, Some(number)) => format!("or pack by time with --capacity {number}min"),
+        (Measure::Bytes, Some(number)) => {
+            format!("or pack by bytes with --capacity {number}MB or {number}GB")
+        }
+        (Measure::Time, None) => "or pack by time with --cd 80min or --capacity 45min".into(),
+        (Measure::Bytes, None) => "or pack by bytes with --cd 700MB or --capacity 8GB".into(),
+        (Measure::Size, _) => {
+            "or pack by the size column with a bare number, as in --capacity 100".into()
+        }
     }
 }

@@ -67,7 +67,7 @@ impl Burn {
             } else {
                 "every disc is done, and --disc burns one again"
             };
-            return terminal.print_lines(&[format!("Nothing to burn: {why}")]);
+            return terminal.print_summary(&[format!("Nothing to burn: {why}")]);
         }
         verify::require_sound(&plan, &discs, &self.plan, terminal)?;
         if self.dry_run {
@@ -90,11 +90,11 @@ impl Burn {
             record.add(disc)?;
             station.eject();
             let how = if was_compared { "burned, read back and found equal" } else { "burned" };
-            terminal.print_lines(&[format!("{label}: {how}")])?;
+            terminal.print_summary(&[format!("{label}: {how}")])?;
         }
 
         let left = plan.discs.iter().filter(|disc| !record.has(disc)).count();
-        terminal.print_lines(&[match left {
+        terminal.print_summary(&[match left {
             0 => format!("Done: {}", count(plan.discs.len(), "disc")),
             left => {
                 format!("{} to go: mixtape burn {}", count(left, "disc"), super::quoted(&self.plan))

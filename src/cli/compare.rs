@@ -6,9 +6,10 @@ use anyhow::{Result, bail};
 use clap::Args;
 use comfy_table::{CellAlignment, Table, presets};
 
-use super::advice;
-use super::options::{Discs, Sources};
+use super::discs::Discs;
+use super::sources::Sources;
 use super::terminal::Terminal;
+use super::{advice, summary};
 use crate::Error;
 use crate::plan::compare::{Comparison, Outcome, compare};
 use crate::util::human::{count, number, percent};
@@ -35,7 +36,8 @@ pub struct Compare {
 
 impl Compare {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
-        let request = self.discs.request(None, terminal)?;
+        let mut request = self.discs.request(None, terminal)?;
+        request.choice = self.sources.choice();
         if request.chooses_bitrate {
             bail!(Error::Setting(
                 "--bitrate auto needs --discs, which only pack has; give a number".into()
@@ -43,6 +45,9 @@ impl Compare {
         }
         let library = self.sources.read(request.durations(), None, terminal)?;
         let mut comparison = compare(library, &request)?;
+        summary::omitted(comparison.omitted)
+            .iter()
+            .for_each(|text| terminal.note(&format!("left out {text}")));
         advice::add_to(&mut comparison.warnings);
         terminal.warn(&comparison.skipped, &comparison.warnings, "--json");
         if self.json {

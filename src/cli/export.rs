@@ -1,18 +1,19 @@
 //! `mixtape export`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, bail, ensure};
 use clap::{Args, ValueEnum, ValueHint};
 
 use super::disc_list::DiscList;
-use super::options::Formats;
+use super::formats::Formats;
 use super::sound::SoundFlags;
 use super::terminal::Terminal;
 use super::{advice, playlist_notes, verify};
 use crate::export::{self, Target, Transfer};
+use crate::output::{Format, Locations};
 use crate::util::human::{count, number};
-use crate::{Error, Plan};
+use crate::{Disc, Error, Plan};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -32,7 +33,7 @@ pub struct Export {
     /// What to make
     #[arg(long = "as", value_name = "KIND", ignore_case = true)]
     kind: Kind,
-    /// The folder to write to
+    /// The folder to write to; with --as playlists, - prints one playlist
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     out: PathBuf,
     #[command(flatten)]
@@ -52,9 +53,9 @@ enum Kind {
     Folder,
     /// An ISO 9660 and Joliet image for each data disc
     Iso,
-    /// A WAV image, cue sheet and cdrdao toc for each audio disc
+    /// A WAV image, cue sheet and cdrdao toc for each audio disc, or a WAV for each side of a cassette
     Audio,
-    /// The plan again, in any --format
+    /// The plan again, in any --format, such as html for inserts to print
     Playlists,
 }
 
@@ -70,9 +71,17 @@ impl Export {
         self.check_flags()?;
         let plan = Plan::load(&self.plan)?;
         let discs = self.discs.of(&plan, &self.plan)?;
+        if discs.is_empty() && self.discs.is_given() {
+            ensure!(!self.sound.strict, "the plan has no new disc, so --strict fails");
+            terminal.warning("the plan has no new disc, so nothing was exported");
+            return Ok(());
+        }
         verify::require_sound(&plan, &discs, &self.plan, terminal)?;
 
         let formats = self.formats.chosen(&plan);
+        if self.out == Path::new("-") {
+            return self.print(&plan, &discs, &formats, terminal);
+        }
         let target = match (self.kind, self.link) {
             (Kind::Folder, None) => Target::Folder(Transfer::Copy),
             (Kind::Folder, Some(Link::Hard)) => Target::Folder(Transfer::HardLink),
@@ -103,17 +112,44 @@ impl Export {
             0 => String::new(),
             files => format!(", {} already there", number(files)),
         };
-        let (discs, files) = (count(discs.len(), "disc"), count(report.written, "file"));
-        terminal.print_lines(&[format!(
+        let (discs, files) =
+            (count(discs.len(), plan.medium.noun()), count(report.written, "file"));
+        terminal.print_summary(&[format!(
             "Exported {discs} to {}: {files} written{done}{removed}",
             self.out.display()
         )])
+    }
+
+    fn print(
+        &self,
+        plan: &Plan,
+        discs: &[&Disc],
+        formats: &[&Format],
+        terminal: &Terminal,
+    ) -> Result<()> {
+        let [format] = formats else {
+            bail!(Error::Setting("--out - prints one file, so give one --format".into()));
+        };
+        if format.needs_paths() && discs.len() > 1 {
+            let discs = count(discs.len(), plan.medium.noun());
+            bail!(Error::Setting(format!(
+                "--out - prints one playlist, and these are {discs}; choose one with --disc"
+            )));
+        }
+        let locations = Locations::new(Path::new("."), self.formats.relative);
+        format.outputs(plan, discs, &locations)?;
+        playlist_notes::print(discs, formats, true, terminal);
+        terminal.print(|out| format.write_as_one(plan, discs, &locations, out))
     }
 
     fn check_flags(&self) -> Result<(), Error> {
         let is = |kind: Kind| self.kind == kind;
         let sound = &self.sound;
         let misfits = [
+            (
+                self.out == Path::new("-") && !is(Kind::Playlists),
+                "--out - works only with --as playlists",
+            ),
             (self.link.is_some() && !is(Kind::Folder), "--link works only with --as folder"),
             (
                 self.link.is_some() && sound.normalize,

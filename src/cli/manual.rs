@@ -42,7 +42,7 @@ pub fn man_page(out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn examples(command: &clap::Command, out: &mut dyn Write) -> io::Result<()> {
-    match command.get_after_help() {
+    match command.get_after_long_help().or(command.get_after_help()) {
         Some(text) => writeln!(
             out,
             ".PP\n.nf\n{}\n.fi",

@@ -4,15 +4,18 @@ mod advice;
 mod burn;
 mod compare;
 mod disc_list;
+mod discs;
 mod export;
+mod formats;
 mod manual;
-mod options;
 mod pack;
 mod playlist_notes;
 mod scan;
 mod sound;
+mod sources;
 mod summary;
 mod terminal;
+mod values;
 mod verify;
 
 use std::process::ExitCode;
@@ -29,10 +32,11 @@ const INTERRUPTED: i32 = 130;
 
 const EXAMPLES: &str = "\
 Examples:
-  mixtape pack ~/Music --cd 650MB             playlists for data CDs, in ./mixtapes
-  mixtape pack ~/Music --cd 80min --discs 1   one varied audio CD
-  mixtape export mixtapes/plan.json --as iso --out images
-  mixtape compare ~/Music                     every algorithm side by side
+  mixtape pack ~/Music --cd 650MB                 playlists for data CDs, in ./mixtapes
+  mixtape pack ~/Music --cd 700MB --convert mp3   MP3 CDs for the car
+  mixtape pack ~/Music --cd 80min --discs 1 --title Summer --format html
+                                                  one audio CD, and an insert to print
+  mixtape burn mixtapes/plan.json                 burn what pack has planned
 
 Exit status: 0 done, 1 failed, 2 wrong usage.";
 
@@ -42,6 +46,9 @@ Exit status: 0 done, 1 failed, 2 wrong usage.";
 struct Cli {
     #[command(subcommand)]
     command: Command,
+    /// Print only results that were asked for, warnings and errors
+    #[arg(long, short, global = true, hide_short_help = true)]
+    quiet: bool,
 }
 
 #[derive(Subcommand)]
@@ -76,7 +83,7 @@ enum Command {
 
 /// Runs the program on the arguments of this process.
 pub fn run() -> ExitCode {
-    let command = Cli::parse().command;
+    let Cli { command, quiet } = Cli::parse();
     let show_panic = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         if !expects_panic() {
@@ -87,7 +94,7 @@ pub fn run() -> ExitCode {
     // Without the handler, the next run clears what an interruption leaves.
     let _ = ctrlc::set_handler(|| unfinished::abandon_and_exit(INTERRUPTED));
 
-    let terminal = Terminal::new();
+    let terminal = Terminal::new(quiet);
     let result = match command {
         Command::Pack(pack) => pack.run(&terminal),
         Command::Compare(compare) => compare.run(&terminal),

@@ -7,54 +7,85 @@ use anyhow::{Result, bail, ensure};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
 
-use super::options::{Discs, Formats, Sources, at_least_one};
+use super::discs::Discs;
+use super::formats::Formats;
+use super::sources::Sources;
 use super::terminal::Terminal;
+use super::values::{self, one_of};
 use super::{advice, playlist_notes, summary};
 use crate::output::folder::{self, Claim};
 use crate::output::save::{self, Succession};
 use crate::output::{self, Locations};
 use crate::packing::{self, ALGORITHMS, Packer};
+use crate::plan::{self, Order, Theme};
 use crate::util::human::count;
-use crate::{Error, Plan, Progress};
+use crate::util::paths;
+use crate::{Error, Plan, Progress, Request};
 
+const DEFAULT_OUT: &str = "mixtapes";
 const EXAMPLES: &str = "\
 Examples:
-  mixtape pack ~/Music --cd 650MB --format m3u8,html
-  mixtape pack ~/Music --cd 80min --discs 1 --keep mixtapes/plan.json
+  mixtape pack ~/Music --cd 700MB --convert mp3
+  mixtape pack ~/Music --capacity 16GB --max-per-album auto --unique
+  mixtape pack ~/Music --cd 80min --discs 1 --where 'genre:rock' --title Summer --format html
+  mixtape pack ~/Music --tape C90 --discs 1 --keep mixtapes/plan.json
   find ~/Music -name '*.flac' -print0 | mixtape pack - --cd dvd --json
   mixtape pack guests.csv --capacity 8";
 
 #[derive(Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_long_help = EXAMPLES, after_help = "--help lists every flag, with examples.")]
 pub struct Pack {
     #[command(flatten)]
-    sources: Sources,
-    #[command(flatten)]
     discs: Discs,
-    /// The algorithm
-    #[arg(long, value_name = "NAME", default_value = "best", ignore_case = true, value_parser = algorithms())]
-    algo: &'static dyn Packer,
     /// Fill only this many discs, with a varied choice of tracks
-    #[arg(long = "discs", value_name = "N", value_parser = at_least_one)]
+    #[arg(long = "discs", value_name = "N", value_parser = values::at_least_one)]
     disc_count: Option<NonZeroUsize>,
-    /// Leave this plan's discs as they are, and pack only what is not on them; its medium and
-    /// rules become the defaults
+    /// Leave this plan's discs as they are, and pack only what is not on them
+    ///
+    /// Its medium, rules, conversion and title become the defaults. It need not exist yet if it is
+    /// the plan that this run writes.
     #[arg(long, value_name = "PLAN", value_hint = ValueHint::FilePath)]
     keep: Option<PathBuf>,
+    /// The algorithm
+    #[arg(
+        long,
+        value_name = "NAME",
+        default_value = "best",
+        ignore_case = true,
+        hide_short_help = true
+    )]
+    #[arg(value_parser = algorithms())]
+    algo: &'static dyn Packer,
+
+    #[command(flatten)]
+    sources: Sources,
+    /// genre or decade: gather like tracks onto the same discs
+    #[arg(long, value_name = "WHAT", ignore_case = true, hide_possible_values = true)]
+    #[arg(value_parser = one_of(&Theme::ALL, |theme| theme.name()))]
+    theme: Option<Theme>,
+    /// The play order [default: shuffle]
+    #[arg(long, value_name = "WHAT", ignore_case = true, hide_short_help = true)]
+    #[arg(value_parser = one_of(&Order::ALL, |order| order.name()))]
+    order: Option<Order>,
 
     #[command(flatten, next_help_heading = "Output")]
     formats: Formats,
-    /// The folder to write to; an earlier result there moves to previous/ [default: mixtapes]
+    /// The name on inserts, playlists and discs
+    #[arg(long, value_name = "TEXT", value_parser = values::title)]
+    title: Option<String>,
+    /// The folder to write to [default: mixtapes]
+    ///
+    /// An earlier result there moves to previous/1, previous/2 and so on.
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     out: Option<PathBuf>,
     /// Print the plan as JSON, and write no file unless --out is given
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     json: bool,
-    /// Write no file
+    /// Only print the summary
     #[arg(long)]
     dry_run: bool,
-    /// Fail, and write nothing, if any track has to be skipped
-    #[arg(long)]
+    /// Fail, and write nothing, if a track has to be skipped or none is new
+    #[arg(long, hide_short_help = true)]
     strict: bool,
 }
 
@@ -69,48 +100,92 @@ fn algorithms() -> impl TypedValueParser<Value = &'static dyn Packer> {
 
 impl Pack {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
-        let default_out = (!self.json).then_some(Path::new("mixtapes"));
-        let out = self.out.as_deref().or(default_out).filter(|_| !self.dry_run);
-        // Another run may be about to extend the same plan, so it is read under the folder's lock.
-        let early_claim = out.filter(|_| self.keep.is_some()).map(folder::claim).transpose()?;
-        let mut earlier = self.keep.as_ref().map(Plan::load).transpose()?;
-        let kept_discs = earlier.as_mut().map(|plan| std::mem::take(&mut plan.discs));
-
-        let mut request = self.discs.request(earlier.as_ref(), terminal)?;
-        request.algorithm = self.algo;
-        request.discs = self.disc_count;
-        if request.chooses_bitrate && request.discs.is_none() {
+        if self.out.as_deref() == Some(Path::new("-")) {
             bail!(Error::Setting(
-                "--bitrate auto needs to know how many discs there are; add --discs".into()
+                "pack writes a folder; use --json, or print a playlist with export --out -".into()
             ));
         }
+        let folder = self.out.as_deref().unwrap_or(Path::new(DEFAULT_OUT));
+        let out = Some(folder).filter(|_| !self.dry_run && (!self.json || self.out.is_some()));
+        // Another run may be about to extend the same plan, so it is read under the folder's lock.
+        let early_claim = out.filter(|_| self.keep.is_some()).map(folder::claim).transpose()?;
+        let mut earlier = self.earlier_plan(folder, terminal)?;
+        let kept_discs = earlier.as_mut().map(|plan| std::mem::take(&mut plan.discs));
+
+        let request = self.request(earlier.as_ref(), terminal)?;
         let library = self.sources.read(request.durations(), earlier.as_ref(), terminal)?;
         let mut plan = Plan::build(library, &request, kept_discs.unwrap_or_default())?;
         advice::add_to(&mut plan.warnings);
+        self.warn_or_fail(&plan, out.is_some(), terminal)?;
 
+        let written = out.map(|out| self.write(&plan, out, early_claim, terminal)).transpose()?;
+        if self.json {
+            terminal.print(|out| plan.write_json(out))?;
+        } else if !terminal.is_quiet {
+            let dry = || vec![summary::line("Files", "none written, since this is a dry run")];
+            let has_inserts = self.formats.chosen(&plan).iter().any(|format| format.name == "html");
+            let next = summary::next_step(&plan, out, has_inserts);
+            terminal
+                .print_lines(&[summary::of(&plan), written.unwrap_or_else(dry), next].concat())?;
+        }
+        // The process is about to end, and freeing a million tracks one by one takes a while.
+        std::mem::forget(plan);
+        Ok(())
+    }
+
+    /// A script's first run may keep the plan that it is about to write into `folder`.
+    fn earlier_plan(&self, folder: &Path, terminal: &Terminal) -> Result<Option<Plan>, Error> {
+        let Some(keep) = &self.keep else { return Ok(None) };
+        let ours = folder.join(plan::FILE_NAME);
+        if !folder::exists(&ours)
+            && [folder, &ours].iter().any(|it| paths::real(it) == paths::real(keep))
+        {
+            terminal.note(&format!("there is no {} yet, so no discs are kept", ours.display()));
+            return Ok(None);
+        }
+        Plan::load(keep).map(Some)
+    }
+
+    fn request<'a>(
+        &self,
+        earlier: Option<&'a Plan>,
+        terminal: &'a Terminal,
+    ) -> Result<Request<'a>, Error> {
+        let request = Request {
+            algorithm: self.algo,
+            discs: self.disc_count,
+            choice: self.sources.choice(),
+            theme: self.theme,
+            order: self.order.unwrap_or_default(),
+            title: self.title.clone().or_else(|| earlier?.title.clone()),
+            wants_advice: !self.json && !terminal.is_quiet,
+            ..self.discs.request(earlier, terminal)?
+        };
+        if request.chooses_bitrate && request.discs.is_none() {
+            return Err(Error::Setting(
+                "--bitrate auto needs to know how many discs there are; add --discs".into(),
+            ));
+        }
+        Ok(request)
+    }
+
+    fn warn_or_fail(&self, plan: &Plan, will_write: bool, terminal: &Terminal) -> Result<()> {
         let is_refused = self.strict && !plan.skipped.is_empty();
         terminal.warn(
             &plan.skipped,
             &plan.warnings,
-            if out.is_some() && !is_refused { "plan.json" } else { "--json" },
+            if will_write && !is_refused { "plan.json" } else { "--json" },
         );
         ensure!(
             !is_refused,
             "{} skipped, so --strict wrote nothing",
             count(plan.skipped.len(), "track")
         );
-
-        let written = out.map(|out| self.write(&plan, out, early_claim, terminal)).transpose()?;
-        if self.json {
-            terminal.print(|out| plan.write_json(out))?;
-        } else {
-            let written = written.unwrap_or_else(|| {
-                vec![summary::line("Files", "none written, since this is a dry run")]
-            });
-            terminal.print_lines(&[summary::of(&plan), written].concat())?;
+        if plan.new_discs().is_empty() {
+            const NOTHING_NEW: &str = "there is nothing new: every usable track is on a kept disc";
+            ensure!(!self.strict, "{NOTHING_NEW}, so --strict wrote nothing");
+            terminal.warning(NOTHING_NEW);
         }
-        // The process is about to end, and freeing a million tracks one by one takes a while.
-        std::mem::forget(plan);
         Ok(())
     }
 

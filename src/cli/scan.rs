@@ -3,10 +3,11 @@
 use anyhow::Result;
 use clap::Args;
 
-use super::options::Sources;
+use super::sources::Sources;
+use super::summary;
 use super::terminal::Terminal;
-use crate::Durations;
 use crate::output::csv;
+use crate::{Durations, plan};
 
 const EXAMPLES: &str = "\
 Example:
@@ -25,9 +26,13 @@ pub struct Scan {
 
 impl Scan {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
-        let library = self.sources.read(Durations::Checked, None, terminal)?;
+        let mut library = self.sources.read(Durations::Checked, None, terminal)?;
+        let omitted = plan::choose(&mut library, &self.sources.choice())?;
+        summary::omitted(omitted)
+            .iter()
+            .for_each(|text| terminal.note(&format!("left out {text}")));
         if library.tracks.is_empty() {
-            return Err(crate::plan::nothing_usable(&library.skipped).into());
+            return Err(plan::nothing_usable(&library.skipped).into());
         }
         terminal.warn(&library.skipped, &library.warnings, "--json");
         if self.json {

@@ -1,31 +1,86 @@
 //! What `pack` says about a plan. It is a few lines long, however many discs there are.
 
+use std::path::Path;
+
 use foldhash::HashSet;
 
 use crate::medium::conversion::is_mp3;
 use crate::medium::{Kind, Unit};
+use crate::plan::Omitted;
 use crate::util::human::{count, number, percent};
-use crate::{Plan, Track, audio, packing};
+use crate::{Disc, Plan, Track, audio, packing};
 
 pub fn line(label: &str, text: &str) -> String {
     format!("{label:<9}{text}")
 }
 
+/// So many themes are named.
+const MOST_THEMES: usize = 8;
+/// Discs that are less full than this are part empty.
+const WELL_FILLED: f64 = 0.9;
+
 pub fn of(plan: &Plan) -> Vec<String> {
     let lines = [
+        ("Title", plan.title.clone()),
         ("Tracks", Some(tracks(plan))),
-        ("Discs", Some(discs(plan))),
+        (if plan.medium.kind == Kind::Tape { "Tapes" } else { "Discs" }, Some(discs(plan))),
         ("Proof", proof(plan)),
-        ("Tip", tip(plan)),
         ("Fill", fill(plan)),
+        ("Sides", sides(plan)),
+        ("Themes", themes(plan)),
         ("Convert", conversion(plan)),
-        ("Formats", other_formats(plan)),
-        ("Car", too_many_files(plan)),
         ("Kept", kept(plan)),
-        ("Left out", plan.left_out.map(|left_out| count(left_out, "track"))),
+        ("Left out", left_out(plan)),
         ("Skipped", (!plan.skipped.is_empty()).then(|| count(plan.skipped.len(), "track"))),
+        ("Tip", fair_shares(plan)),
+        ("Tip", other_formats(plan)),
+        ("Tip", too_many_files(plan)),
     ];
     lines.into_iter().filter_map(|(label, text)| Some(line(label, &text?))).collect()
+}
+
+/// The command to run next. `out` is where the plan was written.
+pub fn next_step(plan: &Plan, out: Option<&Path>, has_inserts: bool) -> Vec<String> {
+    let Some(out) = out else { return vec![line("Next", "the same command without --dry-run")] };
+    let file = super::quoted(&out.join(crate::plan::FILE_NAME));
+    let has_files = plan.tracks().next().and_then(Track::path).is_some_and(Path::exists);
+    let only_new = if plan.kept.is_some() { " --disc new" } else { "" };
+    let command = match plan.medium.kind {
+        _ if plan.new_discs().is_empty() => format!("mixtape verify {file}"),
+        _ if !has_files && has_inserts => {
+            format!("open {} in a browser", out.join("plan.html").display())
+        }
+        _ if !has_files => {
+            format!("mixtape export {file} --as playlists --format html --out report")
+        }
+        Kind::Data | Kind::Audio => format!("mixtape burn {file}{only_new}"),
+        Kind::Tape => format!("mixtape export {file} --as audio --out sides{only_new}"),
+        Kind::Plain => format!("mixtape export {file} --as folder --out FOLDER{only_new}"),
+    };
+    let print = (has_inserts && has_files)
+        .then(|| line("Print", &format!("{}, from a browser", out.join("plan.html").display())));
+    print.into_iter().chain([line("Next", &command)]).collect()
+}
+
+/// How many tracks `--where` and `--unique` have left out.
+pub fn omitted(omitted: Omitted) -> Vec<String> {
+    let counts = [(omitted.by_query, "--where"), (omitted.as_copies, "--unique")];
+    counts
+        .into_iter()
+        .filter_map(|(tracks, flag)| Some(format!("{} by {flag}", count(tracks?, "track"))))
+        .collect()
+}
+
+fn left_out(plan: &Plan) -> Option<String> {
+    let unchosen =
+        plan.left_out.map(|tracks| format!("{} for want of room", count(tracks, "track")));
+    let parts = Vec::from_iter(unchosen.into_iter().chain(omitted(plan.remarks.omitted)));
+    (!parts.is_empty()).then(|| parts.join(", "))
+}
+
+/// With one disc asked for, there is nothing to prove.
+fn is_one_mix(plan: &Plan) -> bool {
+    plan.left_out.is_some() && plan.new_discs().len() == 1
 }
 
 fn tracks(plan: &Plan) -> String {
@@ -39,21 +94,26 @@ fn tracks(plan: &Plan) -> String {
 }
 
 fn discs(plan: &Plan) -> String {
-    let (discs, bound) = (count(plan.discs.len(), "disc"), number(plan.lower_bound));
-    format!("{discs} of {}, packed by {} (lower bound {bound})", plan.medium.name(), plan.algorithm)
+    let discs =
+        format!("{} of {}", count(plan.discs.len(), plan.medium.noun()), plan.medium.name());
+    if is_one_mix(plan) {
+        return discs;
+    }
+    format!("{discs}, packed by {} (lower bound {})", plan.algorithm, number(plan.lower_bound))
 }
 
 fn proof(plan: &Plan) -> Option<String> {
+    let noun = plan.medium.noun();
     let scope = match (plan.kept, plan.left_out) {
-        _ if plan.new_discs().is_empty() => return None,
+        _ if plan.new_discs().is_empty() || is_one_mix(plan) => return None,
         (_, Some(1..)) => " for the chosen tracks",
         (Some(_), _) => " for the new tracks",
         _ => "",
     };
     let reason = plan.bound_reason.as_ref().map(|reason| format!(": {reason}")).unwrap_or_default();
-    let spare = count(plan.discs.len() - plan.lower_bound, "disc");
+    let spare = count(plan.discs.len() - plan.lower_bound, noun);
     Some(if plan.optimal {
-        format!("optimal{scope}, no fewer discs are possible{reason}")
+        format!("optimal{scope}, no fewer {noun}s are possible{reason}")
     } else {
         let how = if packing::algorithm(&plan.algorithm).is_some_and(|packer| packer.searches()) {
             "a longer --time-limit"
@@ -64,15 +124,51 @@ fn proof(plan: &Plan) -> Option<String> {
     })
 }
 
-fn tip(plan: &Plan) -> Option<String> {
-    let discs = count(
-        plan.remarks.bound_with_one_more?,
-        if plan.kept.is_some() { "new disc" } else { "disc" },
-    );
-    Some(format!(
-        "--max-per-album {} could need as few as {discs}",
-        plan.rules.max_per_album.saturating_add(1)
-    ))
+fn fair_shares(plan: &Plan) -> Option<String> {
+    let forecast = plan.remarks.with_fair_shares?;
+    let new = if plan.kept.is_some() { "new " } else { "" };
+    let discs = count(forecast.discs, &format!("{new}{}", plan.medium.noun()));
+    let need = if forecast.is_certain { "would need" } else { "could need as few as" };
+    if plan.left_out.unwrap_or(0) == 0 {
+        return (forecast.discs < plan.new_discs().len())
+            .then(|| format!("--max-per-album auto {need} {discs}"));
+    }
+    let is_part_empty = |disc: &Disc| {
+        let is_at_limit = plan.rules.max_tracks.is_some_and(|most| disc.tracks.len() >= most.get());
+        plan.medium.share(disc.used) < WELL_FILLED && !is_at_limit
+    };
+    let would_fill = plan.new_discs().iter().any(is_part_empty);
+    would_fill.then(|| {
+        format!("--max-per-album auto would fill the room that is left; all tracks {need} {discs}")
+    })
+}
+
+fn sides(plan: &Plan) -> Option<String> {
+    let [tape] = plan.new_discs() else { return None };
+    let length = |tracks: &[Track]| plan.medium.describe(plan.medium.side_length(tracks));
+    let sides =
+        tape.sides().map(|(side, tracks)| Some(format!("{} {}", side?.letter(), length(tracks))));
+    Some(sides.collect::<Option<Vec<String>>>()?.join(", "))
+}
+
+/// The themes with the most discs, each with its numbers.
+fn themes(plan: &Plan) -> Option<String> {
+    let leading = |disc: &Disc| {
+        disc.theme.as_deref().map(|it| it.split(" + ").next().unwrap_or(it).to_owned())
+    };
+    let runs = plan.new_discs().chunk_by(|a, b| leading(a) == leading(b));
+    let mut runs = Vec::from_iter(runs.filter_map(|run| Some((leading(&run[0])?, run))));
+    let others = runs.len().saturating_sub(MOST_THEMES);
+    runs.sort_by_key(|(_, run)| std::cmp::Reverse(run.len()));
+    runs.truncate(MOST_THEMES);
+    runs.sort_by_key(|(_, run)| run[0].number);
+    let named = runs.iter().map(|(theme, run)| match run {
+        [first, .., last] => format!("{theme} {}-{}", first.number, last.number),
+        _ => format!("{theme} {}", run[0].number),
+    });
+    let named =
+        Vec::from_iter(named.chain((others > 0).then(|| format!("and {} more", number(others)))));
+    (!named.is_empty()).then(|| named.join(", "))
 }
 
 fn fill(plan: &Plan) -> Option<String> {

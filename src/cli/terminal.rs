@@ -19,11 +19,13 @@ const MOST_NAMED: usize = 10;
 pub struct Terminal {
     /// Nothing unless standard error is a terminal.
     bar: Option<Mutex<ProgressBar>>,
+    pub is_quiet: bool,
 }
 
 impl Terminal {
-    pub fn new() -> Self {
-        Self { bar: io::stderr().is_terminal().then(|| Mutex::new(ProgressBar::hidden())) }
+    pub fn new(is_quiet: bool) -> Self {
+        let shows_progress = !is_quiet && io::stderr().is_terminal();
+        Self { bar: shows_progress.then(|| Mutex::new(ProgressBar::hidden())), is_quiet }
     }
 
     /// A reader that has left, as `head` does, is no failure.
@@ -38,6 +40,11 @@ impl Terminal {
     /// Tags may hold anything, so no line gets to steer the terminal.
     pub fn print_lines(&self, lines: &[String]) -> Result<()> {
         self.print(|out| lines.iter().try_for_each(|line| writeln!(out, "{}", one_line(line))))
+    }
+
+    /// Lines that only say how it went.
+    pub fn print_summary(&self, lines: &[String]) -> Result<()> {
+        if self.is_quiet { Ok(()) } else { self.print_lines(lines) }
     }
 
     pub fn print_json(&self, value: &impl serde::Serialize) -> Result<()> {
@@ -55,7 +62,9 @@ impl Terminal {
     }
 
     pub fn note(&self, text: &str) {
-        self.say(&format!("note: {text}"));
+        if !self.is_quiet {
+            self.say(&format!("note: {text}"));
+        }
     }
 
     /// Asks until the answer is clear. Only a typed yes counts as one.

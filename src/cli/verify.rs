@@ -25,8 +25,8 @@ impl Verify {
         let harmful = faults.iter().filter(|fault| !fault.is_harmless()).count();
         ensure!(harmful == 0, "{} has {}; {ADVICE}", self.plan.display(), count(harmful, "fault"));
         let (tracks, discs) =
-            (count(plan.tracks().count(), "track"), count(plan.discs.len(), "disc"));
-        terminal.print_lines(&[format!("{} is sound: {tracks} on {discs}", self.plan.display())])
+            (count(plan.tracks().count(), "track"), count(plan.discs.len(), plan.medium.noun()));
+        terminal.print_summary(&[format!("{} is sound: {tracks} on {discs}", self.plan.display())])
     }
 }
 

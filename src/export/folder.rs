@@ -32,6 +32,7 @@ pub enum Transfer {
 pub fn jobs<'a>(
     disc: &'a Disc,
     name: &str,
+    title: Option<&str>,
     transfer: Transfer,
     sound: Sound,
     out: &Path,
@@ -70,7 +71,7 @@ pub fn jobs<'a>(
         let effort = if transfer == Transfer::Copy { Effort::Write } else { Effort::Link };
         jobs.push(Job { effort, ..Job::new([format!("{name}/{place}")], recipe, bytes, make) });
     }
-    let playlist = layout::playlist(&disc.tracks);
+    let playlist = layout::playlist(title, &disc.tracks);
     let (recipe, bytes) = (Recipe::of(&playlist, []), playlist.len() as u64);
     jobs.push(Job::new(
         [format!("{name}/{}", layout::playlist_name(name))],

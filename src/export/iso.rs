@@ -17,7 +17,8 @@ use super::track_file::{Making, TrackFile};
 use crate::medium::Unit;
 use crate::medium::layout::{self, SECTOR_BYTES};
 use crate::refusal::Refusal;
-use crate::{Disc, Error, Medium, Progress};
+use crate::util::text::clip;
+use crate::{Disc, Error, Medium, Plan, Progress};
 
 const SECTOR: BlockSize = BlockSize::new(SECTOR_BYTES as u32).unwrap();
 
@@ -25,16 +26,19 @@ const SECTOR: BlockSize = BlockSize::new(SECTOR_BYTES as u32).unwrap();
 const FEW_TRACKS_A_CORE: usize = 4;
 
 /// Fails if the image would be larger than its medium.
-pub fn job<'a>(
-    disc: &'a Disc,
-    name: &str,
-    medium: &'a Medium,
-    sound: Sound,
-) -> Result<Job<'a>, Error> {
+pub fn job<'a>(plan: &'a Plan, disc: &'a Disc, name: &str, sound: Sound) -> Result<Job<'a>, Error> {
+    let medium = &plan.medium;
     if medium.unit != Unit::Bytes {
         return Err(Refusal::NotForIso { medium: medium.one_disc() }.into());
     }
-    let image = Blueprint { disc, name: name.to_owned(), volume: volume_name(name), medium };
+    let playlist = layout::playlist(plan.title_of(disc).as_deref(), &disc.tracks);
+    let image = Blueprint {
+        disc,
+        name: name.to_owned(),
+        volume: volume_name(plan, disc, name),
+        playlist,
+        medium,
+    };
     let makings =
         disc.tracks.iter().map(|track| Making::of(track, sound)).collect::<Result<Vec<_>, _>>()?;
     let made =
@@ -53,9 +57,8 @@ pub fn job<'a>(
 
     let levels = Levels::new(&disc.tracks, sound);
     let settings = String::from_iter(made().map(|(track, making)| making.settings(track, sound)));
-    let playlist = layout::playlist(&disc.tracks);
     let recipe = sound::recipe_of(
-        &format!("{playlist} {} {settings} {:?}", image.volume, levels.recipe),
+        &format!("{} {} {settings} {:?}", image.playlist, image.volume, levels.recipe),
         &disc.tracks,
     );
     let make = move |work: &Work| {
@@ -78,14 +81,28 @@ pub fn job<'a>(
     Ok(Job { effort, ..Job::new([format!("{name}.iso")], recipe, bytes, make) })
 }
 
-fn volume_name(name: &str) -> String {
-    name.to_ascii_uppercase().replace('-', "_")
+/// Capitals, digits and underscores, and no more than Joliet has room for.
+fn volume_name(plan: &Plan, disc: &Disc, name: &str) -> String {
+    const LONGEST: usize = 16;
+    let words = |text: &str| {
+        let text = deunicode::deunicode(text).to_ascii_uppercase().replace('\'', "");
+        Vec::from_iter(
+            text.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()),
+        )
+        .join("_")
+    };
+    let Some(title) = plan.title.as_deref().map(words).filter(|title| !title.is_empty()) else {
+        return words(name);
+    };
+    let number = if plan.discs.len() > 1 { format!("_{}", disc.number) } else { String::new() };
+    format!("{}{number}", clip(&title, LONGEST.saturating_sub(number.len())).trim_end_matches('_'))
 }
 
 struct Blueprint<'a> {
     disc: &'a Disc,
     name: String,
     volume: String,
+    playlist: String,
     medium: &'a Medium,
 }
 
@@ -101,7 +118,7 @@ impl Blueprint<'_> {
     /// `made` has the file of each track that is not copied.
     fn tree(&self, made: &[Option<PathBuf>]) -> Result<Tree, Error> {
         let tracks = &self.disc.tracks;
-        let playlist = Content::bytes(layout::playlist(tracks).into_bytes());
+        let playlist = Content::bytes(self.playlist.clone().into_bytes());
         let mut files = vec![(layout::playlist_name(&self.name), playlist)];
         for ((track, place), made) in tracks.iter().zip(layout::track_paths(tracks)).zip(made) {
             let source = made.as_deref().map_or_else(|| path_of(track), Ok)?;

@@ -21,6 +21,7 @@ pub use self::sound::Sound;
 use self::stale::Scope;
 use self::track_file::Making;
 use crate::ledger::Recipe;
+use crate::medium::{Kind, Unit};
 use crate::output::{Format, Locations};
 use crate::refusal::Refusal;
 use crate::util::atomic;
@@ -43,19 +44,24 @@ pub fn export(
     progress: &dyn Progress,
 ) -> Result<Report, Error> {
     check(plan, discs, target, sound)?;
-    let each = discs.iter().map(|&disc| (disc, plan.disc_names().of(disc.number)));
+    let names = plan.disc_names();
+    let each = discs.iter().map(|&disc| (disc, names.of(disc.number)));
     let locations = Locations::new(out, matches!(target, Target::Playlists { relative: true, .. }));
     let jobs: Result<Vec<Job>, Error> = match *target {
         Target::Folder(transfer) => {
-            let folders: Result<Vec<_>, _> =
-                each.map(|(disc, name)| folder::jobs(disc, &name, transfer, sound, out)).collect();
+            let folders: Result<Vec<_>, _> = each
+                .map(|(disc, name)| {
+                    folder::jobs(disc, &name, plan.title_of(disc).as_deref(), transfer, sound, out)
+                })
+                .collect();
             Ok(folders?.into_iter().flatten().collect())
         }
-        Target::Iso => {
-            each.map(|(disc, name)| iso::job(disc, &name, &plan.medium, sound)).collect()
+        Target::Iso => each.map(|(disc, name)| iso::job(plan, disc, &name, sound)).collect(),
+        Target::Audio if plan.medium.kind == Kind::Tape => {
+            Ok(discs.iter().map(|disc| audio::tape::job(plan, disc, sound)).collect())
         }
         Target::Audio => {
-            each.map(|(disc, name)| audio::job(disc, &name, &plan.medium, sound)).collect()
+            Ok(each.map(|(disc, name)| audio::job(plan, disc, &name, sound)).collect())
         }
         Target::Playlists { formats, .. } => playlists(plan, discs, formats, &locations),
     };
@@ -69,7 +75,10 @@ pub fn check(plan: &Plan, discs: &[&Disc], target: &Target, sound: Sound) -> Res
     for track in discs.iter().flat_map(|disc| &disc.tracks) {
         let is_played = match target {
             Target::Audio if !plan.medium.has_gaps() => {
-                return Err(Refusal::NotForAudio { medium: plan.medium.one_disc() }.into());
+                let medium = &plan.medium;
+                let minutes = (medium.unit == Unit::Milliseconds)
+                    .then(|| medium.capacity().floor().div_ceil(60_000));
+                return Err(Refusal::NotForAudio { medium: medium.one_disc(), minutes }.into());
             }
             Target::Audio => true,
             Target::Folder(_) | Target::Iso => Making::of(track, sound)?.is_some(),

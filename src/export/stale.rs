@@ -25,7 +25,8 @@ pub struct Scope {
 
 impl Scope {
     pub fn new(plan: &Plan, discs: &[&Disc], jobs: &[Job]) -> Self {
-        let content = |disc: &Disc| crc32fast::hash(layout::playlist(&disc.tracks).as_bytes());
+        let content =
+            |disc: &Disc| crc32fast::hash(layout::playlist(None, &disc.tracks).as_bytes());
         let wanted = || jobs.iter().flat_map(|job| &job.names);
         Self {
             names: plan.disc_names(),

@@ -88,9 +88,15 @@ pub fn playlist_name(disc_name: &str) -> String {
     format!("{disc_name}.m3u8")
 }
 
-pub fn playlist(tracks: &[Track]) -> String {
+/// The start of an M3U playlist.
+pub fn playlist_head(title: Option<&str>) -> String {
+    let line = title.map(|title| format!("#PLAYLIST:{}\n", one_line(clip(title, LONGEST_CAPTION))));
+    format!("#EXTM3U\n{}", line.unwrap_or_default())
+}
+
+pub fn playlist(title: Option<&str>, tracks: &[Track]) -> String {
     let entries = tracks.iter().zip(track_paths(tracks));
-    entries.fold("#EXTM3U\n".to_owned(), |text, (track, path)| text + &entry(track, &path))
+    entries.fold(playlist_head(title), |text, (track, path)| text + &entry(track, &path))
 }
 
 fn entry(track: &Track, path: &str) -> String {

@@ -3,6 +3,7 @@
 pub(crate) mod conversion;
 pub(crate) mod layout;
 mod parse;
+mod tape;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -15,8 +16,9 @@ use crate::{Amount, Durations, Track, units};
 pub(crate) const SHORTEST_TRACK_SECTORS: u64 = 300;
 const MOST_AUDIO_TRACKS: usize = 99;
 const USUAL_GAP_SECTORS: u64 = 150;
+const USUAL_GAP_MILLIS: u64 = 2000;
 
-/// A kind of disc, or a plain container.
+/// A kind of disc, a cassette, or a plain container.
 ///
 /// ```
 /// use mixtape::Medium;
@@ -33,7 +35,7 @@ pub struct Medium {
     pub(crate) unit: Unit,
     /// In `unit`, overhead included.
     capacity: Amount,
-    /// Sectors between the tracks of an audio disc. Left out when it is the usual 150.
+    /// The silence between tracks, in `unit`. Left out when it is the usual two seconds.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     gap: Option<u32>,
 }
@@ -44,6 +46,7 @@ pub(crate) enum Kind {
     Data,
     Audio,
     Plain,
+    Tape,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -83,12 +86,16 @@ impl Medium {
     }
 
     pub(crate) fn has_gaps(&self) -> bool {
-        self.kind == Kind::Audio
+        matches!(self.kind, Kind::Audio | Kind::Tape)
     }
 
-    /// Sectors between two tracks; 0 unless this is an audio disc.
+    /// The silence between two tracks, in the medium's unit.
     pub(crate) fn gap(&self) -> u64 {
-        if self.kind == Kind::Audio { self.gap.map_or(USUAL_GAP_SECTORS, u64::from) } else { 0 }
+        match self.kind {
+            Kind::Audio => self.gap.map_or(USUAL_GAP_SECTORS, u64::from),
+            Kind::Tape => self.gap.map_or(USUAL_GAP_MILLIS, u64::from),
+            Kind::Data | Kind::Plain => 0,
+        }
     }
 
     fn reserved(&self) -> Amount {
@@ -99,7 +106,7 @@ impl Medium {
         match self.kind {
             Kind::Data => layout::MOST_TRACKS,
             Kind::Audio => MOST_AUDIO_TRACKS,
-            Kind::Plain => usize::MAX,
+            Kind::Plain | Kind::Tape => usize::MAX,
         }
     }
 
@@ -119,18 +126,26 @@ impl Medium {
         Some(match self.kind {
             Kind::Data => layout::cost(track, payload.floor()).unwrap_or(u64::MAX).into(),
             Kind::Audio => payload.max(SHORTEST_TRACK_SECTORS.into()) + self.gap().into(),
+            Kind::Tape => payload + self.gap().into(),
             Kind::Plain => payload,
         })
     }
 
     /// The most that the sizes on one disc may add up to. The first track's gap is not needed.
     pub(crate) fn room(&self) -> Amount {
-        self.capacity + self.gap().into() - self.reserved()
+        self.capacity + (self.sides() * self.gap()).into() - self.reserved()
+    }
+
+    /// The most room that one track may take.
+    pub(crate) fn room_for_one(&self) -> Amount {
+        self.room().over(self.sides())
     }
 
     /// How much of the capacity tracks of these sizes use.
     pub(crate) fn used(&self, sizes: impl Iterator<Item = Amount>) -> Amount {
-        sizes.sum::<Amount>() + self.reserved() - self.gap().into()
+        // On a cassette, the first track of each side has a size without a gap.
+        let unused_gap = if self.kind == Kind::Audio { self.gap() } else { 0 };
+        sizes.sum::<Amount>() + self.reserved() - unused_gap.into()
     }
 
     /// The same without the reserve, which another release may set differently.
@@ -155,11 +170,17 @@ impl Medium {
         }
     }
 
+    /// What one of these is called.
+    pub(crate) fn noun(&self) -> &'static str {
+        if self.kind == Kind::Tape { "cassette" } else { "disc" }
+    }
+
     /// `a 650MB disc`, for use in a sentence.
     pub(crate) fn one_disc(&self) -> String {
         let article = if self.name.starts_with('8') { "an" } else { "a" };
         match self.kind {
             Kind::Plain => format!("a capacity of {}", self.name),
+            Kind::Tape => format!("a {} cassette", self.name),
             Kind::Data | Kind::Audio => format!("{article} {} disc", self.name),
         }
     }

@@ -1,7 +1,7 @@
 //! Media by their names.
 
 use super::layout::SECTOR_BYTES;
-use super::{Kind, Medium, SHORTEST_TRACK_SECTORS, USUAL_GAP_SECTORS, Unit};
+use super::{Kind, Medium, SHORTEST_TRACK_SECTORS, Unit};
 use crate::units::{self, SECTORS_A_SECOND, Scale};
 use crate::{Amount, Error};
 
@@ -60,10 +60,13 @@ impl Medium {
     /// is measured against a table's `size` column.
     pub fn plain(amount: &str) -> Result<Self, Error> {
         let measured = || {
+            if let Some(millis) = units::clock_millis(amount.trim()) {
+                return Some((Unit::Milliseconds, millis.into()));
+            }
             let (number, unit) = units::split_unit(amount);
             let number = Amount::parse(number)?;
             let whole = |scale: u64| Some(Amount::from(number.times(scale)?.floor()));
-            Some(match Scale::named(unit) {
+            Some(match Scale::named(unit).or_else(|| Scale::of_letter(unit)) {
                 Some(Scale::Bytes(scale)) => (Unit::Bytes, whole(scale)?),
                 Some(Scale::Millis(scale)) => (Unit::Milliseconds, whole(scale)?),
                 None => (unit.is_empty().then_some(Unit::Units)?, number),
@@ -71,30 +74,35 @@ impl Medium {
         };
         let (unit, capacity) = measured().filter(|&(_, capacity)| capacity > Amount::ZERO).ok_or_else(|| {
             Error::Setting(format!(
-                "{amount:?} is not a capacity; give bytes (8GB, 8GiB), time (45min) or a number \
+                "{amount:?} is not a capacity; give bytes (8GB, 8GiB), time (45min, 45:00) or a number \
                  (12.5), above 0 and up to 1e20"
             ))
         })?;
         Ok(Self { name: amount.trim().to_owned(), kind: Kind::Plain, unit, capacity, gap: None })
     }
 
-    /// The same audio disc with this many seconds between its tracks, in place of two.
+    /// The same audio disc or cassette with this many seconds between its tracks, in place of two.
     pub fn with_gap(self, seconds: f64) -> Result<Self, Error> {
-        if self.kind != Kind::Audio {
-            return Err(Error::Setting("only an audio disc has gaps".into()));
+        if !self.has_gaps() {
+            return Err(Error::Setting("only audio discs and cassettes have gaps".into()));
         } else if !(0.0..=LONGEST_GAP_SECONDS).contains(&seconds) {
             return Err(Error::Setting(format!(
                 "a gap lasts from 0 to {LONGEST_GAP_SECONDS} seconds"
             )));
         }
-        let sectors = units::sectors((seconds * 1000.0).round() as u64);
-        Ok(Self { gap: (sectors != USUAL_GAP_SECTORS).then_some(sectors as u32), ..self })
+        let millis = (seconds * 1000.0).round() as u64;
+        let gap = if self.kind == Kind::Tape { millis } else { units::sectors(millis) };
+        let usual = Self { gap: None, ..self };
+        Ok(Self { gap: (gap != usual.gap()).then_some(gap as u32), ..usual })
     }
 
     /// What is wrong with a medium that was read from a plan, which may have been edited.
     pub(crate) fn fault(&self) -> Option<String> {
-        let named =
-            if self.kind == Kind::Plain { Self::plain(&self.name) } else { Self::cd(&self.name) };
+        let named = match self.kind {
+            Kind::Plain => Self::plain(&self.name),
+            Kind::Tape => Self::tape(&self.name),
+            Kind::Data | Kind::Audio => Self::cd(&self.name),
+        };
         match named {
             Ok(real)
                 if (real.kind, real.unit) == (self.kind, self.unit)
@@ -121,11 +129,14 @@ fn disc_size(name: &str) -> Option<(String, Kind, u64)> {
         Some(((*name).to_owned(), *kind, *sectors))
     };
     blank(name).or_else(|| {
-        let (number, unit) = units::split_unit(name);
+        let as_minutes = units::clock_millis(name)
+            .map(|millis| format!("{}min", Amount::from(millis).over(60_000)));
+        let (number, unit) = units::split_unit(as_minutes.as_deref().unwrap_or(name));
         let number = Amount::parse(number)?;
         let (unit, kind, sectors) = match unit.to_ascii_lowercase().as_str() {
-            "mb" | "mib" => ("MB", Kind::Data, number.times(1 << 20)?.over(SECTOR_BYTES)),
-            "gb" => ("GB", Kind::Data, number.times(1_000_000_000)?.over(SECTOR_BYTES)),
+            "m" if unit == "m" => return None,
+            "m" | "mb" | "mib" => ("MB", Kind::Data, number.times(1 << 20)?.over(SECTOR_BYTES)),
+            "g" | "gb" => ("GB", Kind::Data, number.times(1_000_000_000)?.over(SECTOR_BYTES)),
             "min" => ("min", Kind::Audio, number.times(60 * SECTORS_A_SECOND)?),
             _ => return None,
         };

@@ -21,6 +21,7 @@ enum Column {
     Seconds,
     Size,
     Start,
+    Side,
 }
 
 impl Column {
@@ -37,7 +38,9 @@ impl Column {
         columns.extend([Self::Group, Self::Bytes, Self::Seconds]);
         columns.extend(Some(Self::Size).filter(is_needed));
         columns.extend(tags(Role::Detail));
-        columns.extend([Self::Start].into_iter().chain(tags(Role::Playback)).filter(is_needed));
+        columns.extend(
+            [Self::Start, Self::Side].into_iter().chain(tags(Role::Playback)).filter(is_needed),
+        );
         columns
     }
 
@@ -50,6 +53,7 @@ impl Column {
             Self::Seconds => "seconds",
             Self::Size => "size",
             Self::Start => "start",
+            Self::Side => "side",
         }
     }
 
@@ -69,6 +73,7 @@ impl Column {
             Self::Bytes => number(track.bytes().map(Amount::from)),
             Self::Seconds => number(track.millis().map(|millis| Amount::from(millis).over(1000))),
             Self::Size => number(track.size()),
+            Self::Side => track.side().map(|side| side.letter().to_string()).unwrap_or_default(),
             Self::Start => number(track.start_sector().map(units::seconds_of)),
         }
     }

@@ -2,15 +2,14 @@
 
 use std::io::{self, Write};
 
-use super::{Locations, vlc_options};
-use crate::Disc;
-use crate::medium::layout::extinf;
+use super::{Locations, Playlist, vlc_options};
+use crate::medium::layout::{extinf, playlist_head};
 
 pub const OPENING: &str = "#EXTM3U\n";
 
-pub fn write(disc: &Disc, locations: &Locations, out: &mut dyn Write) -> io::Result<()> {
-    out.write_all(OPENING.as_bytes())?;
-    for (track, location) in locations.lines(disc) {
+pub fn write(playlist: &Playlist, locations: &Locations, out: &mut dyn Write) -> io::Result<()> {
+    out.write_all(playlist_head(playlist.title.as_deref()).as_bytes())?;
+    for (track, location) in locations.lines(playlist.tracks) {
         writeln!(out, "{}", extinf(track))?;
         for option in vlc_options(track) {
             writeln!(out, "#EXTVLCOPT:{option}")?;

@@ -12,6 +12,7 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use crate::library::Side;
 use crate::plan::DiscNames;
 use crate::refusal::Refusal;
 use crate::util::{paths, text};
@@ -27,8 +28,8 @@ pub struct Format {
 }
 
 enum Writer {
-    /// A playlist for each disc, which needs the tracks' paths.
-    OfDisc(fn(&Disc, &Locations, &mut dyn Write) -> io::Result<()>),
+    /// A playlist for each disc, or each side of a cassette, which needs the tracks' paths.
+    OfDisc(fn(&Playlist, &Locations, &mut dyn Write) -> io::Result<()>),
     /// One file for the whole plan.
     OfPlan(fn(&Plan, &[&Disc], &Locations, &mut dyn Write) -> io::Result<()>),
 }
@@ -54,6 +55,26 @@ pub static JSON: Format = Format {
     writer: Writer::OfPlan(|plan, _, _, out| plan.write_json(out)),
 };
 
+/// The tracks of a disc, or of a side.
+struct Playlist<'a> {
+    /// Only if the set has one.
+    title: Option<String>,
+    /// `Disc 2`, for a format that always has a title.
+    label: String,
+    tracks: &'a [Track],
+}
+
+impl<'a> Playlist<'a> {
+    fn new(plan: &Plan, disc: &Disc, side: Option<Side>, tracks: &'a [Track]) -> Self {
+        let side = side.map(|side| format!(", side {}", side.letter())).unwrap_or_default();
+        Self {
+            title: plan.title_of(disc).map(|title| title + &side),
+            label: plan.label_of(disc) + &side,
+            tracks,
+        }
+    }
+}
+
 /// One file that is yet to be written.
 pub struct Output<'a> {
     pub name: String,
@@ -78,7 +99,7 @@ impl Format {
         Ok(match self.writer {
             Writer::OfPlan(write) => {
                 let write = Box::new(move |out: &mut dyn Write| write(plan, discs, locations, out));
-                vec![Output { name: self.file_name(names, 0), write }]
+                vec![Output { name: self.file_name(names, 0, None), write }]
             }
             Writer::OfDisc(_)
                 if discs
@@ -89,17 +110,38 @@ impl Format {
                 return Err(Refusal::PlaylistsNeedPaths { format: self.name }.into());
             }
             Writer::OfDisc(write) => {
-                let output = |&disc: &&'a Disc| Output {
-                    name: self.file_name(names, disc.number),
-                    write: Box::new(move |out| write(disc, locations, out)),
-                };
-                discs.iter().map(output).collect()
+                let sides =
+                    discs.iter().flat_map(|&disc| disc.sides().map(move |side| (disc, side)));
+                let output =
+                    |(disc, (side, tracks)): (&'a Disc, (Option<Side>, &'a [Track]))| Output {
+                        name: self.file_name(names, disc.number, side),
+                        write: Box::new(move |out| {
+                            write(&Playlist::new(plan, disc, side, tracks), locations, out)
+                        }),
+                    };
+                sides.map(output).collect()
             }
         })
     }
 
-    fn file_name(&self, names: DiscNames, disc: usize) -> String {
-        let stem = if self.needs_paths() { names.of(disc) } else { "plan".to_owned() };
+    /// Writes all of `discs` as one file, even where that is a playlist of several sides.
+    pub fn write_as_one(
+        &self,
+        plan: &Plan,
+        discs: &[&Disc],
+        locations: &Locations,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        match self.writer {
+            Writer::OfPlan(write) => write(plan, discs, locations, out),
+            Writer::OfDisc(write) => discs.iter().try_for_each(|disc| {
+                write(&Playlist::new(plan, disc, None, &disc.tracks), locations, out)
+            }),
+        }
+    }
+
+    fn file_name(&self, names: DiscNames, disc: usize, side: Option<Side>) -> String {
+        let stem = if self.needs_paths() { names.of_side(disc, side) } else { "plan".to_owned() };
         format!("{stem}.{}", self.name)
     }
 }
@@ -112,7 +154,7 @@ pub struct Locations {
 
 impl Locations {
     pub fn new(folder: &Path, relative: bool) -> Self {
-        Self { base: relative.then(|| real_path(folder)) }
+        Self { base: relative.then(|| paths::real(folder)) }
     }
 
     fn of<'t>(&self, track: &'t Track) -> Option<Cow<'t, Path>> {
@@ -121,8 +163,8 @@ impl Locations {
     }
 
     /// The tracks that have a path, each with a form of it that is safe on a line of its own.
-    fn lines<'t>(&self, disc: &'t Disc) -> impl Iterator<Item = (&'t Track, Vec<u8>)> {
-        disc.tracks.iter().filter_map(|track| {
+    fn lines<'t>(&self, tracks: &'t [Track]) -> impl Iterator<Item = (&'t Track, Vec<u8>)> {
+        tracks.iter().filter_map(|track| {
             let path = self.of(track)?;
             let bytes = paths::to_bytes(&path);
             let line =
@@ -148,13 +190,4 @@ fn vlc_options(track: &Track) -> Vec<String> {
         .into_iter()
         .flatten()
         .collect()
-}
-
-/// Where `folder` is, or will be once it has been made, with no symbolic link on the way.
-fn real_path(folder: &Path) -> PathBuf {
-    let absolute = std::path::absolute(folder).unwrap_or_else(|_| folder.to_owned());
-    let existing = absolute.ancestors().find_map(|above| {
-        Some(dunce::canonicalize(above).ok()?.join(absolute.strip_prefix(above).ok()?))
-    });
-    existing.unwrap_or(absolute)
 }

@@ -2,16 +2,18 @@
 
 use std::io::{self, Write};
 
-use super::Locations;
-use crate::Disc;
+use super::{Locations, Playlist};
 use crate::util::text::one_line;
 
 pub const OPENING: &str = "[playlist]\n";
 
-pub fn write(disc: &Disc, locations: &Locations, out: &mut dyn Write) -> io::Result<()> {
+pub fn write(playlist: &Playlist, locations: &Locations, out: &mut dyn Write) -> io::Result<()> {
     out.write_all(OPENING.as_bytes())?;
+    if let Some(title) = &playlist.title {
+        writeln!(out, "PlaylistName={}", one_line(title))?;
+    }
     let mut number = 0;
-    for (track, location) in locations.lines(disc) {
+    for (track, location) in locations.lines(playlist.tracks) {
         number += 1;
         write!(out, "File{number}=")?;
         out.write_all(&location)?;

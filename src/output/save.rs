@@ -9,6 +9,7 @@ use foldhash::HashSet;
 use super::folder::{self, Claim};
 use super::{FORMATS, Output};
 use crate::Error;
+use crate::library::Side;
 use crate::plan::{self, DiscNames, FILE_NAME as PLAN};
 use crate::util::atomic;
 use crate::util::unfinished::{Scratch, without_interruption};
@@ -86,7 +87,13 @@ fn earlier_files(out: &Path) -> Vec<String> {
     let mut files = Vec::new();
     for format in FORMATS {
         let numbers = if format.needs_paths() { 1..=discs } else { 0..=0 };
-        let names = numbers.map(|number| format.file_name(DiscNames::up_to(discs), number));
+        let sides = [None, Some(Side::A), Some(Side::B)];
+        let name = |number: usize| {
+            sides.map(|side| format.file_name(DiscNames::up_to(discs), number, side))
+        };
+        let mut names = Vec::from_iter(numbers.flat_map(name));
+        names.dedup();
+        let names = names.into_iter();
         files.extend(names.filter(|name| starts_with(&out.join(name), format.opening)));
     }
     files

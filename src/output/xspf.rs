@@ -4,20 +4,20 @@ use std::io::{self, Write};
 
 use quick_xml::escape::escape;
 
-use super::{Locations, vlc_options};
-use crate::Disc;
+use super::{Locations, Playlist, vlc_options};
 use crate::util::paths;
 use crate::util::text::one_line;
 
 pub const OPENING: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <playlist version="1" xmlns="http://xspf.org/ns/0/">
-  <title>Disc "#;
+  <title>"#;
 
 const VLC: &str = "http://www.videolan.org/vlc/playlist/";
 
-pub fn write(disc: &Disc, locations: &Locations, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "{OPENING}{}</title>\n  <trackList>", disc.number)?;
-    for track in &disc.tracks {
+pub fn write(playlist: &Playlist, locations: &Locations, out: &mut dyn Write) -> io::Result<()> {
+    let title = one_line(playlist.title.as_ref().unwrap_or(&playlist.label));
+    writeln!(out, "{OPENING}{}</title>\n  <trackList>", escape(title))?;
+    for track in playlist.tracks {
         let location = locations.of(track).map(|path| paths::to_url(&path));
         let duration = track.millis().map(|millis| millis.to_string());
         let elements = [

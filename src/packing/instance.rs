@@ -114,7 +114,7 @@ impl Instance {
         }
     }
 
-    fn of_checked(items: Vec<Item>, limits: Limits) -> Self {
+    pub(super) fn of_checked(items: Vec<Item>, limits: Limits) -> Self {
         let groups = Classes::new(items.iter().map(|item| item.group));
         let families = Classes::new(items.iter().map(|item| item.family));
         Self { items, limits, groups, families }
@@ -135,6 +135,11 @@ impl Instance {
         Self::of_checked(chosen.iter().map(|&item| self.items[item]).collect(), self.limits)
     }
 
+    /// The same items under other limits, which each must still fit.
+    pub(crate) fn with_limits(&self, limits: Limits) -> Self {
+        Self { limits, ..self.clone() }
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.items.len()
     }
@@ -153,6 +158,16 @@ impl Instance {
 
     pub(crate) fn total_size(&self) -> u128 {
         self.items.iter().map(|item| u128::from(item.size)).sum()
+    }
+
+    pub(crate) fn load(&self, items: &[usize]) -> u64 {
+        items.iter().map(|&item| self.size(item)).sum()
+    }
+
+    /// Drops all but the `count` fullest bins.
+    pub(crate) fn keep_fullest(&self, bins: &mut Vec<Vec<usize>>, count: usize) {
+        bins.sort_by_cached_key(|bin| Reverse(self.load(bin)));
+        bins.truncate(count);
     }
 
     /// All sizes, smallest first.

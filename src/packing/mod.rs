@@ -17,17 +17,20 @@
 
 mod best;
 mod bounds;
+pub(crate) mod cassettes;
 mod check;
 mod classes;
+pub(crate) mod fair_share;
 mod guarantee;
 mod instance;
 mod paper;
+pub(crate) mod themes;
 
 use std::time::Duration;
 
 use crate::progress::{Progress, Silent};
 
-pub(crate) use best::select;
+pub(crate) use best::{meets_bound_quickly, select};
 pub use bounds::{Bound, Reason, lower_bound};
 pub use check::Violation;
 pub use guarantee::Guarantee;
@@ -90,6 +93,13 @@ impl Default for Search<'_> {
     }
 }
 
+impl Search<'_> {
+    /// For one of so many searches that share the time limit.
+    fn with_part_of_time(&self, searches: u32) -> Self {
+        Self { time_limit: self.time_limit.map(|limit| limit / searches), ..*self }
+    }
+}
+
 /// The items of an [`Instance`], split into bins.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
@@ -119,4 +129,13 @@ impl Packing {
         };
         self.bins.iter().map(crowding_of).sum()
     }
+}
+
+/// The items of `bins` in input order, and the same bins in terms of positions in that list.
+pub(crate) fn renumber(bins: &[Vec<usize>]) -> (Vec<usize>, Vec<Vec<usize>>) {
+    let mut chosen = bins.concat();
+    chosen.sort_unstable();
+    let position = |item: &usize| chosen.partition_point(|other| other < item);
+    let bins = bins.iter().map(|bin| bin.iter().map(position).collect()).collect();
+    (chosen, bins)
 }

@@ -19,7 +19,7 @@ pub fn settle<'a>(tracks: &[Track], request: &Request<'a>) -> Result<Request<'a>
         Problem::new(tracks.to_vec(), &request, &mut Vec::new()).map(|problem| (request, problem))
     };
     let discs_for =
-        |problem: &Problem| request.algorithm.pack(&problem.instance, &request.search).bins.len();
+        |problem: &Problem| request.pack_with(request.algorithm, &problem.instance).bins.len();
 
     // A track that fits no disc at the lowest rate is no reason to lower the others.
     let (lowest, smallest) = at(LEAST_KBPS)?;

@@ -4,9 +4,9 @@ use std::time::Instant;
 
 use serde::Serialize;
 
-use super::Request;
 use super::problem::{self, Problem};
-use crate::packing::ALGORITHMS;
+use super::{Omitted, Request, choice};
+use crate::packing::{ALGORITHMS, Guarantee};
 use crate::{Error, Library, Medium, Skipped, Warning};
 
 #[derive(Serialize)]
@@ -17,6 +17,8 @@ pub struct Comparison {
     pub results: Vec<Outcome>,
     pub skipped: Vec<Skipped>,
     pub warnings: Vec<Warning>,
+    #[serde(skip)]
+    pub omitted: Omitted,
 }
 
 #[derive(Serialize)]
@@ -35,33 +37,45 @@ pub struct Outcome {
 }
 
 /// Of `request`, the algorithm is ignored.
-pub fn compare(library: Library, request: &Request) -> Result<Comparison, Error> {
-    let Library { mut tracks, mut skipped, mut warnings, .. } = library;
-    warnings.extend(problem::prepare(&mut tracks, request));
+pub fn compare(mut library: Library, request: &Request) -> Result<Comparison, Error> {
+    let (omitted, _) = choice::choose_for(request, &mut library, &mut [])?;
+    let Library { tracks, mut skipped, warnings, .. } = library;
     let (problem, medium) = (Problem::new(tracks, request, &mut skipped)?, &request.medium);
     if problem.tracks.is_empty() {
         return Err(problem::nothing_usable(&skipped));
     }
+    let used = |bin: &[usize]| {
+        let sizes = bin.iter().filter_map(|&item| problem.tracks[item].room());
+        let unused_gaps =
+            if medium.sides() == 1 { 0 } else { medium.gap() * bin.len().min(2) as u64 };
+        medium.used(sizes) - unused_gaps.into()
+    };
+    // The paper proves nothing about sides or shares.
+    let is_papers_problem = medium.sides() == 1 && !request.has_fair_shares;
     let mut lower_bound = 0;
     let mut results = Vec::new();
     for algorithm in ALGORITHMS {
         request.search.progress.begin(&format!("Packing with {}", algorithm.name()), None);
         let start = Instant::now();
-        let packing = algorithm.pack(&problem.instance, &request.search);
+        let packing = request.pack_with(*algorithm, &problem.instance);
         let time = start.elapsed();
         packing.check(&problem.instance)?;
         if packing.bound.is_some() {
             lower_bound = lower_bound.max(problem.bound(&packing).bins);
         }
-        let filled: f64 =
-            packing.bins.iter().map(|bin| medium.share(problem.used(bin, medium))).sum();
+        let filled: f64 = packing.bins.iter().map(|bin| medium.share(used(bin))).sum();
         results.push(Outcome {
             algorithm: algorithm.name(),
             discs: packing.bins.len(),
             above_bound: 0,
             fill: (filled / packing.bins.len() as f64 * 1e6).round() / 1e6,
             crowding: packing.crowding(&problem.instance),
-            guarantee: algorithm.guarantee(&problem.instance).to_string(),
+            guarantee: if is_papers_problem {
+                algorithm.guarantee(&problem.instance)
+            } else {
+                Guarantee::None
+            }
+            .to_string(),
             seconds: Some(time.as_secs_f64()),
         });
     }
@@ -73,5 +87,6 @@ pub fn compare(library: Library, request: &Request) -> Result<Comparison, Error>
         results,
         skipped,
         warnings,
+        omitted,
     })
 }

@@ -1,7 +1,9 @@
 //! Tracks, a medium and rules become a [`Plan`]: which track goes where on which disc.
 
+mod arrange;
 mod bitrate;
 mod build;
+mod choice;
 pub(crate) mod compare;
 mod json;
 mod keep;
@@ -9,6 +11,9 @@ mod names;
 mod order;
 mod problem;
 mod proof;
+mod request;
+mod selection;
+mod theme;
 mod verify;
 
 use std::num::NonZeroUsize;
@@ -16,62 +21,20 @@ use std::num::NonZeroUsize;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::choice::{Omitted, choose};
 pub(crate) use self::json::{FILE_NAME, discs_of_plan_at, schema};
 pub(crate) use self::names::DiscNames;
+pub(crate) use self::order::Order;
 pub(crate) use self::problem::nothing_usable;
+pub(crate) use self::proof::Forecast;
+pub(crate) use self::request::Choice;
+pub use self::request::Request;
+pub(crate) use self::theme::Theme;
 pub use self::verify::{Fault, FaultKind};
+use crate::library::Side;
 use crate::medium::conversion::Convert;
-use crate::packing::{ALGORITHMS, Packer, Search};
-use crate::{Amount, Durations, GroupBy, Medium, Skipped, Track, Warning};
-
-/// What to pack a library onto, and how. Start from [`Request::new`] and change fields.
-#[derive(Clone)]
-#[non_exhaustive]
-pub struct Request<'a> {
-    /// The disc or container.
-    pub medium: Medium,
-    /// The most tracks of one group on a disc.
-    pub max_per_album: NonZeroUsize,
-    /// The most tracks on a disc, beside the medium's own limit.
-    pub max_tracks: Option<NonZeroUsize>,
-    /// One of [`ALGORITHMS`], or your own.
-    pub algorithm: &'a dyn Packer,
-    /// The seed, which also sets the play order, and the time limit.
-    pub search: Search<'a>,
-    /// Fill only this many new discs, with a varied choice, and leave the other tracks out.
-    pub discs: Option<NonZeroUsize>,
-    /// A plan whose discs stay as they are. Only tracks that are not on them are packed.
-    pub keep: Option<&'a Plan>,
-    pub(crate) convert: Option<Convert>,
-    /// Convert at the highest bit rate at which every track fits on `discs`.
-    pub(crate) chooses_bitrate: bool,
-}
-
-impl Request<'_> {
-    /// The fewest discs of this medium, with one track of an album on each.
-    pub fn new(medium: Medium) -> Self {
-        Self {
-            medium,
-            max_per_album: NonZeroUsize::MIN,
-            max_tracks: None,
-            algorithm: ALGORITHMS[0],
-            search: Search::default(),
-            discs: None,
-            keep: None,
-            convert: None,
-            chooses_bitrate: false,
-        }
-    }
-
-    /// How exactly the library must be timed.
-    pub(crate) fn durations(&self) -> Durations {
-        if self.convert.is_some() { Durations::Safe } else { self.medium.durations() }
-    }
-
-    fn rules(&self, group_by: GroupBy) -> Rules {
-        Rules { group_by, max_per_album: self.max_per_album, max_tracks: self.max_tracks }
-    }
-}
+use crate::util::text::capitalised;
+use crate::{Amount, GroupBy, Medium, Skipped, Track, Warning};
 
 /// Which track goes where on which disc. This is what `plan.json` holds.
 #[derive(Debug, Clone)]
@@ -102,14 +65,16 @@ pub struct Plan {
     /// Doubts about files that were used all the same.
     pub warnings: Vec<Warning>,
     pub(crate) convert: Option<Convert>,
+    pub(crate) title: Option<String>,
     pub(crate) remarks: Remarks,
 }
 
 /// What only the run that made a plan knows, for its summary.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Remarks {
-    /// Where one group forces the count: the lower bound if a disc could hold one more of it.
-    pub bound_with_one_more: Option<usize>,
+    pub omitted: Omitted,
+    /// Where the limit on groups costs discs, or leaves them part empty.
+    pub with_fair_shares: Option<Forecast>,
 }
 
 /// What a disc may hold, beside what its medium allows.
@@ -122,6 +87,10 @@ pub struct Rules {
     pub max_per_album: NonZeroUsize,
     /// The most tracks on a disc.
     pub max_tracks: Option<NonZeroUsize>,
+    /// Whether each new disc holds at most ⌈a group's new tracks / the new discs⌉ of each group.
+    /// `max_per_album` is then the largest of those shares.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub fair_share: bool,
 }
 
 impl Rules {
@@ -140,6 +109,14 @@ pub struct Disc {
     pub used: Amount,
     /// In play order.
     pub tracks: Vec<Track>,
+    pub(crate) theme: Option<String>,
+}
+
+impl Disc {
+    /// The tracks of each side of a cassette that has any, or all those of a disc.
+    pub(crate) fn sides(&self) -> impl Iterator<Item = (Option<Side>, &[Track])> {
+        self.tracks.chunk_by(|a, b| a.side() == b.side()).map(|tracks| (tracks[0].side(), tracks))
+    }
 }
 
 /// What a plan took over from an earlier one.
@@ -165,9 +142,18 @@ impl Plan {
         self.discs.get(self.kept.map_or(0, |kept| kept.discs)..).unwrap_or_default()
     }
 
-    /// What people call the disc.
+    /// The number of a disc, with the title and theme that it has: `Disc 2 (Summer, Rock)`.
     pub(crate) fn label_of(&self, disc: &Disc) -> String {
-        format!("Disc {}", disc.number)
+        let names =
+            Vec::from_iter(self.title.iter().chain(&disc.theme).map(String::as_str)).join(", ");
+        let number = format!("{} {}", capitalised(self.medium.noun()), disc.number);
+        if names.is_empty() { number } else { format!("{number} ({names})") }
+    }
+
+    /// `Summer 2`, if the set has a title. A disc that is alone needs no number.
+    pub(crate) fn title_of(&self, disc: &Disc) -> Option<String> {
+        let title = self.title.as_ref()?;
+        Some(if self.discs.len() == 1 { title.clone() } else { format!("{title} {}", disc.number) })
     }
 
     /// What the files of each disc are called, before their extensions.

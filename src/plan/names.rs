@@ -1,5 +1,6 @@
 //! What the files and folders of discs are called.
 
+use crate::library::Side;
 use crate::util::human;
 
 const PREFIX: &str = "disc-";
@@ -18,6 +19,12 @@ impl DiscNames {
 
     pub fn of(self, number: usize) -> String {
         format!("{PREFIX}{}", human::padded(number, self.highest, LEAST_DIGITS))
+    }
+
+    /// `disc-01-a` for a side of a cassette.
+    pub fn of_side(self, number: usize, side: Option<Side>) -> String {
+        let suffix = side.map(|side| format!("-{}", side.letter().to_ascii_lowercase()));
+        self.of(number) + &suffix.unwrap_or_default()
     }
 
     /// The disc that a name such as `disc-07.iso` or `disc-007/001.mp3` belongs to.

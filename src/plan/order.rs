@@ -1,9 +1,10 @@
-//! The play order of a disc: a seeded shuffle in which no artist plays twice in a row, or as
-//! seldom as can be.
+//! The play order of a disc. By default it is a seeded shuffle in which no artist plays twice in a
+//! row, or as seldom as can be.
 
 use std::cmp::Reverse;
 
-use super::problem::Problem;
+use crate::Track;
+use crate::audio::Field;
 use crate::library::lead_artist_key;
 use crate::util::random::Random;
 use crate::util::text::Numbering;
@@ -11,32 +12,74 @@ use crate::util::text::Numbering;
 /// Random swaps for each track, to hide the pattern that interleaving leaves.
 const STIRS: usize = 6;
 
-pub struct Shuffler {
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Order {
+    #[default]
+    Shuffle,
+    Source,
+    Year,
+    Bpm,
+}
+
+impl Order {
+    pub const ALL: [Self; 4] = [Self::Shuffle, Self::Source, Self::Year, Self::Bpm];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Shuffle => "shuffle",
+            Self::Source => "source",
+            Self::Year => "year",
+            Self::Bpm => "bpm",
+        }
+    }
+
+    pub fn field(self) -> Option<Field> {
+        match self {
+            Self::Shuffle | Self::Source => None,
+            Self::Year => Some(Field::Year),
+            Self::Bpm => Some(Field::Bpm),
+        }
+    }
+}
+
+pub struct Sequencer<'a> {
+    tracks: &'a [Track],
+    order: Order,
     random: Random,
     /// For each track, its artist without guests, and with them.
     leads: Vec<Option<u32>>,
     artists: Vec<Option<u32>>,
 }
 
-impl Shuffler {
-    pub fn new(problem: &Problem, seed: u64) -> Self {
+impl<'a> Sequencer<'a> {
+    pub fn new(tracks: &'a [Track], order: Order, seed: u64) -> Self {
         let mut leads =
             Numbering::by(|name| lead_artist_key(name).or_else(|| Some(name.to_lowercase())));
         let mut artists = Numbering::by(|name| Some(name.to_lowercase()));
         Self {
+            tracks,
+            order,
             random: Random::new(seed),
-            leads: problem.tracks.iter().map(|track| leads.of(track.artist())).collect(),
-            artists: problem.tracks.iter().map(|track| artists.of(track.artist())).collect(),
+            leads: tracks.iter().map(|track| leads.of(track.artist())).collect(),
+            artists: tracks.iter().map(|track| artists.of(track.artist())).collect(),
         }
     }
 
-    pub fn arrange(&mut self, tracks: &mut [usize]) {
-        self.random.shuffle(tracks);
+    /// Puts the tracks with these positions into play order.
+    pub fn arrange(&mut self, items: &mut [usize]) {
+        if self.order == Order::Source {
+            return items.sort_unstable();
+        }
+        self.random.shuffle(items);
         // Where one artist and their guests fill most of a disc, at least the credits alternate.
         for artists in [&self.leads, &self.artists] {
-            if separate(tracks, artists, &mut self.random) {
+            if separate(items, artists, &mut self.random) {
                 break;
             }
+        }
+        if let Some(field) = self.order.field() {
+            let value = |item: usize| self.tracks[item].tags.number(field).unwrap_or(f32::INFINITY);
+            items.sort_by(|&a, &b| value(a).total_cmp(&value(b)));
         }
     }
 }

@@ -3,14 +3,14 @@
 use rayon::prelude::*;
 
 use super::Request;
-use crate::library::{self, Measures, Placement, artist_key};
+use crate::library::{Measures, Placement, artist_key};
 use crate::medium::conversion::Treatment;
 use crate::medium::{Kind, Unit};
 use crate::packing::{self, Bound, Instance, Item, Limits, Packing, Reason};
 use crate::refusal::{Measure, Refusal};
 use crate::units::gcd;
 use crate::util::text::Numbering;
-use crate::{Amount, Error, GroupBy, Medium, Skipped, Track, Warning};
+use crate::{Amount, Error, GroupBy, Medium, Skipped, Track};
 
 /// The tracks that can be packed, each with its size, and the same as an instance.
 pub struct Problem {
@@ -39,13 +39,14 @@ impl Problem {
             return Err(missing_measure(&tracks, medium, needed).into());
         }
 
-        let largest = medium.room();
+        let largest = medium.room_for_one();
         let unusable =
             tracks.extract_if(.., |track| track.room().is_none_or(|size| size > largest));
         skipped.extend(unusable.map(|track| {
             let reason = match track.room().and(medium.payload(&track)) {
                 Some(payload) => {
-                    format!("{} does not fit {}", medium.describe(payload), medium.one_disc())
+                    let part = if medium.kind == Kind::Tape { "a side of " } else { "" };
+                    format!("{} does not fit {part}{}", medium.describe(payload), medium.one_disc())
                 }
                 None => format!("its {} is unknown", needed.noun()),
             };
@@ -67,7 +68,8 @@ impl Problem {
             .iter()
             .map(|track| (groups.of(track.group()), artists.of(track.artist())))
             .collect();
-        let most_tracks = request.rules(GroupBy::default()).most_tracks(&request.medium);
+        let rules = request.rules(GroupBy::default());
+        let most_tracks = rules.most_tracks(&request.medium);
         let instance = |capacity: u128, round: fn(u128, u128) -> u128| {
             let capacity = capacity.clamp(1, Limits::MAX_CAPACITY.into());
             let items = tracks.iter().zip(&labels).map(|(track, &(group, family))| Item {
@@ -75,7 +77,7 @@ impl Problem {
                 group,
                 family,
             });
-            let limits = Limits::new(capacity as u64).with_per_group(request.max_per_album.get());
+            let limits = Limits::new(capacity as u64).with_per_group(rules.max_per_album.get());
             Instance::new(items, limits.with_items(most_tracks))
                 .map_err(|error| Error::Impossible(error.to_string()))
         };
@@ -113,10 +115,6 @@ impl Problem {
             Reason::Group(_) | Reason::GroupAndLargeItems(_)
         )
     }
-
-    pub fn used(&self, bin: &[usize], medium: &Medium) -> Amount {
-        medium.used(bin.iter().filter_map(|&item| self.tracks[item].room()))
-    }
 }
 
 /// Works out how the track goes onto the medium. It gets no room if it lacks the measure for that.
@@ -140,18 +138,8 @@ pub fn nothing_usable(skipped: &[Skipped]) -> Error {
     Error::Impossible(format!("no track is usable{example}{others}"))
 }
 
-/// Makes the tracks what the medium can take.
-pub fn prepare(tracks: &mut Vec<Track>, request: &Request) -> Vec<Warning> {
-    take_sizes_as_bytes(tracks, &request.medium);
-    if request.medium.unit == Unit::Bytes && request.convert.is_none() {
-        library::join_parts(tracks)
-    } else {
-        Vec::new()
-    }
-}
-
 /// A table of names and sizes that is packed by bytes has its sizes in bytes, if they can be.
-fn take_sizes_as_bytes(tracks: &mut [Track], medium: &Medium) {
+pub fn take_sizes_as_bytes(tracks: &mut [Track], medium: &Medium) {
     // A container as small as 100B shows that small numbers are meant as bytes too.
     let is_bare = |track: &Track| {
         track.bytes().is_none()
@@ -177,6 +165,7 @@ fn missing_measure(tracks: &[Track], medium: &Medium, needed: Measure) -> Refusa
     };
     Refusal::MissingMeasure {
         medium: medium.one_disc(),
+        bare_capacity: (medium.unit == Unit::Units).then(|| medium.name().to_owned()),
         needed,
         first: tracks[0].mention(),
         known: [Measure::Time, Measure::Bytes, Measure::Size]

@@ -1,13 +1,15 @@
 //! A lower bound in the user's terms.
 
-use super::Rules;
 use super::problem::Problem;
-use crate::packing::{self, Bound, Instance, Reason};
+use super::{Request, Rules};
+use crate::Medium;
+use crate::packing::{self, Bound, Reason, fair_share};
 use crate::util::human::count;
 
 /// Why one disc fewer cannot work, as the end of a sentence. Nothing where that is plain.
-pub fn in_words(bound: Bound, problem: &Problem, rules: Rules) -> Option<String> {
-    let fewer = count(bound.bins.checked_sub(1).filter(|&fewer| fewer > 0)?, "disc");
+pub fn in_words(bound: Bound, problem: &Problem, rules: Rules, medium: &Medium) -> Option<String> {
+    let disc = medium.noun();
+    let fewer = count(bound.bins.checked_sub(1).filter(|&fewer| fewer > 0)?, disc);
     let group = |item: usize| {
         let groups = problem.instance.groups();
         let name = problem.tracks[item].group().unwrap_or_default();
@@ -21,30 +23,56 @@ pub fn in_words(bound: Bound, problem: &Problem, rules: Rules) -> Option<String>
         Reason::Group(item) => {
             let (name, members) = group(item);
             format!(
-                "{name} has {}, and a disc may hold {} of them",
+                "{name} has {}, and a {disc} may hold {} of them",
                 count(members, "track"),
                 rules.max_per_album
             )
         }
         Reason::ItemCount => {
-            format!("a disc may hold only {}", count(problem.instance.limits().items, "track"))
+            format!("a {disc} may hold only {}", count(problem.instance.limits().items, "track"))
         }
         Reason::LargeItems => "the large tracks leave gaps that no others can fill".to_owned(),
         Reason::GroupAndLargeItems(item) => {
             format!("too few tracks of {} fit beside the large tracks", group(item).0)
         }
         Reason::Patterns => {
-            format!("no mix of the ways to fill a disc gets all tracks onto {fewer}")
+            format!("no mix of the ways to fill a {disc} gets all tracks onto {fewer}")
         }
         Reason::Exhaustion => format!("a complete search found no way onto {fewer}"),
     })
 }
 
-/// Where one group forces the count: the bound if a disc could hold one more track of a group.
-pub fn bound_with_one_more(bound: Bound, problem: &Problem) -> Option<usize> {
-    let (Reason::Group(_) | Reason::GroupAndLargeItems(_)) = bound.reason else { return None };
-    let instance = problem.for_bounds();
-    let limits = instance.limits().with_per_group(instance.limits().per_group + 1);
-    let relaxed = Instance::new(instance.items().iter().copied(), limits).ok()?;
-    Some(packing::lower_bound(&relaxed).bins).filter(|&fewer| fewer < bound.bins)
+/// How many discs all tracks would need under other rules.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Forecast {
+    pub discs: usize,
+    /// Whether a packing was found too, and not only a bound.
+    pub is_certain: bool,
+}
+
+/// Where groups force discs, or leave those that are wanted part empty: what fair shares would give.
+pub fn with_fair_shares(problem: &Problem, request: &Request) -> Option<Forecast> {
+    /// Above this many tracks, a trial packing would cost a noticeable time.
+    const MOST_TRIED: usize = 50_000;
+    let (instance, limits) = (&problem.instance, problem.instance.limits());
+    let by_groups = instance.groups().largest().len().div_ceil(limits.per_group);
+    let has_large_items = instance.items().iter().any(|item| 2 * item.size > limits.capacity);
+    let by_volume = instance.total_size().div_ceil(limits.capacity.into()) as usize;
+    if request.has_fair_shares
+        || (by_groups <= by_volume && !has_large_items && request.discs.is_none())
+    {
+        return None;
+    }
+
+    let is_costly = problem.is_bound_by_a_group();
+    if !is_costly && request.discs.is_none() {
+        return None;
+    }
+    let free = instance.with_limits(limits.with_per_group(usize::MAX));
+    let discs = packing::lower_bound(&free).bins;
+    let is_certain = instance.len() <= MOST_TRIED
+        && request.algorithm.searches()
+        && request.medium.sides() == 1
+        && packing::meets_bound_quickly(&fair_share::for_bins(&free, discs.max(1)), discs);
+    Some(Forecast { discs, is_certain })
 }

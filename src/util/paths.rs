@@ -129,3 +129,12 @@ pub fn from_mac(text: &str) -> Option<PathBuf> {
         on_system_drive.exists() || (rest.starts_with("Users") && !on_other_drive.exists());
     Some(if is_on_system_drive { on_system_drive } else { on_other_drive })
 }
+
+/// Where `folder` is, or will be once it has been made, with no symbolic link on the way.
+pub fn real(folder: &Path) -> PathBuf {
+    let absolute = std::path::absolute(folder).unwrap_or_else(|_| folder.to_owned());
+    let existing = absolute.ancestors().find_map(|above| {
+        Some(dunce::canonicalize(above).ok()?.join(absolute.strip_prefix(above).ok()?))
+    });
+    existing.unwrap_or(absolute)
+}

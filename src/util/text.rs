@@ -75,6 +75,31 @@ pub fn caseless_key(name: &str) -> String {
     name.nfd().default_case_fold().collect()
 }
 
+/// `text` with each accent joined to its letter.
+pub fn composed(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() { text.into() } else { text.nfc().collect::<String>().into() }
+}
+
+/// `text` without case, accents and typographic marks, but with its spaces and punctuation.
+pub fn searchable(text: &str) -> String {
+    if text.is_ascii() {
+        return text.to_ascii_lowercase();
+    }
+    let mut plain = String::new();
+    for character in text.nfkd().default_case_fold().nfkc() {
+        match character {
+            // Latin letters such as é, ø and ł, and quotation marks and dashes.
+            'À'..='ɏ' | 'Ḁ'..='ỿ' | '‐'..='‟' => {
+                plain += deunicode::deunicode_char(character).unwrap_or_default()
+            }
+            _ => {
+                plain.extend(character.nfd().filter(|c| !matches!(c, '\u{300}'..='\u{36f}')).nfc())
+            }
+        }
+    }
+    plain
+}
+
 /// A key that is the same for texts which look the same on a screen.
 pub fn appearance(text: &str) -> Cow<'_, str> {
     if text.is_ascii() && !text.contains("  ") {
@@ -150,4 +175,10 @@ impl<'a> Numbering<'a> {
     pub fn texts(&self) -> impl Iterator<Item = (&'a str, u32)> {
         self.of_text.iter().filter_map(|(&text, &number)| Some((text, number?)))
     }
+}
+
+/// `word` with a capital letter.
+pub fn capitalised(word: &str) -> String {
+    let first = clip(word, 1);
+    first.to_uppercase() + &word[first.len()..]
 }

@@ -23,13 +23,14 @@ pub struct Entry {
 }
 
 impl CdText {
-    pub fn of(disc: &Disc) -> Self {
+    pub fn of(disc: &Disc, title: Option<String>) -> Self {
         let entry = |title: &str, performer: Option<&str>| Entry {
             title: latin1(title).unwrap_or_else(|| b"Untitled".into()),
             // cdrdao wants a performer on every track if any has one.
             performer: performer.and_then(latin1).unwrap_or_else(|| b"Unknown".into()),
         };
-        let mut entries = vec![entry(&format!("Mixtape {}", disc.number), Some("Various Artists"))];
+        let title = title.unwrap_or_else(|| format!("Mixtape {}", disc.number));
+        let mut entries = vec![entry(&title, Some("Various Artists"))];
         entries.extend(disc.tracks.iter().map(|track| entry(&track.name(), track.performer())));
 
         // Only the longest texts are cut, and all to one length.

@@ -77,6 +77,18 @@ impl Packer for Best {
     }
 }
 
+/// Whether the first step alone, which is quick, packs the instance into so many bins.
+pub(crate) fn meets_bound_quickly(instance: &Instance, bins: usize) -> bool {
+    let mut solver = Solver {
+        instance,
+        search: &Search::default(),
+        budget: Budget::of_steps(u64::MAX),
+        trader: Trader::new(Random::new(0)),
+        bound: Bound::new(bins, Reason::Volume),
+    };
+    solver.deal_and_repair(bins).is_some()
+}
+
 /// The allowance for a phase that goes over all items a few times.
 fn pass_steps(instance: &Instance) -> u64 {
     3_000_000 + 600 * instance.len() as u64

@@ -1,14 +1,18 @@
 //! Fills a fixed number of bins with a varied choice of items, and leaves the rest out.
 
+use std::cmp::Reverse;
 use std::collections::VecDeque;
 use std::iter::{empty, once};
 
+use foldhash::HashMap;
+
 use super::bin::Piece;
 use super::budget::Budget;
+use super::polish;
 use super::state::State;
 use super::trade::{TradeLimits, Trader, Variety};
-use super::{Best, polish};
-use crate::packing::{Instance, Packer, Packing, Search};
+use crate::packing::themes::Themes;
+use crate::packing::{Instance, Packer, Search, renumber};
 use crate::util::random::Random;
 
 /// How many candidates a bin may turn down before it counts as filled.
@@ -19,55 +23,112 @@ const SAMPLES: usize = 200;
 /// A bin with less than this part of it free is full.
 const FULL: u64 = 20_000;
 
-/// Chooses items that fill at most `bins` bins, and packs them. Returns the positions of the chosen
-/// items in input order, and a packing of the instance restricted to them.
+/// A theme fills a bin well enough if less than this part of it is left for other themes.
+const FULL_OF_THEME: u64 = 50;
+const LEAST_IN_A_MIX: usize = 6;
+
+/// Chooses items that fill at most `bins` bins, packs them, and leaves the others out.
 pub fn select(
     instance: &Instance,
     bins: usize,
+    themes: Option<&Themes>,
     packer: &dyn Packer,
     search: &Search,
-) -> (Vec<usize>, Packing) {
-    let load = |bin: &Vec<usize>| bin.iter().map(|&item| instance.size(item)).sum::<u64>();
-    let (chosen, filled) = renumber(&choose(instance, bins, search.seed));
-    let choice = instance.restricted_to(&chosen);
-    if packer.name() == Best.name() {
-        let mut trader = Trader::new(Random::new(search.seed));
-        return (chosen, Packing::new(polish(State::of_bins(&choice, &filled), &mut trader)));
+) -> Vec<Vec<usize>> {
+    let filled = choose(instance, bins, themes, search.seed);
+    if themes.is_some() && packer.searches() {
+        return filled;
     }
-    // Another algorithm packs the choice in its own way, and keeps its fullest bins.
-    let mut filled = packer.pack(&choice, search).bins;
-    filled.iter_mut().flatten().for_each(|item| *item = chosen[*item]);
-    filled.sort_by_cached_key(|bin| std::cmp::Reverse(load(bin)));
-    filled.truncate(bins);
     let (chosen, filled) = renumber(&filled);
-    (chosen, Packing::new(filled))
-}
-
-/// The items of `bins` in input order, and the same bins in terms of positions in that list.
-fn renumber(bins: &[Vec<usize>]) -> (Vec<usize>, Vec<Vec<usize>>) {
-    let mut chosen = bins.concat();
-    chosen.sort_unstable();
-    let position = |item: &usize| chosen.partition_point(|other| other < item);
-    let bins = bins.iter().map(|bin| bin.iter().map(position).collect()).collect();
-    (chosen, bins)
+    let choice = instance.restricted_to(&chosen);
+    let mut filled = if packer.searches() {
+        polish(State::of_bins(&choice, &filled), &mut Trader::new(Random::new(search.seed)))
+    } else {
+        // Another algorithm packs the choice in its own way.
+        packer.pack(&choice, search).bins
+    };
+    filled.iter_mut().flatten().for_each(|item| *item = chosen[*item]);
+    if filled.len() > bins {
+        instance.keep_fullest(&mut filled, bins);
+    }
+    filled
 }
 
 /// Up to `bins` valid bins, each as full as can be found, with as many families as possible.
-fn choose(instance: &Instance, bins: usize, seed: u64) -> Vec<Vec<usize>> {
+fn choose(instance: &Instance, bins: usize, themes: Option<&Themes>, seed: u64) -> Vec<Vec<usize>> {
     let mut state = State::empty(instance, bins.min(instance.len()));
     state.want_distinct_families();
     let mut trader = Trader::new(Random::new(seed));
-    let mut queue = candidates(instance, &mut trader.random);
     let pool = state.add_pool(usize::MAX);
+
+    // Without themes, all items are of one kind.
+    let mut queues = vec![VecDeque::new(); themes.map_or(1, |themes| themes.kinds.len())];
+    for piece in candidates(instance, &mut trader.random) {
+        queues[themes.map_or(0, |themes| themes.kind_of[piece.item()] as usize)].push_back(piece);
+    }
+    let mut uses = vec![0; queues.len()];
     for bin in 0..pool {
-        for may_crowd in [false, true] {
-            fill(&mut state, bin, &mut queue, may_crowd);
-        }
-        for may_crowd in [false, true] {
-            top_up(&mut state, [pool, bin], &mut queue, &mut trader, may_crowd);
+        let kinds = themes.map_or(vec![0], |themes| {
+            kinds_for_a_bin(instance, themes, &queues, &mut uses, &mut trader.random)
+        });
+        for kind in kinds {
+            let is_first = state.load(bin) == 0;
+            for may_crowd in [false, true] {
+                fill(&mut state, bin, &mut queues[kind], may_crowd);
+            }
+            // Topping up from a later kind would swap the earlier ones out.
+            for may_crowd in [false, true].into_iter().filter(|_| is_first) {
+                top_up(&mut state, [pool, bin], &mut queues[kind], &mut trader, may_crowd);
+            }
+            if state.room(bin) <= (state.capacity() / FULL_OF_THEME) as i64 {
+                break;
+            }
         }
     }
     state.to_bins()
+}
+
+/// A kind that can fill much of a bin and has had few, and then the others, nearest kin first.
+fn kinds_for_a_bin(
+    instance: &Instance,
+    themes: &Themes,
+    queues: &[VecDeque<Piece>],
+    uses: &mut [usize],
+    random: &mut Random,
+) -> Vec<usize> {
+    let limits = instance.limits();
+    let supply = |kind: usize| {
+        let mut taken: HashMap<usize, usize> = HashMap::default();
+        let mut load = 0;
+        let allowed = queues[kind].iter().take(PATIENCE).filter(|piece| {
+            let count = taken.entry(piece.group()).or_default();
+            *count += 1;
+            *count <= limits.per_group
+        });
+        let mut count = 0;
+        for piece in allowed.take(limits.items) {
+            (load, count) = (load + piece.size, count + 1);
+            if load >= limits.capacity {
+                break;
+            }
+        }
+        // Two or three outsize items fill a bin too, and make no mix.
+        (
+            count >= limits.items.min(LEAST_IN_A_MIX),
+            if count == limits.items { limits.capacity } else { load.min(limits.capacity) },
+        )
+    };
+    let mut kinds = Vec::from_iter((0..queues.len()).filter(|&kind| !queues[kind].is_empty()));
+    random.shuffle(&mut kinds);
+    let rank =
+        |&kind: &usize| (themes.kinds[kind].theme.is_some(), supply(kind), Reverse(uses[kind]));
+    if let Some(first) = kinds.iter().copied().max_by_key(rank) {
+        uses[first] += 1;
+        kinds.sort_by_key(|&kind| {
+            (kind != first, Reverse(themes.affinity(kind as u32, first as u32)))
+        });
+    }
+    kinds
 }
 
 /// The items in random order, but with one of every family before the second of any. Outsize items

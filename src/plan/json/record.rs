@@ -54,6 +54,9 @@ pub struct PlanRecord<'a> {
     algorithm: String,
     /// The seed of the search and of the play order.
     seed: u64,
+    /// The name of the set.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    title: Option<String>,
     medium: Medium,
     rules: Rules,
     /// The conversion that was asked for. Each converted track has its own `convert`.
@@ -91,6 +94,7 @@ impl<'a> From<&'a Plan> for PlanRecord<'a> {
             medium: plan.medium.clone(),
             rules: plan.rules,
             convert: plan.convert,
+            title: plan.title.clone(),
             lower_bound: plan.lower_bound,
             optimal: plan.optimal,
             bound_reason: plan.bound_reason.clone(),
@@ -118,6 +122,7 @@ impl From<PlanRecord<'_>> for Plan {
             medium: record.medium,
             rules: record.rules,
             convert: record.convert,
+            title: record.title,
             lower_bound: record.lower_bound,
             optimal: record.optimal,
             bound_reason: record.bound_reason,
@@ -138,14 +143,22 @@ struct DiscRecord<T> {
     number: usize,
     /// In the medium's unit, overhead included.
     used: Amount,
+    /// What its tracks have in common, if the plan has themes.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    theme: Option<String>,
     /// In play order.
     tracks: T,
 }
 
 impl Serialize for Disc {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        DiscRecord { number: self.number, used: self.used, tracks: &self.tracks }
-            .serialize(serializer)
+        DiscRecord {
+            number: self.number,
+            used: self.used,
+            theme: self.theme.clone(),
+            tracks: &self.tracks,
+        }
+        .serialize(serializer)
     }
 }
 
@@ -154,7 +167,7 @@ impl<'de> Deserialize<'de> for Disc {
         let record = DiscRecord::<Vec<Record>>::deserialize(deserializer)?;
         let mut tracks: Vec<Track> = record.tracks.into_iter().map(Record::placed).collect();
         tracks.shrink_to_fit();
-        Ok(Self { number: record.number, used: record.used, tracks })
+        Ok(Self { number: record.number, used: record.used, theme: record.theme, tracks })
     }
 }
 

@@ -10,10 +10,8 @@ use crate::refusal::Refusal;
 use crate::{Error, Medium, Track, library};
 
 /// What is left to do after an earlier plan.
-#[derive(Default)]
 pub struct Remainder {
-    /// Nothing without an earlier plan.
-    pub kept: Option<Kept>,
+    pub kept: Kept,
     /// The library's tracks that are on the kept discs already, counted from its start.
     pub is_taken: Vec<bool>,
 }
@@ -48,7 +46,7 @@ pub fn take_over(
         library::regroup(&mut burned, rules.group_by);
     }
     check_fits(&earlier.medium, discs, medium, rules)?;
-    Ok(Remainder { kept: Some(kept), is_taken })
+    Ok(Remainder { kept, is_taken })
 }
 
 /// A file that went onto a disc whole has taken every track of its cue sheet along.

@@ -56,6 +56,8 @@ pub enum FaultKind {
     Retagged { planned: u64, actual: u64 },
     /// The track's `convert` is missing, has no bit rate of MP3, or has too few bytes for its length.
     BadConversion,
+    /// A cassette has tracks with no side, or side B before side A.
+    BadSides,
 }
 
 impl Fault {
@@ -108,6 +110,7 @@ impl fmt::Display for Fault {
             FaultKind::BadConversion => {
                 write!(f, "{track} cannot be written as its \"convert\" says")
             }
+            FaultKind::BadSides => write!(f, "each track needs a side, and side A comes first"),
             FaultKind::Missing => write!(f, "{track}: the file is missing"),
             FaultKind::Unreadable { cause } => write!(f, "{track}: {cause}"),
             FaultKind::Replaced { planned, actual } if planned == actual => {

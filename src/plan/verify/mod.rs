@@ -2,16 +2,18 @@
 
 mod fault;
 mod files;
+mod limits;
 
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
 pub use self::fault::{Fault, FaultKind};
-use super::{Disc, Plan, Rules};
+pub(super) use self::limits::{broken_limits, largest_share};
+use super::{Disc, Plan};
 use crate::audio::encode::BITRATES;
 use crate::library::Mention;
 use crate::medium::{Unit, conversion};
-use crate::{Amount, Medium, Track};
+use crate::{Medium, Track};
 
 impl Plan {
     /// Every rule or capacity that the plan breaks, and every file that is missing or has changed
@@ -32,6 +34,9 @@ impl Plan {
         let mut faults: Vec<Fault> =
             of_plan.map(|kind| Fault { disc: None, track: None, kind }).collect();
         faults.extend(self.repeats());
+        if self.rules.fair_share {
+            faults.extend(limits::unfair_shares(self.new_discs(), self.rules));
+        }
         faults.par_extend(discs.par_iter().flat_map_iter(|disc| self.faults_of_disc(disc)));
         faults
     }
@@ -86,39 +91,6 @@ impl Disc {
     fn fault(&self, track: Option<&Track>, kind: FaultKind) -> Fault {
         Fault { disc: Some(self.number), track: track.map(Track::mention), kind }
     }
-}
-
-/// The limits that a disc breaks, with its sizes worked out afresh.
-pub fn broken_limits(disc: &Disc, medium: &Medium, rules: Rules) -> Vec<Fault> {
-    let mut kinds = Vec::from_iter(overflow(disc, medium));
-    let limit = rules.most_tracks(medium);
-    match disc.tracks.len() {
-        0 => kinds.push(FaultKind::Empty),
-        tracks if tracks > limit => kinds.push(FaultKind::TooManyTracks { tracks, limit }),
-        _ => {}
-    }
-    let limit = rules.max_per_album.get();
-    let mut groups: Vec<&str> = disc.tracks.iter().filter_map(Track::group).collect();
-    groups.sort_unstable();
-    for same in groups.chunk_by(|a, b| a == b).filter(|same| same.len() > limit) {
-        let noun = rules.group_by.noun_for(&disc.tracks);
-        kinds.push(FaultKind::Conflict {
-            noun,
-            group: same[0].to_owned(),
-            tracks: same.len(),
-            limit,
-        });
-    }
-    kinds.into_iter().map(|kind| disc.fault(None, kind)).collect()
-}
-
-fn overflow(disc: &Disc, medium: &Medium) -> Option<FaultKind> {
-    let size = |track: &Track| medium.size(track).max(track.room());
-    let used = medium.used(disc.tracks.iter().filter_map(size)).max(disc.used);
-    let excess = Some(used - medium.capacity()).filter(|&excess| excess > Amount::ZERO)?;
-    let shown =
-        format!("it is over the capacity of {} by {}", medium.name(), medium.describe(excess));
-    Some(FaultKind::Overfull { excess, shown })
 }
 
 fn bad_conversion(track: &Track, medium: &Medium) -> Option<FaultKind> {

@@ -1,0 +1,86 @@
+//! A track's cover art: a picture in its tags, or a file beside it.
+
+use std::fs;
+use std::io::Cursor;
+use std::path::Path;
+
+use image::codecs::jpeg::JpegEncoder;
+use image::imageops::FilterType;
+use image::{ImageReader, Limits};
+use lofty::config::{ParseOptions, ParsingMode};
+use lofty::file::TaggedFileExt;
+use lofty::picture::PictureType;
+use lofty::probe::Probe;
+
+use super::guard::without_panic;
+use crate::util::paths;
+
+/// Larger pictures are passed over. A sleeve scanned at 600 dpi has about 3,000 pixels a side.
+const MOST_BYTES: u64 = 16 << 20;
+const MOST_PIXELS_A_SIDE: u32 = 6000;
+const JPEG_QUALITY: u8 = 78;
+/// The names of cover files, the likeliest first.
+const NAMES: [&str; 5] = ["cover", "front", "folder", "album", "albumart"];
+
+/// A square JPEG of at most so many pixels a side, from the first picture that can be read.
+pub fn thumbnail(track: &Path, pixels: u32) -> Option<Vec<u8>> {
+    if !track.is_file() {
+        return None;
+    }
+    let shrink = |bytes: Vec<u8>| without_panic(|| shrunk(&bytes, pixels)).flatten();
+    let embedded = without_panic(|| embedded(track)).flatten().unwrap_or_default();
+    embedded.into_iter().find_map(shrink).or_else(|| {
+        // The discs of a set lie in folders below their cover.
+        let is_disc = |folder: &Path| {
+            let name = folder.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+            ["cd", "disc", "disk"].iter().any(|word| name.starts_with(word))
+                && name.ends_with(char::is_numeric)
+        };
+        let folder = track.parent()?;
+        let folders = [Some(folder), folder.parent().filter(|_| is_disc(folder))];
+        folders.into_iter().flatten().flat_map(cover_files).find_map(shrink)
+    })
+}
+
+/// The front comes first.
+fn embedded(track: &Path) -> Option<Vec<Vec<u8>>> {
+    let options = ParseOptions::new().parsing_mode(ParsingMode::Relaxed).read_properties(false);
+    let file = Probe::open(track).ok()?.options(options).guess_file_type().ok()?.read().ok()?;
+    let mut pictures = Vec::from_iter(file.tags().iter().flat_map(|tag| tag.pictures()));
+    pictures.retain(|picture| picture.data().len() as u64 <= MOST_BYTES);
+    pictures.sort_by_key(|picture| picture.pic_type() != PictureType::CoverFront);
+    Some(pictures.into_iter().map(|picture| picture.data().to_vec()).collect())
+}
+
+fn cover_files(folder: &Path) -> impl Iterator<Item = Vec<u8>> {
+    let ranked = fs::read_dir(folder).into_iter().flatten().flatten().filter_map(|entry| {
+        let path = entry.path();
+        let rank = NAMES
+            .iter()
+            .position(|name| path.file_stem().is_some_and(|it| it.eq_ignore_ascii_case(name)))?;
+        let is_picture = matches!(paths::extension(&path).as_str(), "jpg" | "jpeg" | "png");
+        let is_modest = path.metadata().is_ok_and(|it| it.is_file() && it.len() <= MOST_BYTES);
+        (is_picture && is_modest).then_some((rank, path))
+    });
+    let mut ranked = Vec::from_iter(ranked);
+    ranked.sort();
+    ranked.into_iter().flat_map(|(_, path)| fs::read(path))
+}
+
+fn shrunk(bytes: &[u8], pixels: u32) -> Option<Vec<u8>> {
+    let mut limits = Limits::default();
+    limits.max_image_width = Some(MOST_PIXELS_A_SIDE);
+    limits.max_image_height = Some(MOST_PIXELS_A_SIDE);
+    let mut reader = ImageReader::new(Cursor::new(bytes)).with_guessed_format().ok()?;
+    reader.limits(limits);
+    let mut picture = reader.decode().ok()?;
+    let side = pixels.min(picture.width()).min(picture.height());
+    if picture.width().min(picture.height()) > 3 * side {
+        // This is coarse and quick, and the last step smooths it.
+        picture = picture.thumbnail(3 * side, 3 * side);
+    }
+    let square = picture.resize_to_fill(side, side, FilterType::Triangle).into_rgb8();
+    let mut jpeg = Vec::new();
+    JpegEncoder::new_with_quality(&mut jpeg, JPEG_QUALITY).encode_image(&square).ok()?;
+    Some(jpeg)
+}

@@ -1,0 +1,42 @@
+//! `--format` and `--relative`.
+
+use clap::Args;
+
+use super::values::one_of;
+use crate::Plan;
+use crate::output::{self, FORMATS, Format};
+
+#[derive(Args)]
+pub struct Formats {
+    /// Playlists (m3u8, m3u, pls, xspf), csv, json, or html for inserts to print [default: m3u8]
+    ///
+    /// Several are separated by commas. html is one page: a report on screen, and jewel-case inserts
+    /// or J-cards in print.
+    #[arg(hide_possible_values = true)]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', ignore_case = true, value_parser = one_of(FORMATS, |format| format.name))]
+    format: Vec<&'static Format>,
+    /// Write paths relative to the output folder
+    #[arg(long, hide_short_help = true)]
+    pub relative: bool,
+}
+
+impl Formats {
+    pub fn are_given(&self) -> bool {
+        !self.format.is_empty()
+    }
+
+    /// Each format once. Tracks with no paths get a table where the default is playlists.
+    pub fn chosen(&self, plan: &Plan) -> Vec<&'static Format> {
+        let default = [if plan.tracks().any(|track| track.path().is_some()) {
+            &output::M3U8
+        } else {
+            &output::CSV
+        }];
+        let wanted = if self.are_given() { &self.format[..] } else { &default };
+        FORMATS
+            .iter()
+            .copied()
+            .filter(|format| wanted.iter().any(|other| other.name == format.name))
+            .collect()
+    }
+}

@@ -1,0 +1,68 @@
+//! Cassettes: one WAV file for each side, with the gaps in it.
+
+use std::fs::File;
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::render::{self, Render, Renderer};
+use crate::audio::{CD_RATE, wav};
+use crate::export::job::{Job, Work};
+use crate::export::sound::{self, Sound};
+use crate::util::human;
+use crate::{Disc, Error, Plan};
+
+pub fn job<'a>(plan: &'a Plan, disc: &'a Disc, sound: Sound) -> Job<'a> {
+    let medium = &plan.medium;
+    let name = |(side, _)| format!("{}.wav", plan.disc_names().of_side(disc.number, side));
+    let lengths = Vec::from_iter(disc.sides().map(|(_, tracks)| tracks.len()));
+    let recipe = sound::recipe_of(
+        &format!("{lengths:?} {} {}", medium.gap(), sound.normalize),
+        &disc.tracks,
+    );
+    let gap = bytes_of(medium.gap());
+    // A plan's lengths are rounded to the millisecond, and a tape's leader is far longer than that.
+    let side_millis = medium.side_capacity().floor();
+    let most_bytes = bytes_of(side_millis + disc.tracks.len() as u64).min(wav::MOST_AUDIO_BYTES);
+
+    let make = move |work: &Work| {
+        let check_length = |bytes: u64| {
+            if bytes <= most_bytes {
+                return Ok(());
+            }
+            let most = human::clock(side_millis.min(1000 * wav::MOST_AUDIO_BYTES / bytes_of(1000)));
+            Err(Error::in_file(
+                work.target,
+                format!(
+                    "decoded, a side would overrun its {most}, so nothing was written; pack the audio \
+                 files themselves, so that their true durations are measured"
+                ),
+            ))
+        };
+        let renders =
+            Renderer { work, sound, check_length: &check_length }.render_all(&disc.tracks)?;
+        let mut rest = &renders[..];
+        for (file, &length) in work.files.iter().zip(&lengths) {
+            let side = rest.split_off(..length).unwrap_or_default();
+            let bytes =
+                side.iter().map(|render| render.bytes + gap).sum::<u64>().saturating_sub(gap);
+            check_length(bytes)?;
+            write_side(file, side, gap, bytes).map_err(work.failed())?;
+        }
+        Ok(render::warnings(renders))
+    };
+    Job::new(Vec::from_iter(disc.sides().map(name)), recipe, bytes_of(disc.used.ceil()), make)
+}
+
+fn bytes_of(millis: u64) -> u64 {
+    millis.saturating_mul(CD_RATE.into()) / 1000 * wav::FRAME_BYTES
+}
+
+fn write_side(path: &Path, renders: &[Render], gap: u64, bytes: u64) -> io::Result<()> {
+    let mut side = File::create(path)?;
+    side.write_all(&wav::header(bytes as u32))?;
+    for (index, render) in renders.iter().enumerate() {
+        render::write_silence(if index == 0 { 0 } else { gap }, &mut side)?;
+        render.move_into(&mut side)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,41 @@
+//! Cassettes: two sides, each of half the capacity.
+
+use super::{Kind, Medium, Unit};
+use crate::{Amount, Error, Track, units};
+
+/// Ten times the longest that was ever sold.
+const LONGEST_MINUTES: u64 = 1800;
+
+impl Medium {
+    /// A cassette: `C60`, `C90`, or another number of minutes for both sides together.
+    pub fn tape(name: &str) -> Result<Self, Error> {
+        let (minutes, unit) =
+            units::split_unit(name.trim().trim_start_matches(['c', 'C', '-', ' ']));
+        let is_minutes = unit.is_empty() || unit.eq_ignore_ascii_case("min");
+        match minutes.parse() {
+            Ok(minutes @ 1..=LONGEST_MINUTES) if is_minutes => Ok(Self {
+                name: format!("C{minutes}"),
+                kind: Kind::Tape,
+                unit: Unit::Milliseconds,
+                capacity: (minutes * 60_000).into(),
+                gap: None,
+            }),
+            _ => Err(Error::Setting(format!(
+                "{name:?} is not a cassette; use C60, C90, or another number of minutes up to C{LONGEST_MINUTES}"
+            ))),
+        }
+    }
+
+    pub(crate) fn sides(&self) -> u64 {
+        if self.kind == Kind::Tape { 2 } else { 1 }
+    }
+
+    pub(crate) fn side_capacity(&self) -> Amount {
+        self.capacity.over(self.sides())
+    }
+
+    /// How long these tracks play on one side, with the gaps between them.
+    pub(crate) fn side_length<'a>(&self, tracks: impl IntoIterator<Item = &'a Track>) -> Amount {
+        tracks.into_iter().filter_map(|track| self.size(track)).sum::<Amount>() - self.gap().into()
+    }
+}

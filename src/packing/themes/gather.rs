@@ -1,0 +1,274 @@
+//! Moves items to the bins of their kinds, by swaps that keep every bin valid.
+
+use rayon::slice::ParallelSliceMut;
+
+use super::{Themes, labels};
+use crate::packing::{Instance, cassettes};
+use crate::util::random::Random;
+
+/// How many swaps are considered: for each item of a small instance, at most, and for each item
+/// of a large one. The middle figure lasts about half a second.
+const TRIES_AN_ITEM: usize = 4000;
+const MOST_TRIES: usize = 9_000_000;
+const LEAST_TRIES_AN_ITEM: usize = 24;
+/// The labels are brought up to date after each stage.
+const STAGES: usize = 12;
+/// At first a swap may lose this much affinity, which lets items pass each other. It falls to 0.
+const FIRST_TOLERANCE: usize = 12;
+/// Partners are looked for among so many items of the nearest sizes, on each side.
+const NEIGHBOURS: [usize; 4] = [8, 32, 128, 512];
+
+/// What holds for the bins, beyond what their instance says.
+#[derive(Clone, Copy)]
+pub(crate) struct Shape {
+    /// 1, or 2 for cassettes.
+    pub sides: usize,
+    pub has_fair_shares: bool,
+}
+
+/// An item. They are kept in order of size, so that those which can swap lie side by side.
+#[derive(Clone, Copy)]
+struct Piece {
+    size: u64,
+    item: u32,
+    kind: u32,
+    group: u32,
+    /// A bin, or a side of one.
+    slot: u32,
+}
+
+/// Rearranges valid `bins`, which stay valid and as many.
+pub(crate) fn gather(
+    instance: &Instance,
+    bins: &mut [Vec<usize>],
+    themes: &Themes,
+    shape: Shape,
+    seed: u64,
+) {
+    if bins.len() < 2 || themes.kinds.len() < 2 {
+        return;
+    }
+    let mut search = Gathering::new(instance, bins, themes, shape, seed);
+    let count = instance.len();
+    let tries = (TRIES_AN_ITEM * count).min(MOST_TRIES).max(LEAST_TRIES_AN_ITEM * count);
+    let sweeps = (tries / count).div_ceil(STAGES);
+    // A large instance has no time to win back what it gives away.
+    let first_tolerance = if sweeps > NEIGHBOURS.len() { FIRST_TOLERANCE } else { 0 };
+    for stage in (0..STAGES).rev() {
+        search.tolerance = first_tolerance * stage.saturating_sub(1) / (STAGES - 2);
+        for sweep in 0..sweeps {
+            (0..count).for_each(|piece| search.try_to_improve(piece, sweep));
+        }
+        if stage < STAGES / 2 {
+            search.relabel();
+        }
+    }
+    for (index, bin) in bins.iter_mut().enumerate() {
+        *bin = search.pieces_of(index).map(|piece| piece.item as usize).collect();
+    }
+}
+
+struct Gathering<'a> {
+    themes: &'a Themes,
+    sides: usize,
+    most_items: usize,
+    limit_of_group: Vec<u32>,
+    pieces: Vec<Piece>,
+    /// For each slot, the room left, its kind, and the group and position of each of its pieces.
+    rooms: Vec<i64>,
+    labels: Vec<u32>,
+    members: Vec<Vec<(u32, u32)>>,
+    slots_of_kind: Vec<Vec<u32>>,
+    tolerance: usize,
+    random: Random,
+}
+
+impl<'a> Gathering<'a> {
+    fn new(
+        instance: &Instance,
+        bins: &[Vec<usize>],
+        themes: &'a Themes,
+        shape: Shape,
+        seed: u64,
+    ) -> Self {
+        let (limits, groups) = (instance.limits(), instance.groups());
+        let limit = |members: &[usize]| match shape.has_fair_shares {
+            true => members.len().div_ceil(bins.len()) as u32,
+            false => limits.per_group.min(members.len()) as u32,
+        };
+        let limit_of_group = Vec::from_iter(groups.iter().map(limit));
+        let labels = labels::assign(instance, bins, themes, &limit_of_group);
+
+        let mut pieces = Vec::with_capacity(instance.len());
+        let slots = bins.iter().flat_map(|bin| match shape.sides {
+            1 => vec![bin.clone()],
+            _ => cassettes::split(instance, bin).into(),
+        });
+        for (slot, items) in (0..).zip(slots) {
+            pieces.extend(items.into_iter().map(|item| Piece {
+                size: instance.size(item),
+                item: item as u32,
+                kind: themes.kind_of[item],
+                group: groups.of(item) as u32,
+                slot,
+            }));
+        }
+        // Equal sizes are mixed, or an item's neighbours would be its own album.
+        pieces.par_sort_unstable_by_key(|piece| (piece.size, piece.item.wrapping_mul(0x9e37_79b9)));
+
+        let mut search = Self {
+            themes,
+            sides: shape.sides,
+            most_items: limits.items,
+            limit_of_group,
+            rooms: vec![(limits.capacity / shape.sides as u64) as i64; bins.len() * shape.sides],
+            labels: labels
+                .into_iter()
+                .flat_map(|label| std::iter::repeat_n(label, shape.sides))
+                .collect(),
+            members: vec![Vec::new(); bins.len() * shape.sides],
+            slots_of_kind: Vec::new(),
+            tolerance: 0,
+            random: Random::new(seed),
+            pieces,
+        };
+        (0..search.pieces.len()).for_each(|piece| search.enter(piece, search.pieces[piece].slot));
+        search.index_labels();
+        search
+    }
+
+    fn index_labels(&mut self) {
+        self.slots_of_kind = vec![Vec::new(); self.themes.kinds.len()];
+        (0..)
+            .zip(&self.labels)
+            .for_each(|(slot, &kind)| self.slots_of_kind[kind as usize].push(slot));
+    }
+
+    /// Gives each bin to the kind that suits its pieces best.
+    fn relabel(&mut self) {
+        for bin in 0..self.labels.len() / self.sides {
+            let mut kinds = Vec::from_iter(self.pieces_of(bin).map(|piece| piece.kind));
+            kinds.sort_unstable();
+            let worth = |same: &&[u32]| same.len() as i32 * self.themes.affinity(same[0], same[0]);
+            let present = self.labels[bin * self.sides];
+            if let Some(best) =
+                kinds.chunk_by(|a, b| a == b).max_by_key(|same| (worth(same), same[0] == present))
+            {
+                self.labels[bin * self.sides..][..self.sides].fill(best[0]);
+            }
+        }
+        self.index_labels();
+    }
+
+    fn pieces_of(&self, bin: usize) -> impl Iterator<Item = &Piece> {
+        self.members_of(bin).map(|&(_, piece)| &self.pieces[piece as usize])
+    }
+
+    fn members_of(&self, bin: usize) -> impl Iterator<Item = &(u32, u32)> {
+        self.members[bin * self.sides..][..self.sides].iter().flatten()
+    }
+
+    fn try_to_improve(&mut self, piece: usize, sweep: usize) {
+        let Piece { kind, slot, .. } = self.pieces[piece];
+        let homes = &self.slots_of_kind[kind as usize];
+        if sweep % 2 == 1 && self.labels[slot as usize] != kind && !homes.is_empty() {
+            let home = homes[self.random.below(homes.len())];
+            self.try_to_enter(piece, home);
+            return;
+        }
+        let reach = NEIGHBOURS[sweep / 2 % NEIGHBOURS.len()];
+        let other = (piece + self.random.below(2 * reach + 1))
+            .saturating_sub(reach)
+            .min(self.pieces.len() - 1);
+        self.try_exchange(&[piece], &[other], self.pieces[other].slot);
+    }
+
+    /// Tries to move into `slot`: alone, for one of its pieces, or with a second piece on either side.
+    fn try_to_enter(&mut self, piece: usize, slot: u32) {
+        let mut any_of = |slot: u32| {
+            let members = &self.members[slot as usize];
+            members.get(self.random.below(members.len())).map(|&(_, piece)| piece as usize)
+        };
+        let (first, second, companion) =
+            (any_of(slot), any_of(slot), any_of(self.pieces[piece].slot));
+        if self.try_exchange(&[piece], &[], slot) {
+            return;
+        }
+        let (Some(first), Some(second), Some(companion)) = (first, second, companion) else {
+            return;
+        };
+        let _ = self.try_exchange(&[piece], &[first], slot)
+            || self.try_exchange(&[piece], &[second], slot)
+            || (first != second && self.try_exchange(&[piece], &[first, second], slot))
+            || (companion != piece && self.try_exchange(&[piece, companion], &[first], slot));
+    }
+
+    /// Moves `going` from their slot to the slot `to`, and `coming` back, if that is legal and no loss.
+    fn try_exchange(&mut self, going: &[usize], coming: &[usize], to: u32) -> bool {
+        let from = self.pieces[going[0]].slot;
+        let size = |pieces: &[usize]| {
+            pieces.iter().map(|&piece| self.pieces[piece].size as i64).sum::<i64>()
+        };
+        let shift = size(going) - size(coming);
+        if from == to || shift > self.rooms[to as usize] || -shift > self.rooms[from as usize] {
+            return false;
+        }
+        let gain = |pieces: &[usize], from: u32, to: u32| {
+            let suits = |piece: usize, slot: u32| {
+                self.themes.affinity(self.pieces[piece].kind, self.labels[slot as usize])
+            };
+            pieces.iter().map(|&piece| suits(piece, to) - suits(piece, from)).sum::<i32>()
+        };
+        let loss = -gain(going, from, to) - gain(coming, to, from);
+        if loss > 0 && (self.tolerance == 0 || !self.accepts(loss as usize)) {
+            return false;
+        }
+        if !self.allows(to, coming, going) || !self.allows(from, going, coming) {
+            return false;
+        }
+        for (pieces, slot) in [(going, to), (coming, from)] {
+            for &piece in pieces {
+                self.leave(piece);
+                self.enter(piece, slot);
+            }
+        }
+        true
+    }
+
+    /// The chance halves with each quarter of the tolerance that is lost.
+    fn accepts(&mut self, loss: usize) -> bool {
+        self.random.bits().leading_zeros() as usize * self.tolerance >= 4 * loss
+    }
+
+    /// Whether the bin of `slot` keeps to its limits, and keeps an item.
+    fn allows(&self, slot: u32, leaving: &[usize], arriving: &[usize]) -> bool {
+        let bin = slot as usize / self.sides;
+        let before: usize =
+            self.members[bin * self.sides..][..self.sides].iter().map(Vec::len).sum();
+        (1..=self.most_items).contains(&(before + arriving.len() - leaving.len()))
+            && arriving.iter().all(|&piece| {
+                let group = self.pieces[piece].group;
+                let among = |pieces: &[usize]| {
+                    pieces.iter().filter(|&&it| self.pieces[it].group == group).count()
+                };
+                let present = self.members_of(bin).filter(|member| member.0 == group).count();
+                present + among(arriving) - among(leaving)
+                    <= self.limit_of_group[group as usize] as usize
+            })
+    }
+
+    fn leave(&mut self, piece: usize) {
+        let Piece { size, slot, .. } = self.pieces[piece];
+        self.rooms[slot as usize] += size as i64;
+        let members = &mut self.members[slot as usize];
+        if let Some(at) = members.iter().position(|member| member.1 == piece as u32) {
+            members.swap_remove(at);
+        }
+    }
+
+    fn enter(&mut self, piece: usize, slot: u32) {
+        self.pieces[piece].slot = slot;
+        self.rooms[slot as usize] -= self.pieces[piece].size as i64;
+        self.members[slot as usize].push((self.pieces[piece].group, piece as u32));
+    }
+}

@@ -1,0 +1,102 @@
+//! What to pack a library onto, and how.
+
+use std::num::NonZeroUsize;
+
+use super::order::Order;
+use super::theme::Theme;
+use super::{Plan, Rules};
+use crate::library::Query;
+use crate::medium::Kind;
+use crate::medium::conversion::Convert;
+use crate::packing::cassettes::Cassettes;
+use crate::packing::fair_share::FairShare;
+use crate::packing::{ALGORITHMS, Instance, Packer, Packing, Search};
+use crate::{Durations, GroupBy, Medium};
+
+/// What to pack a library onto, and how. Start from [`Request::new`] and change fields.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Request<'a> {
+    /// The disc or container.
+    pub medium: Medium,
+    /// The most tracks of one group on a disc.
+    pub max_per_album: NonZeroUsize,
+    /// The most tracks on a disc, beside the medium's own limit.
+    pub max_tracks: Option<NonZeroUsize>,
+    /// One of [`ALGORITHMS`], or your own.
+    pub algorithm: &'a dyn Packer,
+    /// The seed, which also sets the play order, and the time limit.
+    pub search: Search<'a>,
+    /// Fill only this many new discs, with a varied choice, and leave the other tracks out.
+    pub discs: Option<NonZeroUsize>,
+    /// A plan whose discs stay as they are. Only tracks that are not on them are packed.
+    pub keep: Option<&'a Plan>,
+
+    /// A disc holds its fair share of each group, in place of `max_per_album`.
+    pub(crate) has_fair_shares: bool,
+    pub(crate) choice: Choice,
+    pub(crate) convert: Option<Convert>,
+    /// Convert at the highest bit rate at which every track fits on `discs`.
+    pub(crate) chooses_bitrate: bool,
+    pub(crate) theme: Option<Theme>,
+    pub(crate) order: Order,
+    pub(crate) title: Option<String>,
+    /// Whether to work out what other rules would give, for the summary.
+    pub(crate) wants_advice: bool,
+}
+
+/// Which of a library's tracks are wanted.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Choice {
+    pub queries: Vec<Query>,
+    pub is_unique: bool,
+}
+
+impl Request<'_> {
+    /// The fewest discs of this medium, with one track of an album on each.
+    pub fn new(medium: Medium) -> Self {
+        Self {
+            medium,
+            max_per_album: NonZeroUsize::MIN,
+            max_tracks: None,
+            algorithm: ALGORITHMS[0],
+            search: Search::default(),
+            discs: None,
+            keep: None,
+            has_fair_shares: false,
+            choice: Choice::default(),
+            convert: None,
+            chooses_bitrate: false,
+            theme: None,
+            order: Order::default(),
+            title: None,
+            wants_advice: false,
+        }
+    }
+
+    /// How exactly the library must be timed.
+    pub(crate) fn durations(&self) -> Durations {
+        if self.convert.is_some() { Durations::Safe } else { self.medium.durations() }
+    }
+
+    /// With fair shares the limit on groups is idle, until the discs show how large the shares are.
+    pub(super) fn rules(&self, group_by: GroupBy) -> Rules {
+        let max_per_album =
+            if self.has_fair_shares { NonZeroUsize::MAX } else { self.max_per_album };
+        Rules {
+            group_by,
+            max_per_album,
+            max_tracks: self.max_tracks,
+            fair_share: self.has_fair_shares,
+        }
+    }
+
+    /// Packs with `algorithm`, fitted to the medium's sides and to fair shares.
+    pub(super) fn pack_with(&self, algorithm: &dyn Packer, instance: &Instance) -> Packing {
+        let cassettes = Cassettes(algorithm);
+        let for_medium = if self.medium.kind == Kind::Tape { &cassettes } else { algorithm };
+        let fair = FairShare(for_medium);
+        let packer = if self.has_fair_shares { &fair } else { for_medium };
+        packer.pack(instance, &self.search)
+    }
+}

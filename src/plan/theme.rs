@@ -1,0 +1,117 @@
+//! What tracks have in common, in the terms that the packing works with, and what to call it.
+
+use std::cmp::Reverse;
+
+use foldhash::HashMap;
+
+use crate::Track;
+use crate::audio::Field;
+use crate::library::genre;
+use crate::packing::themes::{Kind, Themes};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Theme {
+    Genre,
+    Decade,
+}
+
+impl Theme {
+    pub const ALL: [Self; 2] = [Self::Genre, Self::Decade];
+
+    pub fn name(self) -> &'static str {
+        if self == Self::Genre { "genre" } else { "decade" }
+    }
+
+    pub fn field(self) -> Field {
+        if self == Self::Genre { Field::Genre } else { Field::Year }
+    }
+}
+
+/// The themes of some tracks.
+pub struct Theming {
+    pub themes: Themes,
+    /// For each kind.
+    names: Vec<String>,
+}
+
+#[derive(PartialEq, Eq, Hash, Clone, Copy)]
+enum Value<'a> {
+    Genre(&'a str),
+    Decade(u32),
+}
+
+impl Theming {
+    pub fn of(theme: Theme, tracks: &[Track]) -> Self {
+        let mut theming =
+            Self { themes: Themes { kind_of: Vec::new(), kinds: Vec::new() }, names: Vec::new() };
+        let mut kinds: HashMap<Option<Value>, u32> = HashMap::default();
+        let mut keys: HashMap<String, Kind> = HashMap::default();
+        for track in tracks {
+            let value = match theme {
+                Theme::Genre => track.tags.text(Field::Genre).map(Value::Genre),
+                Theme::Decade => {
+                    track.tags.number(Field::Year).map(|year| Value::Decade(year as u32 / 10))
+                }
+            };
+            let kind = *kinds.entry(value).or_insert_with(|| theming.add_kind(value, &mut keys));
+            theming.themes.kind_of.push(kind);
+        }
+        theming
+    }
+
+    fn add_kind(&mut self, value: Option<Value>, keys: &mut HashMap<String, Kind>) -> u32 {
+        let theme = Some(keys.len() as u32);
+        let (name, kind) = match value {
+            Some(Value::Genre(name)) => {
+                let kind = keys
+                    .entry(genre::theme_key(name))
+                    .or_insert(Kind { theme, place: genre::place_of(name) });
+                (name.to_owned(), *kind)
+            }
+            Some(Value::Decade(place)) => {
+                (format!("{place}0s"), Kind { theme: Some(place), place })
+            }
+            None => (String::new(), Kind { theme: None, place: u32::MAX }),
+        };
+        self.names.push(name);
+        self.themes.kinds.push(kind);
+        self.names.len() as u32 - 1
+    }
+
+    /// The commonest kind of each theme among these tracks with the theme's count, the largest first.
+    fn ranking(&self, tracks: &[usize]) -> Vec<(usize, usize)> {
+        let kinds = tracks.iter().map(|&track| self.themes.kind_of[track] as usize);
+        let mut known =
+            Vec::from_iter(kinds.filter_map(|kind| Some((self.themes.kinds[kind].theme?, kind))));
+        known.sort_unstable();
+        let of_theme = |same: &[(u32, usize)]| {
+            let commonest =
+                same.chunk_by(|a, b| a == b).max_by_key(|run| run.len()).unwrap_or(same);
+            (commonest[0].1, same.len())
+        };
+        let mut ranking = Vec::from_iter(known.chunk_by(|a, b| a.0 == b.0).map(of_theme));
+        ranking.sort_by_key(|&(_, count)| Reverse(count));
+        ranking
+    }
+
+    /// Puts discs of one theme together, and those of akin themes near them.
+    pub fn sort(&self, bins: &mut [Vec<usize>]) {
+        bins.sort_by_cached_key(|bin| match self.ranking(bin).first() {
+            Some(&(kind, count)) => {
+                (self.themes.kinds[kind].place, self.themes.kinds[kind].theme, kind, Reverse(count))
+            }
+            None => (u32::MAX, None, 0, Reverse(0)),
+        });
+    }
+
+    /// The commonest theme, and the next too if the first has no majority.
+    pub fn name(&self, tracks: &[usize]) -> Option<String> {
+        let ranking = self.ranking(tracks);
+        let known: usize = ranking.iter().map(|(_, count)| count).sum();
+        let shown = if 2 * ranking.first()?.1 > known { 1 } else { 2 };
+        Some(
+            Vec::from_iter(ranking.iter().take(shown).map(|&(kind, _)| self.names[kind].as_str()))
+                .join(" + "),
+        )
+    }
+}

@@ -1,0 +1,102 @@
+//! The limits of a disc, with its sizes worked out afresh.
+
+use foldhash::HashMap;
+
+use super::{Fault, FaultKind};
+use crate::library::Side;
+use crate::medium::Kind;
+use crate::plan::{Disc, Rules};
+use crate::{Amount, Medium, Track};
+
+/// The limits that a disc breaks.
+pub fn broken_limits(disc: &Disc, medium: &Medium, rules: Rules) -> Vec<Fault> {
+    let mut kinds = if medium.kind == Kind::Tape {
+        side_faults(disc, medium)
+    } else {
+        Vec::from_iter(overflow(disc, medium))
+    };
+    let limit = rules.most_tracks(medium);
+    match disc.tracks.len() {
+        0 => kinds.push(FaultKind::Empty),
+        tracks if tracks > limit => kinds.push(FaultKind::TooManyTracks { tracks, limit }),
+        _ => {}
+    }
+    kinds.extend(conflicts(disc, rules, |_| rules.max_per_album.get()));
+    kinds.into_iter().map(|kind| disc.fault(None, kind)).collect()
+}
+
+/// The groups of which a disc holds more than its fair share among `discs`.
+pub fn unfair_shares(discs: &[Disc], rules: Rules) -> Vec<Fault> {
+    let shares = shares(discs);
+    // What is over the largest share is named as such already.
+    let is_new = |kind: &FaultKind| matches!(kind, FaultKind::Conflict { tracks, .. } if *tracks <= rules.max_per_album.get());
+    let of_disc = |disc: &Disc| {
+        let kinds = conflicts(disc, rules, |group| shares[group]).into_iter().filter(is_new);
+        Vec::from_iter(kinds.map(|kind| disc.fault(None, kind)))
+    };
+    discs.iter().flat_map(of_disc).collect()
+}
+
+/// The largest fair share of the `new` discs, or what a `kept` disc holds if that is more.
+pub fn largest_share(kept: &[Disc], new: &[Disc]) -> usize {
+    let of_kept = kept.iter().flat_map(|disc| shares(std::slice::from_ref(disc)).into_values());
+    shares(new).into_values().chain(of_kept).max().unwrap_or(0)
+}
+
+fn shares(discs: &[Disc]) -> HashMap<&str, usize> {
+    let mut counts: HashMap<&str, usize> = HashMap::default();
+    for group in discs.iter().flat_map(|disc| &disc.tracks).filter_map(Track::group) {
+        *counts.entry(group).or_default() += 1;
+    }
+    counts.values_mut().for_each(|count| *count = count.div_ceil(discs.len()));
+    counts
+}
+
+fn conflicts(disc: &Disc, rules: Rules, limit_of: impl Fn(&str) -> usize) -> Vec<FaultKind> {
+    let mut groups: Vec<&str> = disc.tracks.iter().filter_map(Track::group).collect();
+    groups.sort_unstable();
+    let crowded = groups.chunk_by(|a, b| a == b).filter(|same| same.len() > limit_of(same[0]));
+    let conflict = |same: &[&str]| FaultKind::Conflict {
+        noun: rules.group_by.noun_for(&disc.tracks),
+        group: same[0].to_owned(),
+        tracks: same.len(),
+        limit: limit_of(same[0]),
+    };
+    crowded.map(conflict).collect()
+}
+
+fn overflow(disc: &Disc, medium: &Medium) -> Option<FaultKind> {
+    let size = |track: &Track| medium.size(track).max(track.room());
+    let used = medium.used(disc.tracks.iter().filter_map(size)).max(disc.used);
+    over("it", used - medium.capacity(), medium)
+}
+
+fn side_faults(disc: &Disc, medium: &Medium) -> Vec<FaultKind> {
+    let mut kinds = Vec::new();
+    if disc.tracks.iter().any(|track| track.side().is_none())
+        || !disc.tracks.is_sorted_by_key(Track::side)
+    {
+        kinds.push(FaultKind::BadSides);
+    }
+    for side in Side::BOTH {
+        let tracks = disc.tracks.iter().filter(|track| track.side() == Some(side));
+        let length = medium.side_length(tracks.clone()).max(tracks.filter_map(Track::room).sum());
+        kinds.extend(over(
+            &format!("side {}", side.letter()),
+            length - medium.side_capacity(),
+            medium,
+        ));
+    }
+    kinds
+}
+
+fn over(subject: &str, excess: Amount, medium: &Medium) -> Option<FaultKind> {
+    (excess > Amount::ZERO).then(|| {
+        let shown = format!(
+            "{subject} is over the capacity of {} by {}",
+            medium.name(),
+            medium.describe(excess)
+        );
+        FaultKind::Overfull { excess, shown }
+    })
+}
