@@ -5,12 +5,11 @@
 
 use super::budget::Budget;
 use super::state::State;
-use super::trade::{TradeLimits, Trader, Variety};
+use super::trade::{PAIRS, TradeLimits, Trader, Variety};
 
 /// Single pieces are tried first, because that is several times cheaper than trying pairs too.
 const SINGLES: usize = 0;
 const ROUNDS_OF_SINGLES: usize = 2;
-const PAIRS: usize = 160;
 /// Wider lists hit an exact shift more often for their cost, which pays once few trades succeed.
 const WIDEST: usize = 640;
 /// Once each overfull bin has met this many partners, fitting matters more than variety.
@@ -130,11 +129,5 @@ pub fn level(state: &mut State, trader: &mut Trader, budget: &mut Budget) {
 
 /// Any trade that narrows a `gap` between two loads, and ideally one that closes it.
 fn closing(gap: i64) -> TradeLimits {
-    TradeLimits {
-        allowed: 1..=gap - 1,
-        ideal: gap / 2,
-        close_enough: 0,
-        breadth: PAIRS,
-        variety: Variety::Keep,
-    }
+    TradeLimits { variety: Variety::Keep, ..TradeLimits::new(1..=gap - 1, gap / 2) }
 }

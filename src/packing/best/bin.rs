@@ -37,14 +37,6 @@ impl Piece {
     pub fn family(self) -> usize {
         self.family as usize
     }
-
-    /// Whether two pieces can change places without causing a conflict anywhere.
-    pub fn is_like(self, other: Self, instance: &Instance) -> bool {
-        let never_conflicts = |piece: Self| {
-            instance.groups().members(piece.group()).len() <= instance.limits().per_group
-        };
-        self.group == other.group || (never_conflicts(self) && never_conflicts(other))
-    }
 }
 
 /// The two ways in which pieces belong together.
@@ -61,8 +53,7 @@ impl Class {
 }
 
 pub struct Bin {
-    /// How many bins' worth of groups and items it may hold: 1, unless it is a pool.
-    pub width: usize,
+    pub is_pool: bool,
     load: u64,
     pieces: Vec<Piece>,
     /// How many pieces of each class a long bin has.
@@ -70,8 +61,8 @@ pub struct Bin {
 }
 
 impl Bin {
-    pub fn new(width: usize, expected_pieces: usize) -> Self {
-        Self { width, load: 0, pieces: Vec::with_capacity(expected_pieces), tally: None }
+    pub fn new(expected_pieces: usize) -> Self {
+        Self { is_pool: false, load: 0, pieces: Vec::with_capacity(expected_pieces), tally: None }
     }
 
     pub fn load(&self) -> u64 {

@@ -25,12 +25,7 @@ type Turn = Reverse<(u64, u32, u32)>;
 /// Deals the items, roughly largest first, each onto the emptiest bin that may take it.
 /// Bins may overflow. Nothing if the limits on groups and item counts leave an item without a bin.
 pub fn deal<'a>(instance: &'a Instance, bins: usize, random: &mut Random) -> Option<State<'a>> {
-    let mut dealer = Dealer {
-        state: State::empty(instance, bins),
-        queue: (0..bins as u32).map(|bin| Reverse((0, 0, bin))).collect(),
-        passed: Vec::new(),
-        left_over: Vec::new(),
-    };
+    let mut dealer = Dealer::new(State::empty(instance, bins));
     for piece in dealing_order(instance, random) {
         let group = instance.groups().members(piece.group());
         if is_large(instance, group) {
@@ -39,11 +34,19 @@ pub fn deal<'a>(instance: &'a Instance, bins: usize, random: &mut Random) -> Opt
             dealer.deal_piece(piece);
         }
     }
-    let mut hosts = (0..bins).cycle();
-    while let Some(piece) = dealer.left_over.pop() {
-        dealer.displace(piece, hosts.by_ref().take(bins))?;
+    dealer.finish()
+}
+
+/// Deals the items of the emptiest of `bins` onto the others, as [`deal`] does.
+pub fn dissolve_one<'a>(instance: &'a Instance, bins: &[Vec<usize>]) -> Option<State<'a>> {
+    let mut kept = bins.to_vec();
+    kept.sort_by_cached_key(|bin| Reverse(instance.load(bin)));
+    let emptiest = kept.pop()?;
+    let mut dealer = Dealer::new(State::of_bins(instance, &kept));
+    for item in instance.largest_first(emptiest) {
+        dealer.deal_piece(Piece::new(instance, item));
     }
-    Some(dealer.state)
+    dealer.finish()
 }
 
 fn is_large(instance: &Instance, group: &[usize]) -> bool {
@@ -80,7 +83,23 @@ struct Dealer<'a> {
     left_over: Vec<Piece>,
 }
 
-impl Dealer<'_> {
+impl<'a> Dealer<'a> {
+    fn new(state: State<'a>) -> Self {
+        let passed = Vec::from_iter(0..state.bin_count());
+        let mut dealer = Self { state, queue: BinaryHeap::new(), passed, left_over: Vec::new() };
+        dealer.requeue();
+        dealer
+    }
+
+    fn finish(mut self) -> Option<State<'a>> {
+        let bins = self.state.bin_count();
+        let mut hosts = (0..bins).cycle();
+        while let Some(piece) = self.left_over.pop() {
+            self.displace(piece, hosts.by_ref().take(bins))?;
+        }
+        Some(self.state)
+    }
+
     fn deal_piece(&mut self, piece: Piece) {
         let mut chosen = None;
         let mut crowded = 0;

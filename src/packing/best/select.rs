@@ -42,7 +42,8 @@ pub fn select(
     let (chosen, filled) = renumber(&filled);
     let choice = instance.restricted_to(&chosen);
     let mut filled = if packer.searches() {
-        polish(State::of_bins(&choice, &filled), &mut Trader::new(Random::new(search.seed)))
+        let mut trader = Trader::new(Random::new(search.seed));
+        polish(State::of_bins(&choice, &filled), &mut trader, &mut Budget::unlimited())
     } else {
         // Another algorithm packs the choice in its own way.
         packer.pack(&choice, search).bins
@@ -59,7 +60,7 @@ fn choose(instance: &Instance, bins: usize, themes: Option<&Themes>, seed: u64) 
     let mut state = State::empty(instance, bins.min(instance.len()));
     state.want_distinct_families();
     let mut trader = Trader::new(Random::new(seed));
-    let pool = state.add_pool(usize::MAX);
+    let pool = state.add_pool();
 
     // Without themes, all items are of one kind.
     let mut queues = vec![VecDeque::new(); themes.map_or(1, |themes| themes.kinds.len())];
@@ -186,7 +187,7 @@ fn top_up(
     // Crowding is a price worth paying only for a gap that shows.
     let close_enough = state.capacity() / if may_crowd { FULL / 20 } else { FULL };
     let variety = if may_crowd { Variety::Ignore } else { Variety::KeepInTaker };
-    let mut unlimited = Budget::of_steps(u64::MAX);
+    let mut unlimited = Budget::unlimited();
     let mut passed = Vec::new();
     for _ in 0..SAMPLES {
         let room = state.room(bin);
@@ -195,7 +196,7 @@ fn top_up(
         }
         queue.drain(..SAMPLE.min(queue.len())).for_each(|piece| state.put(pool, piece));
         let limits =
-            TradeLimits { allowed: 1..=room, ideal: room, close_enough, breadth: 256, variety };
+            TradeLimits { close_enough, breadth: 256, variety, ..TradeLimits::new(1..=room, room) };
         trader.trade(state, [pool, bin], &limits, &mut unlimited);
         passed.extend(state.drain(pool));
     }

@@ -5,8 +5,6 @@ use super::budget::Budget;
 use super::state::State;
 use super::trade::{TradeLimits, Trader, Variety};
 
-const BREADTH: usize = 160;
-
 /// Trades pieces out of the bins that their family crowds, until none does or no trade helps.
 pub fn spread(state: &mut State, trader: &mut Trader, budget: &mut Budget) {
     let count = state.bin_count();
@@ -56,12 +54,11 @@ fn relieve(
     if !budget.spend(10) || surplus.iter().all(|&piece| state.surplus(taker, piece) >= 0) {
         return false;
     }
+    let (giver_room, taker_room) = (state.room(giver), state.room(taker));
     let limits = TradeLimits {
-        allowed: -state.room(giver)..=state.room(taker),
-        ideal: (state.room(taker) - state.room(giver)) / 2,
         close_enough: state.capacity() / 1000,
-        breadth: BREADTH,
         variety: Variety::Improve,
+        ..TradeLimits::new(-giver_room..=taker_room, (taker_room - giver_room) / 2)
     };
     trader.trade(state, [giver, taker], &limits, budget)
 }

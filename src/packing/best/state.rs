@@ -2,7 +2,7 @@
 //!
 //! A bin here always obeys the limits on groups and on its item count. Its load may be over the
 //! capacity until [`balance`](super::balance) has repaired it.
-//! A *pool* is a bin with the limits of several, for pieces that wait to be packed.
+//! A *pool* is a bin without limits, for pieces that wait to be packed.
 
 use super::bin::{Bin, Class, Piece};
 use super::swap::Swap;
@@ -24,7 +24,7 @@ impl<'a> State<'a> {
         let share = |members: &[usize]| members.len().div_ceil(bins.max(1)) as u32;
         Self {
             instance,
-            bins: (0..bins).map(|_| Bin::new(1, room)).collect(),
+            bins: (0..bins).map(|_| Bin::new(room)).collect(),
             bin_of: vec![NOWHERE; instance.len()],
             fair_shares: instance.families().iter().map(share).collect(),
         }
@@ -44,10 +44,17 @@ impl<'a> State<'a> {
         used.map(|bin| bin.pieces().iter().map(|piece| piece.item()).collect()).collect()
     }
 
-    /// Adds an empty pool with the limits of `width` bins, and returns its index.
-    pub fn add_pool(&mut self, width: usize) -> usize {
-        self.bins.push(Bin::new(width, 0));
+    /// Adds an empty bin, and returns its index.
+    pub fn add_bin(&mut self) -> usize {
+        self.bins.push(Bin::new(0));
         self.bins.len() - 1
+    }
+
+    /// Adds an empty pool, and returns its index.
+    pub fn add_pool(&mut self) -> usize {
+        let pool = self.add_bin();
+        self.bins[pool].is_pool = true;
+        pool
     }
 
     /// Removes every piece of a bin.
@@ -71,10 +78,6 @@ impl<'a> State<'a> {
     /// The bin of an item that is in one.
     pub fn bin_of(&self, item: usize) -> usize {
         self.bin_of[item] as usize
-    }
-
-    pub fn width(&self, bin: usize) -> usize {
-        self.bins[bin].width
     }
 
     pub fn load(&self, bin: usize) -> u64 {
@@ -107,6 +110,14 @@ impl<'a> State<'a> {
         piece
     }
 
+    /// Takes a piece out of the bin that it is in.
+    pub fn remove(&mut self, piece: Piece) {
+        let bin = self.bin_of(piece.item());
+        if let Some(position) = self.pieces(bin).iter().position(|it| it.item() == piece.item()) {
+            self.take(bin, position);
+        }
+    }
+
     pub fn apply(&mut self, [giver, taker]: [usize; 2], swap: Swap) {
         let given: Vec<Piece> = swap.given.iter().map(|at| self.take(giver, at)).collect();
         for position in swap.returned.iter() {
@@ -130,15 +141,18 @@ impl<'a> State<'a> {
         leaving: impl Iterator<Item = Piece> + Clone,
         arriving: impl Iterator<Item = Piece> + Clone,
     ) -> bool {
-        let (limits, width) = (self.instance.limits(), self.bins[bin].width);
+        if self.bins[bin].is_pool {
+            return true;
+        }
+        let limits = self.instance.limits();
         let count = self.pieces(bin).len() + arriving.clone().count() - leaving.clone().count();
-        count <= limits.items.saturating_mul(width)
+        count <= limits.items
             && arriving.clone().all(|piece| {
                 let same = |other: &Piece| other.group() == piece.group();
                 let present = self.bins[bin].count(Class::Group(piece.group()));
                 present + arriving.clone().filter(same).count()
                     - leaving.clone().filter(same).count()
-                    <= limits.per_group.saturating_mul(width)
+                    <= limits.per_group
             })
     }
 

@@ -18,10 +18,6 @@ impl Positions {
         Self(self.0 | other.0)
     }
 
-    pub fn len(self) -> i32 {
-        self.0.count_ones() as i32
-    }
-
     /// Highest first, so that removing one piece does not disturb the positions still to come.
     pub fn iter(self) -> impl Iterator<Item = usize> + Clone {
         let mut rest = self.0;

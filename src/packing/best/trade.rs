@@ -10,6 +10,8 @@ use super::state::State;
 use super::swap::{self, REACH, Swap};
 use crate::util::random::Random;
 
+/// A breadth that has room for the pairs of a typical bin.
+pub const PAIRS: usize = 160;
 /// Checking the rules for one trade costs about this many steps.
 const CHECK_STEPS: u64 = 25;
 /// When the rules forbid nearly every trade, another pair of bins is a better use of time.
@@ -34,6 +36,16 @@ pub struct TradeLimits {
     /// How long each of the two lists may grow; they always hold the single pieces.
     pub breadth: usize,
     pub variety: Variety,
+    /// An item that must stay in the giver.
+    pub anchor: Option<usize>,
+}
+
+impl TradeLimits {
+    /// The closest trade to `ideal` that there is, whatever it does to variety.
+    pub fn new(allowed: RangeInclusive<i64>, ideal: i64) -> Self {
+        let variety = Variety::Ignore;
+        Self { allowed, ideal, close_enough: 0, breadth: PAIRS, variety, anchor: None }
+    }
 }
 
 /// Finds and makes trades. It owns the buffers that the search reuses.
@@ -63,7 +75,7 @@ impl Trader {
                 (0..REACH).for_each(|to| state.pieces_mut(bin).swap(to, self.random.below(count)));
             }
         }
-        self.find_parts(state, bins);
+        self.find_parts(state, bins, limits.anchor);
         for (parts, list) in self.parts.iter_mut().zip(&mut self.lists) {
             if limits.breadth > parts.len() {
                 // A list that is cut short should be cut elsewhere next time.
@@ -86,7 +98,7 @@ impl Trader {
 
     /// Two pieces of one group, one in each bin, move only as a pair. Every mix of the parts then
     /// keeps the limit on groups, which matters most when every bin has every group.
-    fn find_parts(&mut self, state: &State, bins: [usize; 2]) {
+    fn find_parts(&mut self, state: &State, bins: [usize; 2], anchor: Option<usize>) {
         let [giver, taker] =
             bins.map(|bin| &state.pieces(bin)[..state.pieces(bin).len().min(REACH)]);
         let [first, second] = &mut self.parts;
@@ -95,7 +107,10 @@ impl Trader {
         let mut paired = [false; REACH];
         for (position, &piece) in giver.iter().enumerate() {
             let give = Swap::giving(position, piece);
+            let stays = Some(piece.item()) == anchor;
             match (0..taker.len()).find(|&at| taker[at].group() == piece.group() && !paired[at]) {
+                Some(at) if stays => paired[at] = true,
+                None if stays => {}
                 Some(at) => {
                     paired[at] = true;
                     let half = if position % 2 == 0 { &mut *first } else { &mut *second };
@@ -156,6 +171,7 @@ pub fn is_legal(state: &State, [giver, taker]: [usize; 2], swap: Swap, variety: 
     state.permits([giver, taker], swap)
         && match variety {
             Variety::Ignore => true,
+
             Variety::KeepInTaker => in_taker() <= 0,
             Variety::Keep => in_giver() + in_taker() <= 0,
             Variety::Improve => in_giver() + in_taker() < 0,

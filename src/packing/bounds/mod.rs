@@ -2,7 +2,6 @@
 
 mod counting;
 mod dual_feasible;
-pub(super) mod patterns;
 
 use super::Instance;
 

@@ -1,0 +1,57 @@
+//! The columns that may enter the basis, and which is to be next.
+//!
+//! The choice is Harris's Devex rule: a column's saving counts for less, the longer the step that
+//! it seems to take. That needs far fewer pivots than going by the saving alone.
+
+use super::simplex::{Column, Pivot};
+
+const LEAST_SAVING: f64 = 1e-8;
+/// Weights are only estimates, and start afresh once they have grown to this.
+const HEAVIEST: f64 = 1e6;
+
+pub struct Candidate {
+    pub column: Column,
+    /// What one use of it would take off the cost of the solution.
+    pub saving: f64,
+    pub weight: f64,
+}
+
+#[derive(Default)]
+pub struct Candidates(Vec<Candidate>);
+
+impl Candidates {
+    pub fn add(&mut self, column: Column, cost: f64, duals: &[f64]) {
+        self.0.push(Candidate { saving: column.total(duals) - cost, column, weight: 1.0 });
+    }
+
+    /// How many values one pivot looks at.
+    pub fn size(&self) -> usize {
+        self.0.iter().map(|candidate| candidate.column.adds.len() + 2).sum()
+    }
+
+    /// The most promising one, if any saves something.
+    pub fn best(&mut self) -> Option<&mut Candidate> {
+        let (mut best, mut highest) = (None, 0.0);
+        for candidate in &mut self.0 {
+            let (saving, weight) = (candidate.saving, candidate.weight);
+            if saving > LEAST_SAVING && saving * saving > highest * weight {
+                (best, highest) = (Some(candidate), saving * saving / weight);
+            }
+        }
+        best
+    }
+
+    /// Allows for a candidate with this saving and weight having entered.
+    pub fn update(&mut self, pivot: &Pivot, (saving, weight): (f64, f64)) {
+        for other in &mut self.0 {
+            let rate = other.column.total(&pivot.line);
+            other.saving -= rate * saving;
+            other.weight =
+                if weight > HEAVIEST { 1.0 } else { other.weight.max(rate * rate * weight) };
+        }
+    }
+
+    pub fn into_columns(self) -> impl Iterator<Item = Column> {
+        self.0.into_iter().map(|candidate| candidate.column)
+    }
+}

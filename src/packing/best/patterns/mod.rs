@@ -1,0 +1,25 @@
+//! Packing by patterns, after Gilmore and Gomory.
+//!
+//! Items that are alike form a *kind*, and a *pattern* is one way to fill a bin with kinds. A linear
+//! programme covers the [`demand`] with the fewest patterns, fractions allowed. There are too many
+//! patterns to list, so the [`programme`] asks for them: the [`simplex`] method gives each kind a
+//! price, and [`pricing`] finds the patterns that are worth more than a bin.
+//!
+//! Floating point only *suggests* those prices. A bound is their total divided by the dearest
+//! pattern, worked out in integers, so it holds whatever rounding did.
+//!
+//! [`branch`] searches among the patterns of the exact sizes. [`rounded`] is for inputs with too
+//! many sizes for that.
+
+pub mod branch;
+mod candidates;
+mod demand;
+mod knapsack;
+mod places;
+mod pricing;
+mod programme;
+pub mod rounded;
+mod simplex;
+
+/// The kinds in one bin, highest first, each as often as it is there.
+type Pattern = Vec<usize>;

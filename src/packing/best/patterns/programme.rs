@@ -1,0 +1,164 @@
+//! Column generation: the simplex method and the pricing take turns.
+
+use super::Pattern;
+use super::candidates::Candidates;
+use super::demand::Demand;
+use super::knapsack::Knapsack;
+use super::pricing;
+use super::simplex::{Column, Simplex};
+use crate::packing::best::budget::Budget;
+
+/// A column that is no longer allowed may still be in the basis. This cost for each of its items
+/// drives it out.
+const PENALTY: f64 = 2.0;
+/// So many patterns for each kind are kept for later.
+const KEPT_A_KIND: usize = 6;
+/// A smaller amount of a pattern is a rounding error.
+const LEAST_AMOUNT: f64 = 1e-4;
+/// One step of the budget pays for so many values of the basis.
+const VALUES_A_STEP: usize = 12;
+
+pub struct Programme {
+    pub demand: Demand,
+    simplex: Simplex,
+    table: Knapsack,
+    known: Vec<Pattern>,
+    /// At first, an item may take the place of a larger one. That keeps the prices in the order of
+    /// the sizes, and they settle several times sooner.
+    is_warming_up: bool,
+}
+
+/// When [`Programme::solve`] has learnt enough.
+#[derive(Clone, Copy)]
+pub struct Goal {
+    /// It stops at a bound above this.
+    pub most_bins: usize,
+    /// It stops at a solution that uses no more than this.
+    pub good_enough: f64,
+    /// It stops at a solution that is this close to the best.
+    pub tolerance: f64,
+}
+
+impl Goal {
+    /// The very best solution, unless that needs more than `most_bins`.
+    pub fn within(most_bins: usize) -> Self {
+        Self { most_bins, good_enough: 0.0, tolerance: 0.0 }
+    }
+}
+
+impl Programme {
+    /// The `known` patterns are tried first.
+    pub fn new(demand: Demand, known: Vec<Pattern>) -> Self {
+        let simplex = Simplex::new(demand.kinds.len());
+        Self { demand, simplex, table: Knapsack::default(), known, is_warming_up: true }
+    }
+
+    /// Works towards a solution made of patterns alone. Returns the highest bound that it proved.
+    pub fn solve(&mut self, goal: Goal, budget: &mut Budget) -> usize {
+        let bound = self.bound(goal, budget);
+        if !self.is_warming_up || bound > goal.most_bins || budget.is_spent() {
+            return bound;
+        }
+        self.is_warming_up = false;
+        bound.max(self.bound(goal, budget))
+    }
+
+    /// The same, if only the bound is wanted.
+    pub fn bound(&mut self, goal: Goal, budget: &mut Budget) -> usize {
+        let (demand, is_warming_up) = (&self.demand, self.is_warming_up);
+        let work = self.simplex.aim_at(&demand.counts, |it| cost(it, demand, is_warming_up));
+        budget.spend((work / VALUES_A_STEP + 10 * self.known.len()) as u64);
+        let (mut usable, mut others): (Vec<Pattern>, Vec<Pattern>) =
+            self.known.drain(..).partition(|pattern| demand.is_available(pattern));
+        self.pivot(&mut usable, budget);
+
+        let (mut bound, mut estimate) = (0, 0.0);
+        while !budget.is_spent() && self.value() > goal.good_enough.max(estimate + goal.tolerance) {
+            let offers =
+                pricing::price(&self.demand, self.simplex.duals(), &mut self.table, budget);
+            (bound, estimate) = (bound.max(offers.bound), offers.estimate.max(estimate));
+            self.keep_dearest(&mut usable, budget);
+            usable.extend(offers.patterns);
+            if bound > goal.most_bins || !self.pivot(&mut usable, budget) {
+                break;
+            }
+        }
+        self.keep_dearest(&mut others, budget);
+        usable.append(&mut others);
+        self.known = usable;
+        bound
+    }
+
+    /// The allowed patterns of the solution with their amounts, the most used first.
+    pub fn favourites(&self) -> Vec<(Pattern, f64)> {
+        let solution = self.simplex.solution();
+        let used = solution.filter(|&(it, amount)| amount > LEAST_AMOUNT && it.takes.is_empty());
+        let allowed = used.filter(|(column, _)| self.demand.allows(&column.adds));
+        let mut favourites = Vec::from_iter(allowed.map(|(it, amount)| (it.adds.clone(), amount)));
+        favourites.sort_by(|a, b| b.1.total_cmp(&a.1));
+        favourites
+    }
+
+    /// How many bins the solution uses.
+    fn value(&self) -> f64 {
+        let duals = self.simplex.duals().iter();
+        duals.zip(&self.demand.counts).map(|(dual, &count)| dual * count as f64).sum()
+    }
+
+    /// Brings columns in until none saves anything. False if none did.
+    fn pivot(&mut self, patterns: &mut Vec<Pattern>, budget: &mut Budget) -> bool {
+        let count = patterns.len();
+        let mut candidates = self.candidates(patterns.drain(..));
+        let steps = candidates.size() as u64 / 3;
+        let mut has_moved = false;
+        budget.spend(10 * steps);
+        while budget.spend(steps)
+            && let Some(best) = candidates.best()
+        {
+            if best.column.takes.is_empty() && self.demand.is_refuted(&best.column.adds) {
+                best.saving = f64::NEG_INFINITY;
+                continue;
+            }
+            let Some(pivot) = self.simplex.enter(best.column.clone(), best.saving) else { break };
+            let entered = (best.saving, best.weight);
+            candidates.update(&pivot, entered);
+            budget.spend((pivot.work / VALUES_A_STEP) as u64);
+            has_moved = true;
+        }
+        patterns.extend(candidates.into_columns().take(count).map(|column| column.adds));
+        has_moved
+    }
+
+    /// The patterns, and after them the columns that cost nothing.
+    fn candidates(&self, patterns: impl Iterator<Item = Pattern>) -> Candidates {
+        let (kinds, duals) = (&self.demand.kinds, self.simplex.duals());
+        let mut candidates = Candidates::default();
+        patterns.for_each(|pattern| candidates.add(Column::of(pattern), 1.0, duals));
+        for kind in 0..kinds.len() {
+            candidates.add(Column { adds: Vec::new(), takes: vec![kind] }, 0.0, duals);
+            if self.is_warming_up && kind > 0 && kinds[kind - 1].group == kinds[kind].group {
+                candidates.add(Column { adds: vec![kind - 1], takes: vec![kind] }, 0.0, duals);
+            }
+        }
+        candidates
+    }
+
+    fn keep_dearest(&self, patterns: &mut Vec<Pattern>, budget: &mut Budget) {
+        let most = KEPT_A_KIND * self.demand.kinds.len();
+        if patterns.len() > most {
+            budget.spend(20 * patterns.len() as u64);
+            let duals = self.simplex.duals();
+            let worth = |pattern: &Pattern| pattern.iter().map(|&kind| duals[kind]).sum::<f64>();
+            patterns.sort_by_cached_key(|pattern| (-1e9 * worth(pattern)) as i64);
+            patterns.truncate(most * 2 / 3);
+        }
+    }
+}
+
+fn cost(column: &Column, demand: &Demand, is_warming_up: bool) -> f64 {
+    match (&column.adds[..], &column.takes[..]) {
+        (pattern, []) if demand.allows(pattern) => 1.0,
+        ([smaller], [larger]) if is_warming_up && smaller < larger => 0.0,
+        (kinds, _) => PENALTY * kinds.len() as f64,
+    }
+}

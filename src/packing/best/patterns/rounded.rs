@@ -1,0 +1,112 @@
+//! Patterns for large inputs. Sizes are rounded to a grid and groups are left out, so that there
+//! are few kinds. The real items then fill the [`places`] in the patterns.
+
+use super::demand::{Demand, Kind};
+use super::programme::{Goal, Programme};
+use super::{Pattern, places};
+use crate::packing::best::budget::Budget;
+use crate::packing::best::state::State;
+use crate::packing::{Instance, Limits};
+
+/// The grid is as fine as these limits on the work of one pricing allow.
+const FINEST_GRID: u64 = 2_000;
+const MOST_KINDS: usize = 300;
+const MOST_CELLS: usize = 1_500_000;
+/// Up to this many items, the exact sizes are quick enough.
+const FEW_ITEMS: usize = 250;
+/// With more items in a bin than this, their rounding errors hide what there is to gain.
+const MOST_ITEMS_A_BIN: usize = 50;
+/// A pattern with at least this part of the favourite's amount is packed along with it.
+const NEARLY_FAVOURITE: f64 = 0.8;
+
+#[derive(Clone, Copy)]
+pub enum Rounding {
+    /// Whatever fitted a bin still does, so a bound holds for the real sizes.
+    Down,
+    /// The errors nearly cancel out, and leave some bins a little overfull.
+    Nearest,
+    /// No bin is overfull, but each wastes a little.
+    Up,
+}
+
+impl Rounding {
+    /// The size on a grid with `grid` steps to a bin.
+    fn apply(self, size: u64, capacity: u64, grid: u64) -> u64 {
+        let (scaled, capacity) = (u128::from(size) * u128::from(grid), u128::from(capacity));
+        let steps = match self {
+            Self::Down => scaled / capacity,
+            // It leans upwards, since patterns favour the kinds that were rounded down.
+            Self::Nearest => ((scaled + capacity * 57 / 100) / capacity).max(1),
+            Self::Up => scaled.div_ceil(capacity).max(1),
+        };
+        steps as u64
+    }
+}
+
+/// Whether rounding is worth its time, on an instance of about so many bins.
+pub fn suits(instance: &Instance, bins: usize, has_tree: bool) -> bool {
+    let tree_is_as_quick = has_tree && instance.limits().capacity <= FINEST_GRID;
+    (FEW_ITEMS..=MOST_ITEMS_A_BIN * bins).contains(&instance.len()) && !tree_is_as_quick
+}
+
+/// A lower bound, which need not be worked out below `known` or beyond `most_bins`.
+pub fn bound(instance: &Instance, known: usize, most_bins: usize, budget: &mut Budget) -> usize {
+    let demand = on_a_grid(instance, Rounding::Down, budget);
+    if demand.is_met() {
+        return 0;
+    }
+    let goal = Goal { most_bins, good_enough: known as f64 + 1e-3, tolerance: 0.01 };
+    Programme::new(demand, Vec::new()).bound(goal, budget)
+}
+
+/// Bins that keep to the limits on groups and item counts, but may overflow. It packs the patterns
+/// that the programme uses most, and solves it again for the rest.
+pub fn pack<'a>(
+    instance: &'a Instance,
+    rounding: Rounding,
+    budget: &mut Budget,
+) -> Option<State<'a>> {
+    let mut programme = Programme::new(on_a_grid(instance, rounding, budget), Vec::new());
+    let mut patterns: Vec<Pattern> = Vec::new();
+    while !programme.demand.is_met() {
+        let tolerance = if patterns.is_empty() { 0.05 } else { 0.2 };
+        programme.solve(Goal { tolerance, ..Goal::within(usize::MAX) }, budget);
+        let favourites = programme.favourites();
+        let least =
+            favourites.first().filter(|_| !budget.is_spent())?.1.min(1.0) * NEARLY_FAVOURITE;
+        for (pattern, amount) in favourites.into_iter().filter(|(_, amount)| *amount >= least) {
+            for _ in 0..(amount as usize).max(1) {
+                if programme.demand.is_available(&pattern) {
+                    programme.demand.take(&pattern);
+                    patterns.push(pattern.clone());
+                }
+            }
+        }
+    }
+    budget.spend(100 * instance.len() as u64);
+    Some(places::fill(instance, &programme.demand, &patterns))
+}
+
+/// The demand on the finest grid that is quick to price. It leaves out items that round to nothing.
+fn on_a_grid(instance: &Instance, rounding: Rounding, budget: &mut Budget) -> Demand {
+    budget.spend(30 * instance.len() as u64);
+    let limits = instance.limits();
+    let order = instance.largest_first(0..instance.len());
+    let mut grid = limits.capacity.min(FINEST_GRID);
+    loop {
+        let round = |&item: &usize| rounding.apply(instance.size(item), limits.capacity, grid);
+        let mut kinds = Vec::new();
+        let mut rest = &order[..order.partition_point(|item| round(item) > 0)];
+        while let Some(size) = rest.last().map(round) {
+            let (larger, same) = rest.split_at(rest.partition_point(|item| round(item) > size));
+            kinds.push(Kind { size, group: None, items: same.to_vec() });
+            rest = larger;
+        }
+        let demand = Demand::new(kinds, Limits { capacity: grid, ..limits });
+        let cells = (demand.kinds.len() + 1) * demand.counted_places() * grid as usize;
+        if demand.kinds.len() <= MOST_KINDS && cells <= MOST_CELLS {
+            return demand;
+        }
+        grid = grid * 7 / 8;
+    }
+}
