@@ -20,6 +20,8 @@ const ONE: u128 = 10u128.pow(DECIMALS);
 /// assert_eq!((tenth + tenth + tenth).to_string(), "0.3");
 /// ```
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+// Aligned to 16 bytes, it would make each of a million tracks larger.
+#[repr(Rust, packed(8))]
 pub struct Amount(u128);
 
 impl Amount {

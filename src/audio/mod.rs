@@ -53,8 +53,8 @@ const FOREIGN: &[&str] = &[
 ];
 
 pub fn has_audio_extension(path: &Path) -> bool {
-    let extension = path.extension().unwrap_or_default();
-    TAGGED.iter().chain(FOREIGN).any(|known| extension.eq_ignore_ascii_case(known))
+    let extension = crate::util::paths::raw_extension(path);
+    TAGGED.iter().chain(FOREIGN).any(|known| extension.eq_ignore_ascii_case(known.as_bytes()))
 }
 
 /// Whether a file that starts with `head` is audio, whatever its name.

@@ -109,11 +109,18 @@ impl Pack {
         let out = Some(folder).filter(|_| !self.dry_run && (!self.json || self.out.is_some()));
         // Another run may be about to extend the same plan, so it is read under the folder's lock.
         let early_claim = out.filter(|_| self.keep.is_some()).map(folder::claim).transpose()?;
-        let mut earlier = self.earlier_plan(folder, terminal)?;
-        let kept_discs = earlier.as_mut().map(|plan| std::mem::take(&mut plan.discs));
+        let keep = self.plan_to_keep(folder, terminal);
+        // The kept discs are read last if they can be, when the sources' text has been let go.
+        let settings = keep.and_then(Plan::load_settings);
+        let discs_come_later = settings.is_some();
+        let mut earlier = settings.map(Ok).or_else(|| keep.map(Plan::load)).transpose()?;
+        let mut kept_discs = earlier.as_mut().map(|plan| std::mem::take(&mut plan.discs));
 
         let request = self.request(earlier.as_ref(), terminal)?;
         let library = self.sources.read(request.durations(), earlier.as_ref(), terminal)?;
+        if let Some(keep) = keep.filter(|_| discs_come_later) {
+            kept_discs = Some(Plan::load(keep)?.discs);
+        }
         let mut plan = Plan::build(library, &request, kept_discs.unwrap_or_default())?;
         advice::add_to(&mut plan.warnings);
         self.warn_or_fail(&plan, out.is_some(), terminal)?;
@@ -134,16 +141,16 @@ impl Pack {
     }
 
     /// A script's first run may keep the plan that it is about to write into `folder`.
-    fn earlier_plan(&self, folder: &Path, terminal: &Terminal) -> Result<Option<Plan>, Error> {
-        let Some(keep) = &self.keep else { return Ok(None) };
+    fn plan_to_keep(&self, folder: &Path, terminal: &Terminal) -> Option<&Path> {
+        let keep = self.keep.as_deref()?;
         let ours = folder.join(plan::FILE_NAME);
         if !folder::exists(&ours)
             && [folder, &ours].iter().any(|it| paths::real(it) == paths::real(keep))
         {
             terminal.note(&format!("there is no {} yet, so no discs are kept", ours.display()));
-            return Ok(None);
+            return None;
         }
-        Plan::load(keep).map(Some)
+        Some(keep)
     }
 
     fn request<'a>(

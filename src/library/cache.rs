@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 use std::time::UNIX_EPOCH;
 
 use foldhash::{HashMap, HashSet};
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 
 use crate::audio::Facts;
 use crate::util::{atomic, paths};
 
 /// Raise the last number when [`Facts`], or the way that they are read, changes.
-const HEADER: &[u8] = concat!("mixtape scan cache ", env!("CARGO_PKG_VERSION"), " 4\n").as_bytes();
+const HEADER: &[u8] = concat!("mixtape scan cache ", env!("CARGO_PKG_VERSION"), " 5\n").as_bytes();
 /// Entries of other libraries are dropped past this many, since every run loads them all.
 const MOST_UNUSED: usize = 1_000_000;
 
@@ -62,7 +62,7 @@ impl Cache {
             let is_intact = crc32fast::hash(body) == u32::from_le_bytes(*checksum);
             is_intact.then(|| postcard::from_bytes::<Vec<(&[u8], &[u8])>>(body).ok())?
         };
-        Index(entries().into_iter().flatten().collect())
+        Index(entries().unwrap_or_default().into_iter().collect())
     }
 
     /// Encodes an entry for [`Cache::save`], unless nothing will be saved.
@@ -85,11 +85,21 @@ impl Cache {
             entries.retain(|path, _| used.contains(path));
         }
         entries.extend(fresh.iter().map(|&(path, entry)| (paths::to_bytes(path), entry)));
-        let body = postcard::to_stdvec(&Vec::from_iter(entries)).ok()?;
+        let pairs = entries.into_iter().map(|(path, entry)| (Bytes(path), Bytes(entry)));
+        let body = postcard::to_stdvec(&Vec::from_iter(pairs)).ok()?;
 
         fs::create_dir_all(file.parent()?).ok()?;
         let parts = [HEADER, &crc32fast::hash(&body).to_le_bytes(), &body];
         atomic::replace(file, |out| parts.iter().try_for_each(|part| out.write_all(part))).ok()
+    }
+}
+
+/// Serde would write a plain slice byte by byte.
+struct Bytes<'a>(&'a [u8]);
+
+impl Serialize for Bytes<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_bytes(self.0)
     }
 }
 

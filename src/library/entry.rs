@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 
 use super::cue::Sheet;
 use super::location::Location;
+use super::measures::Measures;
 use super::notes::{Skipped, Warning};
-use super::track::{Measures, Track};
+use super::track::Track;
 use crate::audio::{Field, Tags};
 use crate::util::text::Text;
 

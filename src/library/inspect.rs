@@ -44,16 +44,17 @@ pub struct Unsettled {
 /// With `sources_overlap`, even complete rows are looked up, since another source may have the file.
 pub fn inspect(
     listing: &mut Listing,
-    cache: Cache,
+    cache: &Cache,
+    index: Index,
     sources_overlap: bool,
     options: &ReadOptions,
 ) -> Unsettled {
     let label =
         if options.durations == Durations::Counted { "Measuring tracks" } else { "Reading tags" };
     options.progress.begin(label, Some(listing.entries.len() as u64));
-    let index = cache.index();
+
     let inspector =
-        Inspector { cache: &cache, index: &index, sources_overlap, durations: options.durations };
+        Inspector { cache, index: &index, sources_overlap, durations: options.durations };
     let look = |entry: &mut Entry| {
         options.progress.advance(1);
         inspector.look(entry)
@@ -107,7 +108,8 @@ fn sift(listing: &mut Listing, findings: Vec<Finding>) -> Unsettled {
 }
 
 fn first_mentions(entries: &[Entry], findings: &[Finding]) -> Vec<bool> {
-    let mut files = HashSet::new();
+    let mut files =
+        HashSet::with_capacity(findings.iter().filter(|it| matches!(it, Finding::File(_))).count());
     let mut mentions = HashSet::new();
     let firsts = entries.iter().zip(findings).map(|(entry, finding)| match finding {
         Finding::File(file) => files.insert((&file.id, entry.start())),
@@ -151,7 +153,7 @@ impl Inspector<'_> {
     fn look(&self, entry: &mut Entry) -> Finding {
         let measures = &entry.measures;
         let is_measured =
-            measures.bytes.is_some() && measures.millis.is_some() || measures.units.is_some();
+            measures.bytes().is_some() && measures.millis().is_some() || measures.units.is_some();
         // A conversion's size follows from the length, which a table may have rounded.
         let is_complete =
             entry.origin == Origin::Table && is_measured && self.durations != Durations::Safe;
@@ -216,17 +218,17 @@ fn complete(entry: &mut Entry, bytes: u64, facts: Facts, durations: Durations) {
     // A part lasts as long as its source says, or else to the end of the file.
     let millis = match start {
         Some(start) => {
-            measures.millis.or(facts.millis(durations).and_then(|all| all.checked_sub(start)))
+            measures.millis().or(facts.millis(durations).and_then(|all| all.checked_sub(start)))
         }
         None => facts.millis(durations),
     };
     measures.fingerprint = facts.fingerprint;
     if entry.origin == Origin::Table && durations != Durations::Safe {
-        measures.bytes = measures.bytes.or(Some(bytes));
-        measures.millis = measures.millis.or(millis);
+        measures.set_bytes(measures.bytes().or(Some(bytes)));
+        measures.set_millis(measures.millis().or(millis));
     } else {
-        measures.bytes = Some(bytes);
-        measures.millis = millis.or(measures.millis);
+        measures.set_bytes(Some(bytes));
+        measures.set_millis(millis.or(measures.millis()));
     }
     let is_tagged = entry.tags.has(Field::Artist) || entry.tags.has(Field::Album);
     if is_tagged && !entry.origin.is_file() {

@@ -14,6 +14,7 @@ mod grouping;
 mod import;
 mod inspect;
 mod location;
+mod measures;
 mod notes;
 mod placement;
 mod query;
@@ -32,12 +33,13 @@ use self::filter::Filter;
 pub use self::grouping::GroupBy;
 pub(crate) use self::grouping::regroup;
 pub(crate) use self::import::read_text;
+pub(crate) use self::measures::Measures;
 pub use self::notes::{Skipped, Warning};
 pub(crate) use self::placement::{Conversion, Placement, Side, TargetFormat};
 pub(crate) use self::query::Query;
 pub(crate) use self::record::Record;
+pub(crate) use self::track::Mention;
 pub use self::track::Track;
-pub(crate) use self::track::{Measures, Mention};
 pub(crate) use self::unique::drop_copies;
 use crate::Error;
 use crate::audio::{self, Durations};
@@ -121,12 +123,11 @@ impl Library {
     pub(crate) fn gather(sources: &[PathBuf], options: &ReadOptions) -> Result<Self, Error> {
         let filter = Filter::new(&options.include, &options.exclude)?;
         let encoding = options.encoding.as_deref().map(import::encoding_named).transpose()?;
-        let (listed, cache) = rayon::join(
-            || list(sources, &filter, options),
-            || Cache::open(options.cache.as_deref()),
-        );
+        let cache = Cache::open(options.cache.as_deref());
+        let (listed, index) = rayon::join(|| list(sources, &filter, options), || cache.index());
         let mut listing = listed?;
-        let unsettled = inspect::inspect(&mut listing, cache, sources.len() > 1, options);
+        let unsettled = inspect::inspect(&mut listing, &cache, index, sources.len() > 1, options);
+        drop(cache);
         listing.warnings.extend(code_page::mend(&mut listing.entries, &unsettled.legacy, encoding));
         cue::split(&mut listing, unsettled.sheets, options);
         if listing.entries.is_empty() && listing.skipped.is_empty() {

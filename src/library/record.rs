@@ -119,8 +119,12 @@ impl<'de> Visitor<'de> for RecordVisitor {
                 }
                 "group" => track.group = map.next_value()?,
                 // Tools such as pandas write 5000 as `5000.0`.
-                "bytes" => track.measures.bytes = map.next_value::<Option<_>>()?.map(Amount::ceil),
-                "seconds" => track.measures.millis = map.next_value::<Option<_>>()?.map(to_millis),
+                "bytes" => {
+                    track.measures.set_bytes(map.next_value::<Option<_>>()?.map(Amount::ceil))
+                }
+                "seconds" => {
+                    track.measures.set_millis(map.next_value::<Option<_>>()?.map(to_millis))
+                }
                 "start" => start = map.next_value()?,
                 "convert" => record.placement.conversion = map.next_value()?,
                 "side" => {

@@ -1,12 +1,14 @@
 //! Finds the audio files under a folder, without opening any.
 
+use std::borrow::Cow;
 use std::collections::VecDeque;
-use std::ffi::OsStr;
-use std::fs;
+use std::ffi::{OsStr, OsString};
+use std::fs::{self, FileType};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use foldhash::HashMap;
-use walkdir::{DirEntry, WalkDir};
+use rayon::prelude::*;
 
 use crate::audio;
 use crate::library::cue;
@@ -82,68 +84,116 @@ fn walk(
     links: &mut VecDeque<PathBuf>,
     progress: &dyn Progress,
 ) {
-    let is_wanted =
-        |entry: &DirEntry| entry.depth() == 0 || !(is_junk(entry.file_name()) || is_trash(entry));
-    // Siblings differ only in their names, and whole paths are quicker to compare than to split.
-    let by_name = |a: &DirEntry, b: &DirEntry| a.path().as_os_str().cmp(b.path().as_os_str());
-    let entries = WalkDir::new(start).max_depth(DEEPEST).sort_by(by_name).into_iter();
-    // The size of each file that an export has put into the library. Those would double its tracks.
-    let mut exported: HashMap<PathBuf, u64> = HashMap::default();
-    for entry in entries.filter_entry(is_wanted) {
-        let mut skip = |path: &Path, reason: String| {
-            found.skipped.push(Entry::at(path.to_owned(), Origin::Subfolder).skip(reason));
-        };
-        match entry {
-            Err(failure) => {
-                let cause = failure.io_error().map_or(failure.to_string(), error::explain);
-                skip(
-                    failure.path().unwrap_or(start),
-                    format!("the folder cannot be read: {cause}"),
-                );
-            }
-            Ok(entry) if entry.depth() == 0 => {}
-            Ok(entry) if entry.file_type().is_dir() => {
-                if entry.depth() == DEEPEST {
-                    skip(
-                        entry.path(),
-                        format!("folders nest over {DEEPEST} deep; give this one as a source"),
-                    );
-                }
-            }
-            Ok(entry) if entry.path_is_symlink() && entry.path().is_dir() => {
-                links.push_back(entry.into_path());
-            }
-            // Its name sorts before those of the discs.
-            Ok(entry) if entry.file_name() == ledger::FILE_NAME => {
-                let folder = entry.path().parent().unwrap_or(start);
-                let files =
-                    ledger::lines(folder).map(|(file, _)| (folder.join(file.name), file.bytes));
-                exported.extend(files);
-            }
-            Ok(entry) if is_exported(&entry, &exported) => {}
-            Ok(entry) if audio::has_audio_extension(entry.path()) => {
-                let is_top = entry.depth() == 1 && start == top;
+    let finds = look_into(start, 1, &Exported::default(), progress);
+    found.entries.reserve(finds.len());
+    for find in finds {
+        match find {
+            Find::Audio { path, depth } => {
+                let is_top = depth == 1 && start == top;
                 let origin = if is_top { Origin::TopFolder } else { Origin::Subfolder };
-                found.entries.push(Entry::at(entry.into_path(), origin));
-                progress.advance(1);
+                found.entries.push(Entry::at(path, origin));
             }
-            Ok(entry) if cue::has_sheet_extension(entry.path()) => {
-                found.sheet_files.push(entry.into_path())
+            Find::Sheet(path) => found.sheet_files.push(path),
+            Find::Link(path) => links.push_back(path),
+            Find::Trouble(path, reason) => {
+                found.skipped.push(Entry::at(path, Origin::Subfolder).skip(reason));
             }
-            Ok(_) => {}
         }
     }
 }
 
-/// The desktop's trash would double the library's tracks. Alice Cooper has an album of this name.
-fn is_trash(entry: &DirEntry) -> bool {
-    entry.file_name() == "Trash"
-        && ["files", "info"].iter().all(|name| entry.path().join(name).is_dir())
+enum Find {
+    Audio {
+        path: PathBuf,
+        depth: usize,
+    },
+    Sheet(PathBuf),
+    /// A link to a folder.
+    Link(PathBuf),
+    Trouble(PathBuf, String),
 }
 
-fn is_exported(entry: &DirEntry, exported: &HashMap<PathBuf, u64>) -> bool {
-    let has_size = |&bytes: &u64| entry.metadata().is_ok_and(|metadata| metadata.len() == bytes);
-    !exported.is_empty() && exported.get(entry.path()).is_some_and(has_size)
+/// The size of each file that an export has put into the library. Those would double its tracks.
+type Exported = HashMap<PathBuf, u64>;
+
+/// Lists a folder whose entries are `depth` below the start, and its subfolders side by side.
+fn look_into(
+    folder: &Path,
+    depth: usize,
+    exported: &Exported,
+    progress: &dyn Progress,
+) -> Vec<Find> {
+    let entries = match sorted_entries(folder) {
+        Ok(entries) => entries,
+        Err(cause) => {
+            let reason = format!("the folder cannot be read: {}", error::explain(&cause));
+            return vec![Find::Trouble(folder.to_owned(), reason)];
+        }
+    };
+    let mut exported = Cow::Borrowed(exported);
+    if entries.iter().any(|(name, _)| name == ledger::FILE_NAME) {
+        let files = ledger::lines(folder).map(|(file, _)| (folder.join(file.name), file.bytes));
+        exported.to_mut().extend(files);
+    }
+    let subfolders = Vec::from_iter(entries.iter().filter(|(_, kind)| kind.is_dir()));
+    let look_below = |(name, _): &(OsString, FileType)| match folder.join(name) {
+        path if name == "Trash" && is_trash(&path) => Vec::new(),
+        path if depth < DEEPEST => look_into(&path, depth + 1, &exported, progress),
+        path => {
+            let reason = format!("folders nest over {DEEPEST} deep; give this one as a source");
+            vec![Find::Trouble(path, reason)]
+        }
+    };
+    let below: Vec<Vec<Find>> = subfolders.into_par_iter().map(look_below).collect();
+
+    let (mut finds, mut below) = (Vec::new(), below.into_iter());
+    for (name, kind) in &entries {
+        let path = joined(folder, name);
+        if kind.is_dir() {
+            finds.extend(below.next().unwrap_or_default());
+        } else if kind.is_symlink() && path.is_dir() {
+            finds.extend((name != "Trash" || !is_trash(&path)).then_some(Find::Link(path)));
+        } else if is_exported(&path, &exported) {
+            continue;
+        } else if audio::has_audio_extension(&path) {
+            finds.push(Find::Audio { path, depth });
+            progress.advance(1);
+        } else if cue::has_sheet_extension(&path) {
+            finds.push(Find::Sheet(path));
+        }
+    }
+    finds
+}
+
+/// The names in a folder, without junk, and what kind of thing each is.
+fn sorted_entries(folder: &Path) -> io::Result<Vec<(OsString, FileType)>> {
+    let mut entries = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        let entry = entry?;
+        let name = entry.file_name();
+        if !is_junk(&name) {
+            entries.push((name, entry.file_type()?));
+        }
+    }
+    entries.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+    Ok(entries)
+}
+
+/// `Path::join`, in one allocation of just the right size.
+fn joined(folder: &Path, name: &OsStr) -> PathBuf {
+    let mut path = PathBuf::with_capacity(folder.as_os_str().len() + 1 + name.len());
+    path.extend([folder.as_os_str(), name]);
+    path
+}
+
+/// The desktop's trash would double the library's tracks. Alice Cooper has an album of this name.
+fn is_trash(folder: &Path) -> bool {
+    ["files", "info"].iter().all(|name| folder.join(name).is_dir())
+}
+
+fn is_exported(path: &Path, exported: &Exported) -> bool {
+    let has_size = |&bytes: &u64| path.symlink_metadata().is_ok_and(|it| it.len() == bytes);
+    !exported.is_empty() && exported.get(path).is_some_and(has_size)
 }
 
 /// How many audio files lie directly in `folder`, whether or not they are being packed.

@@ -1,11 +1,11 @@
 //! A track: where its audio is, its tags, its measures and its group.
 
 use std::borrow::Cow;
-use std::num::NonZeroU32;
 use std::ops::Range;
 use std::path::Path;
 
 use super::location::Location;
+use super::measures::Measures;
 use super::notes::Skipped;
 use super::placement::{Conversion, Placement, Side};
 use crate::audio::{Field, Tags};
@@ -22,42 +22,6 @@ pub struct Track {
     pub(crate) measures: Measures,
     /// Only a track in a plan has one.
     pub(crate) placement: Option<Box<Placement>>,
-}
-
-/// How large a track is. Each measure has its own unit, and none stands in for another.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Measures {
-    /// Of the whole file, even where the track is a part of it.
-    pub bytes: Option<u64>,
-    pub millis: Option<u64>,
-    /// A table's `size`, in a unit that only its author knows. Boxed, since music has none.
-    pub units: Option<Box<Amount>>,
-    /// A checksum of some of the audio, which retagging leaves as it is.
-    pub fingerprint: Option<NonZeroU32>,
-    /// What is missing could not be measured, as opposed to having no column in a table.
-    pub are_from_file: bool,
-}
-
-impl Measures {
-    /// Whether the bare sizes among these could be those of files, in bytes. Seats, megabytes and
-    /// kilobytes are all too small for that.
-    pub fn sizes_can_be_bytes<'a>(all: impl Iterator<Item = &'a Self> + Clone) -> bool {
-        const SMALLEST_FILE: u64 = 2048;
-        /// Telephone speech takes more than this.
-        const LEAST_BYTES_A_SECOND: u64 = 500;
-
-        let unknown = all.filter(|measures| measures.bytes.is_none());
-        let mut bare =
-            unknown.filter_map(|it| Some((**it.units.as_ref()?, it.millis.unwrap_or(0))));
-        let is_plausible = |(size, millis): (Amount, u64)| {
-            size.floor() >= SMALLEST_FILE.max(millis / 1000 * LEAST_BYTES_A_SECOND)
-        };
-        bare.clone().all(|(size, _)| size.is_whole()) && bare.any(is_plausible)
-    }
-
-    pub fn take_size_as_bytes(&mut self) {
-        self.bytes = self.bytes.or(self.units.as_ref().map(|size| size.floor()));
-    }
 }
 
 impl Track {
@@ -93,7 +57,7 @@ impl Track {
 
     /// The size of the file.
     pub fn bytes(&self) -> Option<u64> {
-        self.measures.bytes
+        self.measures.bytes()
     }
 
     /// The duration, to the millisecond.
@@ -107,7 +71,7 @@ impl Track {
     }
 
     pub(crate) fn millis(&self) -> Option<u64> {
-        self.measures.millis
+        self.measures.millis()
     }
 
     pub(crate) fn units(&self) -> Option<Amount> {
@@ -119,7 +83,7 @@ impl Track {
     }
 
     pub(crate) fn conversion(&self) -> Option<Conversion> {
-        self.placement.as_ref()?.conversion
+        self.placement.as_ref()?.conversion.as_deref().copied()
     }
 
     pub(crate) fn side(&self) -> Option<Side> {

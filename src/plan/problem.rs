@@ -120,8 +120,11 @@ impl Problem {
 /// Works out how the track goes onto the medium. It gets no room if it lacks the measure for that.
 fn place(track: &mut Track, request: &Request) {
     let treatment = request.convert.map_or(Treatment::Copy, |convert| convert.treat(track));
-    let conversion =
-        if let Treatment::Convert(conversion) = treatment { Some(conversion) } else { None };
+    let conversion = if let Treatment::Convert(conversion) = treatment {
+        Some(Box::new(conversion))
+    } else {
+        None
+    };
     track.placement = Some(Box::new(Placement { conversion, ..Placement::default() }));
     let room = request.medium.size(track).filter(|_| !matches!(treatment, Treatment::Impossible));
     track.placement.get_or_insert_default().room = room;

@@ -108,7 +108,16 @@ pub fn split(path: &Path) -> (&[u8], &[u8]) {
 
 /// The text after the last dot, in lower case; empty if there is none.
 pub fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+    String::from_utf8_lossy(raw_extension(path)).to_ascii_lowercase()
+}
+
+/// The same as it is spelt. This is several times quicker than `Path::extension`.
+pub fn raw_extension(path: &Path) -> &[u8] {
+    let name = split(path).1;
+    name.iter()
+        .rposition(|&byte| byte == b'.')
+        .filter(|&dot| dot > 0)
+        .map_or(&[], |dot| &name[dot + 1..])
 }
 
 /// The deepest folder that all of these lie in, or are.

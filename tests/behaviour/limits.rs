@@ -36,6 +36,14 @@ fn too_long_a_line_and_too_many_rows_are_refused() {
     assert_refused(format!("size\n{}", "1\n".repeat(10_000_001)), "limit of 10,000,000 rows");
 }
 
+#[test]
+fn json_past_the_row_limit_is_refused_before_it_is_parsed() {
+    // The list never ends, so a parser would complain of that instead.
+    assert_refused(format!("[{}", "{},".repeat(10_000_002)), "limit of 10,000,000 rows");
+    let braces = format!(r#"[{{"title": "\"{}", "size": 1}}]"#, "{".repeat(10_000_002));
+    assert_eq!(list(&Sandbox::holding("input", braces).json("scan input")["tracks"]).len(), 1);
+}
+
 #[cfg(unix)]
 #[test]
 fn too_large_a_file_is_refused_unread() {

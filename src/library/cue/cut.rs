@@ -54,7 +54,7 @@ pub fn cut(
         if file.tracks.len() > 1 || start > 0 {
             part.location =
                 whole.location.clone().map(|it| Location { start: Some(track.start), ..it });
-            part.measures.millis = Some(millis);
+            part.measures.set_millis(Some(millis));
         }
         parts.push(part);
     }

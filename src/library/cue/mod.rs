@@ -264,6 +264,6 @@ fn total_millis(entry: &Entry, durations: Durations) -> Option<u64> {
     if durations == Durations::Declared || entry.start().is_some() {
         audio::checked_millis(entry.path()?)
     } else {
-        entry.measures.millis
+        entry.measures.millis()
     }
 }

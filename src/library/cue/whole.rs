@@ -33,7 +33,7 @@ pub(crate) fn join_parts(tracks: &mut Vec<Track>) -> Vec<Warning> {
         let Some(location) = &mut track.location else { continue };
         location.start = None;
         let path = &*location.path;
-        track.measures.millis = audio::checked_millis(path).or(ends.get(path).copied());
+        track.measures.set_millis(audio::checked_millis(path).or(ends.get(path).copied()));
         let tags = &mut track.tags;
         tags.set_text(Field::Title, tags.text(Field::Album).map(Into::into));
         let artist = tags.text(Field::AlbumArtist).or(tags.text(Field::Artist));

@@ -6,15 +6,14 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
 
-use super::{MOST_ROWS, encoding};
+use super::encoding;
+use super::limits::{Gauge, MOST_BYTES, PIECE, starts_structured, too_large};
 use crate::Error;
 use crate::audio;
 use crate::library::ReadOptions;
-use crate::util::human;
 
-const MOST_BYTES: u64 = 8 << 30;
-const LONGEST_LINE: usize = 1 << 20;
-const PIECE: u64 = 1 << 16;
+/// A larger file is checked against the limits before any of it is kept.
+const LARGE_FILE: u64 = 256 << 20;
 
 pub enum Content {
     Text(Document),
@@ -69,23 +68,36 @@ pub fn load(source: &Path, options: &ReadOptions) -> Result<Content, Error> {
             },
         ));
     }
-    let mut lines = Lines::new(&bytes);
+    if length.is_some_and(|length| length > LARGE_FILE) {
+        check_unkept(source, Gauge::new(&bytes, name))?;
+    }
+    if bytes.try_reserve_exact((length.unwrap_or(0) + PIECE) as usize).is_err() {
+        return Err(Error::in_file(name, "the file does not fit into memory; split it"));
+    }
+    let mut gauge = Gauge::new(&bytes, name);
     let mut checked = 0;
     while checked < bytes.len() {
-        lines.check(&bytes[checked..], name)?;
-        if bytes.len() as u64 > MOST_BYTES {
-            return Err(too_large(name));
-        }
+        gauge.check(&bytes[checked..])?;
         checked = bytes.len();
         read_piece(&mut bytes)?;
     }
-
     // A pipe has no folder, so its paths start from the working directory.
     let anchor =
         source.parent().filter(|parent| length.is_some() && !parent.as_os_str().is_empty());
     let folder =
         dunce::canonicalize(anchor.unwrap_or(Path::new("."))).map_err(Error::reading(name))?;
     Document::new(name, folder, bytes, options).map(Content::Text)
+}
+
+fn check_unkept(source: &Path, mut gauge: Gauge) -> Result<(), Error> {
+    let mut file = File::open(source).map_err(Error::reading(source))?;
+    let mut piece = vec![0; PIECE as usize];
+    loop {
+        match file.read(&mut piece).map_err(Error::reading(source))? {
+            0 => return Ok(()),
+            count => gauge.check(&piece[..count])?,
+        }
+    }
 }
 
 impl Document {
@@ -146,77 +158,4 @@ impl<'a> From<&'a str> for Line<'a> {
     fn from(text: &'a str) -> Self {
         Self { text, raw: text.as_bytes() }
     }
-}
-
-/// A file name can start with a bracket too, so the next character must fit as well.
-fn starts_structured(bytes: impl Iterator<Item = u8>) -> bool {
-    let mut marks = bytes.filter(u8::is_ascii_graphic);
-    matches!(
-        (marks.next(), marks.next()),
-        (Some(b'<'), Some(b'?' | b'!' | b'a'..=b'z'))
-            | (Some(b'{'), Some(b'"' | b'}'))
-            | (Some(b'['), Some(b'{' | b'[' | b']'))
-    )
-}
-
-/// Counts lines as they arrive, so that an endless input is refused before it fills the memory.
-struct Lines {
-    /// Line ends come in three kinds, and one file may have two of them on each line.
-    counts: [usize; 3],
-    current_length: usize,
-    is_idle: bool,
-    is_utf16: bool,
-}
-
-impl Lines {
-    fn new(head: &[u8]) -> Self {
-        let is_idle = starts_structured(head.iter().copied());
-        Self {
-            counts: [0; 3],
-            current_length: 0,
-            is_idle,
-            is_utf16: encoding::utf16(head).is_some(),
-        }
-    }
-
-    fn check(&mut self, piece: &[u8], name: &Path) -> Result<(), Error> {
-        if piece.len() == PIECE as usize && piece.iter().all(|&byte| byte == 0) {
-            return Err(Error::in_file(
-                name,
-                "the text breaks off into zeros; export the file again",
-            ));
-        } else if self.is_idle {
-            return Ok(());
-        }
-        let ends: &[u8] = if self.is_utf16 { b"\n\r" } else { b"\n\r\0" };
-        for (count, end) in self.counts.iter_mut().zip(ends) {
-            *count += piece.iter().filter(|byte| *byte == end).count();
-        }
-        let last_end = piece.iter().rev().position(|byte| ends.contains(byte));
-        self.current_length = last_end.unwrap_or(self.current_length + piece.len());
-        if self.current_length > LONGEST_LINE {
-            Err(Error::in_file(
-                name,
-                "a line is over the limit of 1 MiB; put each track on a line of its own",
-            ))
-        } else if self.counts.iter().any(|&count| count > MOST_ROWS) {
-            Err(too_many_rows(name))
-        } else {
-            Ok(())
-        }
-    }
-}
-
-fn too_large(name: &Path) -> Error {
-    Error::in_file(
-        name,
-        format!("the file is over the limit of {} GiB; split it", MOST_BYTES >> 30),
-    )
-}
-
-pub fn too_many_rows(name: &Path) -> Error {
-    Error::in_file(
-        name,
-        format!("the file is over the limit of {} rows; split it", human::number(MOST_ROWS)),
-    )
 }

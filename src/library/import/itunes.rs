@@ -60,9 +60,9 @@ impl Dictionary {
             "Compilation" => track.tags.offer(Field::Compilation, if is_true { "1" } else { "0" }),
             "Disc Number" => track.tags.offer(Field::DiscNumber, text),
             "Track Number" => track.tags.offer(Field::TrackNumber, text),
-            "Size" => track.measures.bytes = Some(value.number()?),
+            "Size" => track.measures.set_bytes(Some(value.number()?)),
             "Total Time" => {
-                track.measures.millis = Some(value.number()?).filter(|&millis| millis > 0)
+                track.measures.set_millis(Some(value.number()?).filter(|&millis| millis > 0))
             }
             "Location" if locate::is_stream(value.text) => self.unusable = Some(STREAM),
             "Location" => {

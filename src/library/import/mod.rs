@@ -4,6 +4,7 @@ mod document;
 mod encoding;
 mod itunes;
 mod json;
+mod limits;
 mod locate;
 mod m3u;
 mod path_list;
@@ -31,9 +32,6 @@ use crate::audio;
 use crate::error::Remedy;
 use crate::library::entry::{Entry, Listing, Origin};
 use crate::util::paths;
-
-/// The most tracks, or lines, in one source.
-const MOST_ROWS: usize = 10_000_000;
 
 /// Adds the tracks that the file `source` is or lists.
 pub fn import(source: &Path, found: &mut Listing, options: &ReadOptions) -> Result<(), Error> {
@@ -106,8 +104,8 @@ fn read(document: &Document, found: &mut Listing, options: &ReadOptions) -> Resu
     } else {
         return Err(document.fault(table::NO_HEADER));
     }
-    if found.entries.len() > MOST_ROWS {
-        return Err(document::too_many_rows(&document.name));
+    if found.entries.len() > limits::MOST_ROWS {
+        return Err(limits::too_many_rows(&document.name));
     }
     Ok(())
 }

@@ -51,12 +51,11 @@ pub fn read(document: &Document, found: &mut Listing) -> Result<(), Error> {
             ["entry", "disc-number"] => track.tags.offer(Field::DiscNumber, text),
             ["entry", "track-number"] => track.tags.offer(Field::TrackNumber, text),
             ["entry", "file-size"] => {
-                track.measures.bytes = Some(element.number()?).filter(|&bytes| bytes > 0)
+                track.measures.set_bytes(Some(element.number()?).filter(|&bytes| bytes > 0))
             }
-            ["entry", "duration"] => {
-                track.measures.millis =
-                    element.number()?.checked_mul(1000).filter(|&millis| millis > 0)
-            }
+            ["entry", "duration"] => track
+                .measures
+                .set_millis(element.number()?.checked_mul(1000).filter(|&millis| millis > 0)),
             ["entry", "location"] => track.set_path(tidy(element.text).map(paths::from_text)),
             ["entry", "hidden"] => is_hidden = element.text == "1",
             ["entry"] => {

@@ -1,7 +1,7 @@
 //! Decides what a source's bare `size` numbers are, so that none is read in the wrong unit.
 
+use crate::library::Measures;
 use crate::library::entry::Entry;
-use crate::library::track::Measures;
 use crate::units;
 
 /// The longest gap between audio tracks, and the shortest track, in sectors.
@@ -19,9 +19,9 @@ pub fn forget_room_on_discs(entries: &mut [Entry]) {
             (size, _) => size.is_none(),
         })
     };
-    if follows(|it| it.millis.map(units::sectors), MOST_AUDIO_OVERHEAD)
-        || follows(|it| it.millis, MOST_AUDIO_OVERHEAD * 1000 / units::SECTORS_A_SECOND)
-        || follows(|it| it.bytes, MOST_FILE_OVERHEAD)
+    if follows(|it| it.millis().map(units::sectors), MOST_AUDIO_OVERHEAD)
+        || follows(|it| it.millis(), MOST_AUDIO_OVERHEAD * 1000 / units::SECTORS_A_SECOND)
+        || follows(|it| it.bytes(), MOST_FILE_OVERHEAD)
     {
         forget(entries);
     }

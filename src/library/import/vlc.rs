@@ -26,8 +26,9 @@ impl Part {
     pub fn apply(self, entry: &mut Entry) {
         entry.set_start(self.start.or(self.stop.and(Some(0.0))));
         if let (Some(start), Some(stop)) = (entry.start(), self.stop.map(units::nearest_sector)) {
-            entry.measures.millis =
-                stop.checked_sub(start).map(|sectors| units::millis_of(sectors.into()));
+            entry.measures.set_millis(
+                stop.checked_sub(start).map(|sectors| units::millis_of(sectors.into())),
+            );
         }
     }
 }

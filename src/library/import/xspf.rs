@@ -21,7 +21,7 @@ pub fn read(document: &Document, found: &mut Listing) -> Result<(), Error> {
             ["trackList", "track", "creator"] => track.tags.offer(Field::Artist, text),
             ["trackList", "track", "album"] => track.tags.offer(Field::Album, text),
             ["trackList", "track", "duration"] => {
-                track.measures.millis = element.number().ok().filter(|&millis| millis > 0)
+                track.measures.set_millis(element.number().ok().filter(|&millis| millis > 0))
             }
             ["trackList", "track", "location"] => locations.extend(tidy(text).map(Text::from)),
             ["trackList", "track", "extension", "option"] => part.read(text),

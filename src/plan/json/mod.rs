@@ -9,8 +9,9 @@ use std::path::{Path, PathBuf};
 use schemars::Schema;
 use schemars::generate::SchemaSettings;
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 
-use self::record::{FormatTag, NEWEST_VERSION, PlanRecord};
+use self::record::{FormatTag, NEWEST_VERSION, PlanRecord, Settings};
 use super::Plan;
 use crate::util::paths;
 use crate::{Error, library};
@@ -42,11 +43,16 @@ impl Plan {
         Ok(plan)
     }
 
+    /// The plan at `path` without its discs, if it is as mixtape wrote it and can be read twice.
+    pub(crate) fn load_settings(path: &Path) -> Option<Self> {
+        let file = if path.is_dir() { path.join(FILE_NAME) } else { path.to_owned() };
+        let settings: Settings = read_plain(&file)?;
+        settings.into_plan()
+    }
+
     /// Reads a plan as mixtape wrote it, without holding its text. Also returns its folder.
     fn load_plain(file: &Path) -> Option<(Self, PathBuf)> {
-        let opened = File::open(Some(file).filter(|file| file.is_file())?).ok()?;
-        let record: PlanRecord =
-            serde_json::from_reader(BufReader::with_capacity(1 << 16, opened)).ok()?;
+        let record: PlanRecord = read_plain(file)?;
         let folder = dunce::canonicalize(std::path::absolute(file).ok()?.parent()?).ok()?;
         (1..=NEWEST_VERSION).contains(&record.version.0).then(|| (record.into(), folder))
     }
@@ -83,6 +89,11 @@ impl Plan {
     }
 }
 
+fn read_plain<T: DeserializeOwned>(file: &Path) -> Option<T> {
+    let opened = File::open(Some(file).filter(|file| file.is_file())?).ok()?;
+    serde_json::from_reader(BufReader::with_capacity(1 << 16, opened)).ok()
+}
+
 /// The highest disc number of the plan at `path`, of any version. Nothing if it is no plan.
 pub fn discs_of_plan_at(path: &Path) -> Option<usize> {
     #[derive(Deserialize)]
@@ -96,8 +107,7 @@ pub fn discs_of_plan_at(path: &Path) -> Option<usize> {
     struct Numbered {
         number: Option<usize>,
     }
-    let file = File::open(Some(path).filter(|path| path.is_file())?).ok()?;
-    let Outline { discs, .. } = serde_json::from_reader(BufReader::new(file)).ok()?;
+    let Outline { discs, .. } = read_plain(path)?;
     Some(discs.iter().filter_map(|disc| disc.number).max().unwrap_or(0).min(10 * discs.len()))
 }
 

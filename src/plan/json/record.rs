@@ -136,6 +136,43 @@ impl From<PlanRecord<'_>> for Plan {
     }
 }
 
+/// The keys of a plan that a run which keeps it takes as its defaults.
+#[derive(Deserialize)]
+pub struct Settings {
+    format: FormatTag,
+    version: Version,
+    title: Option<String>,
+    medium: Medium,
+    rules: Rules,
+    convert: Option<Convert>,
+}
+
+impl Settings {
+    /// A plan with no discs. Nothing if the version is unknown.
+    pub fn into_plan(self) -> Option<Plan> {
+        let Self { format, version, title, medium, rules, convert } = self;
+        let record = PlanRecord {
+            format,
+            version,
+            title,
+            medium,
+            rules,
+            convert,
+            algorithm: String::new(),
+            seed: 0,
+            lower_bound: 0,
+            optimal: false,
+            bound_reason: None,
+            left_out: None,
+            kept: None,
+            discs: Cow::default(),
+            skipped: Cow::default(),
+            warnings: Cow::default(),
+        };
+        (1..=NEWEST_VERSION).contains(&version.0).then(|| record.into())
+    }
+}
+
 /// One disc of a plan. `T` is a list of tracks as they are written, or as they are read.
 #[derive(Serialize, Deserialize, JsonSchema)]
 struct DiscRecord<T> {

@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 use std::hash::{BuildHasher, Hash, Hasher};
 
 use foldhash::quality::FixedState;
-use foldhash::{HashMap, HashSet};
+use foldhash::{HashMap, HashMapExt, HashSet};
 
 use super::evidence;
 use crate::Track;
@@ -84,7 +84,7 @@ pub fn pair_up(burned: &[&mut Track], tracks: &[Track]) -> Vec<Option<u32>> {
         shared
     });
     for rule in MATCHES {
-        let mut waiting = Waiting::new(burned.len());
+        let mut waiting = Waiting::new(&is_paired);
         for (index, old) in burned.iter().enumerate().rev() {
             let is_in_scope = || match rule.scope {
                 Scope::All => true,
@@ -161,8 +161,9 @@ struct Waiting {
 }
 
 impl Waiting {
-    fn new(tracks: usize) -> Self {
-        Self { first: HashMap::default(), next: vec![None; tracks] }
+    fn new(is_paired: &[bool]) -> Self {
+        let unpaired = is_paired.iter().filter(|&&is_paired| !is_paired).count();
+        Self { first: HashMap::with_capacity(unpaired), next: vec![None; is_paired.len()] }
     }
 
     fn push_front(&mut self, key: u64, track: u32) {

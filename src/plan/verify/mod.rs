@@ -48,7 +48,7 @@ impl Plan {
         for track in &mut today.tracks {
             let Some(kind) = files::change_of(track) else { continue };
             if let FaultKind::Retagged { actual, .. } = kind {
-                track.measures.bytes = track.bytes().max(Some(actual));
+                track.measures.set_bytes(track.bytes().max(Some(actual)));
             }
             changes.push(disc.fault(Some(track), kind));
         }

@@ -76,7 +76,7 @@ pub fn read(
         let is_stream = reader.cell(row, Meaning::Path).is_some_and(locate::is_stream);
         let is_withdrawn = !track.tags.has(Field::Title)
             && track.location.is_none()
-            && track.measures.millis == Some(0);
+            && track.measures.millis() == Some(0);
         match kind.and_then(unusable::by_kind).or(is_withdrawn.then_some(unusable::WITHDRAWN)) {
             Some(reason) => found.skipped.push(track.skip(reason)),
             None if is_stream => found.entries.push(Entry { location: None, ..track }),
@@ -158,7 +158,7 @@ fn drop_total(tracks: &mut Vec<Entry>) -> bool {
     let alone_has_no_name = !is_named(last) && others.len() > 1 && others.iter().all(is_named);
     let is_total = (alone_has_no_name || TOTALS.contains(&fold(&last.name()).as_str()))
         && (is_sum(|track| Some(track.measures.units.as_ref()?.to_f64()))
-            || is_sum(|track| Some(track.measures.bytes? as f64))
-            || is_sum(|track| Some(track.measures.millis? as f64)));
+            || is_sum(|track| Some(track.measures.bytes()? as f64))
+            || is_sum(|track| Some(track.measures.millis()? as f64)));
     is_total && tracks.pop().is_some()
 }

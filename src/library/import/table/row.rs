@@ -76,12 +76,14 @@ impl RowReader<'_> {
             Some(Measure::Millis(millis)) if reader.column.meaning == Meaning::Start => {
                 entry.set_start(Some(millis as f64 / 1000.0))
             }
-            Some(Measure::Bytes(bytes)) => measures.bytes = measures.bytes.or(Some(bytes)),
-            Some(Measure::Millis(millis)) => measures.millis = measures.millis.or(Some(millis)),
+            Some(Measure::Bytes(bytes)) => measures.set_bytes(measures.bytes().or(Some(bytes))),
+            Some(Measure::Millis(millis)) => {
+                measures.set_millis(measures.millis().or(Some(millis)))
+            }
             Some(Measure::Bare(size)) => {
                 measures.units = Some(Box::new(size));
                 let is_bytes = self.layout.writer.is_player() && size.is_whole();
-                measures.bytes = measures.bytes.or(is_bytes.then(|| size.floor()));
+                measures.set_bytes(measures.bytes().or(is_bytes.then(|| size.floor())));
             }
             None => {}
         }

@@ -22,8 +22,8 @@ pub struct Knapsack {
 }
 
 impl Knapsack {
-    /// Fills the table, once it is laid out, for the kinds in `stages`. Returns how many cells it worked on.
-
+    /// Fills the table, once it is laid out, for the kinds in `stages`.
+    /// Returns how many cells it worked on.
     pub fn fill(&mut self, demand: &Demand, stages: &[usize], prices: &[i32]) -> usize {
         let block = self.layers * self.width;
         let widths = self.widths_in_use(demand, stages);

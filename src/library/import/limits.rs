@@ -1,0 +1,120 @@
+//! Counts the rows of a source as it arrives, so that an endless one cannot fill the memory.
+
+use std::path::Path;
+
+use super::encoding;
+use crate::Error;
+use crate::util::human;
+
+/// The most tracks, or lines, in one source.
+pub const MOST_ROWS: usize = 10_000_000;
+pub const MOST_BYTES: u64 = 8 << 30;
+pub const PIECE: u64 = 1 << 16;
+/// Headers and the like are counted here too. The tracks are counted exactly once they are read.
+const SPARE_ROWS: usize = 1;
+const LONGEST_LINE: usize = 1 << 20;
+/// How the XML formats open a track.
+const XML_ROWS: [&[u8]; 4] = [b"track>", b"media ", b"entry ", b"dict>"];
+
+pub struct Gauge<'a> {
+    name: &'a Path,
+    shape: Shape,
+    bytes: u64,
+    /// Lines have one count for each kind of line end, and JSON has one for each depth.
+    counts: [usize; 8],
+}
+
+enum Shape {
+    Lines { current_length: usize, is_utf16: bool },
+    Json { depth: usize, is_in_text: bool, is_escaped: bool },
+    Xml,
+}
+
+impl<'a> Gauge<'a> {
+    /// `head` is the start of the source, which has yet to be checked.
+    pub fn new(head: &[u8], name: &'a Path) -> Self {
+        let shape = match head.iter().find(|byte| byte.is_ascii_graphic()) {
+            _ if !starts_structured(head.iter().copied()) => {
+                Shape::Lines { current_length: 0, is_utf16: encoding::utf16(head).is_some() }
+            }
+            Some(b'<') => Shape::Xml,
+            _ => Shape::Json { depth: 0, is_in_text: false, is_escaped: false },
+        };
+        Self { name, shape, bytes: 0, counts: [0; 8] }
+    }
+
+    pub fn check(&mut self, piece: &[u8]) -> Result<(), Error> {
+        self.count(piece);
+        self.bytes += piece.len() as u64;
+        let refusal = |problem: &str| Err(Error::in_file(self.name, problem));
+        if piece.len() == PIECE as usize && piece.iter().all(|&byte| byte == 0) {
+            refusal("the text breaks off into zeros; export the file again")
+        } else if matches!(self.shape, Shape::Lines { current_length, .. } if current_length > LONGEST_LINE)
+        {
+            refusal("a line is over the limit of 1 MiB; put each track on a line of its own")
+        } else if self.counts.iter().any(|&count| count > MOST_ROWS + SPARE_ROWS) {
+            Err(too_many_rows(self.name))
+        } else if self.bytes > MOST_BYTES {
+            Err(too_large(self.name))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn count(&mut self, piece: &[u8]) {
+        match &mut self.shape {
+            Shape::Lines { current_length, is_utf16 } => {
+                let ends: &[u8] = if *is_utf16 { b"\n\r" } else { b"\n\r\0" };
+                for (count, end) in self.counts.iter_mut().zip(ends) {
+                    *count += piece.iter().filter(|byte| *byte == end).count();
+                }
+                let last_end = piece.iter().rev().position(|byte| ends.contains(byte));
+                *current_length = last_end.unwrap_or(*current_length + piece.len());
+            }
+            Shape::Json { depth, is_in_text, is_escaped } => {
+                for &byte in piece.iter().filter(|&&byte| byte != 0) {
+                    match byte {
+                        _ if *is_escaped => *is_escaped = false,
+                        b'\\' => *is_escaped = true,
+                        b'"' => *is_in_text = !*is_in_text,
+                        b'{' if !*is_in_text => {
+                            self.counts[(*depth).min(7)] += 1;
+                            *depth += 1;
+                        }
+                        b'}' if !*is_in_text => *depth = depth.saturating_sub(1),
+                        _ => {}
+                    }
+                }
+            }
+            Shape::Xml => {
+                let opens_a_row = |tag: &&[u8]| XML_ROWS.iter().any(|row| tag.starts_with(row));
+                self.counts[0] += piece.split(|&byte| byte == b'<').filter(opens_a_row).count();
+            }
+        }
+    }
+}
+
+/// A file name can start with a bracket too, so the next character must fit as well.
+pub fn starts_structured(bytes: impl Iterator<Item = u8>) -> bool {
+    let mut marks = bytes.filter(u8::is_ascii_graphic);
+    matches!(
+        (marks.next(), marks.next()),
+        (Some(b'<'), Some(b'?' | b'!' | b'a'..=b'z'))
+            | (Some(b'{'), Some(b'"' | b'}'))
+            | (Some(b'['), Some(b'{' | b'[' | b']'))
+    )
+}
+
+pub fn too_large(name: &Path) -> Error {
+    Error::in_file(
+        name,
+        format!("the file is over the limit of {} GiB; split it", MOST_BYTES >> 30),
+    )
+}
+
+pub fn too_many_rows(name: &Path) -> Error {
+    Error::in_file(
+        name,
+        format!("the file is over the limit of {} rows; split it", human::number(MOST_ROWS)),
+    )
+}

@@ -1,0 +1,71 @@
+//! How large a track is.
+
+use std::num::{NonZeroU32, NonZeroU64};
+
+use crate::Amount;
+
+/// Each measure has its own unit, and none stands in for another.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Measures {
+    bytes: Option<Count>,
+    millis: Option<Count>,
+    /// A table's `size`, in a unit that only its author knows. Boxed, since music has none.
+    pub units: Option<Box<Amount>>,
+    /// A checksum of some of the audio, which retagging leaves as it is.
+    pub fingerprint: Option<NonZeroU32>,
+    /// What is missing could not be measured, as opposed to having no column in a table.
+    pub are_from_file: bool,
+}
+
+/// A number that is stored plus one, so that an `Option` of it takes no more room than it does.
+#[derive(Debug, Clone, Copy)]
+struct Count(NonZeroU64);
+
+impl Count {
+    fn new(number: u64) -> Self {
+        Self(NonZeroU64::MIN.saturating_add(number))
+    }
+
+    fn get(self) -> u64 {
+        self.0.get() - 1
+    }
+}
+
+impl Measures {
+    /// Of the whole file, even where the track is a part of it.
+    pub fn bytes(&self) -> Option<u64> {
+        self.bytes.map(Count::get)
+    }
+
+    pub fn millis(&self) -> Option<u64> {
+        self.millis.map(Count::get)
+    }
+
+    pub fn set_bytes(&mut self, bytes: Option<u64>) {
+        self.bytes = bytes.map(Count::new);
+    }
+
+    pub fn set_millis(&mut self, millis: Option<u64>) {
+        self.millis = millis.map(Count::new);
+    }
+
+    /// Whether the bare sizes among these could be those of files, in bytes. Seats, megabytes and
+    /// kilobytes are all too small for that.
+    pub fn sizes_can_be_bytes<'a>(all: impl Iterator<Item = &'a Self> + Clone) -> bool {
+        const SMALLEST_FILE: u64 = 2048;
+        /// Telephone speech takes more than this.
+        const LEAST_BYTES_A_SECOND: u64 = 500;
+
+        let unknown = all.filter(|measures| measures.bytes().is_none());
+        let mut bare =
+            unknown.filter_map(|it| Some((**it.units.as_ref()?, it.millis().unwrap_or(0))));
+        let is_plausible = |(size, millis): (Amount, u64)| {
+            size.floor() >= SMALLEST_FILE.max(millis / 1000 * LEAST_BYTES_A_SECOND)
+        };
+        bare.clone().all(|(size, _)| size.is_whole()) && bare.any(is_plausible)
+    }
+
+    pub fn take_size_as_bytes(&mut self) {
+        self.set_bytes(self.bytes().or(self.units.as_ref().map(|size| size.floor())));
+    }
+}
