@@ -73,3 +73,19 @@ impl Burner for Drutil {
         command
     }
 }
+
+#[cfg(test)]
+#[test]
+fn the_status_tells_a_blank_from_a_used_disc_and_from_none() {
+    let status = |states: &str| {
+        format!(
+            " Type: CD-R\n Space Free: 79:57:69  blocks: 359844 / 736.96MB\n Writability: {states}\n"
+        )
+    };
+    assert_eq!(
+        Drutil.tray(&status("appendable, blank, overwritable")),
+        Tray::Blank { sectors: 359_844 }
+    );
+    assert_eq!(Drutil.tray(&status("appendable")), Tray::Used);
+    assert_eq!(Drutil.tray(" Type: No Media Inserted\n"), Tray::Empty);
+}

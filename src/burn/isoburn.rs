@@ -58,3 +58,11 @@ impl Burner for Isoburn {
         program::command("isoburn", ["/Q", &setup.drive, &format!("{name}.iso")])
     }
 }
+
+#[cfg(test)]
+#[test]
+fn the_answer_tells_a_blank_from_a_used_disc_and_from_none() {
+    assert_eq!(Isoburn.tray("Blank: True\r\nFree: 359844\r\n"), Tray::Blank { sectors: 359_844 });
+    assert_eq!(Isoburn.tray("Blank: False\r\nFree: 1200\r\n"), Tray::Used);
+    assert_eq!(Isoburn.tray(""), Tray::Empty);
+}

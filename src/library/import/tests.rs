@@ -26,6 +26,9 @@ const SAMPLES: &[&str] = &[
      <dict><key>Size</key><integer>1</integer><key>Compilation</key><true/></dict></dict></dict></plist>",
     "<rhythmdb><entry type=\"song\"><title><![CDATA[A]]></title>\
      <duration>1</duration></entry></rhythmdb>",
+    "<?wpl version=\"1.0\"?><smil><body><seq><media src=\"a\\b.mp3\"/></seq></body></smil>",
+    "REM GENRE Folk\nTITLE \"A\"\nFILE \"a.wav\" WAVE\n TRACK 01 AUDIO\n FLAGS PRE\n INDEX 01 00:00:00\n\
+     TRACK 02 AUDIO\n TITLE B\n INDEX 00 03:00:74\nFILE b.wav WAVE\n INDEX 01 00:00:00\n",
 ];
 const SPLINTERS: &[&str] = &[
     "\"",

@@ -101,3 +101,24 @@ pub fn recording(number: usize, artist: &str, album: &str, title: &str) -> Vec<u
     audio[end - 4..].copy_from_slice(&words([number]));
     [id3v2(&[("TPE1", artist), ("TALB", album), ("TIT2", title)]), audio].concat()
 }
+
+/// Noise, in which no two stretches are alike.
+pub fn hiss(samples: usize) -> Vec<i16> {
+    let mut state = 1_u32;
+    let next = |_| {
+        state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+        (state >> 16) as i16 / 8
+    };
+    (0..samples).map(next).collect()
+}
+
+/// How loud a tone is in one channel of stereo at 44.1 kHz, where 1 is full scale.
+pub fn level_of(hertz: f64, samples: &[i16], channel: usize) -> f64 {
+    let (mut real, mut imaginary) = (0.0, 0.0);
+    for (frame, &sample) in samples.iter().skip(channel).step_by(2).enumerate() {
+        let angle = TAU * hertz * frame as f64 / 44_100.0;
+        real += f64::from(sample) * angle.cos();
+        imaginary += f64::from(sample) * angle.sin();
+    }
+    4.0 * real.hypot(imaginary) / samples.len() as f64 / 32_768.0
+}

@@ -114,6 +114,25 @@ impl Sandbox {
         command
     }
 
+    /// Runs ffmpeg, with arguments that are split at spaces, and returns what it prints.
+    #[track_caller]
+    pub fn ffmpeg(&self, arguments: &str) -> Vec<u8> {
+        let mut ffmpeg = self.outside("ffmpeg");
+        let output =
+            ffmpeg.args(["-v", "error"]).args(arguments.split_whitespace()).output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        output.stdout
+    }
+
+    /// Puts a shell script in place of a program, and returns the `PATH` that finds it first.
+    #[cfg(unix)]
+    pub fn stand_in(&self, program: &str, script: &str) -> String {
+        use std::os::unix::fs::PermissionsExt;
+        let file = self.write(format!("bin/{program}"), format!("#!/bin/sh\n{script}\n"));
+        fs::set_permissions(file, fs::Permissions::from_mode(0o755)).unwrap();
+        format!("{}:{}", self.path("bin").display(), std::env::var("PATH").unwrap())
+    }
+
     /// mixtape, with arguments that are split at spaces.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = self.outside(PROGRAM);

@@ -1,0 +1,111 @@
+//! What reaches an audio image is the music, or else the track is named.
+
+use crate::support::audio::{hiss, level_of, samples_of, wav};
+use crate::support::json::{number, tracks};
+use crate::support::{Run, Sandbox, fixture, tools};
+
+const EXPORT: &str = "export mixtapes/plan.json --as audio --out out";
+
+/// The start of an ffmpeg command that makes two seconds of one tone in each channel.
+fn tones(hertz: &[u32], layout: &str) -> String {
+    let waves = Vec::from_iter(hertz.iter().map(|hertz| format!("0.2*sin(2*PI*{hertz}*t)")));
+    format!("-f lavfi -i aevalsrc={}:c={layout}:d=2", waves.join("|"))
+}
+
+fn image_of(sandbox: &Sandbox, file: &str) -> Vec<i16> {
+    sandbox.ok(&format!("pack {file} --cd 80min"));
+    sandbox.ok(EXPORT);
+    samples_of(&sandbox.read("out/disc-01.wav")[44..])
+}
+
+#[test]
+fn surround_sound_keeps_every_speaker_on_its_side() {
+    if tools::lacks(&["ffmpeg"]) {
+        return;
+    }
+    let (left, right, centre, rear_left, rear_right) = (310, 520, 730, 1150, 1360);
+    let surround = tones(&[left, right, centre, 50, rear_left, rear_right], "5.1");
+    for file in ["a.flac", "a.ogg", "a.wav", "a.wv", "a.ac3", "a.m4a", "a.opus"] {
+        let sandbox = Sandbox::new();
+        sandbox.ffmpeg(&format!("{surround} {file}"));
+        let image = image_of(&sandbox, file);
+        let heard = |hertz: u32| {
+            [0, 1].map(|side| level_of(hertz.into(), &image[44_100..132_300], side) > 0.02)
+        };
+        let sides = [left, rear_left, centre, right, rear_right].map(heard);
+        assert_eq!(
+            sides,
+            [[true, false], [true, false], [true, true], [false, true], [false, true]],
+            "{file}"
+        );
+    }
+}
+
+#[test]
+fn a_chained_ogg_file_is_timed_and_played_to_its_end() {
+    if tools::lacks(&["ffmpeg"]) {
+        return;
+    }
+    let sandbox = Sandbox::new();
+    let link = |hertz: u32| {
+        sandbox.ffmpeg(&format!("{} -c:a libvorbis -f ogg -", tones(&[hertz; 2], "stereo")))
+    };
+    sandbox.write("chain.ogg", [link(400), link(900)].concat());
+    let image = image_of(&sandbox, "chain.ogg");
+    assert!((4.0..4.1).contains(&number(&tracks(&sandbox.plan())[0]["seconds"])));
+    assert!(level_of(400.0, &image[44_100..132_300], 0) > 0.15);
+    assert!(level_of(900.0, &image[220_500..308_700], 0) > 0.15);
+}
+
+#[test]
+fn pre_emphasis_is_undone() {
+    if tools::lacks(&["ffmpeg"]) {
+        return;
+    }
+    let sandbox = Sandbox::new();
+    sandbox.ffmpeg(&format!("{} -metadata PRE_EMPHASIS=1 a.flac", tones(&[100, 16_000], "stereo")));
+    let image = image_of(&sandbox, "a.flac");
+    let loss =
+        |hertz: f64, side| 20.0 * (0.2 / level_of(hertz, &image[44_100..132_300], side)).log10();
+    // The curve of 50 and 15 microseconds takes 9.04 dB off 16 kHz.
+    assert!(loss(100.0, 0).abs() < 0.1 && (loss(16_000.0, 1) - 9.04).abs() < 0.3);
+}
+
+#[test]
+fn dts_in_a_wav_file_is_never_burned_as_noise() {
+    if tools::lacks(&["ffmpeg"]) {
+        return;
+    }
+    let sandbox = Sandbox::new();
+    let stream = sandbox
+        .ffmpeg(&format!("{} -strict -2 -b:a 1411200 -f dts -", tones(&[400, 900], "stereo")));
+    let words = Vec::from_iter(samples_of(&stream).into_iter().map(i16::swap_bytes));
+    sandbox.write("a.wav", wav(44_100, 2, &words[..words.len() / 2 * 2]));
+    assert!(level_of(400.0, &image_of(&sandbox, "a.wav")[44_100..132_300], 0) > 0.15);
+}
+
+#[test]
+fn opus_and_wavpack_need_no_ffmpeg() {
+    for name in ["tone.opus", "tone.wv"] {
+        let sandbox = Sandbox::holding(name, fixture(name));
+        sandbox.ok(&format!("pack {name} --cd 80min"));
+        Run::of(sandbox.command(EXPORT).env("PATH", "")).ok();
+        assert!(samples_of(&sandbox.read("out/disc-01.wav")[44..]).iter().any(|&it| it > 5000));
+    }
+}
+
+#[test]
+fn missing_audio_is_named_and_fails_a_strict_export() {
+    if tools::lacks(&["ffmpeg"]) {
+        return;
+    }
+    let sandbox = Sandbox::holding("a.wav", wav(44_100, 2, &hiss(6 * 88_200)));
+    sandbox.ffmpeg("-i a.wav a.flac");
+    sandbox.ok("pack a.flac --cd 80min");
+    let mut damaged = sandbox.read("a.flac");
+    damaged[100_000..400_000].fill(0);
+    sandbox.write("a.flac", damaged);
+    sandbox.run(&format!("{EXPORT} --strict")).exits(1, &["a.flac", "shorter than the planned"]);
+    assert_eq!(sandbox.files("out"), [""; 0]);
+    sandbox.run(EXPORT).exits(0, &["a.flac", "shorter than the planned"]);
+}
