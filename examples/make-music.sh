@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Makes examples/music and tests/fixtures again: short synthesised tunes by made-up bands.
+# Makes examples/music, examples/albums and tests/fixtures again: short synthesised tunes by made-up bands.
 # Needs ffmpeg. The results are committed, so nothing else depends on this script.
 set -euo pipefail
 cd "$(dirname "$0")"
@@ -44,6 +44,30 @@ album "Compilations/Test Tones" m4a "-b:a 64k" "Various Artists" "Test Tones" \
   "Square One:Duty Cycle" "Pink Noise Choir:Falling Slope" "Low Pass:Corner Frequency"
 album "Square One/Odd Partials" wav "-ar 22050 -ac 1" "Square One" "Odd Partials" \
   "Square One:Rising Edge" "Square One:Falling Edge"
+
+# Twenty albums of three songs, which fill three audio discs. To keep the files small, each song is
+# a second of tune and then minutes of silence.
+rm -rf albums
+bands=("The Sine Waves" "Low Pass" "Square One" "Pink Noise Choir" "Échantillon" "Tape Hiss"
+  "The Dropouts" "Wow and Flutter" "Side B" "Dither")
+genres=(Rock Jazz Rock Folk Jazz Rock Rock Folk Rock Jazz)
+firsts=(Amber Night Paper Winter Slow Copper Quiet Last Open Salt)
+seconds=(Harbour Signal Garden Engine Letters Road Weather Lights)
+for index in $(seq 0 19); do
+  band=${bands[index % 10]} title="${firsts[index * 3 % 10]} ${seconds[index % 8]}"
+  for number in 1 2 3; do
+    song=$((index * 3 + number))
+    name="${firsts[song % 10]} ${seconds[(song / 10 + song) % 8]}"
+    tune "albums/$band/$title/0$number $name.flac" "$song" 1 -ac 1 -ar 8000 -sample_fmt s16 \
+      -af "apad=whole_dur=$((143 + song * 67 % 181))" -frame_size 4608 -metadata_header_padding 0 \
+      -metadata title="$name" -metadata artist="$band" -metadata album="$title" \
+      -metadata genre="${genres[index % 10]}" -metadata date="$((1984 + index * 7 % 22))"
+  done
+  ring="sin(hypot(X-$((index * 37 % 96)),Y-$((index * 53 % 96)))/$((4 + index % 5)))"
+  ffmpeg -v error -y -f lavfi -i "color=s=96x96,format=gbrp" -frames:v 1 -fflags +bitexact \
+    -vf "geq=r='$((70 + index * 47 % 140))+40*$ring':g='$((60 + index * 83 % 130))+40*$ring':b='$((60 + index * 29 % 150))+30*$ring'" \
+    "albums/$band/$title/cover.jpg"
+done
 
 fixture() {
   local name=$1

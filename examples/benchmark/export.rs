@@ -1,4 +1,4 @@
-//! Exporting one full disc, against `cp` and against ffmpeg.
+//! Exporting and converting, against `cp` and against ffmpeg.
 
 use anyhow::Result;
 
@@ -20,13 +20,32 @@ pub fn run(bench: &mut Bench) -> Result<()> {
     };
     let reset = "rm -rf out; mkdir out; sync";
 
-    let [copy, iso] = bench.race(reset, ["cp data/* out", &export("data-plan", "iso")])?;
-    bench.ratio("iso against cp", iso.seconds, copy.seconds, 1.5);
+    let [copy, iso] = bench.race(reset, ["cp data/* out && sync", &export("data-plan", "iso")])?;
+    bench.ratio("iso against cp and sync", iso.seconds, copy.seconds, 1.5);
     bench.memory("iso", &iso, 200.0);
 
     let convert = "for n in $(seq 19); do ffmpeg -v error -i audio/$n.mp3 out/$n.wav; done";
     let [ffmpeg, audio] = bench.race(reset, [convert, &export("audio-plan", "audio")])?;
     bench.ratio("audio against ffmpeg", audio.seconds, ffmpeg.seconds, 1.0);
     bench.memory("audio", &audio, 200.0);
+    conversion(bench)
+}
+
+fn conversion(bench: &mut Bench) -> Result<()> {
+    let hours = bench.scaled(7_200);
+    bench.shell(&format!(
+        "mkdir flac; ffmpeg -v error -i song.mp3 -sample_fmt s16 song.flac
+         for n in $(seq 8); do cp song.flac flac/$n.flac; done
+         ffmpeg -v error -stream_loop -1 -i song.mp3 -t {hours} -sample_fmt s16 -compression_level 0 long.flac
+         \"$MIXTAPE\" pack flac --convert mp3 --out flac-plan && \"$MIXTAPE\" pack long.flac --convert mp3 --out long-plan"
+    ))?;
+    let export = |plan: &str| format!("\"$MIXTAPE\" export {plan} --as folder --out out");
+    let on_every_core = "seq 8 | xargs -P $(nproc) -I N ffmpeg -nostdin -v error -i flac/N.flac -b:a 192k out/N.mp3";
+    let [ffmpeg, first] =
+        bench.race("rm -rf out; mkdir out", [on_every_core, &export("flac-plan")])?;
+    bench.ratio("converting against ffmpeg on every core", first.seconds, ffmpeg.seconds, 1.0);
+    let again = bench.shell(&export("flac-plan"))?;
+    bench.ratio("converting again", again.seconds, first.seconds, 0.1);
+    bench.memory("converting two hours", &bench.shell(&export("long-plan"))?, 200.0);
     Ok(())
 }

@@ -4,16 +4,21 @@
 //! cargo build --release && cargo run --release --example benchmark
 //! ```
 //!
-//! All parts but `algorithms` need a Unix shell and GNU time, and `export` needs ffmpeg.
+//! `docs/benchmarks.md` says what each part measures, and which programs it needs.
 
 mod algorithms;
+mod chart;
 mod export;
 mod measure;
 mod million;
+mod music;
+mod rivals;
 mod scan;
+mod solver;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::time::Duration;
 
 use anyhow::Result;
 use clap::{Parser, ValueEnum};
@@ -24,12 +29,21 @@ use self::measure::Bench;
 struct Options {
     /// The parts to run [default: all]
     parts: Vec<Part>,
-    /// The catalogue that `million` repeats
+    /// The catalogue for `million`, `solver`, `rivals` and `chart`
     #[arg(long, default_value = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/catalogue.csv"))]
     catalogue: PathBuf,
     /// A music folder for `scan`, in place of 101,587 made-up files
     #[arg(long)]
     library: Option<PathBuf>,
+    /// A folder of BPPLIB instances for `solver`
+    #[arg(long)]
+    bpplib: Option<PathBuf>,
+    /// The time limit for each of those, in seconds
+    #[arg(long, default_value_t = 10.0)]
+    seconds: f64,
+    /// The file that `chart` writes
+    #[arg(long, default_value = "chart.svg")]
+    chart: PathBuf,
     /// Use a thousandth of the data and judge nothing; this only shows that the benchmark runs
     #[arg(long)]
     smoke: bool,
@@ -41,6 +55,9 @@ enum Part {
     Million,
     Scan,
     Export,
+    Solver,
+    Rivals,
+    Chart,
 }
 
 fn main() -> Result<ExitCode> {
@@ -54,6 +71,14 @@ fn main() -> Result<ExitCode> {
             Part::Million => million::run(&mut bench, &options.catalogue)?,
             Part::Scan => scan::run(&mut bench, options.library.as_deref())?,
             Part::Export => export::run(&mut bench)?,
+            Part::Solver => match &options.bpplib {
+                Some(folder) => {
+                    solver::score(folder, Duration::try_from_secs_f64(options.seconds)?)?
+                }
+                None => solver::run(&mut bench, &options.catalogue)?,
+            },
+            Part::Rivals => rivals::run(&bench, &options.catalogue)?,
+            Part::Chart => chart::run(&options.catalogue, &options.chart)?,
         }
         misses += bench.misses;
     }

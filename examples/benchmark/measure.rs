@@ -14,7 +14,7 @@ const SHORT_RUNS: usize = 15;
 
 pub struct Bench {
     folder: TempDir,
-    is_smoke: bool,
+    pub is_smoke: bool,
     pub misses: usize,
 }
 
@@ -61,7 +61,7 @@ impl Bench {
     /// Times commands by turns, so that a busy moment hits them alike. `reset` runs before each.
     pub fn race<const N: usize>(&self, reset: &str, scripts: [&str; N]) -> Result<[Usage; N]> {
         let mut runs = scripts.map(|_| Vec::new());
-        for _ in 0..RUNS {
+        for _ in 0..if self.is_smoke { 1 } else { RUNS } {
             for (script, runs) in scripts.iter().zip(&mut runs) {
                 self.shell(reset)?;
                 runs.push(self.shell(script)?);
@@ -69,7 +69,7 @@ impl Bench {
         }
         Ok(runs.map(|mut runs| {
             runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-            runs.swap_remove(RUNS / 2)
+            runs.swap_remove(runs.len() / 2)
         }))
     }
 
@@ -81,7 +81,7 @@ impl Bench {
         self.judge(&format!("{what}: memory"), usage.megabytes, most, "MB");
     }
 
-    fn judge(&mut self, what: &str, value: f64, most: f64, unit: &str) {
+    pub fn judge(&mut self, what: &str, value: f64, most: f64, unit: &str) {
         let is_miss = value > most && !self.is_smoke;
         self.misses += usize::from(is_miss);
         let verdict = if self.is_smoke {

@@ -18,18 +18,29 @@ pub fn run(bench: &mut Bench, catalogue: &Path) -> Result<()> {
     ensure!(large.output.contains("optimal, no fewer"), "not proved optimal:\n{}", large.output);
     bench.ratio("a million tracks, best against nnf", large.seconds, next_fit.seconds, 3.0);
     bench.ratio("a million tracks against 100,000", large.seconds, small.seconds, 15.0);
-    bench.memory("a million tracks", &large, 1000.0);
+    bench.memory("a million tracks", &large, 500.0);
+    bench.shell("\"$MIXTAPE\" pack large.csv --cd 80min --format json")?;
+    bench.memory("the same with --keep", &bench.shell(&pack("large.csv --keep mixtapes"))?, 700.0);
+    let themed = bench.shell(&pack("large.csv --theme genre"))?;
+    bench.ratio("the same with --theme, less a second", themed.seconds - 1.0, large.seconds, 2.0);
     Ok(())
 }
 
 /// Writes `count` rows, going through the catalogue again and again under new album names.
 fn repeat(tracks: &[Track], count: usize, path: &Path) -> Result<()> {
     let mut table = csv::Writer::from_path(path)?;
-    table.write_record(["path", "title", "artist", "album_artist", "album", "bytes", "seconds"])?;
+    table.write_record(
+        "path title artist album_artist album bytes seconds genre year rating".split(' '),
+    )?;
+    let genres = tracks
+        .iter()
+        .map(|track| Ok(serde_json::to_value(track)?["genre"].as_str().map(str::to_owned)));
+    let genres = genres.collect::<Result<Vec<_>>>()?;
     for (row, track) in tracks.iter().cycle().take(count).enumerate() {
         let album = track.album().map(|album| format!("{album} {}x", row / tracks.len()));
         let tags = (track.title(), track.artist(), track.album_artist(), album);
-        table.serialize((format!("{row}.mp3"), tags, track.bytes(), track.seconds()))?;
+        let details = (&genres[row % tracks.len()], 1960 + row % 60, row % 6);
+        table.serialize((format!("{row}.mp3"), tags, track.bytes(), track.seconds(), details))?;
     }
     Ok(table.flush()?)
 }

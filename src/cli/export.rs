@@ -9,7 +9,7 @@ use super::disc_list::DiscList;
 use super::formats::Formats;
 use super::sound::SoundFlags;
 use super::terminal::Terminal;
-use super::{advice, playlist_notes, verify};
+use super::{advice, next, playlist_notes, verify};
 use crate::export::{self, Target, Transfer};
 use crate::output::{Format, Locations};
 use crate::util::human::{count, number};
@@ -114,10 +114,10 @@ impl Export {
         };
         let (discs, files) =
             (count(discs.len(), plan.medium.noun()), count(report.written, "file"));
-        terminal.print_summary(&[format!(
-            "Exported {discs} to {}: {files} written{done}{removed}",
-            self.out.display()
-        )])
+        let result =
+            format!("Exported {discs} to {}: {files} written{done}{removed}", self.out.display());
+        let is_image = matches!(self.kind, Kind::Iso | Kind::Audio);
+        terminal.print_summary(&[result, next::after_export(&plan, &self.plan, is_image)])
     }
 
     fn print(

@@ -8,6 +8,7 @@ mod discs;
 mod export;
 mod formats;
 mod manual;
+mod next;
 mod pack;
 mod playlist_notes;
 mod scan;

@@ -12,7 +12,7 @@ use super::formats::Formats;
 use super::sources::Sources;
 use super::terminal::Terminal;
 use super::values::{self, one_of};
-use super::{advice, playlist_notes, summary};
+use super::{advice, next, playlist_notes, summary};
 use crate::output::folder::{self, Claim};
 use crate::output::save::{self, Succession};
 use crate::output::{self, Locations};
@@ -131,7 +131,7 @@ impl Pack {
         } else if !terminal.is_quiet {
             let dry = || vec![summary::line("Files", "none written, since this is a dry run")];
             let has_inserts = self.formats.chosen(&plan).iter().any(|format| format.name == "html");
-            let next = summary::next_step(&plan, out, has_inserts);
+            let next = next::after_pack(&plan, out, has_inserts);
             terminal
                 .print_lines(&[summary::of(&plan), written.unwrap_or_else(dry), next].concat())?;
         }

@@ -1,7 +1,5 @@
 //! What `pack` says about a plan. It is a few lines long, however many discs there are.
 
-use std::path::Path;
-
 use foldhash::HashSet;
 
 use crate::medium::conversion::is_mp3;
@@ -37,29 +35,6 @@ pub fn of(plan: &Plan) -> Vec<String> {
         ("Tip", too_many_files(plan)),
     ];
     lines.into_iter().filter_map(|(label, text)| Some(line(label, &text?))).collect()
-}
-
-/// The command to run next. `out` is where the plan was written.
-pub fn next_step(plan: &Plan, out: Option<&Path>, has_inserts: bool) -> Vec<String> {
-    let Some(out) = out else { return vec![line("Next", "the same command without --dry-run")] };
-    let file = super::quoted(&out.join(crate::plan::FILE_NAME));
-    let has_files = plan.tracks().next().and_then(Track::path).is_some_and(Path::exists);
-    let only_new = if plan.kept.is_some() { " --disc new" } else { "" };
-    let command = match plan.medium.kind {
-        _ if plan.new_discs().is_empty() => format!("mixtape verify {file}"),
-        _ if !has_files && has_inserts => {
-            format!("open {} in a browser", out.join("plan.html").display())
-        }
-        _ if !has_files => {
-            format!("mixtape export {file} --as playlists --format html --out report")
-        }
-        Kind::Data | Kind::Audio => format!("mixtape burn {file}{only_new}"),
-        Kind::Tape => format!("mixtape export {file} --as audio --out sides{only_new}"),
-        Kind::Plain => format!("mixtape export {file} --as folder --out FOLDER{only_new}"),
-    };
-    let print = (has_inserts && has_files)
-        .then(|| line("Print", &format!("{}, from a browser", out.join("plan.html").display())));
-    print.into_iter().chain([line("Next", &command)]).collect()
 }
 
 /// How many tracks `--where` and `--unique` have left out.

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use clap::{Args, ValueHint};
 
+use super::next;
 use super::terminal::Terminal;
 use crate::util::human::count;
 use crate::{Disc, Fault, Plan};
@@ -26,7 +27,8 @@ impl Verify {
         ensure!(harmful == 0, "{} has {}; {ADVICE}", self.plan.display(), count(harmful, "fault"));
         let (tracks, discs) =
             (count(plan.tracks().count(), "track"), count(plan.discs.len(), plan.medium.noun()));
-        terminal.print_summary(&[format!("{} is sound: {tracks} on {discs}", self.plan.display())])
+        let verdict = format!("{} is sound: {tracks} on {discs}", self.plan.display());
+        terminal.print_summary(&[verdict, next::after_verify(&plan, &self.plan)])
     }
 }
 

@@ -148,21 +148,21 @@ fn formats_without_readable_tags_go_by_their_folder_with_one_warning() {
         "music/x/1.dsf",
         [&b"DSD "[..], &words([28, 0, 80, 0, 0, 0]), b"fmt ", &format].concat(),
     );
-    sandbox.write("music/x/2.mka", fixture("tone.mka"));
-    sandbox.write("music/x/3.wma", fixture("tone.wma"));
-    let run =
-        sandbox.run("pack music").exits(0, &["3 files", "tags of this format cannot be read"]);
+    assert_lasts(&sandbox.scan("music")[0], 1.5);
+    for name in ["2.ac3", "3.tta"] {
+        sandbox.write(format!("music/x/{name}"), [name.as_bytes(), &[1; 60]].concat());
+    }
+    let run = sandbox.run("pack music").exits(0, &["2 files", "no tags were found in this format"]);
     assert_eq!(run.err.lines().count(), 1);
-    assert_eq!(list(&sandbox.plan()["warnings"]).len(), 3);
+    assert_eq!(list(&sandbox.plan()["warnings"]).len(), 2);
     assert_eq!(column(&tracks(&sandbox.plan()), "group"), ["music/x"; 3]);
-    tracks(&sandbox.plan()).iter().for_each(|track| assert_lasts(track, 1.5));
 }
 
 #[test]
 fn bytes_that_look_like_mp3_frames_do_not_make_another_format_an_mp3() {
     let sandbox = Sandbox::new();
     sandbox.write("a.tta", [&b"TTA1"[..], &[1; 60], &mp3_frames(1.0, 128)].concat());
-    sandbox.run("pack a.tta").exits(0, &["tags of this format cannot be read"]);
+    sandbox.run("pack a.tta").exits(0, &["no tags were found in this format"]);
     assert_eq!(tags(packed("really an mp3.wma", &mp3(TAGS))), "Title|Artist|Album");
 }
 

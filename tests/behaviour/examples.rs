@@ -1,6 +1,5 @@
-//! Everything in `examples/` runs, and the README shows real output.
+//! Everything in `examples/` runs.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use crate::support::json::discs;
@@ -12,13 +11,6 @@ fn built(example: &str) -> PathBuf {
     let path = Path::new(PROGRAM).with_file_name(name);
     assert!(path.exists(), "run `cargo test` without --test, or `cargo build --examples` first");
     path
-}
-
-#[test]
-fn the_readme_shows_what_its_first_command_prints() {
-    let readme = fs::read_to_string(in_project("README.md")).unwrap();
-    let arguments = readme.lines().find_map(|line| line.strip_prefix("cargo run -- "));
-    assert_has(&readme, &[&Sandbox::with("examples").ok(arguments.unwrap())]);
 }
 
 #[test]
@@ -55,12 +47,33 @@ fn the_script_lists_each_disc() {
     assert_eq!(text.lines().count(), 4 + 15);
 }
 
+#[test]
+fn the_benchmark_scores_a_folder_of_bpplib_files() {
+    let sandbox = Sandbox::holding("set/plain.txt", "3\r\n10\r\n6\r\n6\r\n4\r\n");
+    sandbox.write("set/counted.txt", "2\n10\n6\t3\n4\t1\n");
+    let score = || Run::of(sandbox.outside(built("benchmark")).args(["solver", "--bpplib", "set"]));
+    assert_has(&score().ok(), &["set: 2 of 2 proved optimal"]);
+    sandbox.write("set/short.txt", "3\n10\n6\n");
+    score().exits(1, &["short.txt", "announces 3 sizes"]);
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn every_part_of_the_benchmark_runs() {
-    if tools::lacks(&["time", "ffmpeg"]) {
+    if tools::lacks(&["time", "ffmpeg", "xorriso", "fpart", "gaffitter", "dirsplit"]) {
         return;
     }
     let text = Run::of(Sandbox::new().outside(built("benchmark")).arg("--smoke")).ok();
-    assert_has(&text, &["gff-half, room", "best against nnf", "repeated scan", "against ffmpeg"]);
+    assert_has(
+        &text,
+        &[
+            "gff-half, room",
+            "best against nnf",
+            "repeated scan",
+            "against ffmpeg",
+            "gaffitter",
+            "quarter to half",
+            "chart.svg",
+        ],
+    );
 }

@@ -141,7 +141,7 @@ fn a_disc_that_would_overrun_leaves_no_image() {
 #[test]
 fn a_missing_ffmpeg_is_named_before_any_work() {
     let sandbox = Sandbox::with("tests/fixtures");
-    sandbox.ok("pack fixtures/tone.aiff fixtures/tone.opus --cd 80min");
-    Run::of(sandbox.command(EXPORT).env("PATH", "")).exits(1, &["tone.opus", "needs ffmpeg"]);
+    sandbox.ok("pack fixtures/tone.aiff fixtures/tone.wma --cd 80min");
+    Run::of(sandbox.command(EXPORT).env("PATH", "")).exits(1, &["tone.wma", "needs ffmpeg"]);
     assert!(!sandbox.path("out").exists());
 }

@@ -102,7 +102,7 @@ fn tracks_can_be_linked() {
 fn discs_can_be_chosen() {
     let sandbox = Sandbox::packed("");
     sandbox.run(&format!("{EXPORT} --disc 2-5")).exits(1, &["there is no disc 5"]);
-    sandbox.run(&format!("{EXPORT} --normalize")).exits(2, &["works only with --as audio"]);
+    sandbox.run(&format!("{EXPORT} --normalize")).exits(1, &["only MP3s", "--convert mp3"]);
     sandbox.ok(&format!("{EXPORT} --disc 1,3-4"));
     let exists = [1, 2, 3, 4].map(|number| sandbox.path(format!("out/disc-0{number}")).exists());
     assert_eq!(exists, [true, false, true, true]);

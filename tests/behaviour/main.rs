@@ -19,6 +19,7 @@ mod foreign_lists;
 mod histories;
 mod keep;
 mod limits;
+mod manual;
 mod media;
 mod old_tags;
 mod output_folder;

@@ -88,10 +88,11 @@ fn each_disc_prints_as_one_legible_insert() {
             // Each word is `<word xMin=".." yMin=".." xMax=".." yMax="..">`.
             let corners = |word: &str| Vec::from_iter(word.split('"').flat_map(str::parse::<f64>));
             let boxes = Vec::from_iter(page.split("<word ").skip(1).map(corners));
-            for axis in [0, 1] {
+            // The front and the list stand side by side, and fold to a square.
+            for (axis, millimetres) in [(0, 240.0), (1, 120.0)] {
                 let start = boxes.iter().map(|corners| corners[axis]).fold(f64::MAX, f64::min);
                 let end = boxes.iter().map(|corners| corners[axis + 2]).fold(0.0, f64::max);
-                assert!(end - start <= 120.0 * POINTS_A_MILLIMETRE);
+                assert!(end - start <= millimetres * POINTS_A_MILLIMETRE);
             }
             assert!(boxes.iter().all(|corners| corners[3] - corners[1] >= SMALLEST_POINTS));
             let mut titles =

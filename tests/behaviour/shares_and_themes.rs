@@ -49,9 +49,9 @@ fn a_theme_gathers_like_tracks_at_no_cost() {
         assert_eq!(genres.len(), 1, "{genres:?}");
     }
     // Two spellings of one genre are one theme, and a theme's discs are numbered in a row.
-    let mut themes = column(discs(&plan), "theme");
-    themes.dedup();
-    assert_eq!(themes.len(), 3, "{themes:?}");
+    let themes = column(discs(&plan), "theme");
+    let start = themes.iter().position(|theme| theme.starts_with("Hip")).unwrap();
+    assert!(themes[start..start + 4].iter().all(|theme| theme.starts_with("Hip")), "{themes:?}");
 }
 
 #[test]

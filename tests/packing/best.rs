@@ -100,12 +100,64 @@ fn each_bound_is_named_by_its_reason() {
 }
 
 #[test]
-fn a_complete_search_proves_what_no_bound_does() {
+fn patterns_know_of_conflicts() {
     // The two bins must be exactly full, and the items that would fill them are in conflict.
     let instance = grouped(10, [(7, 0), (3, 0), (6, 1), (4, 2)]);
     assert_eq!(lower_bound(&instance).bins, 2);
     let bound = pack("best", &instance).bound.unwrap();
-    assert_eq!((bound.bins, bound.reason), (3, Reason::Exhaustion));
+    assert_eq!((bound.bins, bound.reason), (3, Reason::Patterns));
+}
+
+#[test]
+fn a_complete_search_proves_what_no_bound_does() {
+    // Fractions of patterns cover these with three bins, and whole ones cannot.
+    let sizes = [4, 6, 6, 9, 16, 29, 32, 37, 40, 62];
+    let instance = Instance::new(sizes.map(Item::new), Limits::new(81)).unwrap();
+    let bound = pack("best", &instance).bound.unwrap();
+    assert_eq!((bound.bins, bound.reason), (reference::optimum(&instance), Reason::Exhaustion));
+}
+
+/// Tight instances under all three limits, where a wrong cut in the search would show.
+#[test]
+fn every_proof_agrees_with_brute_force() {
+    let mut random = ChaCha8Rng::seed_from_u64(3);
+    let mut searched = 0;
+    for round in 0..1500 {
+        let capacity = [40, 1_000_003, 1 << 50][round % 3];
+        let mut item = |_| {
+            let size = capacity / 8 + random.next_u64() % (capacity / 2);
+            Item::new(size).in_group(random.next_u32() % [4, 7, 99][round / 3 % 3])
+        };
+        let limits = Limits::new(capacity)
+            .with_per_group(1 + round / 9 % 2)
+            .with_items([3, usize::MAX][round / 18 % 2]);
+        let instance = Instance::new((0..11).map(&mut item), limits).unwrap();
+        let packing = pack("best", &instance);
+        if packing.bins.len() > lower_bound(&instance).bins {
+            let optimum = reference::optimum(&instance);
+            assert_eq!((packing.bins.len(), packing.bound.unwrap().bins), (optimum, optimum));
+            searched += 1;
+        }
+    }
+    assert!(searched >= 50, "only {searched} instances needed a search");
+}
+
+#[test]
+fn it_finds_the_one_of_each_group_that_fills_each_bin() {
+    for count in [30, 150] {
+        assert_eq!(bins("best", &planted(count, 4, 4, 1)), count);
+    }
+}
+
+#[test]
+fn it_comes_close_to_its_bound_on_many_items_of_a_quarter_to_half_a_bin() {
+    let mut random = ChaCha8Rng::seed_from_u64(0);
+    let item = |index| Item::new(251 + random.next_u64() % 250).in_group(index / 10);
+    let instance = Instance::new((0..12_000).map(item), Limits::new(1000)).unwrap();
+    let packing = pack("best", &instance);
+    let bound = packing.bound.unwrap();
+    assert_eq!(bound.reason, Reason::Patterns);
+    assert!(packing.bins.len() <= bound.bins + 1, "{} for {}", packing.bins.len(), bound.bins);
 }
 
 #[test]

@@ -3,14 +3,13 @@
 use lewton::audio::{PreviousWindowRight, read_audio_packet_generic};
 use lewton::header::{IdentHeader, SetupHeader, read_header_ident, read_header_setup};
 use lewton::samples::InterleavedSamples;
-use rusty_opus::multistream::{ChannelLayout, OpusMSDecoder};
 use symphonia::core::audio::Channels;
 use symphonia::core::codecs::audio::well_known::{CODEC_ID_AAC, CODEC_ID_OPUS, CODEC_ID_VORBIS};
 use symphonia::core::codecs::audio::{AudioCodecParameters, AudioDecoder};
 use symphonia::core::packet::Packet;
 
+use super::opus::Opus;
 use super::stereo;
-use crate::audio::opus;
 
 pub enum Codec {
     Symphonia(Box<dyn AudioDecoder>),
@@ -23,12 +22,6 @@ pub struct Vorbis {
     identification: IdentHeader,
     setup: SetupHeader,
     overlap: PreviousWindowRight,
-}
-
-pub struct Opus {
-    decoder: OpusMSDecoder,
-    channels: usize,
-    gain: f32,
 }
 
 pub struct Block {
@@ -56,7 +49,9 @@ impl Codec {
         let mut block = match self {
             Self::Symphonia(decoder) => return with_symphonia(&mut **decoder, packet),
             Self::Vorbis(vorbis) => vorbis.decode(&packet.data)?,
-            Self::Opus(opus) => opus.decode(&packet.data)?,
+            Self::Opus(opus) => {
+                Block { rate: crate::audio::opus::RATE, stereo: opus.decode(&packet.data)? }
+            }
         };
         let samples = &mut block.stereo;
         samples.truncate(samples.len().saturating_sub(2 * packet.trim_end.get() as usize));
@@ -106,31 +101,5 @@ impl Vorbis {
                 .ok()?;
         let stereo = stereo::mix_vorbis_order(decoded.samples, decoded.channel_count);
         Some(Block { rate: self.identification.audio_sample_rate, stereo })
-    }
-}
-
-impl Opus {
-    fn new(header: &[u8]) -> Option<Self> {
-        let head = opus::Head::parse(header)?;
-        // The decoder knows only the usual way of dividing channels among streams.
-        let usual = ChannelLayout::surround(head.channels, head.family.into()).ok()?;
-        let counts = [usual.nb_streams as u8, usual.nb_coupled_streams as u8];
-        if head.family > 1
-            || (head.family == 1 && head.mapping != [&counts[..], &usual.mapping].concat())
-        {
-            return None;
-        }
-        let decoder =
-            OpusMSDecoder::new(opus::RATE as i32, head.channels, head.family.into()).ok()?;
-        Some(Self { decoder, channels: head.channels, gain: head.gain })
-    }
-
-    fn decode(&mut self, packet: &[u8]) -> Option<Block> {
-        let frames = (opus::frames(packet) as usize).min(opus::LONGEST_PACKET);
-        let mut samples = vec![0.0; frames * self.channels];
-        let decoded = self.decoder.decode(packet, frames, &mut samples).ok()?;
-        samples.truncate(decoded * self.channels);
-        samples.iter_mut().for_each(|sample| *sample *= self.gain);
-        Some(Block { rate: opus::RATE, stereo: stereo::mix_vorbis_order(samples, self.channels) })
     }
 }

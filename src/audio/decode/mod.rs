@@ -4,6 +4,7 @@ mod ape;
 mod codec;
 mod cutter;
 pub mod ffmpeg;
+mod opus;
 mod packets;
 mod stereo;
 mod wave;

@@ -8,6 +8,7 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
 use super::{Document, read};
+use crate::library::cue::Sheet;
 use crate::library::entry::Listing;
 use crate::library::{GroupBy, ReadOptions, grouping};
 
@@ -27,9 +28,10 @@ const SAMPLES: &[&str] = &[
     "<rhythmdb><entry type=\"song\"><title><![CDATA[A]]></title>\
      <duration>1</duration></entry></rhythmdb>",
     "<?wpl version=\"1.0\"?><smil><body><seq><media src=\"a\\b.mp3\"/></seq></body></smil>",
-    "REM GENRE Folk\nTITLE \"A\"\nFILE \"a.wav\" WAVE\n TRACK 01 AUDIO\n FLAGS PRE\n INDEX 01 00:00:00\n\
-     TRACK 02 AUDIO\n TITLE B\n INDEX 00 03:00:74\nFILE b.wav WAVE\n INDEX 01 00:00:00\n",
 ];
+/// It names no file that exists, so only its parser can accept it.
+const SHEET: &str = "REM GENRE Folk\nTITLE \"A\"\nFILE \"a.wav\" WAVE\n TRACK 01 AUDIO\n FLAGS PRE\n INDEX 01 00:00:00\n\
+     TRACK 02 AUDIO\n TITLE B\n INDEX 00 03:00:74\nFILE b.wav WAVE\n INDEX 01 00:00:00\n";
 const SPLINTERS: &[&str] = &[
     "\"",
     ",",
@@ -70,14 +72,16 @@ fn is_accepted(bytes: Vec<u8>) -> bool {
 fn damaged_samples() -> impl Strategy<Value = Vec<u8>> {
     let splinter = select(SPLINTERS).prop_map(|text| text.as_bytes().to_vec());
     let edit = (any::<Index>(), 0..6usize, prop_oneof![splinter, vec(any::<u8>(), 0..3)]);
-    (select(SAMPLES), vec(edit, 1..6)).prop_map(|(sample, edits)| {
-        let mut bytes = sample.as_bytes().to_vec();
-        for (place, length, insert) in edits {
-            let start = place.index(bytes.len() + 1);
-            bytes.splice(start..bytes.len().min(start + length), insert);
-        }
-        bytes
-    })
+    (prop_oneof![5 => select(SAMPLES), 1 => Just(SHEET)], vec(edit, 1..6)).prop_map(
+        |(sample, edits)| {
+            let mut bytes = sample.as_bytes().to_vec();
+            for (place, length, insert) in edits {
+                let start = place.index(bytes.len() + 1);
+                bytes.splice(start..bytes.len().min(start + length), insert);
+            }
+            bytes
+        },
+    )
 }
 
 #[test]
@@ -86,6 +90,17 @@ fn the_samples_are_sound_and_may_break_off_anywhere() {
         assert!(is_accepted(sample.to_vec()), "{}", sample.escape_ascii());
         (0..sample.len()).for_each(|end| _ = is_accepted(sample[..end].to_vec()));
     }
+}
+
+#[test]
+fn a_cue_sheet_may_break_off_anywhere() {
+    let parse = |text: &str| {
+        let document =
+            Document::new(Path::new("input"), PathBuf::new(), text.into(), &ReadOptions::default());
+        Sheet::parse(&document.unwrap())
+    };
+    assert_eq!(parse(SHEET).unwrap().files.len(), 2);
+    (0..SHEET.len()).for_each(|end| _ = parse(&SHEET[..end]));
 }
 
 proptest! {

@@ -12,8 +12,6 @@ use super::{Best, DEFAULT_STEPS, balance, construct, settle};
 use crate::packing::{ALGORITHMS, Bound, Instance, Packer, Reason, Search, lower_bound};
 use crate::util::random::Random;
 
-/// Each turn is twice the last, so no search waits long for another that is stuck.
-const FIRST_TURN: u64 = 2_000_000;
 /// Where the tree can be used at all, it is the stronger search.
 const TREE_TURNS: u64 = 6;
 /// Above this many items, there may be no time to repair what rounding to the nearest overfills.
@@ -50,7 +48,7 @@ impl<'a> Solver<'a> {
 
     fn deal_at_the_bound(&mut self, budget: &mut Budget) -> Option<State<'a>> {
         let mut state = construct::deal(self.instance, self.bound.bins, &mut self.trader.random)?;
-        self.make_fit(&mut state, 4 * FIRST_TURN, budget).then_some(state)
+        self.make_fit(&mut state, 4 * first_turn(self.instance), budget).then_some(state)
     }
 
     fn use_rounded_patterns(&mut self, budget: &mut Budget) {
@@ -86,7 +84,7 @@ impl<'a> Solver<'a> {
 
     /// Each turn starts afresh from the best packing, which gets a search out of a corner.
     fn take_turns(&mut self, mut tree: Option<Tree>, budget: &mut Budget) {
-        let mut turn = FIRST_TURN + 100 * self.instance.len() as u64;
+        let mut turn = first_turn(self.instance) + 100 * self.instance.len() as u64;
         while self.goes_on(budget) {
             let before = self.bins.len();
             budget.lend(turn, |budget| self.squeeze_out_a_bin(budget));
@@ -152,6 +150,11 @@ pub fn repair(state: &mut State, trader: &mut Trader, budget: &mut Budget) -> bo
 /// The allowance for a phase that goes over all items a few times.
 pub fn pass_steps(instance: &Instance) -> u64 {
     3_000_000 + 600 * instance.len() as u64
+}
+
+/// Each later turn is twice the last, so no search waits long for another that is stuck.
+fn first_turn(instance: &Instance) -> u64 {
+    (5_000 * instance.len() as u64).min(2_000_000)
 }
 
 fn best_of_the_paper(instance: &Instance) -> Vec<Vec<usize>> {

@@ -40,9 +40,13 @@ const NAMES: &[(Meaning, &str)] = &[
     (
         Meaning::Time,
         "seconds duration trackduration length time totaltime playtime runtime tracklength secs \
-         milliseconds ms minutes dauer lange duree duracion",
+         milliseconds ms minutes dauer lange duree duracion duracao durata duur tijd tid czas \
+         время длительность 時間 时间 时长",
     ),
-    (Meaning::Size, "size weight grosse taille tamano"),
+    (
+        Meaning::Size,
+        "size weight grosse taille tamano tamanho dimensioni grootte storlek rozmiar размер 大小",
+    ),
     (Meaning::Kind, "kind"),
 ];
 

@@ -1,0 +1,61 @@
+//! The last line of each summary: the command to run next.
+
+use std::path::Path;
+
+use super::quoted;
+use super::summary::line;
+use crate::medium::Kind;
+use crate::plan::FILE_NAME;
+use crate::{Plan, Track};
+
+/// `out` is the folder that the plan was written to.
+pub fn after_pack(plan: &Plan, out: Option<&Path>, has_inserts: bool) -> Vec<String> {
+    let Some(out) = out else { return vec![line("Next", "the same command without --dry-run")] };
+    let (file, page) = (out.join(FILE_NAME), out.join("plan.html"));
+    if plan.new_discs().is_empty() {
+        vec![line("Next", &format!("mixtape verify {}", quoted(&file)))]
+    } else if !has_inserts {
+        vec![make_discs(plan, &file)]
+    } else if has_files(plan) {
+        vec![line("Print", &format!("{}, from a browser", page.display())), make_discs(plan, &file)]
+    } else {
+        vec![line("Next", &format!("open {} in a browser", page.display()))]
+    }
+}
+
+pub fn after_verify(plan: &Plan, file: &Path) -> String {
+    if plan.new_discs().is_empty() { extend(file) } else { make_discs(plan, file) }
+}
+
+pub fn after_export(plan: &Plan, file: &Path, is_image: bool) -> String {
+    if is_image && matches!(plan.medium.kind, Kind::Data | Kind::Audio) {
+        line(
+            "Next",
+            &format!("burn the images with any program, or: mixtape burn {}", quoted(file)),
+        )
+    } else {
+        extend(file)
+    }
+}
+
+fn make_discs(plan: &Plan, file: &Path) -> String {
+    let (file, only_new) = (quoted(file), if plan.kept.is_some() { " --disc new" } else { "" });
+    let command = match plan.medium.kind {
+        _ if !has_files(plan) => format!("export {file} --as playlists --format html --out report"),
+        Kind::Data | Kind::Audio => format!("burn {file}{only_new}"),
+        Kind::Tape => format!("export {file} --as audio --out sides{only_new}"),
+        Kind::Plain => format!("export {file} --as folder --out FOLDER{only_new}"),
+    };
+    line("Next", &format!("mixtape {command}"))
+}
+
+fn extend(file: &Path) -> String {
+    line(
+        "Next",
+        &format!("when there is more to pack: mixtape pack SOURCE --keep {}", quoted(file)),
+    )
+}
+
+fn has_files(plan: &Plan) -> bool {
+    plan.tracks().next().and_then(Track::path).is_some_and(Path::exists)
+}

@@ -1,0 +1,67 @@
+//! The commands of the README and the guide print what those pages show.
+//!
+//! A `console` block holds commands after `$ `, each followed by its output. In the output, `[..]`
+//! stands for any text within a line, and a line of `...` for any number of lines. A page's commands
+//! run one after another, in a shell, since some of them write to a file.
+#![cfg(target_os = "linux")]
+
+use std::fs;
+use std::path::Path;
+
+use crate::support::{PROGRAM, Run, Sandbox, in_project, tools};
+
+/// Each command of a page, with the lines that it should print.
+fn sessions(page: &str) -> Vec<(&str, Vec<&str>)> {
+    let mut sessions: Vec<(&str, Vec<&str>)> = Vec::new();
+    for block in page.split("```console\n").skip(1) {
+        for line in block.lines().take_while(|line| *line != "```") {
+            match line.strip_prefix("$ ") {
+                Some(command) => sessions.push((command, Vec::new())),
+                None => sessions.last_mut().unwrap().1.push(line),
+            }
+        }
+    }
+    sessions
+}
+
+fn check(page: &str, least_commands: usize) {
+    let text = fs::read_to_string(in_project(page)).unwrap();
+    let sandbox = Sandbox::with("examples");
+    let folder = Path::new(PROGRAM).parent().unwrap().display();
+    let path = format!("{folder}:{}", std::env::var("PATH").unwrap());
+    assert!(sessions(&text).len() >= least_commands);
+    for (command, shown) in sessions(&text) {
+        let script = format!("exec 2>&1; {}", command.replace("cargo run --", "mixtape"));
+        let printed = Run::of(sandbox.outside("sh").env("PATH", &path).args(["-c", &script])).out;
+        let pattern = |line: &&str| match *line {
+            "..." => "(.*\n)*".to_owned(),
+            line => regex::escape(line).replace(r"\[\.\.\]", ".*") + "\n",
+        };
+        let whole = format!("^{}$", String::from_iter(shown.iter().map(pattern)));
+        assert!(
+            regex::Regex::new(&whole).unwrap().is_match(&printed),
+            "{command} printed:\n{printed}"
+        );
+    }
+}
+
+#[test]
+fn the_readme_is_true() {
+    check("README.md", 1);
+}
+
+#[test]
+fn the_guide_is_true() {
+    if !tools::lacks(&["xorriso"]) {
+        check("docs/guide.md", 15);
+    }
+}
+
+#[test]
+fn short_help_fits_a_screen_and_names_the_insert() {
+    for command in ["", "pack", "export", "burn", "scan", "compare", "verify"] {
+        let help = Sandbox::new().ok(&format!("{command} -h"));
+        assert!(help.lines().count() <= 36, "{help}");
+        assert_eq!(help.contains("html"), matches!(command, "" | "pack" | "export"), "{help}");
+    }
+}
