@@ -1,6 +1,7 @@
 //! What `pack` says about a plan. It is a few lines long, however many discs there are.
 
 use foldhash::HashSet;
+use rayon::prelude::*;
 
 use crate::medium::conversion::is_mp3;
 use crate::medium::{Kind, Unit};
@@ -174,12 +175,12 @@ fn other_formats(plan: &Plan) -> Option<String> {
         return None;
     }
     let is_audio = |track: &&Track| track.path().is_some_and(audio::has_audio_extension);
-    let (tracks, verb) =
-        match new_tracks(plan).filter(is_audio).filter(|track| !is_mp3(track)).count() {
-            0 => return None,
-            1 => (count(1, "track"), "is"),
-            tracks => (count(tracks, "track"), "are"),
-        };
+    let others = |disc: &Disc| disc.tracks.iter().filter(|it| !is_mp3(it)).filter(is_audio).count();
+    let (tracks, verb) = match plan.new_discs().par_iter().map(others).sum() {
+        0 => return None,
+        1 => (count(1, "track"), "is"),
+        tracks => (count(tracks, "track"), "are"),
+    };
     Some(format!("{tracks} {verb} not MP3; for a player that needs MP3, add --convert mp3"))
 }
 

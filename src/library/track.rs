@@ -137,7 +137,7 @@ impl Track {
     /// `Artist - Title`
     pub(crate) fn caption(&self) -> String {
         match self.performer() {
-            Some(performer) => format!("{performer} - {}", self.name()),
+            Some(performer) => [performer, " - ", &self.name()].concat(),
             None => self.name().into_owned(),
         }
     }

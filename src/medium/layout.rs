@@ -20,6 +20,9 @@ const TRACKS_A_FOLDER: usize = 100;
 const JOLIET_NAME: usize = 64;
 const LONGEST_CAPTION: usize = 200;
 const LONGEST_EXTENSION: usize = 8;
+/// The number and the folder of the last of [`MOST_TRACKS`].
+const LONGEST_NUMBER: &str = "30000";
+const LONGEST_FOLDER: &str = "300/";
 
 /// The relative path of each track. Sorted by name, they are in play order.
 pub fn track_paths(tracks: &[Track]) -> impl Iterator<Item = String> {
@@ -27,7 +30,7 @@ pub fn track_paths(tracks: &[Track]) -> impl Iterator<Item = String> {
 }
 
 fn track_path(track: &Track, index: usize, count: usize) -> String {
-    let name = file_name(track, &human::padded(index + 1, count, 3));
+    let name = file_name(track, &track.caption(), &human::padded(index + 1, count, 3));
     // The playlist is one more file in the top folder.
     if count < TRACKS_A_FOLDER {
         return name;
@@ -37,14 +40,13 @@ fn track_path(track: &Track, index: usize, count: usize) -> String {
 }
 
 /// `001 Artist - Title.mp3`. The number makes it unique, and no reserved name such as `CON`.
-fn file_name(track: &Track, number: &str) -> String {
-    let extension = Some(extension(track))
-        .filter(|text| !text.is_empty())
-        .map(|text| format!(".{text}"))
-        .unwrap_or_default();
-    let room = JOLIET_NAME - number.len() - 1 - extension.chars().count();
-    let stem = format!("{number} {}", legal(&track.caption(), room));
-    format!("{}{extension}", stem.trim_end())
+fn file_name(track: &Track, caption: &str, number: &str) -> String {
+    let extension = extension(track);
+    let dot = if extension.is_empty() { "" } else { "." };
+    let room = JOLIET_NAME - number.len() - 1 - dot.len() - extension.chars().count();
+    let stem = legal(caption, room);
+    let space = if stem.is_empty() { "" } else { " " };
+    [number, space, &stem, dot, &extension].concat()
 }
 
 /// A part of a file that is not converted is written as WAV.
@@ -74,11 +76,12 @@ fn legal(text: &str, most: usize) -> String {
         _ if c.is_control() || c.is_whitespace() => ' ',
         _ => c,
     };
-    let mut legal: String = if text.is_ascii() {
-        text.chars().take(most).map(mend).collect()
+    let mut legal = String::with_capacity(text.len());
+    if text.is_ascii() {
+        legal.extend(text.chars().take(most).map(mend));
     } else {
-        text.nfc().take(most).map(mend).collect()
-    };
+        legal.extend(text.nfc().take(most).map(mend));
+    }
     legal.truncate(legal.trim_end_matches(['.', ' ']).len());
     legal
 }
@@ -105,11 +108,12 @@ fn entry(track: &Track, path: &str) -> String {
 
 /// The line of an M3U playlist that describes a track.
 pub fn extinf(track: &Track) -> String {
-    format!(
-        "#EXTINF:{},{}",
-        track.whole_seconds(),
-        one_line(clip(&track.caption(), LONGEST_CAPTION))
-    )
+    extinf_with(track, &track.caption())
+}
+
+fn extinf_with(track: &Track, caption: &str) -> String {
+    let seconds = track.whole_seconds().to_string();
+    ["#EXTINF:", &seconds, ",", &one_line(clip(caption, LONGEST_CAPTION))].concat()
 }
 
 /// The most that a file of `bytes` adds to an image, wherever on the disc it stands.
@@ -120,8 +124,8 @@ pub fn cost(track: &Track, bytes: u64) -> Option<u64> {
     /// A folder's two directories each end in a part-sector, and it has records of its own.
     const FOLDER: u64 = 2 * SECTOR_BYTES + 400;
 
-    let path = track_path(track, MOST_TRACKS - 1, MOST_TRACKS);
-    let name = &path[path.find('/').map_or(0, |slash| slash + 1)..];
+    let caption = track.caption();
+    let name = file_name(track, &caption, LONGEST_NUMBER);
     // Both names may carry a version, `;1`.
     let iso_record = RECORD + LONGEST_ISO_NAME.min(name.len() as u64 + 3);
     let joliet_record = RECORD + 2 * (name.chars().count() as u64 + 2);
@@ -130,7 +134,8 @@ pub fn cost(track: &Track, bytes: u64) -> Option<u64> {
     let records =
         (padded(iso_record) + padded(joliet_record)) * bytes.div_ceil(LARGEST_EXTENT).max(1);
     // A shorter number leaves room for two more characters, of up to three bytes each.
-    let playlist = entry(track, &path).len() as u64 + if name.is_ascii() { 0 } else { 4 };
+    let path_bytes = LONGEST_FOLDER.len() + name.len() + if name.is_ascii() { 0 } else { 4 };
+    let playlist = (extinf_with(track, &caption).len() + path_bytes + "\n\n".len()) as u64;
     let overhead = records + playlist + FOLDER.div_ceil(TRACKS_A_FOLDER as u64);
     bytes.checked_next_multiple_of(SECTOR_BYTES)?.checked_add(overhead)
 }

@@ -134,6 +134,9 @@ pub fn shell_word(word: &str) -> String {
 
 /// At most the first `most` characters.
 pub fn clip(text: &str, most: usize) -> &str {
+    if text.len() <= most {
+        return text;
+    }
     text.char_indices().nth(most).map_or(text, |(end, _)| &text[..end])
 }
 

@@ -152,7 +152,7 @@ fn it_finds_the_one_of_each_group_that_fills_each_bin() {
 #[test]
 fn it_comes_close_to_its_bound_on_many_items_of_a_quarter_to_half_a_bin() {
     let mut random = ChaCha8Rng::seed_from_u64(0);
-    let item = |index| Item::new(251 + random.next_u64() % 250).in_group(index / 10);
+    let item = |index: u32| Item::new(251 + random.next_u64() % 250).in_group(index / 10);
     let instance = Instance::new((0..12_000).map(item), Limits::new(1000)).unwrap();
     let packing = pack("best", &instance);
     let bound = packing.bound.unwrap();

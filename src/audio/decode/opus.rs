@@ -24,7 +24,7 @@ impl Opus {
         let (count, pairs, mapping) = match (head.family, head.channels, head.mapping) {
             (0, 1, _) => (1, 0, &[0][..]),
             (0, 2, _) => (1, 1, &[0, 1][..]),
-            (1, 1..=8, [count @ 1.., pairs, mapping @ ..]) => (*count, *pairs, mapping),
+            (1, 1..=8, [count @ 1..=255, pairs, mapping @ ..]) => (*count, *pairs, mapping),
             _ => return None,
         };
         let stream = |index: u8| {
