@@ -41,7 +41,7 @@ fn draw_panel(svg: &mut String, library: &Library, disc: &str) -> Result<()> {
     let mut bound = 1;
     let mut counts = Vec::new();
     for &algorithm in ALGORITHMS {
-        let mut request = Request::new(Medium::disc(disc)?);
+        let mut request = Request::new(Medium::cd(disc)?);
         request.algorithm = algorithm;
         let plan = Plan::new(library.clone(), &request)?;
         bound = bound.max(plan.lower_bound);

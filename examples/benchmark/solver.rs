@@ -20,7 +20,7 @@ pub fn run(bench: &mut Bench, catalogue: &Path) -> Result<()> {
     let (mut widest_gap, mut proved, mut plans) = (0, 0, 0);
     for disc in ["45min", "60min", "74min", "80min"] {
         for most_tracks in (8..=20).take(bench.scaled(13)) {
-            let mut request = Request::new(Medium::disc(disc)?);
+            let mut request = Request::new(Medium::cd(disc)?);
             request.max_tracks = NonZeroUsize::new(most_tracks);
             let plan = Plan::new(library.clone(), &request)?;
             widest_gap = widest_gap.max(plan.discs.len() - plan.lower_bound);
