@@ -37,7 +37,9 @@ pub fn run(bench: &Bench, catalogue: &Path) -> Result<()> {
         ("dirsplit", format!("dirsplit -s {BYTES} -e2 -p lists/disc music")),
     ];
     for (name, script) in programs {
-        let [usage] = bench.race("rm -rf lists; mkdir lists", [&script])?;
+        // One run each, since they differ by orders of magnitude and the slowest takes minutes.
+bench.shell("rm -rf lists; mkdir lists")?;
+let usage = bench.shell(&script)?;
         let (mut discs, mut repeats, mut too_large) = (0, 0, 0);
         for list in fs::read_dir(bench.folder().join("lists"))? {
             let text = fs::read_to_string(list?.path())?;

@@ -5,16 +5,20 @@ use std::path::Path;
 use super::quoted;
 use super::summary::line;
 use crate::medium::Kind;
+use crate::output::Format;
 use crate::plan::FILE_NAME;
 use crate::{Plan, Track};
 
 /// `out` is the folder that the plan was written to.
-pub fn after_pack(plan: &Plan, out: Option<&Path>, has_inserts: bool) -> Vec<String> {
+pub fn after_pack(plan: &Plan, out: Option<&Path>, formats: &[&Format]) -> Vec<String> {
     let Some(out) = out else { return vec![line("Next", "the same command without --dry-run")] };
     let (file, page) = (out.join(FILE_NAME), out.join("plan.html"));
+    let has = |name: &str| formats.iter().any(|format| format.name == name);
     if plan.new_discs().is_empty() {
         vec![line("Next", &format!("mixtape verify {}", quoted(&file)))]
-    } else if !has_inserts {
+    } else if has("csv") && !has("html") && !has_files(plan) {
+        vec![line("Next", &format!("open {} in a spreadsheet", out.join("plan.csv").display()))]
+    } else if !has("html") {
         vec![make_discs(plan, &file)]
     } else if has_files(plan) {
         vec![line("Print", &format!("{}, from a browser", page.display())), make_discs(plan, &file)]
