@@ -34,7 +34,7 @@ pub fn run(bench: &Bench, catalogue: &Path) -> Result<()> {
              awk 'NF {{ print > (\"lists/\" disc + 0) }} !NF {{ close(\"lists/\" disc + 0); disc++ }}'"
             ),
         ),
-        ("dirsplit", format!("dirsplit -s {BYTES} -e2 -p lists/disc music")),
+        ("dirsplit", format!("dirsplit -s {BYTES} -e1 -p lists/disc music")),
     ];
     for (name, script) in programs {
         // One run each, since they differ by orders of magnitude and the slowest takes minutes.

@@ -145,7 +145,9 @@ fn every_proof_agrees_with_brute_force() {
 #[test]
 fn it_finds_the_one_of_each_group_that_fills_each_bin() {
     for count in [30, 150] {
-        assert_eq!(bins("best", &planted(count, 4, 4, 1)), count);
+        // A thousandth of each bin is to spare.
+        let items = planted(count, 4, 4, 1).items().to_vec();
+        assert_eq!(bins("best", &Instance::new(items, Limits::new(1001)).unwrap()), count);
     }
 }
 
