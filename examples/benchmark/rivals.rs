@@ -38,8 +38,8 @@ pub fn run(bench: &Bench, catalogue: &Path) -> Result<()> {
     ];
     for (name, script) in programs {
         // One run each, since they differ by orders of magnitude and the slowest takes minutes.
-bench.shell("rm -rf lists; mkdir lists")?;
-let usage = bench.shell(&script)?;
+        bench.shell("rm -rf lists; mkdir lists")?;
+        let usage = bench.shell(&script)?;
         let (mut discs, mut repeats, mut too_large) = (0, 0, 0);
         for list in fs::read_dir(bench.folder().join("lists"))? {
             let text = fs::read_to_string(list?.path())?;

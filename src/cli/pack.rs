@@ -130,7 +130,7 @@ impl Pack {
             terminal.print(|out| plan.write_json(out))?;
         } else if !terminal.is_quiet {
             let dry = || vec![summary::line("Files", "none written, since this is a dry run")];
-            
+
             let next = next::after_pack(&plan, out, &self.formats.chosen(&plan));
             terminal
                 .print_lines(&[summary::of(&plan), written.unwrap_or_else(dry), next].concat())?;

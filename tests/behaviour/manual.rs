@@ -49,11 +49,17 @@ fn check(page: &str, least_commands: usize) {
 fn the_readme_is_true() {
     check("README.md", 1);
     let readme = fs::read_to_string(in_project("README.md")).unwrap();
-    let errands = Vec::from_iter(readme.lines().filter_map(|line| line.strip_prefix("mixtape pack ~/Music")));
+    let errands =
+        Vec::from_iter(readme.lines().filter_map(|line| line.strip_prefix("mixtape pack ~/Music")));
     assert_eq!(errands.len(), 4);
     for flags in errands {
         let sandbox = Sandbox::with("examples/albums");
-        Run::of(sandbox.outside("sh").args(["-c", &format!("\"$0\" pack albums {flags}"), PROGRAM])).ok();
+        Run::of(sandbox.outside("sh").args([
+            "-c",
+            &format!("\"$0\" pack albums {flags}"),
+            PROGRAM,
+        ]))
+        .ok();
     }
 }
 
