@@ -1,35 +1,43 @@
-//! The encoder that needs no other program. This is the only file that knows rusty_mp3.
+//! The encoder that needs no other program. This is the only folder that knows rusty_mp3.
 //!
-//! Its own front end keeps a whole track in memory, so its frames are driven from here.
+//! Its stages are driven from here for two reasons. Its own front end keeps a whole track in memory.
+//! It also gives both channels the same bits, which wastes half of them on music in mono.
+
+mod frame;
+mod shares;
+mod spectrum;
 
 use std::fs::File;
 use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 
+use rusty_mp3::encode::bitstream;
 use rusty_mp3::encode::lametag::{self, ENCODER_DELAY, TagInfo, TagStats};
 use rusty_mp3::header::FrameHeader;
-use rusty_mp3::{MAX_INPUT_AMPLITUDE, Mp3Encode, encoder_header};
+use rusty_mp3::{MAX_INPUT_AMPLITUDE, encoder_header};
 
+use self::frame::Frame;
+use self::shares::Reservoir;
+use self::spectrum::Analyser;
 use super::{Encoding, SAMPLES_A_FRAME, frame_bytes_times_rate};
 use crate::audio::CD_RATE;
 
 const FRAME: usize = SAMPLES_A_FRAME as usize;
 /// Frames lend each other bits within a batch, of about 26 seconds, and are written after it.
 const FRAMES_A_BATCH: usize = 1000;
-/// How readily they lend, and the highest rate at which that helps. Both are rusty_mp3's choice.
-const LENDING: f32 = 0.2;
+/// Above this, a frame and what it borrows could overflow a player's buffer.
 const MOST_KBPS_WITH_LENDING: u32 = 256;
 
 pub struct Builtin {
     out: BufWriter<File>,
     /// Where the frame is that describes the stream. It is written last.
     info_position: u64,
-    state: Mp3Encode,
+    analyser: Analyser,
+    reservoir: Reservoir,
     header: FrameHeader,
     stats: TagStats,
     /// The samples of the next frame, for each channel.
     waiting: [Vec<f32>; 2],
-    /// The size of each frame that the encoder still holds.
-    batch: Vec<usize>,
+    batch: Vec<Frame>,
     frames: u64,
     samples: u64,
 }
@@ -44,7 +52,8 @@ impl Builtin {
         Ok(Self {
             out: BufWriter::with_capacity(1 << 16, file),
             info_position,
-            state: Mp3Encode::new(),
+            analyser: Analyser::new(),
+            reservoir: Reservoir::default(),
             header,
             stats: TagStats::new(info_bytes),
             waiting: Default::default(),
@@ -61,29 +70,30 @@ impl Builtin {
         self.header.padding = (self.frames + 1) * fraction / rate > self.frames * fraction / rate;
         self.frames += 1;
 
-        if self.header.bitrate_kbps <= MOST_KBPS_WITH_LENDING {
-            self.state.encode_frame_reservoir(&self.header, &self.waiting, LENDING);
-            self.batch.push(self.header.frame_size());
-        } else {
-            let frame = self.state.encode_frame(&self.header, &self.waiting, None);
-            self.write_frame(&frame.map_err(|error| io::Error::other(error.to_string()))?)?;
-        }
+        let spectra = self.analyser.next_frame(&self.waiting);
         self.waiting.iter_mut().for_each(Vec::clear);
-        if self.batch.len() == FRAMES_A_BATCH { self.write_batch() } else { Ok(()) }
-    }
+        let room = 8 * bitstream::region_capacity(&self.header);
+        let bits = self.reservoir.allow(room, spectra.difficulty());
+        let (header, info, data) = frame::encode(self.header.clone(), &spectra, bits);
+        self.reservoir.settle(room, 8 * data.len());
+        self.batch.push((header, info, data));
 
-    fn write_batch(&mut self) -> io::Result<()> {
-        let bytes = self.state.finish_reservoir();
-        let mut rest = &bytes[..];
-        for size in std::mem::take(&mut self.batch) {
-            self.write_frame(rest.split_off(..size).ok_or(io::ErrorKind::UnexpectedEof)?)?;
+        if self.batch.len() == FRAMES_A_BATCH || self.header.bitrate_kbps > MOST_KBPS_WITH_LENDING {
+            self.write_batch()?;
         }
         Ok(())
     }
 
-    fn write_frame(&mut self, frame: &[u8]) -> io::Result<()> {
-        self.stats.add_frame(frame);
-        self.out.write_all(frame)
+    fn write_batch(&mut self) -> io::Result<()> {
+        let bytes = bitstream::assemble_stream(&self.batch);
+        let mut rest = &bytes[..];
+        for (header, ..) in self.batch.drain(..) {
+            let frame =
+                rest.split_off(..header.frame_size()).ok_or(io::ErrorKind::UnexpectedEof)?;
+            self.stats.add_frame(frame);
+        }
+        self.reservoir = Reservoir::default();
+        self.out.write_all(&bytes)
     }
 }
 
