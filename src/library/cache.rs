@@ -2,16 +2,17 @@
 
 use std::fs::{self, Metadata};
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 use std::time::UNIX_EPOCH;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 use serde::{Deserialize, Serialize, Serializer};
 
 use crate::audio::Facts;
 use crate::util::{atomic, paths};
 
 /// Raise the last number when [`Facts`], or the way that they are read, changes.
-const HEADER: &[u8] = concat!("mixtape scan cache ", env!("CARGO_PKG_VERSION"), " 5\n").as_bytes();
+const HEADER: &[u8] = concat!("mixtape scan cache ", env!("CARGO_PKG_VERSION"), " 6\n").as_bytes();
 /// Entries of other libraries are dropped past this many, since every run loads them all.
 const MOST_UNUSED: usize = 1_000_000;
 
@@ -42,27 +43,28 @@ impl Stamp {
 #[derive(Default)]
 pub struct Cache {
     file: Option<PathBuf>,
-    content: Vec<u8>,
+    content: OnceLock<Vec<u8>>,
 }
 
-/// The encoded entry of each path.
-pub struct Index<'a>(HashMap<&'a [u8], &'a [u8]>);
+/// Each path with its encoded entry, sorted by path. A scan asks in nearly that order, so this is
+/// quicker than a hash map, which would jump all over the memory.
+pub struct Index<'a>(Vec<(&'a [u8], &'a [u8])>);
 
 impl Cache {
     pub fn open(folder: Option<&Path>) -> Self {
-        let file = folder.map(|folder| folder.join("scan.bin"));
-        let content =
-            file.as_ref().filter(|file| file.is_file()).and_then(|file| fs::read(file).ok());
-        Self { file, content: content.unwrap_or_default() }
+        Self { file: folder.map(|folder| folder.join("scan.bin")), content: OnceLock::new() }
     }
 
+    /// Reads the file, which can go on beside the listing of the folders.
     pub fn index(&self) -> Index<'_> {
         let entries = || {
-            let (checksum, body) = self.content.strip_prefix(HEADER)?.split_first_chunk()?;
+            let file = self.file.as_ref().filter(|file| file.is_file())?;
+            let content = self.content.get_or_init(|| fs::read(file).unwrap_or_default());
+            let (checksum, body) = content.strip_prefix(HEADER)?.split_first_chunk()?;
             let is_intact = crc32fast::hash(body) == u32::from_le_bytes(*checksum);
             is_intact.then(|| postcard::from_bytes::<Vec<(&[u8], &[u8])>>(body).ok())?
         };
-        Index(entries().unwrap_or_default().into_iter().collect())
+        Index(entries().unwrap_or_default())
     }
 
     /// Encodes an entry for [`Cache::save`], unless nothing will be saved.
@@ -75,16 +77,22 @@ impl Cache {
     /// A failure costs only time on the next run, so it is not reported.
     pub fn save<'a>(
         &self,
-        Index(mut entries): Index<'a>,
+        Index(mut old): Index<'a>,
         fresh: &[(&'a Path, &'a [u8])],
         used: impl Iterator<Item = &'a Path>,
     ) -> Option<()> {
         let file = self.file.as_ref().filter(|_| !fresh.is_empty())?;
-        let used: HashSet<&[u8]> = used.map(paths::to_bytes).collect();
-        if entries.keys().filter(|path| !used.contains(*path)).count() > MOST_UNUSED {
-            entries.retain(|path, _| used.contains(path));
+        if old.len() > MOST_UNUSED {
+            let used: HashSet<&[u8]> = used.map(paths::to_bytes).collect();
+            if old.iter().filter(|(path, _)| !used.contains(path)).count() > MOST_UNUSED {
+                old.retain(|(path, _)| used.contains(path));
+            }
         }
-        entries.extend(fresh.iter().map(|&(path, entry)| (paths::to_bytes(path), entry)));
+        // The sort is stable, so of two entries for a path the fresh one stays.
+        let fresh = fresh.iter().map(|&(path, entry)| (paths::to_bytes(path), entry));
+        let mut entries = Vec::from_iter(fresh.chain(old));
+        entries.sort_by_key(|&(path, _)| path);
+        entries.dedup_by_key(|&mut (path, _)| path);
         let pairs = entries.into_iter().map(|(path, entry)| (Bytes(path), Bytes(entry)));
         let body = postcard::to_stdvec(&Vec::from_iter(pairs)).ok()?;
 
@@ -105,8 +113,9 @@ impl Serialize for Bytes<'_> {
 
 impl Index<'_> {
     pub fn get(&self, path: &Path, stamp: Stamp) -> Option<Facts> {
-        let entry = self.0.get(paths::to_bytes(path))?;
-        let (stored, facts): (Stamp, Facts) = postcard::from_bytes(entry).ok()?;
+        let position =
+            self.0.binary_search_by_key(&paths::to_bytes(path), |&(path, _)| path).ok()?;
+        let (stored, facts): (Stamp, Facts) = postcard::from_bytes(self.0[position].1).ok()?;
         (stored == stamp).then_some(facts)
     }
 }

@@ -66,13 +66,16 @@ pub fn inspect(
             Finding::File(file) => Some((entry.path()?, file.cache_entry.as_deref()?)),
             _ => None,
         });
-    cache.save(index, &Vec::from_iter(fresh), listing.entries.iter().filter_map(Entry::path));
-    sift(listing, findings)
+    let used = listing.entries.iter().filter_map(Entry::path);
+    let (_, firsts) = rayon::join(
+        || cache.save(index, &Vec::from_iter(fresh), used),
+        || first_mentions(&listing.entries, &findings),
+    );
+    sift(listing, findings, firsts)
 }
 
 /// Keeps the first mention of each usable track.
-fn sift(listing: &mut Listing, findings: Vec<Finding>) -> Unsettled {
-    let firsts = first_mentions(&listing.entries, &findings);
+fn sift(listing: &mut Listing, findings: Vec<Finding>, firsts: Vec<bool>) -> Unsettled {
     let mut verdicts = firsts.into_iter().zip(findings);
     let mut unsettled = Unsettled::default();
     let mut kept = 0;

@@ -1,7 +1,9 @@
 //! The problem to solve: items, and what a bin may hold.
 
 use std::cmp::Reverse;
+use std::sync::OnceLock;
 
+use super::Bound;
 use super::classes::Classes;
 
 /// One thing to pack.
@@ -90,6 +92,8 @@ pub struct Instance {
     limits: Limits,
     groups: Classes,
     families: Classes,
+    /// Several steps of a plan ask for the lower bound, and it is worked out for the first.
+    pub(super) known_bound: OnceLock<Bound>,
 }
 
 impl Instance {
@@ -117,7 +121,7 @@ impl Instance {
     pub(super) fn of_checked(items: Vec<Item>, limits: Limits) -> Self {
         let groups = Classes::new(items.iter().map(|item| item.group));
         let families = Classes::new(items.iter().map(|item| item.family));
-        Self { items, limits, groups, families }
+        Self { items, limits, groups, families, known_bound: OnceLock::new() }
     }
 
     /// The items, in input order.
@@ -137,7 +141,7 @@ impl Instance {
 
     /// The same items under other limits, which each must still fit.
     pub(crate) fn with_limits(&self, limits: Limits) -> Self {
-        Self { limits, ..self.clone() }
+        Self { limits, known_bound: OnceLock::new(), ..self.clone() }
     }
 
     pub(crate) fn len(&self) -> usize {

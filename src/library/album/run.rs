@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use foldhash::HashMap;
+use rayon::prelude::*;
 
 use super::names;
 use crate::audio::Field;
@@ -32,31 +33,49 @@ pub struct Folder {
 }
 
 pub fn runs(tracks: &[Entry]) -> Vec<Run> {
+    let runs: Vec<&[Entry]> =
+        tracks.par_chunk_by(|a, b| what_counts(a) == what_counts(b)).collect();
+    let (titles, (folders, owners)) =
+        rayon::join(|| titles(&runs), || rayon::join(|| folders(&runs), || owners(&runs)));
+    let mut start = 0;
+    let numbered = runs.iter().enumerate().map(|(index, run)| {
+        let tracks = start..start + run.len();
+        start = tracks.end;
+        let (owner, has_album_artist) = owners[index];
+        Run { tracks, title: titles[index], owner, has_album_artist, folder: folders[index] }
+    });
+    numbered.collect()
+}
+
+fn titles(runs: &[&[Entry]]) -> Vec<Option<u32>> {
     let mut titles = Numbering::by(names::album_key);
+    let mut numbers = Vec::from_iter(runs.iter().map(|run| titles.of(run[0].text(Field::Album))));
+    let shortened = shortened_titles(&titles);
+    for title in numbers.iter_mut().flatten() {
+        *title = *shortened.get(title).unwrap_or(title);
+    }
+    numbers
+}
+
+/// Each run's owner, and whether that is an album artist.
+fn owners(runs: &[&[Entry]]) -> Vec<(Option<u32>, bool)> {
     let mut artists = Numbering::by(names::lead_artist_key);
-    let mut folders = Folders::default();
-    let mut runs: Vec<Run> = Vec::new();
-    for run in tracks.chunk_by(|a, b| what_counts(a) == what_counts(b)) {
-        let (track, start) = (&run[0], runs.last().map_or(0, |last| last.tracks.end));
+    let owners = runs.iter().map(|run| {
+        let track = &run[0];
         let album_artist = artists.of(track.text(Field::AlbumArtist));
         let stand_in = if track.tags.has(Field::Compilation) {
             Some(names::VARIOUS)
         } else {
             track.text(Field::Artist)
         };
-        runs.push(Run {
-            tracks: start..start + run.len(),
-            title: titles.of(track.text(Field::Album)),
-            owner: album_artist.or_else(|| artists.of(stand_in)),
-            has_album_artist: album_artist.is_some(),
-            folder: folder_of(track).map(|path| folders.number(path)),
-        });
-    }
-    let shortened = shortened_titles(&titles);
-    for run in &mut runs {
-        run.title = run.title.map(|title| *shortened.get(&title).unwrap_or(&title));
-    }
-    runs
+        (album_artist.or_else(|| artists.of(stand_in)), album_artist.is_some())
+    });
+    owners.collect()
+}
+
+fn folders(runs: &[&[Entry]]) -> Vec<Option<Folder>> {
+    let mut folders = Folders::default();
+    runs.iter().map(|run| folder_of(&run[0]).map(|path| folders.number(path))).collect()
 }
 
 pub fn folder_of(track: &Entry) -> Option<&[u8]> {

@@ -171,7 +171,6 @@ pub fn is_legal(state: &State, [giver, taker]: [usize; 2], swap: Swap, variety: 
     state.permits([giver, taker], swap)
         && match variety {
             Variety::Ignore => true,
-
             Variety::KeepInTaker => in_taker() <= 0,
             Variety::Keep => in_giver() + in_taker() <= 0,
             Variety::Improve => in_giver() + in_taker() < 0,

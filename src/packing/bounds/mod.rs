@@ -57,6 +57,10 @@ impl Bound {
 /// assert_eq!((bound.bins, bound.reason), (4, Reason::LargeItems));
 /// ```
 pub fn lower_bound(instance: &Instance) -> Bound {
+    *instance.known_bound.get_or_init(|| highest_quick_bound(instance))
+}
+
+fn highest_quick_bound(instance: &Instance) -> Bound {
     let limits = instance.limits();
     let sizes = instance.sorted_sizes();
     let volume = instance.total_size().div_ceil(limits.capacity.into()) as usize;
