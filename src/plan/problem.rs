@@ -62,18 +62,20 @@ impl Problem {
         let coarseness = (room / common).div_ceil(Limits::MAX_CAPACITY.into()).max(1);
         let unit = common * coarseness;
 
-        let (groups, artists) = rayon::join(
-            || numbers(tracks.iter().map(Track::group), |group| Some(group.to_owned())),
-            || numbers(tracks.iter().map(Track::artist), artist_key),
-        );
+        let mut groups = Numbering::by(|group| Some(group.to_owned()));
+        let mut artists = Numbering::by(artist_key);
+        let labels: Vec<_> = tracks
+            .iter()
+            .map(|track| (groups.of(track.group()), artists.of(track.artist())))
+            .collect();
         let rules = request.rules(GroupBy::default());
         let most_tracks = rules.most_tracks(&request.medium);
         let instance = |capacity: u128, round: fn(u128, u128) -> u128| {
             let capacity = capacity.clamp(1, Limits::MAX_CAPACITY.into());
-            let items = tracks.iter().enumerate().map(|(index, track)| Item {
+            let items = tracks.iter().zip(&labels).map(|(track, &(group, family))| Item {
                 size: round(atoms(track), unit).min(capacity) as u64,
-                group: groups[index],
-                family: artists[index],
+                group,
+                family,
             });
             let limits = Limits::new(capacity as u64).with_per_group(rules.max_per_album.get());
             Instance::new(items, limits.with_items(most_tracks))
@@ -113,15 +115,6 @@ impl Problem {
             Reason::Group(_) | Reason::GroupAndLargeItems(_)
         )
     }
-}
-
-/// Names with the same key get the same number.
-fn numbers<'a>(
-    names: impl Iterator<Item = Option<&'a str>>,
-    key: fn(&str) -> Option<String>,
-) -> Vec<Option<u32>> {
-    let mut numbering = Numbering::by(key);
-    names.map(|name| numbering.of(name)).collect()
 }
 
 /// Works out how the track goes onto the medium. It gets no room if it lacks the measure for that.

@@ -35,8 +35,12 @@ pub struct Folder {
 pub fn runs(tracks: &[Entry]) -> Vec<Run> {
     let runs: Vec<&[Entry]> =
         tracks.par_chunk_by(|a, b| what_counts(a) == what_counts(b)).collect();
-    let (titles, (folders, owners)) =
-        rayon::join(|| titles(&runs), || rayon::join(|| folders(&runs), || owners(&runs)));
+    // The titles take the most memory, and only this thread could use that again afterwards.
+    let (mut folders, mut owners) = (Vec::new(), Vec::new());
+    let titles = rayon::in_place_scope(|scope| {
+        scope.spawn(|_| (folders, owners) = (folders_of(&runs), owners_of(&runs)));
+        titles_of(&runs)
+    });
     let mut start = 0;
     let numbered = runs.iter().enumerate().map(|(index, run)| {
         let tracks = start..start + run.len();
@@ -47,7 +51,7 @@ pub fn runs(tracks: &[Entry]) -> Vec<Run> {
     numbered.collect()
 }
 
-fn titles(runs: &[&[Entry]]) -> Vec<Option<u32>> {
+fn titles_of(runs: &[&[Entry]]) -> Vec<Option<u32>> {
     let mut titles = Numbering::by(names::album_key);
     let mut numbers = Vec::from_iter(runs.iter().map(|run| titles.of(run[0].text(Field::Album))));
     let shortened = shortened_titles(&titles);
@@ -58,7 +62,7 @@ fn titles(runs: &[&[Entry]]) -> Vec<Option<u32>> {
 }
 
 /// Each run's owner, and whether that is an album artist.
-fn owners(runs: &[&[Entry]]) -> Vec<(Option<u32>, bool)> {
+fn owners_of(runs: &[&[Entry]]) -> Vec<(Option<u32>, bool)> {
     let mut artists = Numbering::by(names::lead_artist_key);
     let owners = runs.iter().map(|run| {
         let track = &run[0];
@@ -73,7 +77,7 @@ fn owners(runs: &[&[Entry]]) -> Vec<(Option<u32>, bool)> {
     owners.collect()
 }
 
-fn folders(runs: &[&[Entry]]) -> Vec<Option<Folder>> {
+fn folders_of(runs: &[&[Entry]]) -> Vec<Option<Folder>> {
     let mut folders = Folders::default();
     runs.iter().map(|run| folder_of(&run[0]).map(|path| folders.number(path))).collect()
 }
