@@ -13,15 +13,16 @@ pub fn run(bench: &mut Bench, catalogue: &Path) -> Result<()> {
     repeat(&tracks, bench.scaled(100_000), &bench.folder().join("small.csv"))?;
 
     let pack = |flags: &str| format!("\"$MIXTAPE\" pack --cd 80min --dry-run {flags}");
-    let [large, next_fit, small] = bench
-        .race("true", [&pack("large.csv"), &pack("large.csv --algo nnf"), &pack("small.csv")])?;
+    let jobs =
+        ["large.csv", "large.csv --algo nnf", "large.csv --theme genre", "small.csv"].map(pack);
+    let [large, next_fit, themed, small] =
+        bench.race("true", jobs.each_ref().map(String::as_str))?;
     ensure!(large.output.contains("optimal, no fewer"), "not proved optimal:\n{}", large.output);
     bench.ratio("a million tracks, best against nnf", large.seconds, next_fit.seconds, 3.0);
     bench.ratio("a million tracks against 100,000", large.seconds, small.seconds, 15.0);
     bench.memory("a million tracks", &large, 500.0);
     bench.shell("\"$MIXTAPE\" pack large.csv --cd 80min --format json")?;
     bench.memory("the same with --keep", &bench.shell(&pack("large.csv --keep mixtapes"))?, 700.0);
-    let themed = bench.shell(&pack("large.csv --theme genre"))?;
     bench.ratio("the same with --theme, less a second", themed.seconds - 1.0, large.seconds, 2.0);
     Ok(())
 }

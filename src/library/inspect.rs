@@ -111,9 +111,11 @@ fn sift(listing: &mut Listing, findings: Vec<Finding>, firsts: Vec<bool>) -> Uns
 }
 
 fn first_mentions(entries: &[Entry], findings: &[Finding]) -> Vec<bool> {
-    let mut files =
-        HashSet::with_capacity(findings.iter().filter(|it| matches!(it, Finding::File(_))).count());
-    let mut mentions = HashSet::new();
+    // A set that grew would hash its members again and again.
+    let with_file = findings.iter().filter(|it| matches!(it, Finding::File(_))).count();
+    let with_path = entries.iter().filter(|entry| entry.location.is_some()).count();
+    let mut files = HashSet::with_capacity(with_file);
+    let mut mentions = HashSet::with_capacity(with_path - with_file);
     let firsts = entries.iter().zip(findings).map(|(entry, finding)| match finding {
         Finding::File(file) => files.insert((&file.id, entry.start())),
         // Without the file, only the tags can show that two rows mean one track.

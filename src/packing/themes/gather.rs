@@ -6,11 +6,13 @@ use super::{Themes, labels};
 use crate::packing::{Instance, cassettes};
 use crate::util::random::Random;
 
-/// How many swaps are considered: for each item of a small instance, at most, and for each item
-/// of a large one. The middle figure lasts about half a second.
+/// How many random swaps are considered: for each item, and at most. That lasts about half a second.
 const TRIES_AN_ITEM: usize = 4000;
 const MOST_TRIES: usize = 9_000_000;
-const LEAST_TRIES_AN_ITEM: usize = 24;
+/// Among more items than this, sizes lie so close that [`Gathering::send_home`] does nearly all.
+const MANY_ITEMS: usize = 50_000;
+/// How many strangers an item offers its place to, on its way home.
+const OFFERS: usize = 6;
 /// The labels are brought up to date after each stage.
 const STAGES: usize = 12;
 /// At first a swap may lose this much affinity, which lets items pass each other. It falls to 0.
@@ -50,14 +52,18 @@ pub(crate) fn gather(
     }
     let mut search = Gathering::new(instance, bins, themes, shape, seed);
     let count = instance.len();
-    let tries = (TRIES_AN_ITEM * count).min(MOST_TRIES).max(LEAST_TRIES_AN_ITEM * count);
+    let tries = if count > MANY_ITEMS { 0 } else { (TRIES_AN_ITEM * count).min(MOST_TRIES) };
     let sweeps = (tries / count).div_ceil(STAGES);
-    // A large instance has no time to win back what it gives away.
-    let first_tolerance = if sweeps > NEIGHBOURS.len() { FIRST_TOLERANCE } else { 0 };
     for stage in (0..STAGES).rev() {
-        search.tolerance = first_tolerance * stage.saturating_sub(1) / (STAGES - 2);
+        search.tolerance = FIRST_TOLERANCE * stage.saturating_sub(1) / (STAGES - 2);
         for sweep in 0..sweeps {
             (0..count).for_each(|piece| search.try_to_improve(piece, sweep));
+        }
+        search.tolerance = 0;
+        if stage % 2 == 0 {
+            search.send_home(0..count);
+        } else {
+            search.send_home((0..count).rev());
         }
         if stage < STAGES / 2 {
             search.relabel();
@@ -166,6 +172,27 @@ impl<'a> Gathering<'a> {
 
     fn members_of(&self, bin: usize) -> impl Iterator<Item = &(u32, u32)> {
         self.members[bin * self.sides..][..self.sides].iter().flatten()
+    }
+
+    /// Goes along the sizes, and swaps each piece that is in a bin of another kind for a stranger
+    /// in a bin of its own kind. The strangers that were met last are the nearest in size.
+    fn send_home(&mut self, pieces: impl Iterator<Item = usize>) {
+        let mut strangers_among: Vec<Vec<usize>> = vec![Vec::new(); self.themes.kinds.len()];
+        for piece in pieces {
+            let Piece { kind, slot, .. } = self.pieces[piece];
+            let label = self.labels[slot as usize];
+            if label == kind {
+                continue;
+            }
+            let strangers = &mut strangers_among[kind as usize];
+            let taker = (0..strangers.len()).rev().take(OFFERS).find(|&at| {
+                self.try_exchange(&[piece], &[strangers[at]], self.pieces[strangers[at]].slot)
+            });
+            let now_here = taker.map_or(piece, |at| strangers.remove(at));
+            if self.pieces[now_here].kind != label {
+                strangers_among[label as usize].push(now_here);
+            }
+        }
     }
 
     fn try_to_improve(&mut self, piece: usize, sweep: usize) {
