@@ -158,7 +158,7 @@ fn new_tracks(plan: &Plan) -> impl Iterator<Item = &Track> + Clone {
 }
 
 fn conversion(plan: &Plan) -> Option<String> {
-    plan.convert?;
+    plan.convert.and(new_tracks(plan).next())?;
     let mut converted = new_tracks(plan).filter_map(Track::conversion);
     let copied = count(new_tracks(plan).count() - converted.clone().count(), "MP3");
     let tracks = count(converted.clone().count(), "track");

@@ -171,6 +171,14 @@ fn the_summary_counts_what_a_car_may_not_play() {
 }
 
 #[test]
+fn the_summary_speaks_of_converting_only_where_a_track_is_new() {
+    let sandbox = Sandbox::with("examples/music");
+    assert_has(&sandbox.ok("pack music --convert mp3"), &["Convert  11 tracks"]);
+    let again = sandbox.ok("pack music --keep mixtapes");
+    assert!(again.contains("0 new tracks") && !again.contains("Convert"), "{again}");
+}
+
+#[test]
 fn a_missing_lame_is_named_before_any_work() {
     let sandbox = Sandbox::packed("--convert mp3");
     let mut export = sandbox.command(&format!("{EXPORT} folder --encoder lame"));

@@ -55,6 +55,25 @@ fn a_theme_gathers_like_tracks_at_no_cost() {
 }
 
 #[test]
+fn a_huge_library_is_themed_too() {
+    const TRACKS: usize = 60_000;
+    let row = |track: usize| {
+        let (album, seconds) = (track / 10, 120 + track * 7919 % 240);
+        format!("{track},{album},{seconds},{}\n", ["Rock", "Jazz", "Folk", "Soul"][album % 4])
+    };
+    let rows = String::from_iter((0..TRACKS).map(row));
+    let sandbox = Sandbox::holding("a.csv", format!("title,group,seconds,genre\n{rows}"));
+    let plan = sandbox.json("pack a.csv --cd 80min --theme genre");
+    let commonest = discs(&plan).iter().filter_map(|disc| {
+        let genres = sorted(column(list(&disc["tracks"]), "genre"));
+        genres.chunk_by(|a, b| a == b).map(<[_]>::len).max()
+    });
+    let at_home: usize = commonest.sum();
+    assert!(at_home > TRACKS * 9 / 10, "{at_home}");
+    assert_eq!(plan["optimal"], true);
+}
+
+#[test]
 fn one_disc_of_a_decade_can_play_in_the_order_of_its_years() {
     let plan = library().json("pack a.csv --cd 80min --discs 1 --theme decade --order year");
     let years = column(list(&discs(&plan)[0]["tracks"]), "year");

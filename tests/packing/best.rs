@@ -144,11 +144,10 @@ fn every_proof_agrees_with_brute_force() {
 
 #[test]
 fn it_finds_the_one_of_each_group_that_fills_each_bin() {
-    for count in [30, 150] {
-        // A thousandth of each bin is to spare.
-        let items = planted(count, 4, 4, 1).items().to_vec();
-        assert_eq!(bins("best", &Instance::new(items, Limits::new(1001)).unwrap()), count);
-    }
+    assert_eq!(bins("best", &planted(30, 4, 4, 1)), 30);
+    // Among this many bins, the default budget needs a thousandth of each to spare.
+    let items = planted(150, 4, 4, 1).items().to_vec();
+    assert_eq!(bins("best", &Instance::new(items, Limits::new(1001)).unwrap()), 150);
 }
 
 #[test]
