@@ -11,17 +11,17 @@ use std::path::Path;
 use crate::support::{PROGRAM, Run, Sandbox, in_project, tools};
 
 /// Each command of a page, with the lines that it should print.
-fn sessions(page: &str) -> Vec<(&str, Vec<&str>)> {
-    let mut sessions: Vec<(&str, Vec<&str>)> = Vec::new();
+fn examples(page: &str) -> Vec<(&str, Vec<&str>)> {
+    let mut examples: Vec<(&str, Vec<&str>)> = Vec::new();
     for block in page.split("```console\n").skip(1) {
         for line in block.lines().take_while(|line| *line != "```") {
             match line.strip_prefix("$ ") {
-                Some(command) => sessions.push((command, Vec::new())),
-                None => sessions.last_mut().unwrap().1.push(line),
+                Some(command) => examples.push((command, Vec::new())),
+                None => examples.last_mut().unwrap().1.push(line),
             }
         }
     }
-    sessions
+    examples
 }
 
 fn check(page: &str, least_commands: usize) {
@@ -29,8 +29,8 @@ fn check(page: &str, least_commands: usize) {
     let sandbox = Sandbox::with("examples");
     let folder = Path::new(PROGRAM).parent().unwrap().display();
     let path = format!("{folder}:{}", std::env::var("PATH").unwrap());
-    assert!(sessions(&text).len() >= least_commands);
-    for (command, shown) in sessions(&text) {
+    assert!(examples(&text).len() >= least_commands);
+    for (command, shown) in examples(&text) {
         let script = format!("exec 2>&1; {}", command.replace("cargo run --", "mixtape"));
         let printed = Run::of(sandbox.outside("sh").env("PATH", &path).args(["-c", &script])).out;
         let pattern = |line: &&str| match *line {

@@ -58,7 +58,7 @@ fn a_theme_gathers_like_tracks_at_no_cost() {
 fn a_huge_library_is_themed_too() {
     const TRACKS: usize = 60_000;
     let row = |track: usize| {
-        let (album, seconds) = (track / 10, 120 + track * 7919 % 240);
+        let (album, seconds) = (track / 10, 120 + track * 7919 % 241);
         format!("{track},{album},{seconds},{}\n", ["Rock", "Jazz", "Folk", "Soul"][album % 4])
     };
     let rows = String::from_iter((0..TRACKS).map(row));

@@ -9,8 +9,9 @@ use crate::util::random::Random;
 /// How many random swaps are considered: for each item, and at most. That lasts about half a second.
 const TRIES_AN_ITEM: usize = 4000;
 const MOST_TRIES: usize = 9_000_000;
-/// Among more items than this, sizes lie so close that [`Gathering::send_home`] does nearly all.
-const MANY_ITEMS: usize = 50_000;
+/// Among more items than this, each try takes longer, so there are half as many. On a huge
+/// instance that is less than one sweep a stage, and [`Gathering::send_home`] does all the work.
+const MANY_ITEMS: usize = 20_000;
 /// How many strangers an item offers its place to, on its way home.
 const OFFERS: usize = 6;
 /// The labels are brought up to date after each stage.
@@ -52,10 +53,12 @@ pub(crate) fn gather(
     }
     let mut search = Gathering::new(instance, bins, themes, shape, seed);
     let count = instance.len();
-    let tries = if count > MANY_ITEMS { 0 } else { (TRIES_AN_ITEM * count).min(MOST_TRIES) };
-    let sweeps = (tries / count).div_ceil(STAGES);
+    let most_tries = if count > MANY_ITEMS { MOST_TRIES / 2 } else { MOST_TRIES };
+    let sweeps = TRIES_AN_ITEM.min(most_tries / count) / STAGES;
+    // A large instance has no time to win back what it gives away.
+    let first_tolerance = if sweeps > NEIGHBOURS.len() { FIRST_TOLERANCE } else { 0 };
     for stage in (0..STAGES).rev() {
-        search.tolerance = FIRST_TOLERANCE * stage.saturating_sub(1) / (STAGES - 2);
+        search.tolerance = first_tolerance * stage.saturating_sub(1) / (STAGES - 2);
         for sweep in 0..sweeps {
             (0..count).for_each(|piece| search.try_to_improve(piece, sweep));
         }
