@@ -1,11 +1,13 @@
 //! What `pack` says about a plan. It is a few lines long, however many discs there are.
 
 use foldhash::HashSet;
+use rayon::prelude::*;
 
-use crate::medium::Kind;
+use crate::medium::conversion::is_mp3;
+use crate::medium::{Kind, Unit};
 use crate::plan::Omitted;
 use crate::util::human::{count, number, percent};
-use crate::{Disc, Plan, Track, packing};
+use crate::{Disc, Plan, Track, audio, packing};
 
 pub fn line(label: &str, text: &str) -> String {
     format!("{label:<9}{text}")
@@ -169,7 +171,12 @@ fn conversion(plan: &Plan) -> Option<String> {
 }
 
 fn other_formats(plan: &Plan) -> Option<String> {
-    let (tracks, verb) = match plan.remarks.other_formats {
+    if plan.medium.unit != Unit::Bytes || plan.convert.is_some() {
+        return None;
+    }
+    let is_audio = |track: &&Track| track.path().is_some_and(audio::has_audio_extension);
+    let others = |disc: &Disc| disc.tracks.iter().filter(|it| !is_mp3(it)).filter(is_audio).count();
+    let (tracks, verb) = match plan.new_discs().par_iter().map(others).sum() {
         0 => return None,
         1 => (count(1, "track"), "is"),
         tracks => (count(tracks, "track"), "are"),

@@ -6,9 +6,7 @@ use super::problem::{self, Problem};
 use super::{
     Disc, Plan, Remarks, Request, Theme, arrange, bitrate, choice, proof, selection, verify,
 };
-use crate::medium::Unit;
-use crate::medium::conversion::is_mp3;
-use crate::{Error, Library, Track, Warning, audio};
+use crate::{Error, Library, Track, Warning};
 
 impl Plan {
     /// Packs a library. The packing is checked against every rule before it is returned.
@@ -47,7 +45,6 @@ impl Plan {
         let (lower_bound, optimal) = (discs.len() + bound.bins, bound.bins == packing.bins.len());
         let bound_reason = proof::in_words(bound, &problem, rules, &request.medium);
         let left_out = request.discs.map(|_| usable - problem.tracks.len());
-        let other_formats = other_formats(&problem.tracks, request);
 
         let kept_count = discs.len();
         arrange::add_discs(&mut discs, problem, packing, request)?;
@@ -70,18 +67,9 @@ impl Plan {
             warnings,
             convert: request.convert,
             title: request.title.clone(),
-            remarks: Remarks { omitted, with_fair_shares, other_formats },
+            remarks: Remarks { omitted, with_fair_shares },
         })
     }
-}
-
-/// Counted before the tracks are mixed, while their paths still lie side by side in memory.
-fn other_formats(tracks: &[Track], request: &Request) -> usize {
-    if request.medium.unit != Unit::Bytes || request.convert.is_some() {
-        return 0;
-    }
-    let is_audio = |track: &&Track| track.path().is_some_and(audio::has_audio_extension);
-    tracks.iter().filter(|track| !is_mp3(track)).filter(is_audio).count()
 }
 
 /// Says so where a theme or an order has nothing to go by.

@@ -75,8 +75,6 @@ pub(crate) struct Remarks {
     pub omitted: Omitted,
     /// Where the limit on groups costs discs, or leaves them part empty.
     pub with_fair_shares: Option<Forecast>,
-    /// How many new tracks go onto a data disc in another format than MP3.
-    pub other_formats: usize,
 }
 
 /// What a disc may hold, beside what its medium allows.
