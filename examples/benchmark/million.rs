@@ -20,10 +20,15 @@ pub fn run(bench: &mut Bench, catalogue: &Path) -> Result<()> {
     ensure!(large.output.contains("optimal, no fewer"), "not proved optimal:\n{}", large.output);
     bench.ratio("a million tracks, best against nnf", large.seconds, next_fit.seconds, 3.0);
     bench.ratio("a million tracks against 100,000", large.seconds, small.seconds, 15.0);
+    bench.ratio(
+        "a million tracks with --theme, less a second",
+        themed.seconds - 1.0,
+        large.seconds,
+        2.0,
+    );
     bench.memory("a million tracks", &large, 500.0);
     bench.shell("\"$MIXTAPE\" pack large.csv --cd 80min --format json")?;
     bench.memory("the same with --keep", &bench.shell(&pack("large.csv --keep mixtapes"))?, 700.0);
-    bench.ratio("the same with --theme, less a second", themed.seconds - 1.0, large.seconds, 2.0);
     Ok(())
 }
 

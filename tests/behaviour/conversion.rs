@@ -5,7 +5,7 @@ use std::fs;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use crate::support::audio::{hiss, level_of, mp3_frames, samples_of, sine, wav};
+use crate::support::audio::{dot, hiss, level_of, mp3_frames, samples_of, sine, wav};
 use crate::support::json::{column, discs, number, rows, sorted, tracks};
 use crate::support::{Run, Sandbox, assert_has, cases, tools};
 
@@ -70,9 +70,6 @@ fn other_programs_find_the_exact_length_and_the_right_channels() {
 
 /// In decibels. The loudness is matched first, since LAME turns the music down a little.
 fn signal_to_noise(original: &[i16], decoded: &[i16]) -> f64 {
-    let dot = |a: &[i16], b: &[i16]| -> f64 {
-        a.iter().zip(b).map(|(&a, &b)| f64::from(a) * f64::from(b)).sum()
-    };
     let likeness = dot(original, decoded).powi(2) / dot(original, original) / dot(decoded, decoded);
     -10.0 * (1.0 - likeness).log10()
 }

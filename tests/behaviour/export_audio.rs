@@ -1,6 +1,6 @@
 //! `export --as audio`, judged by cdrdao and ffmpeg.
 
-use crate::support::audio::{mp3_frames, samples_of, sine, song, wav};
+use crate::support::audio::{dot, mp3_frames, samples_of, sine, song, wav};
 use crate::support::json::{column, discs, number, tracks};
 use crate::support::{Run, Sandbox, assert_has, fixture, tools};
 
@@ -24,10 +24,6 @@ fn burn(sandbox: &Sandbox, flags: &str) -> Vec<(String, Vec<i16>)> {
     let ends = marks("INDEX 00 ").into_iter().chain([image.len()]);
     let audio = marks("INDEX 01 ").into_iter().zip(ends).map(|(from, to)| image[from..to].to_vec());
     column(&tracks(&sandbox.plan()), "path").into_iter().zip(audio).collect()
-}
-
-fn dot(a: &[i16], b: &[i16]) -> f64 {
-    a.iter().zip(b).map(|(&a, &b)| f64::from(a) * f64::from(b)).sum()
 }
 
 #[test]

@@ -112,6 +112,10 @@ pub fn hiss(samples: usize) -> Vec<i16> {
     (0..samples).map(next).collect()
 }
 
+pub fn dot(a: &[i16], b: &[i16]) -> f64 {
+    a.iter().zip(b).map(|(&a, &b)| f64::from(a) * f64::from(b)).sum()
+}
+
 /// How loud a tone is in one channel of stereo at 44.1 kHz, where 1 is full scale.
 pub fn level_of(hertz: f64, samples: &[i16], channel: usize) -> f64 {
     let (mut real, mut imaginary) = (0.0, 0.0);
