@@ -91,3 +91,17 @@ fn a_sheet_that_cannot_be_right_is_named_and_loses_no_audio() {
         assert_eq!(seconds, 14.0);
     }
 }
+
+#[test]
+fn a_file_that_was_burned_whole_is_found_again_as_parts_after_a_move() {
+    let sandbox = rip(SHEET);
+    sandbox.ok("pack m");
+    let in_place = sandbox.json("pack m --keep mixtapes --convert mp3");
+    assert_eq!(rows(&[in_place["kept"].clone()], "discs moved gone"), ["1|0|0"]);
+
+    std::fs::rename(sandbox.path("m"), sandbox.path("moved")).unwrap();
+    let moved = sandbox.json("pack moved --keep mixtapes --convert mp3");
+    assert_eq!(rows(&[moved["kept"].clone()], "discs moved gone"), ["1|1|0"]);
+    assert_eq!(tracks(&moved).len(), 1);
+    assert_has(&column(&tracks(&moved), "path")[0], &["moved"]);
+}

@@ -1,9 +1,11 @@
 //! Takes over the discs of an earlier plan, and finds which tracks of a library are on them.
 
 mod evidence;
+mod fate;
 mod pairing;
 mod whole_files;
 
+use self::fate::Fate;
 use super::{Disc, Kept, Plan, Rules, verify};
 use crate::error::ErrorKind;
 use crate::{Error, Medium, Track, library};
@@ -30,18 +32,20 @@ pub fn take_over(
     let partners =
         pairing::pair_up(&burned.iter().map(|track| &**track).collect::<Vec<_>>(), tracks);
 
-    let mut kept = Kept { discs: disc_count, moved: 0, gone: burned.len() };
-    let mut is_taken = whole_files::find_parts(&mut burned, tracks, &mut kept);
+    let mut fates = vec![Fate::Gone; burned.len()];
+    let mut is_taken = whole_files::find_parts(&mut burned, tracks, &mut fates);
     for (index, partner) in partners.into_iter().enumerate() {
         let Some(partner) = partner else { continue };
         let old = &mut *burned[partner as usize];
         let new = &tracks[index];
         is_taken[index] = true;
-        kept.gone = kept.gone.saturating_sub(1);
+        let fate = &mut fates[partner as usize];
         if old.location != new.location && evidence::is_same_file(old, new) {
             log::debug!("{} has moved to {}", old.description(), new.description());
             old.location = new.location.clone();
-            kept.moved += 1;
+            *fate = Fate::Moved;
+        } else if *fate == Fate::Gone {
+            *fate = Fate::Found;
         }
     }
     let dropped = twins_of(earlier.dropped().iter(), tracks);
@@ -66,6 +70,11 @@ pub fn take_over(
         &medium.holding_for(&earlier.medium),
         Rules { max_per_album, ..rules },
     )?;
+    let kept = Kept {
+        discs: disc_count,
+        moved: fates.iter().filter(|&&fate| fate == Fate::Moved).count(),
+        gone: fates.iter().filter(|&&fate| fate == Fate::Gone).count(),
+    };
     Ok(Remainder { kept, is_taken })
 }
 

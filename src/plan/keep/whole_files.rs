@@ -4,13 +4,13 @@ use std::path::Path;
 
 use foldhash::{HashMap, HashSet};
 
+use super::fate::Fate;
 use crate::Track;
 use crate::model::Location;
-use crate::plan::Kept;
 
 /// For each of the library's `tracks`, whether it is a part of a `burned` file. Follows files that
-/// have moved, and counts them in `kept`.
-pub fn find_parts(burned: &mut [&mut Track], tracks: &[Track], kept: &mut Kept) -> Vec<bool> {
+/// have moved, and notes the fate of each file that it finds.
+pub fn find_parts(burned: &mut [&mut Track], tracks: &[Track], fates: &mut [Fate]) -> Vec<bool> {
     let mut files_by_bytes: HashMap<u64, Vec<&Track>> = HashMap::default();
     for part in tracks.iter().filter(|track| track.start_sector().is_some()) {
         let files = files_by_bytes.entry(part.bytes().unwrap_or(0)).or_default();
@@ -19,7 +19,8 @@ pub fn find_parts(burned: &mut [&mut Track], tracks: &[Track], kept: &mut Kept) 
         }
     }
     let mut taken: HashSet<Option<&Path>> = HashSet::default();
-    for old in burned.iter_mut().filter(|old| old.start_sector().is_none()) {
+    for (old, fate) in burned.iter_mut().zip(fates).filter(|(old, _)| old.start_sector().is_none())
+    {
         let Some(files) = old.bytes().and_then(|bytes| files_by_bytes.get(&bytes)) else {
             continue;
         };
@@ -29,10 +30,10 @@ pub fn find_parts(burned: &mut [&mut Track], tracks: &[Track], kept: &mut Kept) 
             continue;
         };
         taken.insert(part.path());
-        kept.gone -= 1;
+        *fate = Fate::Found;
         if in_place.is_none() {
             old.location = part.path().map(Location::whole);
-            kept.moved += 1;
+            *fate = Fate::Moved;
         }
     }
     tracks
