@@ -46,8 +46,6 @@ impl Nesting {
             let real = paths::real(path);
             if self.open.contains(&real) {
                 found.warn(path, "this playlist leads back to itself, and was read once");
-            } else if scan::is_whole_drive(path) {
-                found.skipped.push(entry.skip(scan::WHOLE_DRIVE));
             } else if self.open.len() == Self::MAX_DEPTH {
                 found.skipped.push(entry.skip(format!(
                     "playlists nest over {} deep; give this one as a source",
@@ -68,12 +66,12 @@ impl Nesting {
     fn read(&mut self, path: &Path, options: &ReadOptions) -> Result<Listing, Error> {
         let mut inner = Listing::default();
         if path.is_dir() {
-            scan::scan(path, &mut inner, options.progress)?;
-        } else {
-            import(path, &mut inner, options)?;
-            self.expand(&mut inner, options);
+            scan::scan_listed(path, &mut inner, options.progress)?;
+            return Ok(inner);
         }
-        // A folder that a playlist names is as likely an album as any other that it leads to.
+        import(path, &mut inner, options)?;
+        self.expand(&mut inner, options);
+        // Only the outermost list has a top folder.
         for entry in inner.entries.iter_mut().filter(|entry| entry.origin.is_file()) {
             entry.origin = Origin::Subfolder;
         }

@@ -46,6 +46,24 @@ pub fn scan(source: &Path, found: &mut Listing, progress: &dyn Progress) -> Resu
     Ok(())
 }
 
+/// The same for a folder that a list names. It is as likely an album as any folder below it.
+pub fn scan_listed(
+    folder: &Path,
+    found: &mut Listing,
+    progress: &dyn Progress,
+) -> Result<(), Error> {
+    // In a list, a lone `/` is far more likely a slip than a wish to read everything.
+    if paths::real(folder).parent().is_none() {
+        let reason = "this line names a whole drive; if that is meant, give it as a source";
+        found.skipped.push(Entry::at(folder.to_owned(), Origin::Subfolder).skip(reason));
+        return Ok(());
+    }
+    let first = found.entries.len();
+    scan(folder, found, progress)?;
+    found.entries[first..].iter_mut().for_each(|entry| entry.origin = Origin::Subfolder);
+    Ok(())
+}
+
 fn walk(
     start: &Path,
     top: &Path,
@@ -182,12 +200,4 @@ fn is_exported(path: &Path, exported: &Exported) -> bool {
         && exported
             .get(path)
             .is_some_and(|&bytes| path.symlink_metadata().is_ok_and(|it| it.len() == bytes))
-}
-
-pub const WHOLE_DRIVE: &str =
-    "this line names a whole drive; if that is meant, give it as a source";
-
-/// In a list, a lone `/` is far more likely a slip than a wish to read everything.
-pub fn is_whole_drive(folder: &Path) -> bool {
-    paths::real(folder).parent().is_none()
 }

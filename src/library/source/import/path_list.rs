@@ -55,15 +55,7 @@ pub fn read(document: &Document, found: &mut Listing, options: &ReadOptions) -> 
         }
     }
     for folder in folders {
-        if scan::is_whole_drive(folder) {
-            found
-                .skipped
-                .push(Entry::at(folder.clone(), Origin::Subfolder).skip(scan::WHOLE_DRIVE));
-            continue;
-        }
-        let first = found.entries.len();
-        scan::scan(folder, found, options.progress)?;
-        found.entries[first..].iter_mut().for_each(|track| track.origin = Origin::Subfolder);
+        scan::scan_listed(folder, found, options.progress)?;
     }
     locate::mark_top_folder(&mut found.entries);
     Ok(())
