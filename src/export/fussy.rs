@@ -26,7 +26,10 @@ pub fn plain_playlist(plan: &Plan, disc: &Disc) -> Option<String> {
     plan.convert?;
     let medium = &plan.medium;
     let playlist = layout::plain_playlist(&disc.tracks);
+    if !medium.has_file_system() {
+        return Some(playlist);
+    }
     let without = medium.used(disc.tracks.iter().filter_map(|track| medium.size(track)));
     let has_room = without + Amount::from(playlist.len() as u64) <= medium.capacity();
-    (has_room || !medium.has_file_system()).then_some(playlist)
+    has_room.then_some(playlist)
 }
