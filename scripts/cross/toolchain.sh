@@ -4,23 +4,11 @@
 # conda-forge has standard libraries for macOS and for Microsoft's linker, which are enough to lint.
 # It has none for MinGW, so that one is built from source.
 
+. scripts/debian.sh
+
 CROSS_VERSION=1.96.0
 CROSS_TOOLS=${MIXTAPE_CROSS_TOOLS:-$PWD/target/cross-tools}
 WINDOWS=x86_64-pc-windows-gnu
-
-# Takes pairs of a program or a path, and the package that has it.
-install_missing() {
-    missing=
-    for pair in "$@"; do
-        command -v "${pair%:*}" > /dev/null || [ -e "${pair%:*}" ] || missing="$missing ${pair#*:}"
-    done
-    [ -n "$missing" ] || return 0
-    as_root=
-    [ "$(id -u)" = 0 ] || as_root=sudo
-    $as_root apt-get update -qq
-    # shellcheck disable=SC2086 # one word for each package
-    $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends $missing
-}
 
 use_cross_compiler() {
     [ -x "$CROSS_TOOLS/bin/rustc" ] ||
