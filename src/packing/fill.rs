@@ -1,9 +1,9 @@
-//! Adds items to bins that already have some, and moves none of those.
+//! Adds items to bins that already have some. No item goes from one bin to another.
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::Instance;
 use crate::util::random::Random;
@@ -27,6 +27,15 @@ pub(crate) struct Filler<'a> {
     loads: Vec<u64>,
     /// By bin and group.
     members: HashMap<(usize, usize), usize>,
+}
+
+/// The item at `position` in a slot makes way for a `larger` one. The better swap is the greater.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Swap {
+    keeps_variety: bool,
+    gain: u64,
+    position: usize,
+    larger: usize,
 }
 
 impl<'a> Filler<'a> {
@@ -53,32 +62,57 @@ impl<'a> Filler<'a> {
 
     /// Takes a varied choice of `candidates`, until no other of them can be added.
     pub fn add(&mut self, candidates: &[usize], random: &mut Random) {
+        let fixed: Vec<usize> = self.slots.iter().map(Vec::len).collect();
+        self.add_around(&fixed, candidates, random);
+    }
+
+    /// The same, but the items that are there may be swapped for larger candidates too.
+    pub fn add_or_swap(&mut self, candidates: &[usize], random: &mut Random) {
+        self.add_around(&vec![0; self.slots.len()], candidates, random);
+    }
+
+    /// `fixed` says for each slot how many of its first items must stay.
+    fn add_around(&mut self, fixed: &[usize], candidates: &[usize], random: &mut Random) {
         let before = self.clone();
-        self.add_once(candidates, random);
+        self.add_once(fixed, candidates, random);
         // Where a few large items fill a slot, luck matters, and another try costs little.
         for _ in 0..(ITEMS_TRIED / (candidates.len() + self.members.len()).max(1)).min(MAX_TRIES) {
             if (0..self.slots.len()).all(|slot| self.room(slot) <= self.capacity() / FULL) {
                 return;
             }
             let mut other = before.clone();
-            other.add_once(candidates, random);
+            let loosened = other.loosen(fixed, random);
+            other.add_once(fixed, &[candidates, &loosened].concat(), random);
             if other.total_load() > self.total_load() {
                 *self = other;
             }
         }
     }
 
+    /// Takes out about half of the items that need not stay, and returns them. Swaps alone could
+    /// never replace one item by two.
+    fn loosen(&mut self, fixed: &[usize], random: &mut Random) -> Vec<usize> {
+        let mut loosened = Vec::new();
+        for (slot, &fixed) in fixed.iter().enumerate() {
+            for position in (fixed..self.slots[slot].len()).rev() {
+                if random.below(2) == 0 {
+                    loosened.push(self.take(slot, position));
+                }
+            }
+        }
+        loosened
+    }
+
     fn total_load(&self) -> u128 {
         self.loads.iter().copied().map(u128::from).sum()
     }
 
-    fn add_once(&mut self, candidates: &[usize], random: &mut Random) {
-        let fixed: Vec<usize> = self.slots.iter().map(Vec::len).collect();
+    fn add_once(&mut self, fixed: &[usize], candidates: &[usize], random: &mut Random) {
         let mut waiting = self.varied_order(candidates, random);
         waiting.retain(|&item| !self.try_to_put(item));
         let mut by_size: BTreeSet<(u64, usize)> =
             waiting.into_iter().map(|item| (self.instance.size(item), item)).collect();
-        for (slot, fixed) in fixed.into_iter().enumerate() {
+        for (slot, &fixed) in fixed.iter().enumerate() {
             self.top_up(slot, fixed, &mut by_size);
         }
         // A swap may have freed the place of a group.
@@ -119,11 +153,10 @@ impl<'a> Filler<'a> {
             if self.room(slot) <= self.capacity() / FULL {
                 return;
             }
-            let swaps = (fixed..self.slots[slot].len()).filter_map(|position| {
-                let (gain, larger) = self.best_swap(slot, self.slots[slot][position], waiting)?;
-                Some((gain, position, larger))
-            });
-            let Some((_, position, larger)) = swaps.max() else { return };
+            let families = self.families_beside(slot);
+            let swaps = (fixed..self.slots[slot].len())
+                .filter_map(|position| self.best_swap(slot, position, waiting, &families));
+            let Some(Swap { position, larger, .. }) = swaps.max() else { return };
             let smaller = self.take(slot, position);
             waiting.remove(&(self.instance.size(larger), larger));
             waiting.insert((self.instance.size(smaller), smaller));
@@ -134,22 +167,41 @@ impl<'a> Filler<'a> {
     fn best_swap(
         &self,
         slot: usize,
-        item: usize,
+        position: usize,
         waiting: &BTreeSet<(u64, usize)>,
-    ) -> Option<(u64, usize)> {
+        present_families: &HashSet<usize>,
+    ) -> Option<Swap> {
+        let item = self.slots[slot][position];
         let size = self.instance.size(item);
         let groups = self.instance.groups();
-        let mut offers =
+        let families = self.instance.families();
+        let offers =
             waiting.range((size + 1, 0)..=(size + self.room(slot), usize::MAX)).rev().take(OFFERS);
-        let &(larger_size, larger) = offers.find(|&&(_, other)| {
+        let allowed = offers.filter(|&&(_, other)| {
             groups.of(other) == groups.of(item) || self.takes_group(slot, other)
-        })?;
-        Some((larger_size - size, larger))
+        });
+        let swaps = allowed.map(|&(larger_size, larger)| Swap {
+            keeps_variety: families.of(larger) == families.of(item)
+                || !present_families.contains(&families.of(larger)),
+            gain: larger_size - size,
+            position,
+            larger,
+        });
+        swaps.max()
+    }
+
+    /// The families on all sides of a slot's bin.
+    fn families_beside(&self, slot: usize) -> HashSet<usize> {
+        let items = self.bin_of(slot).iter().flatten();
+        items.map(|&item| self.instance.families().of(item)).collect()
+    }
+
+    fn bin_of(&self, slot: usize) -> &[Vec<usize>] {
+        &self.slots[slot - slot % self.sides..][..self.sides]
     }
 
     fn has_place(&self, slot: usize) -> bool {
-        let bin = &self.slots[slot - slot % self.sides..][..self.sides];
-        bin.iter().map(Vec::len).sum::<usize>() < self.instance.limits().items
+        self.bin_of(slot).iter().map(Vec::len).sum::<usize>() < self.instance.limits().items
     }
 
     fn takes_group(&self, slot: usize, item: usize) -> bool {

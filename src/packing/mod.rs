@@ -28,6 +28,7 @@ pub(crate) mod in_order;
 mod instance;
 mod packer;
 mod paper;
+pub(crate) mod side_choice;
 mod solution;
 pub(crate) mod themes;
 

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use serde_json::Value;
 
 use crate::support::json::{column, discs, list, number, sorted, tracks};
-use crate::support::{Sandbox, assert_has, cases};
+use crate::support::{Sandbox, assert_has, cases, catalogue};
 
 /// The seconds of music and gaps on one side.
 fn length(tape: &Value, side: &str) -> f64 {
@@ -56,5 +56,25 @@ fn each_side_gets_a_playlist_and_a_wav_of_its_length() {
         let seconds = (sandbox.read(file).len() - 44) as f64 / 176_400.0;
         let planned = length(&discs(&sandbox.plan())[0], side);
         assert!(seconds <= planned + 0.01 && seconds > planned - 0.5, "{seconds} of {planned}");
+    }
+}
+
+#[test]
+fn a_few_short_cassettes_are_filled_on_both_sides() {
+    let sandbox = Sandbox::holding("a.csv", catalogue(300));
+    for (minutes, flags) in
+        [(20, "--discs 1"), (30, "--discs 3"), (46, "--discs 2 --max-per-album auto")]
+    {
+        for seed in 0..5 {
+            let plan = sandbox.json(&format!("pack a.csv --tape C{minutes} {flags} --seed {seed}"));
+            let side = f64::from(minutes) * 30.0;
+            for tape in discs(&plan) {
+                let lengths = [length(tape, "A"), length(tape, "B")];
+                assert!(
+                    lengths[0] <= side && lengths[1] > 0.99 * side,
+                    "{lengths:?} on C{minutes}"
+                );
+            }
+        }
     }
 }

@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use crate::Request;
 use crate::packing::fill::Filler;
-use crate::packing::{self, Instance, Packing, cassettes, fair_share};
+use crate::packing::{self, Instance, Packing, cassettes, fair_share, side_choice};
 use crate::plan::problem::Problem;
 use crate::plan::theme::Theming;
 use crate::util::random::Random;
@@ -51,14 +51,12 @@ fn varied_choice(problem: &Problem, wanted: usize, request: &Request) -> Vec<Vec
         let discs = if themes.is_some() { wanted } else { packing::lower_bound(instance).bins };
         fair_share::for_bins(instance, discs.max(wanted))
     });
-    let mut bins = packing::select(
-        thinned.as_ref().unwrap_or(instance),
-        wanted,
-        themes,
-        request.algorithm,
-        &request.search,
-    );
-    if request.medium.sides() == 2 {
+    let limits = thinned.as_ref().unwrap_or(instance);
+    let mut bins = packing::select(limits, wanted, themes, request.algorithm, &request.search);
+    if request.medium.sides() == 2 && request.algorithm.searches() {
+        side_choice::fit_and_refill(limits, &mut bins, themes, request.search.seed);
+    } else if request.medium.sides() == 2 {
+        // No improving step may follow one of the paper's algorithms.
         cassettes::make_sides_fit(instance, &mut bins);
     }
     if !request.has_fair_shares {
