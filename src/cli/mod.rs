@@ -10,7 +10,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use self::commands::{burn, compare, export, manual, pack, scan, verify};
 use self::ui::terminal::Terminal;
-use self::ui::{advice, report};
+use self::ui::{advice, report, usage};
 use crate::Error;
 use crate::util::interrupt::{self, StopRequest};
 
@@ -75,7 +75,8 @@ enum Command {
 
 /// Runs the program on the arguments of this process.
 pub fn run() -> ExitCode {
-    let Cli { command, quiet } = Cli::parse();
+    let Cli { command, quiet } =
+        Cli::try_parse().unwrap_or_else(|error| usage::with_tip(error, &Cli::command()).exit());
     report::start_log();
     report::explain_panics();
 

@@ -43,6 +43,7 @@ mod round_trips;
 mod safety;
 mod scripts;
 mod shares_and_themes;
+mod slips;
 mod snapshots;
 mod sound;
 mod sticks;

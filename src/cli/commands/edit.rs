@@ -34,7 +34,7 @@ What is not named keeps its disc and its order. The earlier plan moves to previo
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES, group = clap::ArgGroup::new("change").required(true).multiple(true))]
-#[command(override_usage = "mixtape edit [OPTIONS] [PLAN]")]
+#[command(override_usage = "mixtape edit [OPTIONS] [PLAN]", arg_required_else_help = true)]
 pub struct EditCommand {
     #[command(flatten)]
     plan: PlanPath,

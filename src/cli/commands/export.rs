@@ -29,7 +29,7 @@ Examples:
 An export that was interrupted is finished by running it again.";
 
 #[derive(Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, arg_required_else_help = true)]
 pub struct Export {
     #[command(flatten)]
     plan: PlanPath,

@@ -41,6 +41,7 @@ Examples:
 
 #[derive(Args)]
 #[command(mut_arg("sources", |it| it.required(false).required_unless_present("keep")))]
+#[command(arg_required_else_help = true)]
 #[command(disable_help_flag = true, override_usage = "mixtape pack [OPTIONS] <SOURCE>...")]
 #[command(after_long_help = EXAMPLES, after_help = "--help lists every flag, with examples.")]
 pub struct Pack {

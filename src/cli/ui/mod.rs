@@ -8,4 +8,5 @@ pub mod report;
 pub mod summary;
 pub mod terminal;
 pub mod tips;
+pub mod usage;
 mod wrap;

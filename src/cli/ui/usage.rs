@@ -1,0 +1,67 @@
+//! Adds to clap's message about wrong usage the command that the user may have meant.
+
+use std::path::Path;
+
+use clap::error::{ContextKind, ContextValue, ErrorKind};
+use clap::{Command, Error};
+
+use crate::output::FORMATS;
+use crate::util::shell::quote;
+use crate::util::text::one_line;
+
+pub fn with_tip(mut error: Error, program: &Command) -> Error {
+    if let Some(tip) = tip(&error, program) {
+        // clap's own guesses go by spelling alone.
+        error.remove(ContextKind::SuggestedArg);
+        error.remove(ContextKind::SuggestedValue);
+        error.insert(
+            ContextKind::Suggested,
+            ContextValue::StyledStrs(vec![one_line(&tip).to_string().into()]),
+        );
+    }
+    error
+}
+
+fn tip(error: &Error, program: &Command) -> Option<String> {
+    match error.kind() {
+        ErrorKind::InvalidSubcommand => missing_pack(text(error, ContextKind::InvalidSubcommand)?),
+        ErrorKind::UnknownArgument => other_command(text(error, ContextKind::InvalidArg)?, program),
+        ErrorKind::InvalidValue if text(error, ContextKind::InvalidArg)?.starts_with("--as ") => {
+            format_as_kind(text(error, ContextKind::InvalidValue)?)
+        }
+        _ => None,
+    }
+}
+
+fn text(error: &Error, kind: ContextKind) -> Option<&str> {
+    match error.get(kind)? {
+        ContextValue::String(text) => Some(text),
+        _ => None,
+    }
+}
+
+/// `mixtape ~/Music`
+fn missing_pack(word: &str) -> Option<String> {
+    Path::new(word).exists().then(|| format!("to pack it: mixtape pack {}", quote(word)))
+}
+
+/// `mixtape pack --normalize`
+fn other_command(flag: &str, program: &Command) -> Option<String> {
+    let name = flag.strip_prefix("--")?;
+    let owners: Vec<&str> = program
+        .get_subcommands()
+        .filter(|command| command.get_arguments().any(|it| it.get_long() == Some(name)))
+        .map(Command::get_name)
+        .collect();
+    let (last, others) = owners.split_last()?;
+    Some(match others {
+        [] => format!("{flag} is a flag of mixtape {last}"),
+        _ => format!("{flag} is a flag of mixtape {} and {last}", others.join(", ")),
+    })
+}
+
+/// `mixtape export --as html`
+fn format_as_kind(kind: &str) -> Option<String> {
+    let format = FORMATS.iter().find(|format| format.name.eq_ignore_ascii_case(kind))?;
+    Some(format!("use --as playlists --format {}", format.name))
+}
