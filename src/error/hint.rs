@@ -9,4 +9,5 @@ pub enum Hint {
     CopyFiles,
     Convert,
     Match,
+    ListFirst,
 }

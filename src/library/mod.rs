@@ -36,7 +36,7 @@ use self::source::filter::Filter;
 use self::source::list;
 pub(crate) use self::text::document::read_text;
 use self::text::{document, encoding};
-use crate::error::ErrorKind;
+use crate::error::{ErrorKind, Hint};
 use crate::model::Location;
 use crate::{Durations, Error, GroupBy, Skipped, Track, Warning};
 
@@ -132,7 +132,12 @@ impl Library {
             durations: Durations::Declared,
             ..options.clone()
         };
-        Self::gather(&options.own_files, &plain).map(Some)
+        match Self::gather(&options.own_files, &plain) {
+            Err(error @ Error::File { hint: Some(Hint::Match), .. }) => {
+                Err(error.with_hint(Hint::ListFirst))
+            }
+            result => result.map(Some),
+        }
     }
 }
 

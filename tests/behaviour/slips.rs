@@ -21,3 +21,22 @@ fn wrong_usage_names_what_was_meant() {
         &["a similar argument exists: '--format'"],
     );
 }
+
+#[test]
+fn a_word_in_the_wrong_place_is_refused_with_its_flag() {
+    let sandbox = Sandbox::packed("");
+    sandbox.write("wishes.txt", "Gulls - Dawn\nGulls - Dusk\n");
+    for (slip, tip) in [
+        ("show dawn", "use --where dawn"),
+        ("show 2", "use --disc 2"),
+        ("burn 1,3-4", "use --disc 1,3-4"),
+        ("export 2 --as iso --out out", "use --disc 2"),
+        ("edit --drop 987", "not by its number"),
+        ("pack --keep music", "name it before --keep"),
+        ("pack music --match wishes.txt", "give the list as the SOURCE"),
+    ] {
+        sandbox.run(slip).exits(1, &[tip]);
+    }
+    sandbox.ok("pack music --out 2");
+    assert_has(&sandbox.ok("show 2"), &["Disc 4"]);
+}

@@ -32,6 +32,28 @@ impl PlanPath {
         Plan::load(&self.plan)
     }
 
+    /// The same for a command with `--disc`, where `mixtape burn 3` is an easy slip.
+    pub fn load_unless_a_disc_is_meant(&self) -> Result<Plan, Error> {
+        match self.stray_word() {
+            Some(word) if is_disc_list(word) => {
+                Err(self.no_such_plan(&format!("to choose discs, use --disc {word}")))
+            }
+            _ => self.load(),
+        }
+    }
+
+    /// The argument, if it names no file and does not look like a path.
+    pub fn stray_word(&self) -> Option<&str> {
+        let word = self.plan.to_str()?;
+        let is_stray =
+            word != DEFAULT_FOLDER && !word.contains(['/', '\\', '.']) && !self.plan.exists();
+        is_stray.then_some(word)
+    }
+
+    pub fn no_such_plan(&self, advice: &str) -> Error {
+        Error::in_file(&self.plan, format!("there is no plan of this name; {advice}"))
+    }
+
     pub fn require_to_exist(&self) -> Result<(), Error> {
         if self.plan == Path::new(DEFAULT_FOLDER) && !self.file().exists() {
             return Err(Error::in_file(
@@ -41,4 +63,8 @@ impl PlanPath {
         }
         Ok(())
     }
+}
+
+pub fn is_disc_list(word: &str) -> bool {
+    word.split([',', '-']).all(|number| number.parse::<usize>().is_ok())
 }

@@ -70,7 +70,7 @@ fn drive(name: &str) -> Result<String, String> {
 
 impl Burn {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
-        let plan = self.plan.load()?;
+        let plan = self.plan.load_unless_a_disc_is_meant()?;
         let mut session = BurnSession::new(&plan, self.drive.as_deref(), self.speed, terminal)?;
         let mut record = BurnRecord::of(&plan, &self.plan.file())?;
         let mut discs = self.discs.of(&plan, self.plan.path())?;

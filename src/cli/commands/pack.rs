@@ -165,6 +165,9 @@ impl Pack {
     fn make_plan(&self, terminal: &Terminal) -> Result<Plan, Error> {
         let started = Instant::now();
         let keep = self.plan_to_keep(self.folder(), terminal);
+        if let Some(keep) = keep {
+            require_a_plan(keep)?;
+        }
         // The kept discs are read last if they can be, when the sources' text has been let go.
         let (earlier, discs_read_early) = match keep.map(|keep| (Plan::load_settings(keep), keep)) {
             Some((None, keep)) => {
@@ -326,6 +329,16 @@ impl Pack {
         );
         Ok(lines)
     }
+}
+
+/// In `pack --keep ~/Music`, the music is taken for the plan.
+fn require_a_plan(keep: &Path) -> Result<(), Error> {
+    if keep.is_dir() && !paths::exists(&keep.join(plan::FILE_NAME)) {
+        let problem =
+            "there is no plan in this folder; if it holds your music, name it before --keep";
+        return Err(Error::in_file(keep, problem));
+    }
+    Ok(())
 }
 
 fn check_flags(request: &Request, saved: &SavedRequest) -> Result<(), Error> {

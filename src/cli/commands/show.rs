@@ -1,14 +1,15 @@
 //! `mixtape show`
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use clap::Args;
 use serde::Serialize;
 
 use crate::cli::args::disc_list::DiscList;
-use crate::cli::args::plan_path::PlanPath;
+use crate::cli::args::plan_path::{PlanPath, is_disc_list};
 use crate::cli::ui::listing;
 use crate::cli::ui::terminal::Terminal;
 use crate::library::Query;
+use crate::util::shell::quote;
 use crate::{Error, Track};
 
 const EXAMPLES: &str = "\
@@ -46,7 +47,12 @@ struct ShownTrack<'a> {
 
 impl Show {
     pub fn run(mut self, terminal: &Terminal) -> Result<()> {
-        let plan = self.plan.load()?;
+        if let Some(word) = self.plan.stray_word().filter(|word| !is_disc_list(word)) {
+            bail!(
+                self.plan.no_such_plan(&format!("to look for a song, use --where {}", quote(word)))
+            );
+        }
+        let plan = self.plan.load_unless_a_disc_is_meant()?;
         let discs = self.discs.of(&plan, self.plan.path())?;
         self.queries =
             Query::prepare(&self.queries, plan.discs.iter().flat_map(|disc| &disc.tracks))

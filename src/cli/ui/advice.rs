@@ -31,6 +31,7 @@ fn for_hint(hint: Hint) -> &'static str {
         Hint::ReplaceOrExclude => "replace the file, or pack again with --exclude",
         Hint::Convert => "--convert mp3 cuts it into its tracks",
         Hint::Match => "--match finds them in your music folder",
+        Hint::ListFirst => "give the list as the SOURCE, and your music after --match",
         Hint::CopyFiles => "leave out --link to copy",
     }
 }
@@ -66,6 +67,9 @@ fn for_kind(refusal: &ErrorKind) -> String {
         ErrorKind::NothingMatches { .. } => {
             "check --where, where a value with spaces needs quotation marks of its own; mixtape \
              scan shows what is known"
+        }
+        ErrorKind::NotOneMatch { matches: 0, query, .. } if query.parse::<usize>().is_ok() => {
+            "a track is named by words of its title, artist or album, and not by its number"
         }
         ErrorKind::NotOneMatch { matches: 0, .. } => "mixtape show lists the plan's tracks",
         ErrorKind::NotOneMatch { .. } => "add a word of the artist or the album",
