@@ -58,7 +58,9 @@ fn a_drop_is_refilled_by_the_plans_own_choices_and_stays_dropped() {
 fn a_command_that_fails_in_part_changes_nothing() {
     let (sandbox, before) = present();
     let plan = sandbox.read("mixtapes/plan.json");
-    sandbox.run("edit --add title:000").exits(1, &["does not fit", "--drop"]);
+    sandbox
+        .run("edit --add title:000")
+        .exits(1, &["does not fit: disc 1 would be too full by ", "--drop"]);
     sandbox
         .run(&format!("edit --drop {} --first Song", only(&before[0])))
         .exits(1, &["must match one track", &before[1]]);

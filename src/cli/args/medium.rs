@@ -8,7 +8,7 @@ use clap::Args;
 use super::expand;
 use super::values::{self, OrAuto};
 use crate::medium::conversion::Convert;
-use crate::medium::{Unit, stick};
+use crate::medium::{MediumKind, Unit, stick};
 use crate::{Error, Medium, Plan, Request};
 
 #[derive(Args)]
@@ -84,6 +84,13 @@ impl MediumFlags {
             (None, None) => {}
             (None, Some(_)) => {
                 return Err(Error::Setting("--bitrate works only with --convert mp3".into()));
+            }
+            _ if request.medium.kind == MediumKind::Audio => {
+                return Err(Error::Setting(format!(
+                    "{} is an audio CD, and holds no MP3 files; use --cd 700MB for an MP3 disc, or \
+                     drop --convert",
+                    request.medium.indefinite_name()
+                )));
             }
             _ if request.medium.unit != Unit::Bytes => {
                 return Err(Error::Setting(format!(

@@ -8,8 +8,10 @@ use super::fit;
 use crate::error::ErrorKind;
 use crate::library::Query;
 use crate::plan::{AlbumLimit, SavedRequest, SourcePath, keep};
+use crate::util::human::count;
 use crate::util::paths;
 use crate::{Error, GroupBy, Skipped, Track};
+use crate::{Fault, FaultKind};
 
 #[derive(Debug, Clone)]
 pub enum Addition {
@@ -154,11 +156,24 @@ fn put_on_first_with_room(editor: &mut Editor, track: &Track) -> Result<usize, E
                 editor.plan.discs[index] = disc;
                 return Ok(index);
             }
-            Err(fault) if open.len() == 1 => reason = format!("with it, {fault}"),
+            Err(fault) if open.len() == 1 => reason = lack_of_room(editor, index, &fault),
             Err(_) => {}
         }
     }
     Err(ErrorKind::NoRoom { track: track.caption(), reason }.into())
+}
+
+fn lack_of_room(editor: &Editor, disc: usize, fault: &Fault) -> String {
+    let name = editor.name_of(disc);
+    match fault.kind {
+        FaultKind::Overfull { excess, .. } => {
+            format!("{name} would be too full by {}", editor.plan.medium.describe(excess))
+        }
+        FaultKind::TooManyTracks { limit, .. } => {
+            format!("{name} may hold only {}", count(limit, editor.plan.item_noun()))
+        }
+        _ => format!("with it, {fault}"),
+    }
 }
 
 pub fn note_broken_rule(editor: &mut Editor, disc: usize, track: &Track) {
