@@ -81,6 +81,11 @@ impl<'a> BurnSession<'a> {
         Ok(Self { plan, burner, observer, setup: Setup { drive, speed, is_audio } })
     }
 
+    /// Whether a file stands in for the blank.
+    pub fn is_on_a_file(&self) -> bool {
+        self.setup.drive.starts_with(FILE_DRIVE)
+    }
+
     pub fn require_program(&self) -> Result<(), ErrorKind> {
         let program = self.burner.program();
         if crate::util::program::is_installed(program) {

@@ -20,6 +20,7 @@ fn each_run_goes_on_with_the_next_disc_and_leaves_a_used_one_alone() {
 
     let first = sandbox.run(ON_A_FILE).exits(1, &["Disc 2 is not done", "is not blank"]);
     assert_has(&first.out, &["Disc 1: burned, read back and found equal"]);
+    assert_has(&first.err, &["this trial counts as a burn", "--disc 1"]);
     assert!(starts_with("images/disc-01.iso"));
 
     fs::remove_file(sandbox.path("blank")).unwrap();

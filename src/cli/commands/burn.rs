@@ -137,6 +137,12 @@ impl Burn {
             match burning.attempt(&self.sound, record) {
                 Ok(check) => {
                     burning.terminal.print_summary(&[format!("{label}: {}", outcome(&check))])?;
+                    if burning.session.is_on_a_file() {
+                        burning.terminal.note(&format!(
+                            "this trial counts as a burn; for a real blank, add --disc {}",
+                            burning.disc.number
+                        ));
+                    }
                     return Ok(true);
                 }
                 Err(error) => self.report_if_mendable(error, burning.terminal)?,
