@@ -119,3 +119,14 @@ fn lines_wrap_between_words() {
     assert!(wrapped.lines().all(|line| line.chars().count() <= 50) && wrapped != whole);
     assert!(wrapped.split_whitespace().eq(whole.split_whitespace()));
 }
+
+#[test]
+fn a_kept_plan_in_another_folder_grows_only_with_out() {
+    let sandbox = Sandbox::holding("songs.csv", catalogue(100));
+    sandbox.ok("pack songs.csv --capacity 20min --discs 1 --out weekly");
+    assert_has(&sandbox.ok("pack --keep weekly"), &["--out weekly would extend it"]);
+    assert!(!sandbox.path("weekly/disc-02.m3u8").exists());
+    assert!(!sandbox.ok("pack --keep weekly --out weekly").contains("Tip"));
+    assert!(sandbox.path("weekly/disc-02.m3u8").exists());
+    assert!(!sandbox.ok("pack --keep").contains("Tip"));
+}

@@ -26,7 +26,7 @@ use crate::output::{self, Locations};
 use crate::packing::{self, ALGORITHMS, Packer};
 use crate::plan::{self, Order, SavedRequest, Theme};
 use crate::util::human::count;
-use crate::util::paths;
+use crate::util::{atomic, paths, shell};
 use crate::{Disc, Error, Plan, Progress, Request};
 
 const EXAMPLES: &str = "\
@@ -137,6 +137,7 @@ impl Pack {
             terminal.print(|out| plan.write_json(out))?;
         } else if !terminal.is_quiet {
             let mut lines = summary::of(&plan, self.algo.is_some());
+            lines.extend(self.tip_about_kept_plan(&plan));
             lines.extend(written.unwrap_or_else(|| {
                 vec![summary::line("Files", "none written, since this is a dry run")]
             }));
@@ -150,6 +151,23 @@ impl Pack {
 
     fn folder(&self) -> &Path {
         self.out.as_deref().unwrap_or(Path::new(DEFAULT_FOLDER))
+    }
+
+    /// Run twice, `pack --keep weekly` would give the same new discs twice.
+    fn tip_about_kept_plan(&self, plan: &Plan) -> Option<String> {
+        let kept = plan::file_at(self.keep.as_deref()?);
+        let home = atomic::folder_of(&kept);
+        let stays_behind = self.out.is_none()
+            && !plan.new_discs().is_empty()
+            && kept.ends_with(plan::FILE_NAME)
+            && paths::real(home) != paths::real(self.folder());
+        stays_behind.then(|| {
+            let home = shell::quote_path(home);
+            summary::line(
+                "Tip",
+                &format!("the kept plan is unchanged; --out {home} would extend it"),
+            )
+        })
     }
 
     fn folder_to_write(&self) -> Result<Option<&Path>, Error> {
