@@ -33,3 +33,11 @@ fn it_says_how_many_discs_could_be_saved() {
     assert_has(&summary(rows(), "--algo NNF"), &["5 discs", "at most 3 discs could be saved"]);
     assert_has(&summary(rows(), "--max-tracks 3"), &["3 discs", "a disc may hold only 3 tracks"]);
 }
+
+#[test]
+fn a_playlist_of_so_many_minutes_has_no_next_step() {
+    let sandbox = Sandbox::with("examples/albums");
+    assert!(!sandbox.ok("pack albums --capacity 20min --discs 1").contains("Next"));
+    assert!(!sandbox.ok("verify").contains("Next"));
+    assert_has(&sandbox.ok("pack albums --capacity 1GB"), &["Next     mixtape export"]);
+}

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::summary::line;
 use crate::cli::args::plan_path::DEFAULT_FOLDER;
 use crate::cli::args::repeat;
-use crate::medium::MediumKind;
+use crate::medium::{MediumKind, Unit};
 use crate::output::Format;
 use crate::plan::FILE_NAME;
 use crate::util::shell::quote_path;
@@ -22,7 +22,7 @@ pub fn after_pack(plan: &Plan, out: Option<&Path>, formats: &[&Format]) -> Vec<S
     let page = output::has(formats, "html").then(|| out.join("plan.html"));
     if tracks_without_files(plan).count == 0 {
         let print = page.map(|page| line("Print", &format!("{}, from a browser", page.display())));
-        return print.into_iter().chain([make_discs(plan, &out.join(FILE_NAME))]).collect();
+        return print.into_iter().chain(make_discs(plan, &out.join(FILE_NAME))).collect();
     }
     vec![line(
         "Next",
@@ -34,8 +34,8 @@ pub fn after_pack(plan: &Plan, out: Option<&Path>, formats: &[&Format]) -> Vec<S
 }
 
 pub fn after_verify(plan: &Plan, file: &Path) -> Option<String> {
-    (!plan.new_discs().is_empty() && tracks_without_files(plan).count == 0)
-        .then(|| make_discs(plan, file))
+    let is_ready = !plan.new_discs().is_empty() && tracks_without_files(plan).count == 0;
+    if is_ready { make_discs(plan, file) } else { None }
 }
 
 /// `discs` are those that were exported, if the user has named them.
@@ -63,19 +63,21 @@ pub fn after_export(
     }
 }
 
-fn make_discs(plan: &Plan, file: &Path) -> String {
+fn make_discs(plan: &Plan, file: &Path) -> Option<String> {
     let file = quote_path(file);
     let only_new = if plan.kept.is_some() { " --disc new" } else { "" };
     let command = match plan.medium.kind {
         MediumKind::Data | MediumKind::Audio => format!("burn {file}{only_new}"),
         MediumKind::Tape => format!("export {file} --as audio --out sides{only_new}"),
+        // So many minutes, on no medium, are a playlist, and that has been written.
+        MediumKind::Plain if plan.medium.unit == Unit::Milliseconds => return None,
         MediumKind::Plain => format!("export {file} --as folder --out FOLDER{only_new}"),
         MediumKind::Stick => format!(
             "export {file} --as folder --out {}",
             plan.medium.mount_point().map_or("STICK".to_owned(), |it| quote_path(&it))
         ),
     };
-    line("Next", &format!("mixtape {command}"))
+    Some(line("Next", &format!("mixtape {command}")))
 }
 
 /// Without a source, the plan's own choices are used again.
