@@ -140,6 +140,11 @@ fn discs(plan: &Plan, names_algorithm: bool) -> String {
                 .map(|disc| format!(", filling {}", disc.number));
             format!("{name}, with room for {room}{}", filling.unwrap_or_default())
         }
+        // `dvd` and `bd` say nothing of their size.
+        MediumKind::Data if name.starts_with(char::is_alphabetic) => {
+            let room = plan.medium.describe(plan.medium.capacity());
+            format!("{} of {room} ({name})", count(plan.discs.len(), plan.noun()))
+        }
         _ => format!("{} of {name}", count(plan.discs.len(), plan.noun())),
     };
     if names_algorithm {
