@@ -30,6 +30,9 @@ pub struct MediumFlags {
     #[arg(value_hint = clap::ValueHint::DirPath, value_parser = expand::path())]
     stick: Option<PathBuf>,
     /// Any other room, with no overhead: 8GB, 45min, or a number for a table's sizes
+    ///
+    /// 45min makes playlists of that length. A bare number packs any table with the columns name,
+    /// group and size, such as guests at tables of 8.
     #[arg(long, value_name = "AMOUNT")]
     #[arg(value_parser = values::capacity, group = "medium", hide_short_help = true)]
     capacity: Option<Medium>,

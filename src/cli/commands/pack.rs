@@ -36,6 +36,7 @@ Examples:
   mixtape pack ~/Music --cd 80min --discs 1 --where \"genre:rock\" --title Summer --format html
   mixtape pack ~/Music --tape C90 --discs 1 --keep mixtapes
   mixtape pack --keep mixtapes
+  mixtape pack ~/Music --capacity 60min --discs 1 --keep weekly --out weekly
   mixtape pack spotify.csv --match ~/Music --cd 80min --in-order
   mixtape pack guests.csv --capacity 8";
 
