@@ -34,7 +34,7 @@ impl Record {
 
     /// As a track on a disc, whose `size` is the room that it takes there.
     pub fn placed(mut self) -> Track {
-        self.placement.room = self.size;
+        self.placement.set_room(self.size);
         self.track.placement = Some(Box::new(self.placement));
         self.track
     }

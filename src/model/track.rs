@@ -77,7 +77,11 @@ impl Track {
     }
 
     pub(crate) fn room(&self) -> Option<Amount> {
-        self.placement.as_ref()?.room
+        self.placement.as_ref()?.room()
+    }
+
+    pub(crate) fn set_room(&mut self, room: Option<Amount>) {
+        self.placement.get_or_insert_default().set_room(room);
     }
 
     pub(crate) fn conversion(&self) -> Option<Conversion> {

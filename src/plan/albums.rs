@@ -103,6 +103,5 @@ fn set_folder(track: &mut Track, has_folder: bool, cover: Option<Cover>, medium:
 fn change_place(track: &mut Track, place: AlbumPlace, medium: &Medium) {
     let beyond_size = track.room().unwrap_or_default() - medium.size(track).unwrap_or_default();
     track.placement.get_or_insert_default().on_album = Some(Box::new(place));
-    track.placement.get_or_insert_default().room =
-        medium.size(track).map(|size| size + beyond_size);
+    track.set_room(medium.size(track).map(|size| size + beyond_size));
 }

@@ -77,7 +77,7 @@ impl Disc {
             for side in self.tracks.chunk_by_mut(|a, b| a.side() == b.side()) {
                 for (index, track) in side.iter_mut().enumerate() {
                     let room = if index == 0 { medium.payload(track) } else { medium.size(track) };
-                    track.placement.get_or_insert_default().room = room;
+                    track.set_room(room);
                 }
             }
         }

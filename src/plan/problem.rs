@@ -9,8 +9,8 @@ use crate::error::{ErrorKind, Measure};
 use crate::library::{Query, artist_key};
 use crate::medium::conversion::Treatment;
 use crate::medium::{MediumKind, Unit, layout};
+use crate::model::Measures;
 use crate::model::units::gcd;
-use crate::model::{Measures, Placement};
 use crate::packing::{self, Bound, Instance, Item, Limits, Packing, Reason};
 use crate::util::text::Interner;
 use crate::{Amount, Error, GroupBy, Medium, Skipped, Track};
@@ -190,13 +190,13 @@ fn place(track: &mut Track, request: &Request) {
     } else {
         None
     };
-    track.placement = Some(Box::new(Placement { conversion, ..Placement::default() }));
+    track.placement.insert(Box::default()).conversion = conversion;
     let room =
         if matches!(treatment, Treatment::Impossible) { None } else { request.medium.size(track) };
     let has_plain_playlist = request.convert.is_some() && request.medium.has_file_system();
     let extra =
         if has_plain_playlist { layout::max_plain_entry_bytes(track).into() } else { Amount::ZERO };
-    track.placement.get_or_insert_default().room = room.map(|room| room + extra);
+    track.set_room(room.map(|room| room + extra));
 }
 
 /// Whether the track can go onto a disc at all.

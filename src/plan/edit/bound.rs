@@ -11,8 +11,7 @@ pub fn work_out(plan: &mut Plan) -> Result<(), Error> {
         plan.new_discs().iter().flat_map(|disc| disc.tracks.iter().cloned()).collect();
     for track in &mut tracks {
         // Elsewhere a track might not be the one that carries its album's folder.
-        track.placement.get_or_insert_default().room =
-            medium.size(track).map(|size| size - medium.folder_size(track));
+        track.set_room(medium.size(track).map(|size| size - medium.folder_size(track)));
     }
     let request = Request {
         max_per_album: if plan.rules.fair_share {

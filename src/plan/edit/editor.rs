@@ -114,7 +114,7 @@ impl<'a> Editor<'a> {
     pub fn note_as_dropped(&mut self, disc: usize, mut track: Track) {
         self.changes.push(format!("Dropped {} from {}", track.caption(), self.name_of(disc)));
         self.has_other_tracks = true;
-        track.placement = Some(Box::new(Placement { room: track.units(), ..Placement::default() }));
+        track.placement = Some(Box::new(Placement::taking(track.units())));
         self.plan.request.get_or_insert_default().dropped.push(track);
     }
 

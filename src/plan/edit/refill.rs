@@ -75,7 +75,7 @@ fn with_tracks(editor: &mut Editor, discs: &[usize], mut tracks: Vec<Track>) -> 
     for (index, &disc) in discs.iter().enumerate() {
         for mut track in plan.discs[disc].tracks.iter().cloned() {
             slots[sides * index + usize::from(track.side() == Some(Side::B))].push(tracks.len());
-            track.placement.get_or_insert_default().room = track.room().max(medium.size(&track));
+            track.set_room(track.room().max(medium.size(&track)));
             tracks.push(track);
         }
     }

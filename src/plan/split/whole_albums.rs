@@ -101,7 +101,7 @@ impl AlbumPacker<'_> {
         let per_track = Amount::from(capacity.floor() / (max_tracks as u64 + 1) + 1);
         for (track, part) in stand_ins.iter_mut().zip(&parts) {
             let share = per_track.times(part.tracks.len() as u64).unwrap_or(capacity).min(capacity);
-            track.placement.get_or_insert_default().room = Some(part.room.max(share));
+            track.set_room(Some(part.room.max(share)));
         }
         Ok((self.pack_stand_ins(stand_ins, &parts, &request)?, false))
     }
@@ -133,7 +133,7 @@ impl AlbumPacker<'_> {
 
     /// It has the tags of its first track, which themes and orders go by.
     fn stand_in(&self, part: &Part, group: Option<Text>) -> Track {
-        let placement = Placement { room: Some(part.room), ..Placement::default() };
+        let placement = Placement::taking(Some(part.room));
         Track {
             tags: self.problem.tracks[part.tracks.start].tags.clone(),
             group,
