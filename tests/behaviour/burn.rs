@@ -218,3 +218,14 @@ fn a_dialogue_asks_again_after_a_fault_that_the_user_can_mend() {
     assert_has(&printed, &causes);
     assert_has(&printed, &["Disc 1: burned", "Done"]);
 }
+
+#[test]
+fn a_cd_of_over_80_minutes_gets_a_warning_when_it_is_planned() {
+    let sandbox = Sandbox::with("examples/music");
+    for (medium, is_overlong) in
+        [("80min", false), ("90min", true), ("700MB", false), ("800MB", true), ("dvd", false)]
+    {
+        let packed = sandbox.run(&format!("pack music --cd {medium}")).exits(0, &[]);
+        assert_eq!(packed.err.contains("must be overburned"), is_overlong, "{medium}");
+    }
+}

@@ -92,3 +92,20 @@ fn a_sound_on_one_side_gets_all_the_bits_and_leaves_the_other_silent() {
     // With half of the bits, the noise would be 6 dB above LAME's.
     assert!(decibels(builtin.into_iter()) < decibels(lame.into_iter()) + 2.0);
 }
+
+#[test]
+fn lame_is_said_to_leave_gaps_at_just_those_rates_where_it_does() {
+    if tools::lacks(&["ffmpeg", "lame"]) {
+        return;
+    }
+    let original = hiss(RATE);
+    let sandbox = Sandbox::holding("a.wav", wav(RATE, 2, &original));
+    for (kbps, has_gaps) in [(48, true), (64, false)] {
+        sandbox.ok(&format!("pack a.wav --convert mp3 --bitrate {kbps}"));
+        let export = sandbox.run("export --as folder --encoder lame --out out").exits(0, &[]);
+        sandbox.write("judged.mp3", sandbox.read("out/disc-01/001 a.mp3"));
+        let decoded = samples_of(&sandbox.ffmpeg("-i judged.mp3 -f s16le -"));
+        assert_eq!(decoded.len() != original.len(), has_gaps, "{kbps}");
+        assert_eq!(export.err.contains("not gapless"), has_gaps, "{kbps}");
+    }
+}
