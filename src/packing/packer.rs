@@ -57,3 +57,20 @@ impl Search<'_> {
         Self { time_limit: self.time_limit.map(|limit| limit / searches), ..*self }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_time_limit_counts_from_the_start_of_the_run() {
+        let search = Search { time_limit: Some(Duration::from_secs(60)), ..Search::default() };
+        let started = Instant::now();
+        std::thread::sleep(Duration::from_millis(2));
+        assert!(search.with_rest_of_time(started).time_limit < search.time_limit);
+
+        let brief = Search { time_limit: Some(Duration::from_millis(1)), ..search };
+        assert_eq!(brief.with_rest_of_time(started).time_limit, Some(Duration::ZERO));
+        assert_eq!(Search::default().with_rest_of_time(started).time_limit, None);
+    }
+}
