@@ -20,6 +20,8 @@ Samples = NDArray[np.float32]
 
 SHARE = Path("/usr/share")
 SECONDS = 5
+# After a sudden cut the model can lose its alignment, and then scores either encoder far too low.
+FILTERS = "volume=0.8,afade=duration=0.05"
 MODEL_RATE = 48_000
 MODEL = zimtohrli.Pyohrli()
 
@@ -51,7 +53,7 @@ def main(mixtape: str, folder: Path) -> None:
     excerpts = []
     for index, (source, start) in enumerate(sources()):
         excerpts.append(folder / f"{index:02}.wav")
-        run("ffmpeg", "-v", "error", "-ss", start, "-t", SECONDS, "-i", source, "-af", "volume=0.8", "-ar", 44_100, "-ac", 2, excerpts[-1])
+        run("ffmpeg", "-v", "error", "-ss", start, "-t", SECONDS, "-i", source, "-af", FILTERS, "-ar", 44_100, "-ac", 2, excerpts[-1])
     originals = [samples(excerpt) for excerpt in excerpts]
     print(f"{len(excerpts)} excerpts\n\n| kbit/s | Built-in | LAME | The worst excerpt, against LAME |\n|---|---|---|---|")
     for kbps in (96, 128, 192, 256):
