@@ -27,7 +27,7 @@ impl Encoder {
     /// An export makes a file anew if this has changed, so change it whenever the sound does.
     pub fn version(self) -> &'static str {
         match self {
-            Self::Builtin => "built-in 2",
+            Self::Builtin => "built-in 3",
             Self::Lame => "Lame",
         }
     }

@@ -23,6 +23,10 @@ const TILT: f32 = 0.7;
 /// Noise is heard best around an attack, so short blocks get 4.5 dB less.
 const CARE_FOR_ATTACKS: f32 = 1.5;
 
+/// A deep tone hides little, so the lowest band gets 3 dB less, and those up to 450 Hz a part of that.
+const CARE_FOR_BASS: f32 = 1.0;
+const BASS_LINES: f32 = 12.0;
+
 /// The mean energy of a line in each band.
 pub fn energies(lines: &[f32; GRANULE_LINES], block: BlockType) -> PerBand<f32> {
     let mut energies = [0.0; MAX_BANDS];
@@ -46,12 +50,12 @@ pub fn allowed_noise(energies: &PerBand<f32>, block: BlockType) -> PerBand<f32> 
     for band in (step..bands.len()).rev() {
         maskers[band - step] += down * maskers[band];
     }
-    let care = if is_short { CARE_FOR_ATTACKS } else { 0.0 };
+    let care_for_attack = if is_short { CARE_FOR_ATTACKS } else { 0.0 };
     let mut noise = [0.0; MAX_BANDS];
     for ((noise, band), masker) in noise.iter_mut().zip(bands).zip(maskers) {
-        *noise =
-            band.quiet.log2() + GROWTH * (1.0 + masker / band.quiet).log2() + TILT * band.log_width
-                - care;
+        let hidden = band.quiet.log2() + GROWTH * (1.0 + masker / band.quiet).log2();
+        let care_for_bass = CARE_FOR_BASS * (1.0 - band.lines.start as f32 / BASS_LINES).max(0.0);
+        *noise = hidden + TILT * band.log_width - care_for_attack - care_for_bass;
     }
     noise
 }

@@ -11,6 +11,10 @@ use super::bands::PerBand;
 use super::masking;
 use crate::model::units::CD_RATE;
 
+/// Where both cost about as much, mid and side sound better, and a steady choice better than one
+/// that changes from frame to frame.
+const BITS_IN_FAVOUR_OF_MID_SIDE: f32 = 300.0;
+
 /// One channel of one granule, which is half a frame.
 pub struct Spectrum {
     /// In the order of the bit stream.
@@ -61,7 +65,8 @@ impl Analyser {
             })
         });
         let mid_side = left_right.each_ref().map(mid_and_side);
-        let is_mid_side = entropy(&mid_side, level) < entropy(&left_right, level);
+        let is_mid_side =
+            entropy(&mid_side, level) < entropy(&left_right, level) + BITS_IN_FAVOUR_OF_MID_SIDE;
         Spectra { is_mid_side, granules: if is_mid_side { mid_side } else { left_right } }
     }
 }
@@ -135,5 +140,30 @@ impl Channel {
         } else {
             lines
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::audio::encode::builtin::attack::LOOK_AHEAD;
+    use crate::util::random::Random;
+
+    /// How many of 20 frames are mid and side, if each channel has its own hiss of this volume.
+    fn mid_side_frames(volumes: [f32; 2]) -> usize {
+        let mut analyser = Analyser::new(96);
+        let mut random = Random::new(0);
+        let mut hiss = |volume: f32| -> Vec<f32> {
+            (0..2 * GRANULE_LINES + LOOK_AHEAD)
+                .map(|_| volume * (random.below(2001) as f32 / 1000.0 - 1.0))
+                .collect()
+        };
+        (0..20).filter(|_| analyser.next_frame(&volumes.map(&mut hiss), 0.0).is_mid_side).count()
+    }
+
+    #[test]
+    fn left_and_right_are_coded_only_where_that_clearly_saves_bits() {
+        assert_eq!(mid_side_frames([0.3, 0.3]), 20);
+        assert_eq!(mid_side_frames([0.3, 0.003]), 0);
     }
 }
