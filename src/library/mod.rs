@@ -136,8 +136,16 @@ impl Library {
             Err(error @ Error::File { hint: Some(Hint::Match), .. }) => {
                 Err(error.with_hint(Hint::ListFirst))
             }
+            Ok(own) if own.are_all_without_files() => {
+                let problem = "this list names songs, and no files";
+                Err(Error::in_file(&options.own_files[0], problem).with_hint(Hint::ListFirst))
+            }
             result => result.map(Some),
         }
+    }
+
+    fn are_all_without_files(&self) -> bool {
+        !self.tracks.is_empty() && self.tracks.iter().all(|track| track.path().is_none())
     }
 }
 

@@ -27,6 +27,7 @@ fn wrong_usage_names_what_was_meant() {
 fn a_word_in_the_wrong_place_is_refused_with_its_flag() {
     let sandbox = Sandbox::packed("");
     sandbox.write("wishes.txt", "Gulls - Dawn\nGulls - Dusk\n");
+    sandbox.write("wishes.csv", "Track Name,Artist Name(s),Duration (ms)\nDawn,Gulls,1000\n");
     for (slip, tip) in [
         ("show dawn", "use --where dawn"),
         ("show 2", "use --disc 2"),
@@ -35,6 +36,7 @@ fn a_word_in_the_wrong_place_is_refused_with_its_flag() {
         ("edit --drop 987", "not by its number"),
         ("pack --keep music", "name it before --keep"),
         ("pack music --match wishes.txt", "give the list as the SOURCE"),
+        ("pack music --match wishes.csv", "give the list as the SOURCE"),
     ] {
         sandbox.run(slip).exits(1, &[tip]);
     }
