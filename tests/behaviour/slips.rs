@@ -43,3 +43,11 @@ fn a_word_in_the_wrong_place_is_refused_with_its_flag() {
     sandbox.ok("pack music --out 2");
     assert_has(&sandbox.ok("show 2"), &["Disc 4"]);
 }
+
+#[test]
+fn a_number_that_matches_a_name_is_said_not_to_be_a_position() {
+    let sandbox = Sandbox::holding("a.csv", "title,seconds\nSymphony 3,60\nDawn,60\nDusk,60\n");
+    sandbox.ok("pack a.csv --cd 80min");
+    sandbox.run("edit --drop 3").exits(0, &["not taken as a position"]);
+    assert_eq!(sandbox.run("edit --drop dawn").exits(0, &[]).err, "");
+}

@@ -109,6 +109,7 @@ impl EditCommand {
         let outcome =
             edit::apply(&mut plan, &edit, burned, options).context("nothing was changed")?;
         outcome.notes.iter().for_each(|note| terminal.note(note));
+        self.note_numbers(terminal);
         if outcome.changes.is_empty() {
             return terminal.print_summary(&["Nothing to change".to_owned()]);
         }
@@ -121,6 +122,16 @@ impl EditCommand {
             None => summary::line("Files", "none written"),
         });
         terminal.print_summary(&lines)
+    }
+
+    /// `--drop 3` may have been meant for the third track, and has found "Symphony No. 3".
+    fn note_numbers(&self, terminal: &Terminal) {
+        let words = self.drop.iter().chain(&self.first).chain(&self.last).map(Query::text);
+        for number in words.filter(|word| word.parse::<u8>().is_ok()) {
+            terminal.note(&format!(
+                "{number} was looked for in the names, and not taken as a position"
+            ));
+        }
     }
 
     fn edit(&self) -> Result<Edit, Error> {
