@@ -54,6 +54,28 @@ fn a_drop_is_refilled_by_the_plans_own_choices_and_stays_dropped() {
     assert!(all.len() == 158 && !all.contains(&before[3]));
 }
 
+/// Two albums fill the disc. Of the two others, one has a guest song by the Gulls.
+const GULLS_AND_OTHERS: &str = "title,artist,album artist,album,seconds,rating
+Dawn,Gulls,Gulls,Coast,300,5
+Moss,Ferns,Ferns,Woods,300,5
+Dusk,Gulls,Various,Evening,200,1
+Owl,Moths,Various,Evening,100,1
+Rain,Snails,Snails,Garden,100,1
+";
+
+#[test]
+fn a_refill_takes_nothing_that_the_drop_matches() {
+    for (split, expected) in
+        [("", &["Moss", "Owl", "Rain"][..]), ("--whole-albums", &["Moss", "Rain"])]
+    {
+        let sandbox = Sandbox::holding("songs.csv", GULLS_AND_OTHERS);
+        sandbox.ok(&format!("pack songs.csv --capacity 10min --discs 1 --prefer rating:5 {split}"));
+        assert_eq!(sorted(titles(&sandbox.plan())), ["Dawn", "Moss"]);
+        sandbox.ok("edit --drop artist:gulls --refill");
+        assert_eq!(sorted(titles(&sandbox.plan())), expected);
+    }
+}
+
 #[test]
 fn a_command_that_fails_in_part_changes_nothing() {
     let (sandbox, before) = present();

@@ -54,7 +54,7 @@ pub fn apply(
         add::add(&mut editor, addition)?;
     }
     if edit.refill {
-        refill::refill(&mut editor)?;
+        refill::refill(&mut editor, &edit.drop)?;
     }
     editor.set_ends(edit.first.as_ref(), edit.last.as_ref())?;
     if let Some(title) =

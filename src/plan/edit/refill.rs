@@ -16,7 +16,9 @@ use crate::util::text::Text;
 use crate::{Amount, Error, Plan, Request, Track, library};
 
 /// Without other changes, every disc that may get a track is filled.
-pub fn refill(editor: &mut Editor) -> Result<(), Error> {
+///
+/// No match of `unwanted` is taken: a user who drops an artist wants no other song of theirs.
+pub fn refill(editor: &mut Editor, unwanted: &[Query]) -> Result<(), Error> {
     if editor.plan.rules.in_order {
         return Err(Error::Impossible(
             "this plan keeps the order of its sources, which other songs would break; add the \
@@ -30,10 +32,15 @@ pub fn refill(editor: &mut Editor) -> Result<(), Error> {
         editor.changed.iter().copied().collect()
     };
     let before = editor.changes.len();
-    let candidates = candidates(editor)?;
+    let mut candidates = candidates(editor)?;
+    let sources = editor.sources()?;
+    let unwanted: Vec<Query> = unwanted.iter().map(|query| query.among(sources.iter())).collect();
+    let is_wanted = |track: &Track| !unwanted.iter().any(|query| query.matches(track));
     if editor.plan.rules.whole_albums {
-        with_albums(editor, &discs, candidates)?;
+        let albums = candidates.chunk_by(albums::are_of_one_album);
+        with_albums(editor, &discs, albums.filter(|album| album.iter().all(is_wanted)).collect())?;
     } else {
+        candidates.retain(is_wanted);
         with_tracks(editor, &discs, candidates)?;
     }
     if editor.changes.len() == before {
@@ -116,17 +123,18 @@ fn place_for(track: &Track, tracks: &[Track]) -> usize {
     apart.or(inner.last()).unwrap_or(end)
 }
 
-fn with_albums(editor: &mut Editor, discs: &[usize], tracks: Vec<Track>) -> Result<(), Error> {
+fn with_albums(
+    editor: &mut Editor,
+    discs: &[usize],
+    mut albums: Vec<&[Track]>,
+) -> Result<(), Error> {
     let prefer = editor.plan.request.clone().unwrap_or_default().preferences()?;
     let begun: HashSet<Text> =
         editor.plan.tracks().filter_map(|track| track.group.clone()).collect();
     let limit = Request::of_plan(editor.plan).max_per_album.get();
-    let mut albums: Vec<&[Track]> = tracks
-        .chunk_by(albums::are_of_one_album)
-        .filter(|album| {
-            album.len() <= limit && album[0].group().is_none_or(|group| !begun.contains(group))
-        })
-        .collect();
+    albums.retain(|album| {
+        album.len() <= limit && album[0].group().is_none_or(|group| !begun.contains(group))
+    });
     albums.sort_by_cached_key(|album| {
         Reverse((
             Query::ranks(&prefer, album).into_iter().max(),
