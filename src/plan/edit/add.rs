@@ -10,8 +10,7 @@ use crate::library::Query;
 use crate::plan::{AlbumLimit, SavedRequest, SourcePath, keep};
 use crate::util::human::count;
 use crate::util::paths;
-use crate::{Error, GroupBy, Skipped, Track};
-use crate::{Fault, FaultKind};
+use crate::{Error, Fault, FaultKind, GroupBy, Skipped, Track};
 
 #[derive(Debug, Clone)]
 pub enum Addition {
