@@ -32,6 +32,7 @@ fn a_word_in_the_wrong_place_is_refused_with_its_flag() {
         ("show dawn", "use --where dawn"),
         ("show 2", "use --disc 2"),
         ("burn 1,3-4", "use --disc 1,3-4"),
+        ("burn last", "use --disc last"),
         ("export 2 --as iso --out out", "use --disc 2"),
         ("edit --drop 987", "not by its number"),
         ("pack --keep music", "name it before --keep"),
@@ -40,6 +41,7 @@ fn a_word_in_the_wrong_place_is_refused_with_its_flag() {
     ] {
         sandbox.run(slip).exits(1, &[tip]);
     }
+    assert!(!sandbox.run("burn 4-2").exits(1, &[]).err.contains("--disc"));
     sandbox.ok("pack music --out 2");
     assert_has(&sandbox.ok("show 2"), &["Disc 4"]);
 }

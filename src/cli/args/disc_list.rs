@@ -23,6 +23,11 @@ enum DiscChoice {
     New,
 }
 
+/// Whether `--disc` would accept this text.
+pub fn is_disc_list(text: &str) -> bool {
+    text.split(',').all(|part| choice(part).is_ok())
+}
+
 fn choice(text: &str) -> Result<DiscChoice, &'static str> {
     let text = text.trim().to_ascii_lowercase();
     if text == "new" {

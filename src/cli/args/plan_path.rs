@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 
+use super::disc_list::is_disc_list;
 use super::expand;
 use crate::{Error, Plan, plan};
 
@@ -63,8 +64,4 @@ impl PlanPath {
         }
         Ok(())
     }
-}
-
-pub fn is_disc_list(word: &str) -> bool {
-    word.split([',', '-']).all(|number| number.parse::<usize>().is_ok())
 }

@@ -4,8 +4,8 @@ use anyhow::{Result, bail};
 use clap::Args;
 use serde::Serialize;
 
-use crate::cli::args::disc_list::DiscList;
-use crate::cli::args::plan_path::{PlanPath, is_disc_list};
+use crate::cli::args::disc_list::{DiscList, is_disc_list};
+use crate::cli::args::plan_path::PlanPath;
 use crate::cli::ui::listing;
 use crate::cli::ui::terminal::Terminal;
 use crate::library::Query;
