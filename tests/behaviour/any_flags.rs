@@ -5,7 +5,7 @@ use proptest::sample::{select, subsequence};
 
 use crate::support::audio::{id3v2, mp3_frames};
 use crate::support::json::{column, discs, sorted, tracks};
-use crate::support::{Sandbox, cases};
+use crate::support::{Sandbox, cases, promises};
 
 const MEDIA: &[&str] = &[
     "--cd 1min",
@@ -13,6 +13,8 @@ const MEDIA: &[&str] = &[
     "--capacity 600kB",
     "--capacity 400kB --convert mp3 --bitrate 96",
     "--capacity 45s",
+    "--cd 1.2MB",
+    "--stick 1.5MB",
 ];
 const FLAGS: &[&str] = &[
     "--max-per-album auto",
@@ -25,28 +27,46 @@ const FLAGS: &[&str] = &[
     "--unique",
     "--discs 2",
     "--algo gff",
+    "--in-order",
+    "--whole-albums",
+    "--max-per-album 2",
+    "--prefer genre:folk",
+    "--format m3u,xspf",
+    "--relative",
+    "--seed 7",
 ];
 
 proptest! {
-    #![proptest_config(cases(60))]
+    #![proptest_config(cases(120))]
 
     #[test]
     fn every_plan_verifies_and_can_be_extended(medium in select(MEDIA), flags in subsequence(FLAGS, 0..6)) {
         let sandbox = Sandbox::new();
         for song in 0..24 {
-            let texts = [format!("Song {song}"), format!("Band {}", song % 9), format!("Album {}", song % 9), (1990 + song).to_string()];
+            let texts = [format!("Song {song:02}"), format!("Band {}", song / 3), format!("Album {}", song / 3), (1990 + song).to_string()];
             let mut tags: Vec<_> = ["TIT2", "TPE1", "TALB", "TDRC"].into_iter().zip(texts.iter().map(String::as_str)).collect();
             tags.push(("TCON", ["Folk", "Jazz"][song % 2]));
-            sandbox.write(format!("m/{song}.mp3"), [id3v2(&tags), mp3_frames(4.0 + song as f64 / 3.0, 128)].concat());
+            sandbox.write(format!("m/{song:02}.mp3"), [id3v2(&tags), mp3_frames(4.0 + song as f64 / 3.0, 128)].concat());
         }
-        sandbox.ok(&format!("pack m {medium} {}", flags.join(" ")));
+        let run = sandbox.run(&format!("pack m {medium} {}", flags.join(" ")));
+        if run.status == Some(2) {
+            // A refusal names a flag to change, and writes nothing.
+            prop_assert!(run.err.contains("--") && sandbox.files("mixtapes").is_empty(), "{run:?}");
+            return Ok(());
+        }
+        let summary = run.ok();
         sandbox.ok("verify mixtapes/plan.json");
         let first = sandbox.plan();
+        promises::assert_kept(&first);
 
         sandbox.ok("pack m --keep mixtapes/plan.json");
         sandbox.ok("verify mixtapes/plan.json");
         let second = sandbox.plan();
-        prop_assert_eq!(&discs(&second)[..discs(&first).len()], discs(&first));
-        prop_assert_eq!(sorted(column(&tracks(&second), "path")), sorted(column(&sandbox.scan("m"), "path")));
+        promises::assert_kept(&second);
+        if !medium.contains("stick") {
+            prop_assert_eq!(&discs(&second)[..discs(&first).len()], discs(&first));
+            prop_assert_eq!(sorted(column(&tracks(&second), "path")), sorted(column(&sandbox.scan("m"), "path")));
+        }
+        sandbox.follow_advice(&summary);
     }
 }

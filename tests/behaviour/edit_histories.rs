@@ -15,7 +15,12 @@ const MEDIA: &[&str] = &[
     "--cd 0.65MB",
     "--cd 0.8MB --whole-albums",
     "--capacity 25s --in-order",
+    "--tape C1 --whole-albums",
+    "--tape C1 --in-order",
+    "--cd 0.6min --whole-albums --in-order",
+    "--cd 0.65MB --convert mp3 --bitrate 96",
     "--stick 0.9MB",
+    "--stick 1.2MB --whole-albums",
     "--cd 0.6min --max-per-album auto",
 ];
 
@@ -31,10 +36,10 @@ fn places(sandbox: &Sandbox) -> Vec<(String, String)> {
 }
 
 proptest! {
-    #![proptest_config(cases(28))]
+    #![proptest_config(cases(60))]
 
     #[test]
-    fn only_what_is_named_moves(medium in select(MEDIA), steps in vec((0..7, 0..SONGS, 1..3), 1..7)) {
+    fn only_what_is_named_moves(medium in select(MEDIA), steps in vec((0..8, 0..SONGS, 1..3), 1..7)) {
         follow(medium, &steps);
     }
 }
@@ -43,7 +48,7 @@ fn follow(medium: &str, steps: &[(i32, usize, i32)]) {
     let sandbox = Sandbox::new();
     for song in 0..SONGS {
         sandbox.write(
-            format!("music/{song}.mp3"),
+            format!("music/{song:02}.mp3"),
             recording(song * 2, "Gulls", &format!("Album {}", song / 3), &title(song)),
         );
     }
@@ -54,27 +59,33 @@ fn follow(medium: &str, steps: &[(i32, usize, i32)]) {
     let mut dropped: Vec<String> = Vec::new();
     for &(kind, song, disc) in steps {
         let before = places(&sandbox);
-        let named = if kind == 2 { title(song) } else { before[song % before.len()].0.clone() };
+        let named = match kind {
+            2 => title(song),
+            5 => dropped.last().cloned().unwrap_or_else(|| title(song)),
+            _ => before[song % before.len()].0.clone(),
+        };
         let command = match kind {
             0 => format!("edit --drop {named}"),
             1 => format!("edit --drop {named} --refill"),
             2 => format!("edit --add {named} --disc {disc}"),
             3 => format!("edit --first {named}"),
             4 => format!("edit --last {named}"),
-            5 => "pack --keep".to_owned(),
+            5 => format!("edit --add {named}"),
+            6 => "pack --keep".to_owned(),
             _ => "export --as folder --out out".to_owned(),
         };
         let run = sandbox.run(&command);
         let after = places(&sandbox);
         if run.status != Some(0) {
-            assert!(run.status == Some(1) && kind < 5 && after == before, "{command}: {run:?}");
+            assert!(run.status == Some(1) && kind < 6 && after == before, "{command}: {run:?}");
             continue;
         }
         match kind {
             0 | 1 => dropped.push(named.clone()),
-            2 => dropped.retain(|it| *it != named),
+            2 | 5 => dropped.retain(|it| *it != named),
             _ => {}
         }
+        promises::assert_kept(&sandbox.plan());
         let is_unnamed = |place: &&(String, String)| {
             place.0 != named && before.iter().any(|old| old.0 == place.0)
         };

@@ -2,6 +2,7 @@
 
 pub mod audio;
 pub mod json;
+pub mod promises;
 pub mod tools;
 
 use std::fs;
@@ -157,6 +158,16 @@ impl Sandbox {
     #[track_caller]
     pub fn ok(&self, arguments: &str) -> String {
         self.run(arguments).ok()
+    }
+
+    /// Runs each command that `text` advises, except those that need a drive or a folder to be named.
+    #[track_caller]
+    pub fn follow_advice(&self, text: &str) {
+        let commands = text.lines().filter_map(|line| Some(line.split_once(" mixtape ")?.1));
+        for command in commands.filter(|it| !it.contains(['\'', '"']) && !it.contains("SOURCE")) {
+            let dry_run = if command.starts_with("burn") { " --dry-run" } else { "" };
+            self.ok(&format!("{command}{dry_run}"));
+        }
     }
 
     /// What a command prints with `--json`.
