@@ -5,7 +5,7 @@ use std::io::{self, BufReader, Read};
 use std::path::{Path, PathBuf};
 
 use crate::audio::container::wav;
-use crate::error::ErrorKind;
+use crate::error::Refusal;
 use crate::export::{self, Sound, Target};
 use crate::medium::MediumKind;
 use crate::medium::layout::SECTOR_BYTES;
@@ -37,7 +37,7 @@ impl Image {
         let place = std::env::temp_dir();
         unfinished::clear_abandoned(&place);
         let scratch = Scratch::new(&place).map_err(Error::writing(&place))?;
-        let name = plan.disc_names().of(disc.number);
+        let name = plan.disc_names().for_disc(disc.number);
         let mut image = Self { scratch, name, sectors: 0, warnings: Vec::new() };
         let target = target_for(plan);
         let report = export::export(plan, &[disc], &target, sound, &image.folder(), progress);
@@ -82,7 +82,7 @@ impl Image {
 fn point_to_temporary_folder(error: Error) -> Error {
     let variable = if cfg!(windows) { "TMP" } else { "TMPDIR" };
     match error {
-        Error::Refused(no_space @ ErrorKind::NoSpace { .. }) => {
+        Error::Refused(no_space @ Refusal::NoSpace { .. }) => {
             Error::Impossible(format!("{no_space}; set {variable} to a folder with more room"))
         }
         other => other,

@@ -35,7 +35,7 @@ pub struct BurnRecord {
 
 impl BurnRecord {
     /// The record of `plan`, which was loaded from `plan_file`.
-    pub fn of(plan: &Plan, plan_file: &Path) -> Result<Self, Error> {
+    pub fn beside(plan: &Plan, plan_file: &Path) -> Result<Self, Error> {
         let mut record = Self::load(plan_file.with_file_name(FILE_NAME))?;
         record.upgrade_by(plan);
         // Files may have been renamed since, but the plan that was burned has been archived.

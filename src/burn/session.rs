@@ -8,7 +8,7 @@ use super::image::{self, Image};
 use super::process::{self, Ending, Observer};
 use super::transcript::Transcript;
 use super::{cdrdao, drutil, isoburn, xorriso};
-use crate::error::{DriveFault, ErrorKind};
+use crate::error::{DriveFault, Refusal};
 use crate::export::{self, Sound};
 use crate::medium::layout::SECTOR_BYTES;
 use crate::medium::{MediumKind, layout};
@@ -50,9 +50,7 @@ impl<'a> BurnSession<'a> {
             MediumKind::Data => false,
             MediumKind::Audio => true,
             _ => {
-                return Err(
-                    ErrorKind::NotForBurning { medium: plan.medium.indefinite_name() }.into()
-                );
+                return Err(Refusal::NotForBurning { medium: plan.medium.indefinite_name() }.into());
             }
         };
         let file = drive.and_then(|drive| drive.strip_prefix(FILE_DRIVE));
@@ -86,12 +84,12 @@ impl<'a> BurnSession<'a> {
         self.setup.drive.starts_with(FILE_DRIVE)
     }
 
-    pub fn require_program(&self) -> Result<(), ErrorKind> {
+    pub fn require_program(&self) -> Result<(), Refusal> {
         let program = self.burner.program();
         if crate::util::program::is_installed(program) {
             return Ok(());
         }
-        Err(ErrorKind::MissingProgram { program, how_to_install: self.burner.how_to_install() })
+        Err(Refusal::MissingProgram { program, how_to_install: self.burner.how_to_install() })
     }
 
     /// Whatever can be known to keep the images of these discs from being made.
@@ -107,7 +105,7 @@ impl<'a> BurnSession<'a> {
         let answer = self.ask(self.burner.list_drives(), "Looking for the drive")?;
         let mut drives = self.burner.parse_drives(&answer.text);
         if drives.len() > 1 {
-            return Err(ErrorKind::SeveralDrives { drives }.into());
+            return Err(Refusal::SeveralDrives { drives }.into());
         }
         self.setup.drive =
             drives.pop().ok_or_else(|| answer.drive_fault().unwrap_or(DriveFault::NoDrive))?;
@@ -116,7 +114,7 @@ impl<'a> BurnSession<'a> {
 
     /// What burning this disc runs, with the planned size in place of the image's own.
     pub fn commands(&self, disc: &Disc) -> Vec<Command> {
-        let name = self.plan.disc_names().of(disc.number);
+        let name = self.plan.disc_names().for_disc(disc.number);
         let mut commands =
             vec![self.burner.inspect_tray(&self.setup), self.burner.write(&name, &self.setup)];
         commands
@@ -235,7 +233,7 @@ pub fn is_overlong_cd(medium: &Medium) -> bool {
     (SECTORS_OF_80_MINUTES.end() + 1..=SECTORS_OF_100_MINUTES).contains(&sectors)
 }
 
-fn check_room(drive: &str, free: u64, needed: u64) -> Result<(), ErrorKind> {
+fn check_room(drive: &str, free: u64, needed: u64) -> Result<(), Refusal> {
     let is_longer_than_80_minutes = needed > *SECTORS_OF_80_MINUTES.end();
     if needed <= free {
         Ok(())
@@ -243,9 +241,9 @@ fn check_room(drive: &str, free: u64, needed: u64) -> Result<(), ErrorKind> {
         && is_longer_than_80_minutes
         && needed <= SECTORS_OF_100_MINUTES
     {
-        Err(ErrorKind::NeedsOverburning)
+        Err(Refusal::NeedsOverburning)
     } else {
-        Err(ErrorKind::Drive(DriveFault::TooSmall { drive: drive.to_owned(), free, needed }))
+        Err(Refusal::Drive(DriveFault::TooSmall { drive: drive.to_owned(), free, needed }))
     }
 }
 
@@ -256,10 +254,10 @@ mod tests {
     #[test]
     fn only_a_cd_over_80_minutes_is_a_matter_of_overburning() {
         assert!(check_room("drive", 359_845, 359_845).is_ok());
-        assert!(matches!(check_room("drive", 359_848, 405_000), Err(ErrorKind::NeedsOverburning)));
+        assert!(matches!(check_room("drive", 359_848, 405_000), Err(Refusal::NeedsOverburning)));
         for (free, needed) in [(332_848, 359_845), (359_844, 359_845), (359_848, 2_000_000)] {
             let refusal = check_room("drive", free, needed);
-            assert!(matches!(refusal, Err(ErrorKind::Drive(DriveFault::TooSmall { .. }))));
+            assert!(matches!(refusal, Err(Refusal::Drive(DriveFault::TooSmall { .. }))));
         }
     }
 }

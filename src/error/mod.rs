@@ -1,13 +1,13 @@
 //! The one error type of the crate.
 
 mod hint;
-mod kind;
+mod refusal;
 
 use std::io;
 use std::path::{Path, PathBuf};
 
 pub use self::hint::Hint;
-pub use self::kind::{DriveFault, ErrorKind, Measure};
+pub use self::refusal::{DriveFault, Measure, Refusal};
 use crate::packing::Violation;
 
 /// What went wrong. Each message names the file, the cause and, where there is one, the fix.
@@ -57,12 +57,12 @@ pub enum Error {
     /// Only the command line sees this. Public functions turn it into `Impossible`.
     #[doc(hidden)]
     #[error(transparent)]
-    Refused(#[from] ErrorKind),
+    Refused(#[from] Refusal),
 }
 
 impl From<DriveFault> for Error {
     fn from(fault: DriveFault) -> Self {
-        Self::Refused(ErrorKind::Drive(fault))
+        Self::Refused(Refusal::Drive(fault))
     }
 }
 

@@ -7,7 +7,7 @@ use super::job::{Effort, Job};
 use super::schedule::Schedule;
 use super::scope::Scope;
 use super::stager::{Staged, Stager};
-use crate::error::ErrorKind;
+use crate::error::Refusal;
 use crate::folder::manifest::{self, Manifest};
 use crate::folder::{self, Change, DirLock, Transaction};
 use crate::util::{in_order, paths};
@@ -45,10 +45,10 @@ pub fn carry_out(
     folder::recover(&lock, sources)?;
     let manifest_path = out.join(manifest::FILE_NAME);
     if fs::symlink_metadata(&manifest_path).is_ok_and(|metadata| !metadata.is_file()) {
-        return Err(ErrorKind::InTheWay { path: manifest_path }.into());
+        return Err(Refusal::InTheWay { path: manifest_path }.into());
     }
     let mut manifest = Manifest::open(out);
-    let schedule = Schedule::of(
+    let schedule = Schedule::new(
         jobs,
         &manifest,
         |file| scope.is_stale(file),
@@ -78,12 +78,12 @@ pub fn carry_out(
     Ok(report)
 }
 
-fn choose_pace(schedule: &Schedule, free: u64, out: &Path) -> Result<Pace, ErrorKind> {
+fn choose_pace(schedule: &Schedule, free: u64, out: &Path) -> Result<Pace, Refusal> {
     let scratch = schedule.due.iter().map(|job| job.scratch_bytes).max().unwrap_or(0);
     let bytes = schedule.due.iter().map(|job| job.bytes).fold(scratch, u64::saturating_add);
     let needed = bytes.saturating_sub(schedule.freed.iter().sum());
     if free < needed {
-        Err(ErrorKind::NoSpace { folder: out.to_owned(), needed, free })
+        Err(Refusal::NoSpace { folder: out.to_owned(), needed, free })
     } else if schedule.deletes_anything() && free >= bytes {
         Ok(Pace::AllAtOnce)
     } else {
@@ -92,17 +92,12 @@ fn choose_pace(schedule: &Schedule, free: u64, out: &Path) -> Result<Pace, Error
 }
 
 /// The old filling goes first, so that there need never be room for both.
-fn check_refill(
-    schedule: &Schedule,
-    free: u64,
-    cluster: u64,
-    out: &Path,
-) -> Result<Pace, ErrorKind> {
+fn check_refill(schedule: &Schedule, free: u64, cluster: u64, out: &Path) -> Result<Pace, Refusal> {
     let taken =
         schedule.due.iter().map(|job| job.bytes.div_ceil(cluster)).fold(0, u64::saturating_add);
     let freed: u64 = schedule.freed.iter().map(|bytes| bytes.div_ceil(cluster)).sum();
     match taken.saturating_sub(freed).saturating_mul(cluster) {
-        needed if needed > free => Err(ErrorKind::NoSpace { folder: out.to_owned(), needed, free }),
+        needed if needed > free => Err(Refusal::NoSpace { folder: out.to_owned(), needed, free }),
         _ => Ok(Pace::FileByFile),
     }
 }
@@ -171,7 +166,7 @@ mod tests {
     #[test]
     fn an_earlier_export_goes_first_only_where_there_is_no_room_for_both() {
         let jobs = [Job::new(["new".to_owned()], InputHash::Always, 100, |_| Ok(Vec::new()))];
-        let mut schedule = Schedule::of(&jobs, &Manifest::for_test(&["old"]), |_| true, |_| false);
+        let mut schedule = Schedule::new(&jobs, &Manifest::for_test(&["old"]), |_| true, |_| false);
         schedule.freed = vec![60];
         let paces =
             [100, 99, 40, 39].map(|free| choose_pace(&schedule, free, Path::new("out")).ok());

@@ -42,7 +42,7 @@ pub fn jobs<'a>(
         let source = path_of(track)?;
         let modified = fussy::file_time(plan, index);
 
-        if let Some(transform) = Transform::of(track, sound)? {
+        if let Some(transform) = Transform::needed_for(track, sound)? {
             let settings =
                 format!("{} {:?}", transform.settings(track, index, sound), levels.input_hash);
             let input_hash = sound::input_hash_of(&settings, std::slice::from_ref(track));
@@ -79,7 +79,7 @@ pub fn jobs<'a>(
 
 fn text_job<'a>(name: String, text: String) -> Job<'a> {
     let bytes = text.len() as u64;
-    Job::new([name], InputHash::of(&text, []), bytes, move |work| {
+    Job::new([name], InputHash::new(&text, []), bytes, move |work| {
         work.progress.advance(bytes);
         fs::write(&work.files[0], &text).map_err(work.failed())?;
         Ok(Vec::new())
@@ -90,7 +90,7 @@ impl Transfer {
     fn job(self, source: &Path, name: String, bytes: u64) -> Job<'_> {
         let (effort, bytes) =
             if self == Self::Copy { (Effort::Write, bytes) } else { (Effort::Link, 0) };
-        let input_hash = InputHash::of(&format!("{self:?}"), [source]);
+        let input_hash = InputHash::new(&format!("{self:?}"), [source]);
         Job {
             effort,
             ..Job::new([name], input_hash, bytes, move |work| {

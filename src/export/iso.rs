@@ -15,7 +15,7 @@ use super::job::{Effort, Job, Work};
 use super::sound::{self, Levels, Sound};
 use super::source::path_of;
 use super::track_file::{TrackFile, Transform};
-use crate::error::ErrorKind;
+use crate::error::Refusal;
 use crate::folder::manifest::InputHash;
 use crate::medium::Unit;
 use crate::medium::layout::{self, SECTOR_BYTES};
@@ -31,7 +31,7 @@ const FEW_TRACKS_PER_CORE: usize = 4;
 pub fn job<'a>(plan: &'a Plan, disc: &'a Disc, name: &str, sound: Sound) -> Result<Job<'a>, Error> {
     let medium = &plan.medium;
     if medium.unit != Unit::Bytes {
-        return Err(ErrorKind::NotForIso { medium: medium.indefinite_name() }.into());
+        return Err(Refusal::NotForIso { medium: medium.indefinite_name() }.into());
     }
     let playlist = layout::playlist(plan.title_of(disc).as_deref(), &disc.tracks);
     let image = ImageLayout {
@@ -44,7 +44,7 @@ pub fn job<'a>(plan: &'a Plan, disc: &'a Disc, name: &str, sound: Sound) -> Resu
     let transforms = disc
         .tracks
         .iter()
-        .map(|track| Transform::of(track, sound))
+        .map(|track| Transform::needed_for(track, sound))
         .collect::<Result<Vec<_>, _>>()?;
     let made = || {
         disc.tracks
@@ -65,7 +65,7 @@ pub fn job<'a>(plan: &'a Plan, disc: &'a Disc, name: &str, sound: Sound) -> Resu
         };
 
     let levels = Levels::new(&disc.tracks, sound);
-    let covers = InputHash::of(
+    let covers = InputHash::new(
         "",
         disc.tracks.iter().filter_map(Track::cover).map(|cover| cover.path.as_path()),
     );
@@ -176,7 +176,7 @@ impl ImageLayout<'_> {
             .size();
         match bytes.saturating_sub(self.plan.medium.capacity().floor()) {
             0 => Ok(bytes),
-            excess => Err(ErrorKind::ImageTooLarge {
+            excess => Err(Refusal::ImageTooLarge {
                 disc,
                 excess,
                 medium: self.plan.medium.indefinite_name(),

@@ -23,7 +23,7 @@ use self::job::Job;
 use self::scope::{ExportKind, Scope};
 pub use self::sound::Sound;
 use self::track_file::Transform;
-use crate::error::ErrorKind;
+use crate::error::Refusal;
 use crate::folder::manifest::InputHash;
 use crate::medium::{MediumKind, Unit};
 use crate::output::{Format, Locations};
@@ -59,7 +59,7 @@ pub fn export(
 ) -> Result<Report, Error> {
     check(plan, discs, target, sound)?;
     let names = plan.disc_names();
-    let each = discs.iter().map(|&disc| (disc, names.of(disc.number)));
+    let each = discs.iter().map(|&disc| (disc, names.for_disc(disc.number)));
     let locations = Locations::new(out, matches!(target, Target::Playlists { relative: true, .. }));
     let jobs: Result<Vec<Job>, Error> = match *target {
         Target::Folder(transfer) => {
@@ -91,11 +91,11 @@ pub fn check(plan: &Plan, discs: &[&Disc], target: &Target, sound: Sound) -> Res
                 let minutes = (medium.unit == Unit::Milliseconds)
                     .then(|| medium.capacity().floor().div_ceil(60_000));
                 return Err(
-                    ErrorKind::NotForAudio { medium: medium.indefinite_name(), minutes }.into()
+                    Refusal::NotForAudio { medium: medium.indefinite_name(), minutes }.into()
                 );
             }
             Target::Audio => true,
-            Target::Folder(_) | Target::Iso => Transform::of(track, sound)?.is_some(),
+            Target::Folder(_) | Target::Iso => Transform::needed_for(track, sound)?.is_some(),
             Target::Playlists { .. } => return Ok(()),
         };
         played.extend(is_played.then_some(track));

@@ -24,7 +24,7 @@ pub struct Schedule<'j> {
 
 impl<'j> Schedule<'j> {
     /// `manifest` has the files of earlier exports, and `exists` knows of any other.
-    pub fn of(
+    pub fn new(
         jobs: &'j [Job<'j>],
         manifest: &Manifest,
         is_stale: impl Fn(&ManifestEntry) -> bool,
@@ -106,7 +106,7 @@ mod tests {
 
     fn schedule<'j>(jobs: &'j [Job<'j>], earlier: &[&str], foreign: &[&str]) -> Schedule<'j> {
         let is_stale = |file: &ManifestEntry| jobs.iter().all(|job| job.names[0] != file.name);
-        Schedule::of(jobs, &Manifest::for_test(earlier), is_stale, |name| foreign.contains(&name))
+        Schedule::new(jobs, &Manifest::for_test(earlier), is_stale, |name| foreign.contains(&name))
     }
 
     #[test]

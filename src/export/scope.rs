@@ -96,7 +96,7 @@ impl Scope {
     fn is_of_this_plan(&self, file: &ManifestEntry) -> bool {
         let Some(number) = DiscNames::number_in(&file.name) else { return false };
         let Some(&content) = self.contents.get(&number) else { return false };
-        file.name.starts_with(&self.names.of(number))
+        file.name.starts_with(&self.names.for_disc(number))
             && file.disc.is_none_or(|then| then == content)
     }
 

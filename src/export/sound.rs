@@ -9,7 +9,7 @@ use crate::audio::Sink;
 use crate::audio::analysis::loudness::{self, Gain};
 use crate::audio::decode::{self, ffmpeg};
 use crate::audio::encode::Encoder;
-use crate::error::{ErrorKind, Hint};
+use crate::error::{Hint, Refusal};
 use crate::folder::manifest::InputHash;
 use crate::model::Field;
 use crate::util::human;
@@ -33,7 +33,7 @@ impl Sound {
     pub fn check_programs(self, played: &[&Track]) -> Result<(), Error> {
         if played.iter().any(|track| track.conversion().is_some()) && !self.encoder.is_installed() {
             let how_to_install = "install the package lame, or use the built-in encoder";
-            return Err(ErrorKind::MissingProgram { program: "lame", how_to_install }.into());
+            return Err(Refusal::MissingProgram { program: "lame", how_to_install }.into());
         }
         let paths = played.iter().map(|track| path_of(track)).collect::<Result<Vec<_>, _>>()?;
         if paths.is_empty() || ffmpeg::is_installed() {
@@ -118,7 +118,7 @@ impl<'a> Levels<'a> {
 /// Stands for `settings` and the audio of these tracks.
 pub fn input_hash_of(settings: &str, tracks: &[Track]) -> InputHash {
     let cuts = tracks.iter().map(|track| (track.part(), track.tags.has(Field::PreEmphasis)));
-    InputHash::of(
+    InputHash::new(
         &format!("{settings} {:?}", cuts.collect::<Vec<_>>()),
         tracks.iter().filter_map(Track::path),
     )

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::job::{Effort, Job, Work};
 use super::scope::Scope;
-use crate::error::ErrorKind;
+use crate::error::Refusal;
 use crate::folder::manifest::{InputHash, ManifestEntry};
 use crate::folder::{Drafts, compare};
 use crate::util::atomic;
@@ -52,7 +52,7 @@ impl Stager<'_> {
                     staged.files.push(written.map_err(Error::writing(&path))?);
                 }
                 None if compare::are_equal(&path, file) => {}
-                None => return Err(ErrorKind::InTheWay { path }.into()),
+                None => return Err(Refusal::InTheWay { path }.into()),
             }
         }
         Ok(staged)
@@ -75,6 +75,6 @@ impl Stager<'_> {
             atomic::flush_file(file)?;
         }
         std::fs::rename(file, draft)?;
-        ManifestEntry::of(name, draft, is_link, self.scope.content_of(name))
+        ManifestEntry::describe(name, draft, is_link, self.scope.content_of(name))
     }
 }

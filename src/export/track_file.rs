@@ -11,7 +11,7 @@ use crate::audio::analysis::loudness::Gain;
 use crate::audio::container::wav;
 use crate::audio::dsp::quantize::Quantizer;
 use crate::audio::encode::{self, gain, replay_gain};
-use crate::error::ErrorKind;
+use crate::error::Refusal;
 use crate::medium::conversion;
 use crate::model::Conversion;
 use crate::model::units::CD_RATE;
@@ -29,14 +29,14 @@ pub enum Transform {
 
 impl Transform {
     /// Returns `None` if the track's own file will do.
-    pub fn of(track: &Track, sound: Sound) -> Result<Option<Self>, Error> {
+    pub fn needed_for(track: &Track, sound: Sound) -> Result<Option<Self>, Error> {
         Ok(match track.conversion() {
             Some(conversion) => Some(Self::Encode(conversion)),
             None if track.start_sector().is_some() => Some(Self::Cut),
             None if !sound.normalize => None,
             None if conversion::is_mp3(track) => Some(Self::Adjust),
             None => {
-                return Err(ErrorKind::CannotNormalize { path: path_of(track)?.to_owned() }.into());
+                return Err(Refusal::CannotNormalize { path: path_of(track)?.to_owned() }.into());
             }
         })
     }

@@ -27,7 +27,7 @@ pub enum InputHash {
 
 impl InputHash {
     /// From all `settings` that shape the result, and the state of the files that go into it.
-    pub fn of<'p>(settings: &str, sources: impl IntoIterator<Item = &'p Path>) -> Self {
+    pub fn new<'p>(settings: &str, sources: impl IntoIterator<Item = &'p Path>) -> Self {
         let mut sum = crc32fast::Hasher::new();
         sum.update(settings.as_bytes());
         for source in sources {
@@ -56,7 +56,7 @@ pub struct ManifestEntry {
 }
 
 impl ManifestEntry {
-    pub fn of(name: &str, file: &Path, is_link: bool, disc: Option<u32>) -> io::Result<Self> {
+    pub fn describe(name: &str, file: &Path, is_link: bool, disc: Option<u32>) -> io::Result<Self> {
         let metadata = fs::symlink_metadata(file)?;
         let checksum = if is_link { None } else { Some(checksum(file)?) };
         let bytes = metadata.len();

@@ -10,7 +10,7 @@ use super::change::{Change, folders_above};
 use super::lock::DirLock;
 use super::{reorder, sources};
 use crate::Error;
-use crate::error::ErrorKind;
+use crate::error::Refusal;
 use crate::util::unfinished::{Scratch, without_interruption};
 use crate::util::{atomic, paths};
 
@@ -59,7 +59,7 @@ impl<'a> Transaction<'a> {
         let root = folder.path();
         check_ways(root, &changes)?;
         if let Some(source) = sources::first_harmed(&touched_paths(root, &changes), sources) {
-            return Err(ErrorKind::SourceInOutput { path: source.to_owned() }.into());
+            return Err(Refusal::SourceInOutput { path: source.to_owned() }.into());
         }
         let scratch = Scratch::new(root).map_err(Error::writing(root))?;
         let drafted = changes.iter().filter(|change| change.needs_draft());
@@ -171,13 +171,13 @@ impl Undo {
 }
 
 /// A symbolic link in the place of a subfolder would lead the changes out of the folder.
-fn check_ways(root: &Path, changes: &[Change]) -> Result<(), ErrorKind> {
+fn check_ways(root: &Path, changes: &[Change]) -> Result<(), Refusal> {
     let mut folders: Vec<&str> = changes.iter().flat_map(|it| folders_above(it.name())).collect();
     folders.sort_unstable();
     folders.dedup();
     for path in folders.into_iter().map(|folder| root.join(folder)) {
         if fs::symlink_metadata(&path).is_ok_and(|metadata| !metadata.is_dir()) {
-            return Err(ErrorKind::InTheWay { path });
+            return Err(Refusal::InTheWay { path });
         }
     }
     Ok(())
@@ -246,7 +246,7 @@ mod tests {
         let before = folder.listing();
         for source in ["old/a", "plan"] {
             let error = commit(&folder, &["plan", "new/b", "new/c"], &[&folder.join(source)]);
-            assert!(matches!(error, Err(Error::Refused(ErrorKind::SourceInOutput { .. }))));
+            assert!(matches!(error, Err(Error::Refused(Refusal::SourceInOutput { .. }))));
             assert_eq!(folder.listing(), before);
         }
     }

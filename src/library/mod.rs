@@ -36,7 +36,7 @@ use self::source::filter::Filter;
 use self::source::list;
 pub(crate) use self::text::document::read_text;
 use self::text::{document, encoding};
-use crate::error::{ErrorKind, Hint};
+use crate::error::{Hint, Refusal};
 use crate::model::Location;
 use crate::{Durations, Error, GroupBy, Skipped, Track, Warning};
 
@@ -105,7 +105,7 @@ impl Library {
             let names: Vec<_> =
                 sources.iter().map(|path| document::name_of(path).to_string_lossy()).collect();
             let is_filtered = !filter.is_idle();
-            return Err(ErrorKind::NoTracks { sources: names.join(", "), is_filtered }.into());
+            return Err(Refusal::NoTracks { sources: names.join(", "), is_filtered }.into());
         }
         if options.wants_play_order {
             play_order::sort(&mut listing.entries);

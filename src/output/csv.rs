@@ -117,7 +117,7 @@ pub fn write_plan(
     for disc in discs {
         for (index, track) in disc.tracks.iter().enumerate() {
             let place = [disc.number.to_string(), (index + 1).to_string()];
-            let path = locations.of(track);
+            let path = locations.path_for(track);
             let cells = columns.iter().map(|column| column.cell(track, path.as_deref()));
             table.write_record(place.into_iter().chain(cells)).map_err(plain)?;
         }

@@ -17,7 +17,7 @@ impl Locations {
         Self { base: relative.then(|| paths::real(folder)) }
     }
 
-    pub fn of<'t>(&self, track: &'t Track) -> Option<Cow<'t, Path>> {
+    pub fn path_for<'t>(&self, track: &'t Track) -> Option<Cow<'t, Path>> {
         let path = track.path()?;
         Some(self.base.as_ref().map_or(path.into(), |base| paths::relative(base, path).into()))
     }
@@ -25,7 +25,7 @@ impl Locations {
     /// The tracks that have a path, each with a form of it that is safe on a line of its own.
     pub fn lines<'t>(&self, tracks: &'t [Track]) -> impl Iterator<Item = (&'t Track, Vec<u8>)> {
         tracks.iter().filter_map(|track| {
-            let path = self.of(track)?;
+            let path = self.path_for(track)?;
             let bytes = paths::to_bytes(&path);
             let line =
                 if path.to_string_lossy().contains(text::breaks_line) || bytes.ends_with(b" ") {

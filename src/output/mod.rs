@@ -14,7 +14,7 @@ use std::io::{self, Write};
 
 pub use self::locations::Locations;
 use self::playlist::Playlist;
-use crate::error::ErrorKind;
+use crate::error::Refusal;
 use crate::model::Side;
 use crate::plan::DiscNames;
 use crate::{Disc, Error, Plan};
@@ -88,7 +88,7 @@ impl Format {
                     .flat_map(|disc| &disc.tracks)
                     .all(|track| track.path().is_none()) =>
             {
-                return Err(ErrorKind::PlaylistsNeedPaths { format: self.name }.into());
+                return Err(Refusal::PlaylistsNeedPaths { format: self.name }.into());
             }
             Writer::OfDisc(write) => {
                 let sides =
@@ -122,7 +122,7 @@ impl Format {
     }
 
     fn file_name(&self, names: DiscNames, disc: usize, side: Option<Side>) -> String {
-        let stem = if self.needs_paths() { names.of_side(disc, side) } else { "plan".to_owned() };
+        let stem = if self.needs_paths() { names.for_side(disc, side) } else { "plan".to_owned() };
         format!("{stem}.{}", self.name)
     }
 }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use foldhash::HashSet;
 
 use super::{FORMATS, Output};
-use crate::error::ErrorKind;
+use crate::error::Refusal;
 use crate::folder::{self, Change, DirLock, Transaction, compare};
 use crate::model::Side;
 use crate::plan::{self, DiscNames, FILE_NAME as PLAN};
@@ -40,7 +40,7 @@ pub fn save(
     earlier.sort();
     earlier.dedup();
     let archive = plan::next_archive(out);
-    let update = Update::of(&states(outputs, &earlier, out)?, &earlier, mode, &archive);
+    let update = Update::new(&states(outputs, &earlier, out)?, &earlier, mode, &archive);
     let transaction = Transaction::begin(folder, update.changes, sources)?;
     for output in outputs {
         if let Some(draft) = transaction.drafts().path(&output.name) {
@@ -86,7 +86,7 @@ fn states<'a>(
     outputs: &'a [Output],
     earlier: &[String],
     out: &Path,
-) -> Result<Vec<(&'a str, FileState)>, ErrorKind> {
+) -> Result<Vec<(&'a str, FileState)>, Refusal> {
     let earlier: HashSet<&String> = earlier.iter().collect();
     let mut states = Vec::new();
     for output in outputs {
@@ -96,7 +96,7 @@ fn states<'a>(
         } else if earlier.contains(&output.name) {
             FileState::Outdated
         } else if paths::exists(&path) {
-            return Err(ErrorKind::InTheWay { path });
+            return Err(Refusal::InTheWay { path });
         } else {
             FileState::Missing
         };
@@ -113,7 +113,7 @@ struct Update<'a> {
 }
 
 impl<'a> Update<'a> {
-    fn of(
+    fn new(
         states: &[(&str, FileState)],
         earlier: &'a [String],
         mode: SaveMode,
@@ -195,7 +195,7 @@ mod tests {
     fn a_changed_result_is_archived_before_anything_goes() {
         let earlier = ["1.m3u8", "2.m3u8", "3.m3u8", PLAN].map(String::from);
         let states = [("1.m3u8", Unchanged), ("2.m3u8", Outdated), (PLAN, Outdated)];
-        let update = Update::of(&states, &earlier, SaveMode::Replace, "previous/1");
+        let update = Update::new(&states, &earlier, SaveMode::Replace, "previous/1");
         let expected = [
             Change::Create("previous/1".into()),
             Change::Delete("2.m3u8".into()),
@@ -205,7 +205,7 @@ mod tests {
         ];
         assert_eq!(update.changes, expected);
         assert_eq!(update.archived, earlier);
-        let extension = Update::of(&states, &earlier, SaveMode::Extend, "previous/1");
+        let extension = Update::new(&states, &earlier, SaveMode::Extend, "previous/1");
         assert_eq!(extension.archived, earlier[1..]);
     }
 
@@ -213,7 +213,7 @@ mod tests {
     fn another_format_of_the_same_plan_is_only_added() {
         let earlier = ["1.m3u8", PLAN].map(String::from);
         let states = [("1.pls", Missing), (PLAN, Unchanged)];
-        let update = Update::of(&states, &earlier, SaveMode::Replace, "previous/1");
+        let update = Update::new(&states, &earlier, SaveMode::Replace, "previous/1");
         assert_eq!(update.changes, [Change::Create("1.pls".into())]);
     }
 }

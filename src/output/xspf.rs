@@ -19,7 +19,7 @@ pub fn write(playlist: &Playlist, locations: &Locations, out: &mut dyn Write) ->
     let title = one_line(playlist.title.as_ref().unwrap_or(&playlist.label));
     writeln!(out, "{OPENING}{}</title>\n  <trackList>", escape(title))?;
     for track in playlist.tracks {
-        let location = locations.of(track).map(|path| paths::to_url(&path));
+        let location = locations.path_for(track).map(|path| paths::to_url(&path));
         let duration = track.millis().map(|millis| millis.to_string());
         let elements = [
             ("location", location.as_deref()),

@@ -5,7 +5,7 @@ use std::time::Instant;
 use super::Request;
 use super::problem::Problem;
 use crate::audio::encode::BITRATES;
-use crate::error::ErrorKind;
+use crate::error::Refusal;
 use crate::medium::conversion::Convert;
 use crate::{Error, GroupBy, Track, packing};
 
@@ -13,7 +13,7 @@ use crate::{Error, GroupBy, Track, packing};
 const MIN_KBPS: u32 = 96;
 
 /// `request` with the highest bit rate at which every track fits on its `discs`.
-pub fn settle<'a>(
+pub fn highest_that_fits<'a>(
     tracks: &[Track],
     request: &Request<'a>,
     group_by: GroupBy,
@@ -39,7 +39,7 @@ pub fn settle<'a>(
         needed if needed <= wanted => Ok(lowest),
         needed => {
             let is_for_albums = smallest.is_bound_by_a_group();
-            Err(ErrorKind::NoBitrateFits { kbps: MIN_KBPS, wanted, needed, is_for_albums }.into())
+            Err(Refusal::NoBitrateFits { kbps: MIN_KBPS, wanted, needed, is_for_albums }.into())
         }
     }
 }

@@ -4,7 +4,8 @@ use std::time::Instant;
 
 use super::problem::{self, Problem};
 use super::{
-    Disc, Plan, Remarks, Request, Theme, albums, bitrate, choice, deal, left_out, proof, split,
+    Disc, Plan, Remarks, Request, Theme, albums, bitrate, bound_words, choice, deal, left_out,
+    split,
 };
 use crate::{Error, Library, Track, Warning};
 
@@ -27,7 +28,7 @@ impl Plan {
         let Library { tracks, mut skipped, mut warnings, group_by } = library;
         warnings.extend(idle_settings(&tracks, request));
         let request = &if request.chooses_bitrate {
-            bitrate::settle(&tracks, request, group_by, started)?
+            bitrate::highest_that_fits(&tracks, request, group_by, started)?
         } else {
             request.clone()
         };
@@ -39,7 +40,7 @@ impl Plan {
         request.search.progress.begin("Packing", None);
         let with_fair_shares =
             if request.wants_advice && !request.has_whole_albums && !request.is_in_order {
-                proof::with_fair_shares(&problem, request)
+                bound_words::with_fair_shares(&problem, request)
             } else {
                 None
             };
@@ -56,7 +57,7 @@ impl Plan {
                 .for_each(|disc| albums::open_folders(disc, &covers, &request.medium));
             warnings.extend(split::split_albums(&new_discs, &request.medium));
         }
-        let rules = request.rules(group_by).holding_for(&discs, &new_discs);
+        let rules = request.rules(group_by).widened_to_fit(&discs, &new_discs);
         let obstacle = left_out::obstacle(&left_out, &new_discs, request);
         let lower_bound = discs.len() + split.lower_bound;
         discs.append(&mut new_discs);

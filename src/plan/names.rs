@@ -17,14 +17,14 @@ impl DiscNames {
         Self { highest }
     }
 
-    pub fn of(self, number: usize) -> String {
+    pub fn for_disc(self, number: usize) -> String {
         format!("{PREFIX}{}", human::padded(number, self.highest, MIN_DIGITS))
     }
 
     /// `disc-01-a` for a side of a cassette.
-    pub fn of_side(self, number: usize, side: Option<Side>) -> String {
+    pub fn for_side(self, number: usize, side: Option<Side>) -> String {
         let suffix = side.map(|side| format!("-{}", side.letter().to_ascii_lowercase()));
-        self.of(number) + &suffix.unwrap_or_default()
+        self.for_disc(number) + &suffix.unwrap_or_default()
     }
 
     /// The disc that a name such as `disc-07.iso` or `disc-007/001.mp3` belongs to.
@@ -40,7 +40,7 @@ mod tests {
 
     #[test]
     fn names_sort_and_read_back() {
-        assert_eq!(DiscNames::up_to(120).of_side(7, Some(Side::B)), "disc-007-b");
+        assert_eq!(DiscNames::up_to(120).for_side(7, Some(Side::B)), "disc-007-b");
         assert_eq!(
             ["disc-007-b.wav", "disc-12/a.mp3", "disc-1"].map(DiscNames::number_in),
             [Some(7), Some(12), None]

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 
 use super::{Request, albums};
-use crate::error::{ErrorKind, Measure};
+use crate::error::{Measure, Refusal};
 use crate::library::{Query, artist_key};
 use crate::medium::conversion::Treatment;
 use crate::medium::{MediumKind, Unit, layout};
@@ -80,11 +80,11 @@ impl Problem {
         if request.has_whole_albums {
             albums::prepare(&mut tracks, medium);
         }
-        Self::of_sized(tracks, request, group_by)
+        Self::from_sized(tracks, request, group_by)
     }
 
     /// Each track has its room already.
-    pub fn of_sized(
+    pub fn from_sized(
         tracks: Vec<Track>,
         request: &Request,
         group_by: GroupBy,
@@ -235,8 +235,8 @@ fn sizes_are_bytes(tracks: &[Track], medium: &Medium) -> bool {
         || Measures::sizes_can_be_bytes(tracks.iter().map(|track| &track.measures))
 }
 
-fn missing_measure(tracks: &[Track], medium: &Medium, needed: Measure) -> ErrorKind {
-    ErrorKind::MissingMeasure {
+fn missing_measure(tracks: &[Track], medium: &Medium, needed: Measure) -> Refusal {
+    Refusal::MissingMeasure {
         medium: medium.indefinite_name(),
         bare_capacity: (medium.unit == Unit::Units).then(|| medium.name().to_owned()),
         needed,

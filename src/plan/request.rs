@@ -95,7 +95,7 @@ impl Request<'_> {
     }
 
     /// The medium and the rules of a plan.
-    pub(super) fn of_plan(plan: &Plan) -> Request<'static> {
+    pub(super) fn from_plan(plan: &Plan) -> Request<'static> {
         let mut request = Request {
             max_tracks: plan.rules.max_tracks,
             is_in_order: plan.rules.in_order,

@@ -50,7 +50,7 @@ impl Rules {
     }
 
     /// The same rules, with a `max_per_album` that is true of these discs.
-    pub(super) fn holding_for(self, kept: &[Disc], new: &[Disc]) -> Self {
+    pub(super) fn widened_to_fit(self, kept: &[Disc], new: &[Disc]) -> Self {
         let asked = self.asked_limit();
         let most =
             NonZeroUsize::new(kept.iter().chain(new).map(Disc::most_of_a_group).max().unwrap_or(0))

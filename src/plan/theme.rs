@@ -44,7 +44,7 @@ enum Value<'a> {
 }
 
 impl Theming {
-    pub fn of(theme: Theme, tracks: &[Track]) -> Self {
+    pub fn new(theme: Theme, tracks: &[Track]) -> Self {
         let mut theming =
             Self { themes: Themes { kind_of: Vec::new(), kinds: Vec::new() }, names: Vec::new() };
         let mut kinds: HashMap<Option<Value>, u32> = HashMap::default();

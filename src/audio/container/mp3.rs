@@ -111,7 +111,7 @@ pub struct Form {
 }
 
 impl Form {
-    pub fn of(path: &Path) -> Option<Self> {
+    pub fn read(path: &Path) -> Option<Self> {
         let mut file = Window::open(path, path.metadata().ok()?.len()).ok()?;
         let tag = file.bytes_at(0).and_then(id3::Header::parse);
         let start = first_frame(&mut file);

@@ -67,7 +67,7 @@ impl DiscList {
     }
 
     /// Every disc if none is named. `file` is the plan's.
-    pub fn of<'a>(&self, plan: &'a Plan, file: &Path) -> Result<Vec<&'a Disc>, Error> {
+    pub fn select<'a>(&self, plan: &'a Plan, file: &Path) -> Result<Vec<&'a Disc>, Error> {
         let ends = self.disc.iter().flat_map(|choice| match *choice {
             DiscChoice::Range(first, last) => [first, last],
             DiscChoice::New => [None, None],

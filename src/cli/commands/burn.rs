@@ -13,7 +13,7 @@ use crate::cli::args::plan_path::PlanPath;
 use crate::cli::args::sound::SoundFlags;
 use crate::cli::ui::advice;
 use crate::cli::ui::terminal::Terminal;
-use crate::error::ErrorKind;
+use crate::error::Refusal;
 use crate::util::human::count;
 use crate::util::interrupt::{self, StopRequest};
 use crate::util::shell;
@@ -72,8 +72,8 @@ impl Burn {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
         let plan = self.plan.load_unless_a_disc_is_meant()?;
         let mut session = BurnSession::new(&plan, self.drive.as_deref(), self.speed, terminal)?;
-        let mut record = BurnRecord::of(&plan, &self.plan.file())?;
-        let mut discs = self.discs.of(&plan, self.plan.path())?;
+        let mut record = BurnRecord::beside(&plan, &self.plan.file())?;
+        let mut discs = self.discs.select(&plan, self.plan.path())?;
         let has_chosen_any = !discs.is_empty();
         discs.retain(|disc| self.discs.names(disc, &plan) || !record.has(disc));
         if discs.is_empty() {
@@ -153,7 +153,7 @@ impl Burn {
 
     /// In a dialogue, a fault that the user can mend is only a warning.
     fn report_if_mendable(&self, error: Error, terminal: &Terminal) -> Result<(), Error> {
-        if self.yes || !matches!(error, Error::Refused(ErrorKind::Drive(_))) {
+        if self.yes || !matches!(error, Error::Refused(Refusal::Drive(_))) {
             return Err(error);
         }
         terminal.warning(&advice::explain(&error));

@@ -98,7 +98,7 @@ impl EditCommand {
             preflight::warn_of_edited_playlists(&plan, &file, terminal);
         }
 
-        let record = BurnRecord::of(&plan, &file)?;
+        let record = BurnRecord::beside(&plan, &file)?;
         let burned =
             plan.discs.iter().filter(|disc| record.has(disc)).map(|disc| disc.number).collect();
         let options = ReadOptions {

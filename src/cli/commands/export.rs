@@ -73,7 +73,7 @@ impl Export {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
         self.check_flags()?;
         let plan = self.plan.load_unless_a_disc_is_meant()?;
-        let mut discs = self.discs.of(&plan, self.plan.path())?;
+        let mut discs = self.discs.select(&plan, self.plan.path())?;
         if plan.medium.kind == MediumKind::Stick && discs.len() > 1 {
             if self.discs.is_given() && self.kind == ExportAs::Folder {
                 bail!(Error::Setting(

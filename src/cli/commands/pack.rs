@@ -137,7 +137,7 @@ impl Pack {
         if self.json {
             terminal.print(|out| plan.write_json(out))?;
         } else if !terminal.is_quiet {
-            let mut lines = summary::of(&plan, self.algo.is_some());
+            let mut lines = summary::lines(&plan, self.algo.is_some());
             lines.extend(self.tip_about_kept_plan(&plan));
             lines.extend(written.unwrap_or_else(|| {
                 vec![summary::line("Files", "none written, since this is a dry run")]

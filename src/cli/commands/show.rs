@@ -53,7 +53,7 @@ impl Show {
             );
         }
         let plan = self.plan.load_unless_a_disc_is_meant()?;
-        let discs = self.discs.of(&plan, self.plan.path())?;
+        let discs = self.discs.select(&plan, self.plan.path())?;
         self.queries =
             Query::prepare(&self.queries, plan.discs.iter().flat_map(|disc| &disc.tracks))
                 .map_err(Error::from)?;
@@ -68,8 +68,10 @@ impl Show {
             return terminal
                 .print_json(&Shown { tracks: all.filter(|it| self.wants(it.track)).collect() });
         }
-        let mut lists: Vec<Vec<String>> =
-            discs.iter().map(|disc| listing::of(&plan, disc, |track| self.wants(track))).collect();
+        let mut lists: Vec<Vec<String>> = discs
+            .iter()
+            .map(|disc| listing::lines(&plan, disc, |track| self.wants(track)))
+            .collect();
         lists.retain(|list| !list.is_empty());
         if lists.is_empty() {
             terminal.note("no track of the plan matches");

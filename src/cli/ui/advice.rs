@@ -1,6 +1,6 @@
 //! Turns what the library reports into advice that names flags.
 
-use crate::error::{DriveFault, ErrorKind, Hint, Measure};
+use crate::error::{DriveFault, Hint, Measure, Refusal};
 use crate::util::shell;
 use crate::{Error, Warning};
 
@@ -36,69 +36,65 @@ fn for_hint(hint: Hint) -> &'static str {
     }
 }
 
-fn for_kind(refusal: &ErrorKind) -> String {
+fn for_kind(refusal: &Refusal) -> String {
     let advice = match refusal {
-        ErrorKind::NoTracks { is_filtered: true, .. } => {
-            "check the --include and --exclude patterns"
-        }
-        ErrorKind::NoTracks { .. } => {
+        Refusal::NoTracks { is_filtered: true, .. } => "check the --include and --exclude patterns",
+        Refusal::NoTracks { .. } => {
             "give a folder with audio files, or a playlist or table that lists some"
         }
-        ErrorKind::MissingMeasure { known, bare_capacity, .. } => {
+        Refusal::MissingMeasure { known, bare_capacity, .. } => {
             let ways: Vec<_> = known
                 .iter()
                 .map(|&measure| way_to_pack_by(measure, bare_capacity.as_deref()))
                 .collect();
             return ways.join(", ");
         }
-        ErrorKind::KeptDiscs { .. } => "leave out the medium and rules to use that plan's own",
-        ErrorKind::PlaylistsNeedPaths { .. } => "use --format csv, html or json",
-        ErrorKind::NoBitrateFits { is_for_albums: true, .. } => {
+        Refusal::KeptDiscs { .. } => "leave out the medium and rules to use that plan's own",
+        Refusal::PlaylistsNeedPaths { .. } => "use --format csv, html or json",
+        Refusal::NoBitrateFits { is_for_albums: true, .. } => {
             "an album forces that, so add --max-per-album auto"
         }
-        ErrorKind::NoBitrateFits { needed, .. } => {
+        Refusal::NoBitrateFits { needed, .. } => {
             return format!("use --discs {needed}, or choose fewer tracks with --where");
         }
-        ErrorKind::CannotNormalize { .. } => "pack with --convert mp3, or leave out --normalize",
-        ErrorKind::MissingProgram { .. } => "",
-        ErrorKind::NoTrackHas { .. } => {
-            "take it out of the query; mixtape scan shows what is known"
-        }
-        ErrorKind::NothingMatches { .. } => {
+        Refusal::CannotNormalize { .. } => "pack with --convert mp3, or leave out --normalize",
+        Refusal::MissingProgram { .. } => "",
+        Refusal::NoTrackHas { .. } => "take it out of the query; mixtape scan shows what is known",
+        Refusal::NothingMatches { .. } => {
             "check --where, where a value with spaces needs quotation marks of its own; mixtape \
              scan shows what is known"
         }
-        ErrorKind::NotOneMatch { matches: 0, query, .. } if query.parse::<usize>().is_ok() => {
+        Refusal::NotOneMatch { matches: 0, query, .. } if query.parse::<usize>().is_ok() => {
             "a track is named by words of its title, artist or album, and not by its number"
         }
-        ErrorKind::NotOneMatch { matches: 0, .. } => "mixtape show lists the plan's tracks",
-        ErrorKind::NotOneMatch { .. } => "add a word of the artist or the album",
-        ErrorKind::NoRoom { .. } => "make room with --drop in the same command",
-        ErrorKind::Burned { disc } => {
+        Refusal::NotOneMatch { matches: 0, .. } => "mixtape show lists the plan's tracks",
+        Refusal::NotOneMatch { .. } => "add a word of the artist or the album",
+        Refusal::NoRoom { .. } => "make room with --drop in the same command",
+        Refusal::Burned { disc } => {
             return format!("name it with --disc {disc} if you mean to burn it again");
         }
-        ErrorKind::NoSources { .. } => {
+        Refusal::NoSources { .. } => {
             "add a file by its path, or record the sources with: mixtape pack SOURCE --keep PLAN"
         }
-        ErrorKind::Drive(fault) => return for_drive(fault),
-        ErrorKind::NeedsOverburning => {
+        Refusal::Drive(fault) => return for_drive(fault),
+        Refusal::NeedsOverburning => {
             "pack with --cd 80min or 700MB, or export the image and burn it with a program that \
              can overburn"
         }
-        ErrorKind::SeveralDrives { .. } => "choose one with --drive",
-        ErrorKind::NotForBurning { .. } => "use mixtape export, or pack with --cd",
-        ErrorKind::InTheWay { .. } => "move it, or use another --out",
-        ErrorKind::SourceInOutput { .. } => "use another --out",
-        ErrorKind::NoSpace { .. } => "free some space, or export fewer discs with --disc",
-        ErrorKind::NotForIso { .. } => "pack with --cd 700MB, or export --as audio or folder",
-        ErrorKind::NotForAudio { minutes: Some(minutes), .. } => {
+        Refusal::SeveralDrives { .. } => "choose one with --drive",
+        Refusal::NotForBurning { .. } => "use mixtape export, or pack with --cd",
+        Refusal::InTheWay { .. } => "move it, or use another --out",
+        Refusal::SourceInOutput { .. } => "use another --out",
+        Refusal::NoSpace { .. } => "free some space, or export fewer discs with --disc",
+        Refusal::NotForIso { .. } => "pack with --cd 700MB, or export --as audio or folder",
+        Refusal::NotForAudio { minutes: Some(minutes), .. } => {
             return format!(
                 "pack with --cd {minutes}min, or with --tape C{} for two such sides",
                 2 * minutes
             );
         }
-        ErrorKind::NotForAudio { .. } => "pack with --cd 80min",
-        ErrorKind::ImageTooLarge { .. } => {
+        Refusal::NotForAudio { .. } => "pack with --cd 80min",
+        Refusal::ImageTooLarge { .. } => {
             "pack again with --cd, which leaves room for the file system"
         }
     };

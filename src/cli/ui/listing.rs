@@ -4,7 +4,7 @@ use crate::util::human::{clock, count, percent};
 use crate::{Disc, Plan, Track};
 
 /// A heading and a line for each track that is `wanted`. Empty if none is.
-pub fn of(plan: &Plan, disc: &Disc, wanted: impl Fn(&Track) -> bool) -> Vec<String> {
+pub fn lines(plan: &Plan, disc: &Disc, wanted: impl Fn(&Track) -> bool) -> Vec<String> {
     let width = disc.tracks.len().to_string().len().max(2);
     let mut lines = Vec::new();
     let mut side = None;

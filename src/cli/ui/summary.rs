@@ -19,15 +19,15 @@ const MAX_TRACKS_LISTED: usize = 99;
 const MAX_THEMES: usize = 8;
 
 /// `names_algorithm` says whether the user has chosen one, and so wants to hear how it did.
-pub fn of(plan: &Plan, names_algorithm: bool) -> Vec<String> {
-    let present = present(plan);
-    let of_whole_plan = present.is_none() || plan.kept.is_some();
+pub fn lines(plan: &Plan, names_algorithm: bool) -> Vec<String> {
+    let mix = single_mix_disc(plan);
+    let of_whole_plan = mix.is_none() || plan.kept.is_some();
     let lines = [
-        ("Title", if present.is_none() { plan.title.clone() } else { None }),
+        ("Title", if mix.is_none() { plan.title.clone() } else { None }),
         (&*capitalised(&format!("{}s", plan.item_noun())), of_whole_plan.then(|| tracks(plan))),
         (&*label_of_discs(plan), Some(discs(plan, names_algorithm))),
         ("Proof", proof(plan, names_algorithm)),
-        ("Fill", if present.is_none() { fill(plan) } else { None }),
+        ("Fill", if mix.is_none() { fill(plan) } else { None }),
         ("Themes", themes(plan)),
         ("Convert", conversion(plan)),
         ("Kept", kept(plan)),
@@ -39,17 +39,17 @@ pub fn of(plan: &Plan, names_algorithm: bool) -> Vec<String> {
         ("Missing", missing_files(plan)),
     ]
     .map(|(label, text)| Some(line(label, &text?)));
-    let list = present
+    let list = mix
         .into_iter()
-        .flat_map(|disc| listing::of(plan, disc, |_| true))
-        .chain(present.map(|_| String::new()));
+        .flat_map(|disc| listing::lines(plan, disc, |_| true))
+        .chain(mix.map(|_| String::new()));
     list.chain(lines.into_iter().flatten())
-        .chain(tips::of(plan).iter().map(|tip| line("Tip", tip)))
+        .chain(tips::all(plan).iter().map(|tip| line("Tip", tip)))
         .collect()
 }
 
 /// The one new disc, if it is a mix that the user will want to look over.
-fn present(plan: &Plan) -> Option<&Disc> {
+fn single_mix_disc(plan: &Plan) -> Option<&Disc> {
     let [disc] = plan.new_discs() else { return None };
     let is_a_mix = plan.medium.has_gaps() || plan.left_out.is_some() || plan.title.is_some();
     (is_a_mix && plan.medium.kind != MediumKind::Stick && disc.tracks.len() <= MAX_TRACKS_LISTED)

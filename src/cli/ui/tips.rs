@@ -12,7 +12,7 @@ use crate::plan::{Obstacle, Order, SavedRequest};
 use crate::util::human::count;
 use crate::{Disc, Plan, audio, packing};
 
-pub fn of(plan: &Plan) -> Vec<String> {
+pub fn all(plan: &Plan) -> Vec<String> {
     let asked = plan.request.clone().unwrap_or_default();
     let tips = [
         fair_shares(plan),
@@ -110,7 +110,7 @@ fn unusual_mp3s(plan: &Plan) -> Option<String> {
     let tracks = plan.new_discs().par_iter().flat_map(|disc| &disc.tracks);
     let copied =
         tracks.filter(|track| track.conversion().is_none() && track.measures.are_from_file);
-    let forms: Vec<Form> = copied.filter_map(|track| Form::of(track.path()?)).collect();
+    let forms: Vec<Form> = copied.filter_map(|track| Form::read(track.path()?)).collect();
     let traits = [
         (forms.iter().filter(|form| form.has_newest_tag).count(), "ID3v2.4 tags"),
         (forms.iter().filter(|form| form.rate != CD_RATE).count(), "another rate than 44.1 kHz"),

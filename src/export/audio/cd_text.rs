@@ -23,7 +23,7 @@ pub struct TextEntry {
 }
 
 impl CdText {
-    pub fn of(disc: &Disc, title: Option<String>) -> Self {
+    pub fn new(disc: &Disc, title: Option<String>) -> Self {
         let title = title.unwrap_or_else(|| format!("Mixtape {}", disc.number));
         let mut entries = vec![text_entry(&title, Some("Various Artists"))];
         entries

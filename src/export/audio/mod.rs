@@ -26,7 +26,7 @@ const MAX_SECTORS: u64 = wav::MAX_AUDIO_BYTES / SECTOR_BYTES;
 
 pub fn job<'a>(plan: &'a Plan, disc: &'a Disc, name: &str, sound: Sound) -> Job<'a> {
     let medium = &plan.medium;
-    let text = CdText::of(disc, plan.title_of(disc));
+    let text = CdText::new(disc, plan.title_of(disc));
     let input_hash = sound::input_hash_of(
         &format!("{SHEETS_VERSION} {text:?} {} {}", medium.gap(), sound.normalize),
         &disc.tracks,

@@ -14,7 +14,7 @@ use crate::{Disc, Error, Plan};
 
 pub fn job<'a>(plan: &'a Plan, disc: &'a Disc, sound: Sound) -> Job<'a> {
     let medium = &plan.medium;
-    let name = |(side, _)| format!("{}.wav", plan.disc_names().of_side(disc.number, side));
+    let name = |(side, _)| format!("{}.wav", plan.disc_names().for_side(disc.number, side));
     let lengths: Vec<_> = disc.sides().map(|(_, tracks)| tracks.len()).collect();
     let input_hash = sound::input_hash_of(
         &format!("{lengths:?} {} {}", medium.gap(), sound.normalize),

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::editor::Editor;
 use super::find::{self, Place};
 use super::fit;
-use crate::error::ErrorKind;
+use crate::error::Refusal;
 use crate::library::Query;
 use crate::plan::{AlbumLimit, SavedRequest, SourcePath, keep};
 use crate::util::human::count;
@@ -159,7 +159,7 @@ fn put_on_first_with_room(editor: &mut Editor, track: &Track) -> Result<usize, E
             Err(_) => {}
         }
     }
-    Err(ErrorKind::NoRoom { track: track.caption(), reason }.into())
+    Err(Refusal::NoRoom { track: track.caption(), reason }.into())
 }
 
 fn lack_of_room(editor: &Editor, disc: usize, fault: &Fault) -> String {

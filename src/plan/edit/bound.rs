@@ -1,11 +1,11 @@
 //! The lower bound of a plan whose tracks have changed.
 
 use crate::plan::problem::Problem;
-use crate::plan::{NonZeroUsize, proof, split};
+use crate::plan::{NonZeroUsize, bound_words, split};
 use crate::{Error, Plan, Request, Track, packing};
 
 /// Only the quick bounds are tried, so a plan may stop being called optimal though it is.
-pub fn work_out(plan: &mut Plan) -> Result<(), Error> {
+pub fn update(plan: &mut Plan) -> Result<(), Error> {
     let medium = &plan.medium;
     let mut tracks: Vec<Track> =
         plan.new_discs().iter().flat_map(|disc| disc.tracks.iter().cloned()).collect();
@@ -17,16 +17,16 @@ pub fn work_out(plan: &mut Plan) -> Result<(), Error> {
         max_per_album: if plan.rules.fair_share {
             NonZeroUsize::MAX
         } else {
-            Request::of_plan(plan).max_per_album.max(plan.rules.max_per_album)
+            Request::from_plan(plan).max_per_album.max(plan.rules.max_per_album)
         },
         has_whole_albums: false,
-        ..Request::of_plan(plan)
+        ..Request::from_plan(plan)
     };
-    let problem = Problem::of_sized(tracks, &request, plan.rules.group_by)?;
+    let problem = Problem::from_sized(tracks, &request, plan.rules.group_by)?;
     let bound = packing::lower_bound(problem.for_bounds());
     let (discs, reason) = match plan.rules.in_order {
         true => (split::sequence(&problem, &request).fewest_bins(), None),
-        false => (bound.bins, proof::in_words(bound, &problem, medium)),
+        false => (bound.bins, bound_words::in_words(bound, &problem, medium)),
     };
     let new_discs = plan.new_discs().len();
     plan.lower_bound = plan.discs.len() - new_discs + discs.min(new_discs);

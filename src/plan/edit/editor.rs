@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::find::{self, Place};
 use super::{Outcome, bound, fit};
-use crate::error::ErrorKind;
+use crate::error::Refusal;
 use crate::library::Query;
 use crate::medium::MediumKind;
 use crate::model::{Cover, Placement};
@@ -79,7 +79,7 @@ impl<'a> Editor<'a> {
     pub fn tracks_to_change(&mut self, disc: usize) -> Result<&mut Vec<Track>, Error> {
         let number = self.plan.discs[disc].number;
         if self.burned.contains(&number) && self.named != Some(disc) {
-            return Err(ErrorKind::Burned { disc: number }.into());
+            return Err(Refusal::Burned { disc: number }.into());
         }
         self.changed.insert(disc);
         Ok(&mut self.plan.discs[disc].tracks)
@@ -165,7 +165,7 @@ impl<'a> Editor<'a> {
         if self.sources.is_none() {
             let saved = self.plan.request.clone().unwrap_or_default();
             if let Some(reason) = saved.why_not_repeatable() {
-                return Err(ErrorKind::NoSources { reason }.into());
+                return Err(Refusal::NoSources { reason }.into());
             }
             self.sources = Some(self.read(&saved)?);
         }
@@ -173,7 +173,7 @@ impl<'a> Editor<'a> {
     }
 
     pub fn read(&self, saved: &SavedRequest) -> Result<Vec<Track>, Error> {
-        let request = Request::of_plan(self.plan);
+        let request = Request::from_plan(self.plan);
         let options = ReadOptions {
             group_by: self.plan.rules.group_by,
             cache: self.options.cache.clone(),
@@ -197,9 +197,13 @@ impl<'a> Editor<'a> {
         tracks: Vec<Track>,
         skipped: &mut Vec<Skipped>,
     ) -> Result<Vec<Track>, Error> {
-        let tracks =
-            Problem::new(tracks, &Request::of_plan(self.plan), self.plan.rules.group_by, skipped)?
-                .into_tracks();
+        let tracks = Problem::new(
+            tracks,
+            &Request::from_plan(self.plan),
+            self.plan.rules.group_by,
+            skipped,
+        )?
+        .into_tracks();
         for (album, cover) in albums::covers(tracks.iter()) {
             self.covers.entry(album).or_insert(cover);
         }
@@ -210,7 +214,7 @@ impl<'a> Editor<'a> {
         for &index in &self.changed {
             let Plan { discs, medium, rules, .. } = &mut *self.plan;
             let sides: Vec<_> = discs[index].tracks.iter().map(Track::side).collect();
-            fit::settle(&mut discs[index], medium, *rules, &self.covers)
+            fit::recount(&mut discs[index], medium, *rules, &self.covers)
                 .map_err(|fault| Error::Impossible(format!("after this edit, {fault}")))?;
             if !discs[index].tracks.iter().map(Track::side).eq(sides) {
                 self.notes.push(format!(
@@ -224,9 +228,9 @@ impl<'a> Editor<'a> {
         self.remove_empty_discs()?;
         let kept = self.plan.discs.len() - self.plan.new_discs().len();
         self.plan.rules =
-            self.plan.rules.holding_for(&self.plan.discs[..kept], &self.plan.discs[kept..]);
+            self.plan.rules.widened_to_fit(&self.plan.discs[..kept], &self.plan.discs[kept..]);
         if self.has_other_tracks || (self.plan.rules.in_order && !discs.is_empty()) {
-            bound::work_out(self.plan)?;
+            bound::update(self.plan)?;
         }
         Ok(Outcome { changes: self.changes, notes: self.notes, discs })
     }

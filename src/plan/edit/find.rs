@@ -1,6 +1,6 @@
 //! The tracks of a plan that a query means.
 
-use crate::error::ErrorKind;
+use crate::error::Refusal;
 use crate::library::Query;
 use crate::{Error, Plan, Track};
 
@@ -44,7 +44,7 @@ pub fn not_one(query: &Query, candidates: &[&Track]) -> Error {
         Some(album) => format!("{} ({album})", track.caption()),
         None => track.caption(),
     });
-    ErrorKind::NotOneMatch {
+    Refusal::NotOneMatch {
         query: query.text().to_owned(),
         matches: candidates.len(),
         names: names.collect(),

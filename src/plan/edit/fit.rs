@@ -8,7 +8,7 @@ use crate::util::text::Text;
 use crate::{Amount, Disc, Fault, FaultKind, Medium, Plan, Rules, Track};
 
 /// Adds the disc up anew. The album rule does not count, since the user has the last word on it.
-pub fn settle(
+pub fn recount(
     disc: &mut Disc,
     medium: &Medium,
     rules: Rules,
@@ -86,7 +86,7 @@ fn inserted(
         give_own_number(&mut track, &disc.tracks, &plan.medium);
         disc.tracks.insert(album_end.map_or(position, |end| end + 1), track);
     }
-    settle(&mut disc, &plan.medium, plan.rules, covers).map(|()| disc)
+    recount(&mut disc, &plan.medium, plan.rules, covers).map(|()| disc)
 }
 
 /// Two files of one album's folder must not have one name.

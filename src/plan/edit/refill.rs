@@ -87,9 +87,9 @@ fn with_tracks(editor: &mut Editor, discs: &[usize], mut tracks: Vec<Track>) -> 
         }
     }
     let prefer = plan.request.clone().unwrap_or_default().preferences()?;
-    let problem = Problem::of_sized(
+    let problem = Problem::from_sized(
         tracks,
-        &Request { prefer, ..Request::of_plan(plan) },
+        &Request { prefer, ..Request::from_plan(plan) },
         plan.rules.group_by,
     )?;
     let mut filler = Filler::new(&problem.instance, &slots, sides);
@@ -131,7 +131,7 @@ fn with_albums(
     let prefer = editor.plan.request.clone().unwrap_or_default().preferences()?;
     let begun: HashSet<Text> =
         editor.plan.tracks().filter_map(|track| track.group.clone()).collect();
-    let limit = Request::of_plan(editor.plan).max_per_album.get();
+    let limit = Request::from_plan(editor.plan).max_per_album.get();
     albums.retain(|album| {
         album.len() <= limit && album[0].group().is_none_or(|group| !begun.contains(group))
     });

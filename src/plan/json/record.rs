@@ -27,7 +27,7 @@ pub struct Version(pub u64);
 
 impl Version {
     /// The oldest version whose readers would get the discs right.
-    fn of(plan: &Plan) -> Self {
+    fn needed_for(plan: &Plan) -> Self {
         if plan.medium.kind == MediumKind::Stick || plan.rules.whole_albums {
             return Self(3);
         }
@@ -93,7 +93,7 @@ impl<'a> From<&'a Plan> for PlanRecord<'a> {
     fn from(plan: &'a Plan) -> Self {
         Self {
             format: FormatTag::Plan,
-            version: Version::of(plan),
+            version: Version::needed_for(plan),
             algorithm: plan.algorithm.clone(),
             seed: plan.seed,
             medium: plan.medium.clone(),

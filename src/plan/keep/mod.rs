@@ -7,7 +7,7 @@ mod whole_files;
 
 use self::fate::Fate;
 use super::{Disc, Kept, Plan, Rules, verify};
-use crate::error::ErrorKind;
+use crate::error::Refusal;
 use crate::{Error, Medium, Track, library};
 
 /// What is left to do after an earlier plan.
@@ -84,12 +84,7 @@ pub fn twins_of<'a>(known: impl Iterator<Item = &'a Track>, tracks: &[Track]) ->
 }
 
 /// A plan has one medium and one set of rules, and the kept discs must obey them too.
-fn check_fits(
-    old: &Medium,
-    discs: &[Disc],
-    medium: &Medium,
-    rules: Rules,
-) -> Result<(), ErrorKind> {
+fn check_fits(old: &Medium, discs: &[Disc], medium: &Medium, rules: Rules) -> Result<(), Refusal> {
     let problem = if (old.kind, old.unit) != (medium.kind, medium.unit) {
         Some(format!("they are for {}, not {}", old.indefinite_name(), medium.indefinite_name()))
     } else if !old.has_same_clusters(medium) {
@@ -100,5 +95,5 @@ fn check_fits(
         let mut faults = discs.iter().flat_map(|disc| verify::broken_limits(disc, medium, rules));
         faults.next().map(|fault| fault.to_string())
     };
-    problem.map_or(Ok(()), |problem| Err(ErrorKind::KeptDiscs { problem }))
+    problem.map_or(Ok(()), |problem| Err(Refusal::KeptDiscs { problem }))
 }

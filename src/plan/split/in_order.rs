@@ -41,7 +41,7 @@ pub fn sequence(problem: &Problem, request: &Request) -> Sequence {
 fn between_albums(problem: &Problem, medium: &Medium) -> Vec<Break> {
     let limits = problem.instance.limits();
     let mut breaks = Vec::new();
-    for parts in parts::of(problem, medium) {
+    for parts in parts::cut_albums(problem, medium) {
         let first = parts[0].tracks.start;
         let tracks: usize = parts.iter().map(|part| part.tracks.len()).sum();
         let within = match parts.len() {

@@ -4,9 +4,9 @@ use super::draft::{Draft, Split};
 use super::selection::{self, Selection};
 use crate::packing::themes::{self, Shape};
 use crate::packing::{Packing, cassettes};
+use crate::plan::bound_words;
 use crate::plan::order::Sequencer;
 use crate::plan::problem::Problem;
-use crate::plan::proof;
 use crate::plan::theme::Theming;
 use crate::{Error, Request, packing};
 
@@ -33,7 +33,7 @@ fn arrange(problem: &Problem, mut packing: Packing, request: &Request) -> Result
     let medium = &request.medium;
     packing.check(instance)?;
     let bound = problem.bound(&packing);
-    let theming = request.theme.map(|theme| Theming::of(theme, &problem.tracks));
+    let theming = request.theme.map(|theme| Theming::new(theme, &problem.tracks));
     if let Some(theming) = &theming {
         let shape =
             Shape { sides: medium.sides() as usize, has_fair_shares: request.has_fair_shares };
@@ -51,5 +51,9 @@ fn arrange(problem: &Problem, mut packing: Packing, request: &Request) -> Result
         sides.iter_mut().for_each(|side| sequencer.arrange(side));
         discs.push(Draft { sides, theme });
     }
-    Ok(Split { discs, lower_bound: bound.bins, reason: proof::in_words(bound, problem, medium) })
+    Ok(Split {
+        discs,
+        lower_bound: bound.bins,
+        reason: bound_words::in_words(bound, problem, medium),
+    })
 }

@@ -17,7 +17,7 @@ pub struct Part {
 }
 
 /// Each album of a problem as its parts. Each part but the last takes all that fits.
-pub fn of(problem: &Problem, medium: &Medium) -> Vec<Vec<Part>> {
+pub fn cut_albums(problem: &Problem, medium: &Medium) -> Vec<Vec<Part>> {
     let limits = problem.instance.limits();
     let max_tracks = limits.items.min(limits.per_group);
     let mut next = 0;

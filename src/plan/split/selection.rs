@@ -44,7 +44,7 @@ fn pack_within(instance: &Instance, wanted: usize, request: &Request) -> Option<
 
 fn varied_choice(problem: &Problem, wanted: usize, request: &Request) -> Vec<Vec<usize>> {
     let instance = &problem.instance;
-    let theming = request.theme.map(|theme| Theming::of(theme, &problem.tracks));
+    let theming = request.theme.map(|theme| Theming::new(theme, &problem.tracks));
     let themes = theming.as_ref().map(|theming| &theming.themes);
     // With the shares of the whole library, no album takes a disc over.
     let thinned = request.has_fair_shares.then(|| {

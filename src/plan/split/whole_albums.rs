@@ -17,7 +17,7 @@ use crate::util::text::Text;
 use crate::{Amount, Error, Request, Track, packing};
 
 pub fn split(problem: &Problem, request: &Request) -> Result<Split, Error> {
-    let albums = parts::of(problem, &request.medium);
+    let albums = parts::cut_albums(problem, &request.medium);
 
     let request = &Request {
         search: request.search.with_part_of_time(if request.discs.is_none() { 3 } else { 5 }),
@@ -112,7 +112,7 @@ impl AlbumPacker<'_> {
         parts: &[&Part],
         request: &Request,
     ) -> Result<Split, Error> {
-        let mut problem = Problem::of_sized(stand_ins, request, self.problem.group_by)?;
+        let mut problem = Problem::from_sized(stand_ins, request, self.problem.group_by)?;
         if !self.problem.ranks.is_empty() {
             problem.ranks = parts.iter().map(|part| self.rank(part)).collect();
         }
@@ -257,7 +257,7 @@ impl AlbumPacker<'_> {
         }
         let request =
             Request { max_per_album: self.request.max_per_album, ..self.container_request() };
-        let loose = Problem::of_sized(items, &request, self.problem.group_by)?;
+        let loose = Problem::from_sized(items, &request, self.problem.group_by)?;
         let quick = packing::lower_bound(loose.for_bounds()).bins;
         if quick.div_ceil(self.sides()) >= bins_found.div_ceil(self.sides())
             || !request.algorithm.searches()

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use regex::Regex;
 
 use crate::Track;
-use crate::error::ErrorKind;
+use crate::error::Refusal;
 use crate::model::{Field, tags};
 use crate::util::paths;
 use crate::util::text::{caseless_key, composed, fold, searchable};
@@ -80,7 +80,7 @@ impl Query {
     }
 
     /// Takes the tracks that fail any of `queries` out of `tracks`.
-    pub fn sift(queries: &[Self], tracks: &mut Vec<Track>) -> Result<Vec<Track>, ErrorKind> {
+    pub fn sift(queries: &[Self], tracks: &mut Vec<Track>) -> Result<Vec<Track>, Refusal> {
         if queries.is_empty() || tracks.is_empty() {
             return Ok(Vec::new());
         }
@@ -91,7 +91,7 @@ impl Query {
             .map(|track| queries.iter().all(|query| query.matches(track)))
             .collect();
         if !verdicts.contains(&true) {
-            return Err(ErrorKind::NothingMatches { tracks: tracks.len() });
+            return Err(Refusal::NothingMatches { tracks: tracks.len() });
         }
         let mut verdicts = verdicts.into_iter();
         Ok(tracks.extract_if(.., |_| verdicts.next() == Some(false)).collect())
@@ -102,10 +102,10 @@ impl Query {
     pub fn prepare<'a>(
         queries: &[Self],
         tracks: impl Iterator<Item = &'a Track> + Clone,
-    ) -> Result<Vec<Self>, ErrorKind> {
+    ) -> Result<Vec<Self>, Refusal> {
         let mut terms = queries.iter().flat_map(|query| query.alternatives.iter().flatten());
         match terms.find(|term| !tracks.clone().any(|track| term.subject.is_known(track))) {
-            Some(term) => Err(ErrorKind::NoTrackHas { field: term.subject.name() }),
+            Some(term) => Err(Refusal::NoTrackHas { field: term.subject.name() }),
             None => Ok(queries.iter().map(|query| query.among(tracks.clone())).collect()),
         }
     }

@@ -59,7 +59,7 @@ impl FromStr for Query {
         let lacks_term =
             |at: usize| fault(at..at, "a term is missing here, such as genre:rock".into());
 
-        let words = words::of(query)
+        let words = words::split(query)
             .map_err(|at| fault(at..at + 1, "nothing closes this quotation mark".into()))?;
         let patterns: Vec<&Word> = words.iter().filter(|word| word.text.contains("::")).collect();
         if let Some(word) = patterns.get(MAX_PATTERNS) {

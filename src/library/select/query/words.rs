@@ -13,7 +13,7 @@ pub struct Word {
 }
 
 /// The error is the place of a quotation mark that is never closed.
-pub fn of(query: &str) -> Result<Vec<Word>, usize> {
+pub fn split(query: &str) -> Result<Vec<Word>, usize> {
     let mut words = Vec::new();
     let mut characters = query.char_indices().peekable();
     while let Some(&(start, _)) = characters.peek() {
@@ -58,10 +58,10 @@ mod tests {
 
     #[test]
     fn quotes_and_backslashes_keep_a_space_in_its_word() {
-        let words = of(r#"don't -"a b" genre:hip\ hop, artist:=~'c d'"#).unwrap();
+        let words = split(r#"don't -"a b" genre:hip\ hop, artist:=~'c d'"#).unwrap();
         let texts: Vec<&str> = words.iter().map(|word| word.text.as_str()).collect();
         assert_eq!(texts, ["don't", "-a b", "genre:hip hop", "artist:=~c d"]);
         assert!(words[1].is_quoted && words[2].ends_alternative && !words[3].is_quoted);
-        assert_eq!(of("a 'b").err(), Some(2));
+        assert_eq!(split("a 'b").err(), Some(2));
     }
 }

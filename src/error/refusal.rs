@@ -33,7 +33,7 @@ impl Measure {
 
 /// `medium` is always as a sentence has it: `a 650MB disc`.
 #[derive(Debug, thiserror::Error)]
-pub enum ErrorKind {
+pub enum Refusal {
     #[error("no tracks found in {sources}")]
     NoTracks { sources: String, is_filtered: bool },
     #[error(
