@@ -3,11 +3,11 @@
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
-use super::deal;
 use crate::audio::metadata::cover;
 use crate::library::{are_distinct, disc_and_track};
 use crate::medium::Unit;
 use crate::model::{AlbumPlace, Cover};
+use crate::util::permute::sort_by_keys;
 use crate::util::text::Text;
 use crate::{Disc, Medium, Track, library};
 
@@ -21,11 +21,7 @@ pub fn prepare(tracks: &mut [Track], medium: &Medium) {
             track.group().map_or(index, |group| *firsts.entry(group).or_insert(index))
         })
         .collect();
-    let mut order: Vec<usize> = (0..tracks.len()).collect();
-    order.sort_by_key(|&index| albums[index]);
-    let mut targets = vec![0; tracks.len()];
-    order.into_iter().enumerate().for_each(|(target, index)| targets[index] = target);
-    deal::permute(tracks, targets);
+    sort_by_keys(tracks, &albums);
 
     let albums: Vec<&mut [Track]> =
         tracks.chunk_by_mut(are_of_one_album).filter(|album| album[0].group().is_some()).collect();

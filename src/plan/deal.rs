@@ -2,6 +2,7 @@
 
 use super::split::Draft;
 use crate::model::Side;
+use crate::util::permute::permute;
 use crate::{Amount, Disc, Medium, Track};
 
 /// The room of so many tracks is given back at a time.
@@ -57,30 +58,4 @@ pub fn deal(
 fn take_rest(tracks: &mut Vec<Track>, start: usize) -> Vec<Track> {
     let first = tracks.drain(..start).collect();
     std::mem::replace(tracks, first)
-}
-
-/// Moves each track to its place in `targets`.
-pub fn permute(tracks: &mut [Track], mut targets: Vec<usize>) {
-    for index in 0..tracks.len() {
-        while targets[index] != index {
-            let target = targets[index];
-            tracks.swap(index, target);
-            targets.swap(index, target);
-        }
-    }
-}
-
-impl Disc {
-    /// Works out `used`. No gap comes before the first track of a cassette's side.
-    pub(super) fn add_up(&mut self, medium: &Medium) {
-        if medium.sides() == 2 {
-            for side in self.tracks.chunk_by_mut(|a, b| a.side() == b.side()) {
-                for (index, track) in side.iter_mut().enumerate() {
-                    let room = if index == 0 { medium.payload(track) } else { medium.size(track) };
-                    track.set_room(room);
-                }
-            }
-        }
-        self.used = medium.used(self.tracks.iter().filter_map(Track::room));
-    }
 }

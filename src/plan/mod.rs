@@ -8,6 +8,7 @@ mod build;
 mod choice;
 pub(crate) mod compare;
 mod deal;
+mod disc;
 pub(crate) mod edit;
 mod json;
 mod keep;
@@ -32,6 +33,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) use self::archive::{archives, next_archive};
 pub(crate) use self::bound_words::Forecast;
 pub(crate) use self::choice::{Omitted, choose};
+pub use self::disc::Disc;
 pub(crate) use self::json::{FILE_NAME, discs_of_plan_at, file_at, schema};
 pub(crate) use self::left_out::Obstacle;
 pub(crate) use self::names::DiscNames;
@@ -44,9 +46,8 @@ pub(crate) use self::saved::{SavedRequest, SourcePath};
 pub(crate) use self::theme::Theme;
 pub use self::verify::{Fault, FaultKind};
 use crate::medium::conversion::Convert;
-use crate::model::Side;
 use crate::util::text::capitalised;
-use crate::{Amount, Medium, Skipped, Track, Warning};
+use crate::{Medium, Skipped, Track, Warning};
 
 /// Which track goes where on which disc. This is what `plan.json` holds.
 #[derive(Debug, Clone)]
@@ -91,32 +92,6 @@ pub(crate) struct Remarks {
     /// The tracks that the user has listed one by one, and that were not chosen.
     pub listed_and_left_out: Vec<String>,
     pub obstacle: Obstacle,
-}
-
-/// One disc of a plan.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Disc {
-    /// Counted from 1.
-    pub number: usize,
-    /// In the medium's unit, overhead included.
-    pub used: Amount,
-    /// In play order.
-    pub tracks: Vec<Track>,
-    pub(crate) theme: Option<String>,
-}
-
-impl Disc {
-    pub(crate) fn most_of_a_group(&self) -> usize {
-        let mut groups: Vec<&str> = self.tracks.iter().filter_map(Track::group).collect();
-        groups.sort_unstable();
-        groups.chunk_by(|a, b| a == b).map(<[&str]>::len).max().unwrap_or(0)
-    }
-
-    /// The tracks of each side of a cassette that has any, or all those of a disc.
-    pub(crate) fn sides(&self) -> impl Iterator<Item = (Option<Side>, &[Track])> {
-        self.tracks.chunk_by(|a, b| a.side() == b.side()).map(|tracks| (tracks[0].side(), tracks))
-    }
 }
 
 /// What a plan took over from an earlier one.

@@ -11,6 +11,7 @@ pub mod lock;
 pub mod natural;
 pub mod panics;
 pub mod paths;
+pub mod permute;
 pub mod program;
 pub mod random;
 pub mod shell;

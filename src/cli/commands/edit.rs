@@ -11,7 +11,7 @@ use crate::burn::BurnRecord;
 use crate::cli::args::plan_path::PlanPath;
 use crate::cli::args::{expand, sources, values};
 use crate::cli::ui::terminal::Terminal;
-use crate::cli::ui::{listing, summary};
+use crate::cli::ui::{listing, wrap};
 use crate::folder::DirLock;
 use crate::library::Query;
 use crate::output::save::{self, SaveMode};
@@ -115,11 +115,11 @@ impl EditCommand {
         }
         let mut lines = report(&plan, &outcome);
         lines.push(match lock {
-            Some(lock) => summary::line(
+            Some(lock) => wrap::line(
                 "Earlier",
                 &format!("moved to {}", write(&plan, &file, beside, &lock)?.display()),
             ),
-            None => summary::line("Files", "none written"),
+            None => wrap::line("Files", "none written"),
         });
         terminal.print_summary(&lines)
     }

@@ -17,7 +17,7 @@ use crate::cli::args::sources::Sources;
 use crate::cli::args::values::{self, one_of};
 use crate::cli::args::{expand, repeat};
 use crate::cli::ui::terminal::Terminal;
-use crate::cli::ui::{advice, next, playlist_notes, summary};
+use crate::cli::ui::{advice, next, playlist_notes, summary, wrap};
 use crate::folder::DirLock;
 use crate::library::Query;
 use crate::medium::MediumKind;
@@ -140,7 +140,7 @@ impl Pack {
             let mut lines = summary::lines(&plan, self.algo.is_some());
             lines.extend(self.tip_about_kept_plan(&plan));
             lines.extend(written.unwrap_or_else(|| {
-                vec![summary::line("Files", "none written, since this is a dry run")]
+                vec![wrap::line("Files", "none written, since this is a dry run")]
             }));
             lines.extend(next::after_pack(&plan, out, &self.formats.chosen(&plan)));
             terminal.print_summary(&lines)?;
@@ -164,10 +164,7 @@ impl Pack {
             && paths::real(home) != paths::real(self.folder());
         stays_behind.then(|| {
             let home = shell::quote_path(home);
-            summary::line(
-                "Tip",
-                &format!("the kept plan is unchanged; --out {home} would extend it"),
-            )
+            wrap::line("Tip", &format!("the kept plan is unchanged; --out {home} would extend it"))
         })
     }
 
@@ -341,10 +338,9 @@ impl Pack {
         let mode = if plan.kept.is_some() { SaveMode::Extend } else { SaveMode::Replace };
         let archive = save::save(&outputs, &lock, mode, Vec::new(), &plan.source_files())?;
         let mut lines =
-            vec![summary::line("Files", &format!("{}: {}", out.display(), names.join(", ")))];
+            vec![wrap::line("Files", &format!("{}: {}", out.display(), names.join(", ")))];
         lines.extend(
-            archive
-                .map(|folder| summary::line("Earlier", &format!("moved to {}", folder.display()))),
+            archive.map(|folder| wrap::line("Earlier", &format!("moved to {}", folder.display()))),
         );
         Ok(lines)
     }

@@ -9,4 +9,4 @@ pub mod summary;
 pub mod terminal;
 pub mod tips;
 pub mod usage;
-mod wrap;
+pub mod wrap;

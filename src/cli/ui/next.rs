@@ -4,7 +4,7 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::summary::line;
+use super::wrap::line;
 use crate::cli::args::plan_path::DEFAULT_FOLDER;
 use crate::cli::args::repeat;
 use crate::medium::{MediumKind, Unit};

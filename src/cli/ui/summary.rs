@@ -2,16 +2,13 @@
 
 use foldhash::HashSet;
 
+use super::wrap::line;
 use super::{listing, next, tips};
 use crate::medium::MediumKind;
 use crate::plan::{Obstacle, Omitted};
 use crate::util::human::{count, number, percent};
 use crate::util::text::capitalised;
 use crate::{Disc, Plan, Track, packing};
-
-pub fn line(label: &str, text: &str) -> String {
-    format!("{label:<9}{text}")
-}
 
 /// An audio disc holds no more.
 const MAX_TRACKS_LISTED: usize = 99;

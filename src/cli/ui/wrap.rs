@@ -11,6 +11,11 @@ pub fn width_of(terminal: Option<(terminal_size::Width, terminal_size::Height)>)
     terminal.map(|(width, _)| width.0.into()).or(by_variable).filter(|&width| width >= MIN_WIDTH)
 }
 
+/// A line of a summary. Where it is wrapped, the rest hangs under the text.
+pub fn line(label: &str, text: &str) -> String {
+    format!("{label:<9}{text}")
+}
+
 /// A command at the end of the line stays in one piece, so that it can be copied.
 pub fn wrap(line: &str, width: usize) -> String {
     if line.width() <= width {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::parse::subject;
+use super::subject::Subject;
 use super::words::Word;
 
 /// Fields that beets can sort by, beside ours.
@@ -67,5 +67,5 @@ fn bare_path(text: &str) -> Option<String> {
 }
 
 fn is_field(name: &str) -> bool {
-    subject(name.trim_start_matches(['^', '-'])).is_ok()
+    Subject::named(name.trim_start_matches(['^', '-'])).is_ok()
 }

@@ -2,6 +2,7 @@
 
 mod foreign;
 mod parse;
+mod subject;
 mod words;
 
 use std::ops::RangeInclusive;
@@ -10,6 +11,7 @@ use std::path::Path;
 use rayon::prelude::*;
 use regex::Regex;
 
+use self::subject::Subject;
 use crate::Track;
 use crate::error::Refusal;
 use crate::model::{Field, tags};
@@ -37,15 +39,6 @@ struct Phrase {
     term: Term,
     /// How many words of the query it is made of.
     words: usize,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-enum Subject {
-    /// The title, the artist or the album.
-    Names,
-    Tag(Field),
-    Path,
-    Length,
 }
 
 #[derive(Debug, Clone)]
@@ -139,7 +132,8 @@ impl Term {
                 subject.number(track).is_some_and(|it| range.contains(&it))
             }
             (_, Subject::Tag(Field::Format)) => {
-                // An `.m4a` is that as well as `aac` or `alac`.
+                // An `.m4a` is that as well as `aac` or `alac`. But a file that is only named
+                // `.mp3` must not pass for one, since players would refuse it.
                 passes(track.shown(Field::Format).as_deref())
                     || (track.tags.has(Field::Format)
                         && passes(
@@ -185,35 +179,6 @@ impl Test {
             Self::Equals(whole) => caseless_key(text) == *whole,
             Self::Pattern(pattern) => pattern.is_match(&composed(text)),
             Self::Within(_) => false,
-        }
-    }
-}
-
-impl Subject {
-    fn name(self) -> &'static str {
-        match self {
-            Self::Names => "title, artist or album",
-            Self::Tag(field) => field.info().name,
-            Self::Path => "path",
-            Self::Length => "length",
-        }
-    }
-
-    fn number(self, track: &Track) -> Option<f64> {
-        match self {
-            // By way of its text, so that 4.2 here equals 4.2 in a query.
-            Self::Tag(field) => track.tags.shown(field)?.parse().ok(),
-            Self::Length => track.seconds(),
-            Self::Names | Self::Path => None,
-        }
-    }
-
-    fn is_known(self, track: &Track) -> bool {
-        match self {
-            Self::Names => true,
-            Self::Tag(field) => track.shown(field).is_some(),
-            Self::Path => track.path().is_some(),
-            Self::Length => track.millis().is_some(),
         }
     }
 }

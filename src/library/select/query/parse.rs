@@ -9,8 +9,8 @@ use regex::RegexBuilder;
 use super::words::{self, Word};
 use super::{Phrase, Query, Subject, Term, Test, foreign};
 use crate::model::Field;
-use crate::model::tags::{FIELDS, FieldKind, Role};
-use crate::util::text::{caseless_key, composed, fold, one_line, searchable};
+use crate::model::tags::FieldKind;
+use crate::util::text::{caseless_key, composed, one_line, searchable};
 
 const MAX_QUERY_BYTES: usize = 1 << 16;
 const MAX_PATTERNS: usize = 1000;
@@ -103,7 +103,7 @@ fn term(word: &str, pattern_bytes: usize) -> Result<Term, String> {
     let (subject, value) = match word.split_once(':') {
         Some(("", pattern)) if pattern.starts_with(':') => (Subject::Names, pattern),
         Some(("", _)) | None => (Subject::Names, word),
-        Some((name, value)) => (subject(name)?, value),
+        Some((name, value)) => (Subject::named(name)?, value),
     };
     let is_number = match subject {
         Subject::Tag(field) => field.info().kind != FieldKind::Text,
@@ -157,22 +157,6 @@ fn phrase(before: &[Term], word: &Term, words: &[Word]) -> Option<Box<Phrase>> {
     let texts: Vec<&str> =
         words[words.len() - count..].iter().map(|word| word.text.as_str()).collect();
     Some(Box::new(Phrase { term: term(&texts.join(" "), 0).ok()?, words: count }))
-}
-
-pub(super) fn subject(name: &str) -> Result<Subject, String> {
-    let is_word = name.starts_with(char::is_alphabetic) && name.ends_with(char::is_alphabetic);
-    let fields = FIELDS.iter().filter(|info| matches!(info.role, Role::Name | Role::Detail));
-    let mut subjects: Vec<_> = fields.map(|info| Subject::Tag(info.field)).collect();
-    subjects.extend([Subject::Path, Subject::Length]);
-    subjects
-        .iter()
-        .copied()
-        .find(|subject| is_word && fold(subject.name()) == fold(name))
-        .ok_or_else(|| {
-            let names =
-                subjects.iter().map(|subject| subject.name()).collect::<Vec<_>>().join(", ");
-            format!("{name:?} is not a field; the fields are {names}")
-        })
 }
 
 fn range(value: &str, subject: Subject) -> Result<RangeInclusive<f64>, String> {

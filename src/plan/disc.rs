@@ -1,0 +1,55 @@
+//! One disc of a plan.
+
+use crate::model::Side;
+use crate::{Amount, Medium, Track};
+
+/// One disc of a plan.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Disc {
+    /// Counted from 1.
+    pub number: usize,
+    /// In the medium's unit, overhead included.
+    pub used: Amount,
+    /// In play order.
+    pub tracks: Vec<Track>,
+    pub(crate) theme: Option<String>,
+}
+
+impl Disc {
+    pub(crate) fn most_of_a_group(&self) -> usize {
+        let mut groups: Vec<&str> = self.tracks.iter().filter_map(Track::group).collect();
+        groups.sort_unstable();
+        groups.chunk_by(|a, b| a == b).map(<[&str]>::len).max().unwrap_or(0)
+    }
+
+    /// The tracks of each side of a cassette that has any, or all those of a disc.
+    pub(crate) fn sides(&self) -> impl Iterator<Item = (Option<Side>, &[Track])> {
+        self.tracks.chunk_by(|a, b| a.side() == b.side()).map(|tracks| (tracks[0].side(), tracks))
+    }
+
+    /// Works out `used`. No gap comes before the first track of a cassette's side.
+    pub(super) fn add_up(&mut self, medium: &Medium) {
+        if medium.sides() == 2 {
+            for side in self.tracks.chunk_by_mut(|a, b| a.side() == b.side()) {
+                for (index, track) in side.iter_mut().enumerate() {
+                    let room = if index == 0 { medium.payload(track) } else { medium.size(track) };
+                    track.set_room(room);
+                }
+            }
+        }
+        self.used = medium.used(self.tracks.iter().filter_map(Track::room));
+    }
+}
+
+#[cfg(test)]
+impl Disc {
+    /// Each track is given as [`Track::for_test`] takes it, and has its size on `medium`.
+    pub(crate) fn for_test(number: usize, medium: &Medium, tracks: &[&str]) -> Self {
+        let mut tracks: Vec<Track> = tracks.iter().map(|pairs| Track::for_test(pairs)).collect();
+        tracks.iter_mut().for_each(|track| track.set_room(medium.size(track)));
+        let mut disc = Self { number, used: Amount::ZERO, tracks, theme: None };
+        disc.add_up(medium);
+        disc
+    }
+}
