@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use crate::audio::container::wav;
 use crate::error::Refusal;
 use crate::export::{self, Sound, Target};
-use crate::medium::MediumKind;
+use crate::medium::DiscFormat;
 use crate::medium::layout::SECTOR_BYTES;
 use crate::util::unfinished::{self, Scratch};
 use crate::{Disc, Error, Plan, Progress, Warning};
@@ -24,7 +24,7 @@ pub struct Image {
 }
 
 pub fn target_for(plan: &Plan) -> Target<'static> {
-    if plan.medium.kind == MediumKind::Audio { Target::Audio } else { Target::Iso }
+    if plan.medium.disc_format() == Some(DiscFormat::Audio) { Target::Audio } else { Target::Iso }
 }
 
 impl Image {

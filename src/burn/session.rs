@@ -11,7 +11,7 @@ use super::{cdrdao, drutil, isoburn, xorriso};
 use crate::error::{DriveFault, Refusal};
 use crate::export::{self, Sound};
 use crate::medium::layout::SECTOR_BYTES;
-use crate::medium::{MediumKind, layout};
+use crate::medium::{DiscFormat, layout};
 use crate::util::interrupt::{self, StopRequest};
 use crate::{Disc, Error, Medium, Plan, Warning};
 
@@ -46,13 +46,10 @@ impl<'a> BurnSession<'a> {
         speed: Option<u32>,
         observer: &'a dyn Observer,
     ) -> Result<Self, Error> {
-        let is_audio = match plan.medium.kind {
-            MediumKind::Data => false,
-            MediumKind::Audio => true,
-            _ => {
-                return Err(Refusal::NotForBurning { medium: plan.medium.indefinite_name() }.into());
-            }
+        let Some(format) = plan.medium.disc_format() else {
+            return Err(Refusal::NotForBurning { medium: plan.medium.indefinite_name() }.into());
         };
+        let is_audio = format == DiscFormat::Audio;
         let file = drive.and_then(|drive| drive.strip_prefix(FILE_DRIVE));
         if file.is_some() && is_audio {
             let problem = "a file can stand in for a data disc only; export an audio disc's image";
@@ -225,10 +222,10 @@ impl<'a> BurnSession<'a> {
 /// Whether this is a CD that holds more than any blank claims to.
 pub fn is_overlong_cd(medium: &Medium) -> bool {
     let capacity = medium.capacity().floor();
-    let sectors = match medium.kind {
-        MediumKind::Audio => capacity,
-        MediumKind::Data => capacity / layout::SECTOR_BYTES,
-        _ => 0,
+    let sectors = match medium.disc_format() {
+        Some(DiscFormat::Audio) => capacity,
+        Some(DiscFormat::Data) => capacity / layout::SECTOR_BYTES,
+        None => 0,
     };
     (SECTORS_OF_80_MINUTES.end() + 1..=SECTORS_OF_100_MINUTES).contains(&sectors)
 }

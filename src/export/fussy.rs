@@ -2,7 +2,7 @@
 
 use std::time::{Duration, SystemTime};
 
-use crate::medium::{MediumKind, layout};
+use crate::medium::layout;
 use crate::{Amount, Disc, Plan};
 
 /// The start of 2020. A fixed day keeps a second export equal to the first.
@@ -13,7 +13,7 @@ const SECONDS_BETWEEN_FILES: u64 = 2;
 /// Some players take the oldest file first. Returns the time of the track with this index, in
 /// seconds since 1970, or `None` where the plan is not for such a player.
 pub fn file_seconds(plan: &Plan, index: usize) -> Option<u64> {
-    let is_for_a_player = plan.convert.is_some() || plan.medium.kind == MediumKind::Stick;
+    let is_for_a_player = plan.convert.is_some() || plan.medium.is_refilled();
     is_for_a_player.then_some(FIRST_FILE_SECONDS + SECONDS_BETWEEN_FILES * index as u64)
 }
 

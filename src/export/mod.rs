@@ -25,7 +25,7 @@ pub use self::sound::Sound;
 use self::track_file::Transform;
 use crate::error::Refusal;
 use crate::folder::manifest::InputHash;
-use crate::medium::{MediumKind, Unit};
+use crate::medium::Unit;
 use crate::output::{Format, Locations};
 use crate::util::atomic;
 use crate::{Disc, Error, Plan, Progress};
@@ -68,7 +68,7 @@ pub fn export(
             Ok(folders?.into_iter().flatten().collect())
         }
         Target::Iso => each.map(|(disc, name)| iso::job(plan, disc, &name, sound)).collect(),
-        Target::Audio if plan.medium.kind == MediumKind::Tape => {
+        Target::Audio if plan.medium.sides() == 2 => {
             Ok(discs.iter().map(|disc| audio::tape::job(plan, disc, sound)).collect())
         }
         Target::Audio => {

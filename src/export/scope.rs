@@ -8,7 +8,7 @@ use walkdir::WalkDir;
 
 use super::job::{Job, folder_of};
 use crate::folder::manifest::ManifestEntry;
-use crate::medium::{MediumKind, layout};
+use crate::medium::layout;
 use crate::output::FORMATS;
 use crate::plan::DiscNames;
 use crate::{Disc, Plan};
@@ -56,7 +56,7 @@ impl Scope {
         Self {
             kind,
             names: plan.disc_names(),
-            is_refill: kind == ExportKind::Folder && plan.medium.kind == MediumKind::Stick,
+            is_refill: kind == ExportKind::Folder && plan.medium.is_refilled(),
             contents: plan.discs.iter().map(|disc| (disc.number, checksum(disc))).collect(),
             exported: discs.iter().map(|disc| disc.number).collect(),
             extensions: wanted.iter().map(|name| extension(name).to_owned()).collect(),

@@ -3,12 +3,16 @@
 pub(crate) mod conversion;
 pub(crate) mod layout;
 mod parse;
+mod record;
 pub(crate) mod stick;
 mod tape;
+
+use std::mem::discriminant;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use self::record::MediumRecord;
 use crate::error::Measure;
 use crate::model::{Cover, units};
 use crate::util::human;
@@ -31,29 +35,40 @@ const DEFAULT_GAP_MILLIS: u64 = 2000;
 /// # Ok::<(), mixtape::Error>(())
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(from = "MediumRecord", into = "MediumRecord")]
+#[schemars(inline)]
 pub struct Medium {
     name: String,
-    pub(crate) kind: MediumKind,
+    kind: Kind,
     pub(crate) unit: Unit,
     /// In `unit`, overhead included.
     capacity: Amount,
-    /// The silence between tracks, in `unit`. Left out when it is the usual two seconds.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    gap: Option<u32>,
-    /// On a stick, each file and folder takes a multiple of so many bytes.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    cluster: Option<u32>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "lowercase")]
-#[schemars(rename = "Kind")]
-pub(crate) enum MediumKind {
+/// Private to this folder: other code asks a [`Medium`] what it can do.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Data,
+    /// `gap` is the silence between two tracks, in sectors.
+    Audio {
+        gap: u64,
+    },
+    /// `gap` is in milliseconds.
+    Tape {
+        gap: u64,
+    },
+    /// Each file and folder takes a multiple of `cluster` bytes.
+    Stick {
+        cluster: u64,
+    },
+    Plain,
+}
+
+/// What a burner writes onto a blank.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum DiscFormat {
     Data,
     Audio,
-    Plain,
-    Tape,
-    Stick,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -92,33 +107,60 @@ impl Medium {
         }
     }
 
+    /// Returns `None` for a medium that is not burned.
+    pub(crate) fn disc_format(&self) -> Option<DiscFormat> {
+        match self.kind {
+            Kind::Data => Some(DiscFormat::Data),
+            Kind::Audio { .. } => Some(DiscFormat::Audio),
+            Kind::Tape { .. } | Kind::Stick { .. } | Kind::Plain => None,
+        }
+    }
+
+    /// Whether there is only one of it, so that each new disc of a plan replaces the one before.
+    pub(crate) fn is_refilled(&self) -> bool {
+        matches!(self.kind, Kind::Stick { .. })
+    }
+
+    /// Whether it is only a limit, and stands for no real object.
+    pub(crate) fn is_abstract(&self) -> bool {
+        self.kind == Kind::Plain
+    }
+
+    /// The first version of the plan format that knows this kind of medium.
+    pub(crate) fn plan_version(&self) -> u64 {
+        match self.kind {
+            Kind::Data | Kind::Audio { .. } | Kind::Plain => 1,
+            Kind::Tape { .. } => 2,
+            Kind::Stick { .. } => 3,
+        }
+    }
+
     pub(crate) fn has_gaps(&self) -> bool {
-        matches!(self.kind, MediumKind::Audio | MediumKind::Tape)
+        matches!(self.kind, Kind::Audio { .. } | Kind::Tape { .. })
     }
 
     /// The silence between two tracks, in the medium's unit.
     pub(crate) fn gap(&self) -> u64 {
         match self.kind {
-            MediumKind::Audio => self.gap.map_or(DEFAULT_GAP_SECTORS, u64::from),
-            MediumKind::Tape => self.gap.map_or(DEFAULT_GAP_MILLIS, u64::from),
-            MediumKind::Data | MediumKind::Plain | MediumKind::Stick => 0,
+            Kind::Audio { gap } | Kind::Tape { gap } => gap,
+            Kind::Data | Kind::Plain | Kind::Stick { .. } => 0,
         }
     }
 
     fn reserved(&self) -> Amount {
         match self.kind {
-            MediumKind::Data => layout::iso::RESERVED_BYTES.into(),
-            MediumKind::Stick => layout::fat::reserved(self.cluster()).into(),
+            Kind::Data => layout::iso::RESERVED_BYTES.into(),
+            Kind::Stick { cluster } => layout::fat::reserved(cluster).into(),
             _ => Amount::ZERO,
         }
     }
 
     pub(crate) fn max_tracks(&self) -> usize {
         match self.kind {
-            MediumKind::Data => layout::iso::MAX_TRACKS,
-            MediumKind::Audio => MAX_AUDIO_TRACKS,
-            MediumKind::Stick => layout::fat::MAX_TRACKS,
-            MediumKind::Plain | MediumKind::Tape => usize::MAX,
+            Kind::Data => layout::iso::MAX_TRACKS,
+            Kind::Audio { .. } => MAX_AUDIO_TRACKS,
+            Kind::Stick { .. } => layout::fat::MAX_TRACKS,
+            Kind::Plain | Kind::Tape { .. } => usize::MAX,
         }
     }
 
@@ -136,22 +178,20 @@ impl Medium {
     pub(crate) fn size(&self, track: &Track) -> Option<Amount> {
         let payload = self.payload(track)?;
         let size: Amount = match self.kind {
-            MediumKind::Stick => {
-                layout::fat::cost(track, payload.floor(), self.cluster()).unwrap_or(u64::MAX).into()
+            Kind::Stick { cluster } => {
+                layout::fat::cost(track, payload.floor(), cluster).unwrap_or(u64::MAX).into()
             }
-            MediumKind::Data => {
-                layout::iso::cost(track, payload.floor()).unwrap_or(u64::MAX).into()
-            }
-            MediumKind::Audio => payload.max(MIN_TRACK_SECTORS.into()) + self.gap().into(),
-            MediumKind::Tape => payload + self.gap().into(),
-            MediumKind::Plain => payload,
+            Kind::Data => layout::iso::cost(track, payload.floor()).unwrap_or(u64::MAX).into(),
+            Kind::Audio { .. } => payload.max(MIN_TRACK_SECTORS.into()) + self.gap().into(),
+            Kind::Tape { .. } => payload + self.gap().into(),
+            Kind::Plain => payload,
         };
         Some(size + self.folder_size(track))
     }
 
     /// Whether the room for names, folders and playlists is counted.
     pub(crate) fn has_file_system(&self) -> bool {
-        matches!(self.kind, MediumKind::Data | MediumKind::Stick)
+        matches!(self.kind, Kind::Data | Kind::Stick { .. })
     }
 
     /// What the track takes for its album, as the first of it on a disc.
@@ -166,27 +206,35 @@ impl Medium {
     pub(crate) fn album_size(&self, cover: Option<&Cover>) -> Amount {
         let cover = cover.map(|cover| cover.bytes);
         Amount::from(match self.kind {
-            MediumKind::Data => layout::iso::album_cost(cover),
-            MediumKind::Stick => layout::fat::album_cost(cover, self.cluster()),
-            MediumKind::Plain if self.unit == Unit::Bytes => cover.unwrap_or(0),
+            Kind::Data => layout::iso::album_cost(cover),
+            Kind::Stick { cluster } => layout::fat::album_cost(cover, cluster),
+            Kind::Plain if self.unit == Unit::Bytes => cover.unwrap_or(0),
             _ => 0,
         })
     }
 
     /// A container that holds just what one disc, or one side, of this medium does.
     pub(crate) fn as_container(&self) -> Self {
-        Self {
-            kind: MediumKind::Plain,
-            capacity: self.room_for_one(),
-            gap: None,
-            cluster: None,
-            ..self.clone()
-        }
+        Self { kind: Kind::Plain, capacity: self.room_for_one(), ..self.clone() }
     }
 
-    /// Whether a track takes the same room on both.
-    pub(crate) fn has_same_clusters(&self, other: &Self) -> bool {
-        self.cluster == other.cluster
+    pub(crate) fn has_same_kind(&self, other: &Self) -> bool {
+        discriminant(&self.kind) == discriminant(&other.kind) && self.unit == other.unit
+    }
+
+    /// Why discs that were planned for `earlier` cannot count as discs of this medium, if so.
+    pub(crate) fn mismatch_with(&self, earlier: &Self) -> Option<String> {
+        if !self.has_same_kind(earlier) {
+            Some(format!(
+                "they are for {}, not {}",
+                earlier.indefinite_name(),
+                self.indefinite_name()
+            ))
+        } else if self.gap() != earlier.gap() {
+            Some("they have another gap between their tracks".to_owned())
+        } else {
+            (self.kind != earlier.kind).then(|| "the stick has clusters of another size".to_owned())
+        }
     }
 
     /// The most that the sizes on one disc may add up to. The first track's gap is not needed.
@@ -202,7 +250,7 @@ impl Medium {
     /// How much of the capacity tracks of these sizes use.
     pub(crate) fn used(&self, sizes: impl Iterator<Item = Amount>) -> Amount {
         // On a cassette, the first track of each side has a size without a gap.
-        let unused_gap = if self.kind == MediumKind::Audio { self.gap() } else { 0 };
+        let unused_gap = if self.sides() == 1 { self.gap() } else { 0 };
         sizes.sum::<Amount>() + self.reserved() - unused_gap.into()
     }
 
@@ -231,15 +279,15 @@ impl Medium {
     /// What one of these is called.
     pub(crate) fn noun(&self) -> &'static str {
         match self.kind {
-            MediumKind::Tape => "cassette",
-            MediumKind::Stick => "filling",
+            Kind::Tape { .. } => "cassette",
+            Kind::Stick { .. } => "filling",
             _ => "disc",
         }
     }
 
     /// What a disc and a track are called, by a `sample` of the tracks. Guests and jobs are no music.
     pub(crate) fn nouns(&self, sample: Option<&Track>) -> (&'static str, &'static str) {
-        if self.kind == MediumKind::Plain && sample.is_some_and(|track| !track.is_music()) {
+        if self.kind == Kind::Plain && sample.is_some_and(|track| !track.is_music()) {
             ("bin", "item")
         } else {
             (self.noun(), "track")
@@ -250,13 +298,13 @@ impl Medium {
     pub(crate) fn indefinite_name(&self) -> String {
         let article = if self.name.starts_with('8') { "an" } else { "a" };
         match self.kind {
-            MediumKind::Plain => format!("a capacity of {}", self.name),
-            MediumKind::Tape => format!("a {} cassette", self.name),
-            MediumKind::Stick if self.mount_point().is_some() => {
+            Kind::Plain => format!("a capacity of {}", self.name),
+            Kind::Tape { .. } => format!("a {} cassette", self.name),
+            Kind::Stick { .. } if self.mount_point().is_some() => {
                 format!("the stick at {}", self.name)
             }
-            MediumKind::Stick => format!("{article} {} stick", self.name),
-            MediumKind::Data | MediumKind::Audio => format!("{article} {} disc", self.name),
+            Kind::Stick { .. } => format!("{article} {} stick", self.name),
+            Kind::Data | Kind::Audio { .. } => format!("{article} {} disc", self.name),
         }
     }
 }

@@ -1,19 +1,19 @@
 //! Media by their names.
 
 use super::layout::SECTOR_BYTES;
-use super::{MIN_TRACK_SECTORS, Medium, MediumKind, Unit};
+use super::{DEFAULT_GAP_SECTORS, DiscFormat, Kind, MIN_TRACK_SECTORS, Medium, Unit};
 use crate::model::units::{self, SECTORS_PER_SECOND, Scale};
 use crate::{Amount, Error};
 
 /// Real blanks, which are not quite what their labels say.
-const BLANKS: &[(&str, MediumKind, u64)] = &[
-    ("650MB", MediumKind::Data, 333_000),
-    ("700MB", MediumKind::Data, 359_845),
-    ("dvd", MediumKind::Data, 2_295_104),
-    ("dvd-dl", MediumKind::Data, 4_171_712),
-    ("bd", MediumKind::Data, 11_826_176),
-    ("74min", MediumKind::Audio, 333_000),
-    ("80min", MediumKind::Audio, 359_845),
+const BLANKS: &[(&str, DiscFormat, u64)] = &[
+    ("650MB", DiscFormat::Data, 333_000),
+    ("700MB", DiscFormat::Data, 359_845),
+    ("dvd", DiscFormat::Data, 2_295_104),
+    ("dvd-dl", DiscFormat::Data, 4_171_712),
+    ("bd", DiscFormat::Data, 11_826_176),
+    ("74min", DiscFormat::Audio, 333_000),
+    ("80min", DiscFormat::Audio, 359_845),
 ];
 const MAX_GAP_SECONDS: f64 = 600.0;
 
@@ -37,7 +37,7 @@ impl Medium {
         })?;
         let medium = Self::disc(name, kind, sectors);
         let least =
-            if kind == MediumKind::Audio { MIN_TRACK_SECTORS + medium.gap() } else { SECTOR_BYTES };
+            if kind == DiscFormat::Audio { MIN_TRACK_SECTORS + medium.gap() } else { SECTOR_BYTES };
         let problem = if sectors > u32::MAX.into() {
             "is larger than any disc"
         } else if medium.room() < least.into() {
@@ -48,31 +48,25 @@ impl Medium {
         Err(Error::Setting(format!("{} {problem}", medium.indefinite_name())))
     }
 
-    fn disc(name: String, kind: MediumKind, sectors: u64) -> Self {
-        let (unit, capacity) = match kind {
-            MediumKind::Audio => (Unit::Sectors, sectors),
-            _ => (Unit::Bytes, sectors.saturating_mul(SECTOR_BYTES)),
+    fn disc(name: String, kind: DiscFormat, sectors: u64) -> Self {
+        let (kind, unit, capacity) = match kind {
+            DiscFormat::Audio => (Kind::Audio { gap: DEFAULT_GAP_SECTORS }, Unit::Sectors, sectors),
+            DiscFormat::Data => (Kind::Data, Unit::Bytes, sectors.saturating_mul(SECTOR_BYTES)),
         };
-        Self { name, kind, unit, capacity: capacity.into(), gap: None, cluster: None }
+        Self { name, kind, unit, capacity: capacity.into() }
     }
 
     /// A container with no overhead: bytes (`8GB`, `8GiB`), time (`45min`), or a bare number, which
     /// is measured against a table's `size` column.
     pub fn plain(amount: &str) -> Result<Self, Error> {
-        let (unit, capacity) = plain_size(amount, ).filter(|&(_, capacity)| capacity > Amount::ZERO).ok_or_else(|| {
+        let size = plain_size(amount).filter(|&(_, capacity)| capacity > Amount::ZERO);
+        let (unit, capacity) = size.ok_or_else(|| {
             Error::Setting(format!(
-                "{amount:?} is not a capacity; give bytes (8GB, 8GiB), time (45min, 45:00) or a number \
-                 (12.5), above 0 and up to 1e20"
+                "{amount:?} is not a capacity; give bytes (8GB, 8GiB), time (45min, 45:00) or a \
+                 number (12.5), above 0 and up to 1e20"
             ))
         })?;
-        Ok(Self {
-            name: amount.trim().to_owned(),
-            kind: MediumKind::Plain,
-            unit,
-            capacity,
-            gap: None,
-            cluster: None,
-        })
+        Ok(Self { name: amount.trim().to_owned(), kind: Kind::Plain, unit, capacity })
     }
 
     /// The same audio disc or cassette with this many seconds between its tracks, in place of two.
@@ -83,30 +77,27 @@ impl Medium {
             return Err(Error::Setting(format!("a gap lasts from 0 to {MAX_GAP_SECONDS} seconds")));
         }
         let millis = (seconds * 1000.0).round() as u64;
-        let gap = if self.kind == MediumKind::Tape { millis } else { units::sectors(millis) };
-        let usual = Self { gap: None, ..self };
-        Ok(Self { gap: (gap != usual.gap()).then_some(gap as u32), ..usual })
+        let kind = match self.kind {
+            Kind::Tape { .. } => Kind::Tape { gap: millis },
+            _ => Kind::Audio { gap: units::sectors(millis) },
+        };
+        Ok(Self { kind, ..self })
     }
 
     /// What is wrong with a medium that was read from a plan, which may have been edited.
     pub(crate) fn fault(&self) -> Option<String> {
         let named = match self.kind {
-            MediumKind::Plain => Self::plain(&self.name),
-            MediumKind::Tape => Self::tape(&self.name),
+            Kind::Plain => Self::plain(&self.name),
+            Kind::Tape { .. } => Self::tape(&self.name),
             // Its room was measured, and the export measures it again.
-            MediumKind::Stick if self.mount_point().is_some() && self.unit == Unit::Bytes => {
+            Kind::Stick { .. } if self.mount_point().is_some() && self.unit == Unit::Bytes => {
                 return None;
             }
-            MediumKind::Stick => Self::stick(&self.name),
-            MediumKind::Data | MediumKind::Audio => Self::cd(&self.name),
+            Kind::Stick { .. } => Self::stick(&self.name),
+            Kind::Data | Kind::Audio { .. } => Self::cd(&self.name),
         };
         match named {
-            Ok(real)
-                if (real.kind, real.unit) == (self.kind, self.unit)
-                    && real.capacity >= self.capacity =>
-            {
-                None
-            }
+            Ok(real) if real.has_same_kind(self) && real.capacity >= self.capacity => None,
             Ok(real) => Some(format!(
                 "the medium does not match its name: {} holds {} {}",
                 real.name,
@@ -136,7 +127,7 @@ fn whole_units(number: Amount, scale: u64) -> Option<Amount> {
 }
 
 /// The usual spelling of the name, the kind of disc, and its sectors.
-fn disc_size(name: &str) -> Option<(String, MediumKind, u64)> {
+fn disc_size(name: &str) -> Option<(String, DiscFormat, u64)> {
     known_blank(name).or_else(|| {
         let as_minutes = units::clock_millis(name)
             .map(|millis| format!("{}min", Amount::from(millis).over(60_000)));
@@ -145,10 +136,10 @@ fn disc_size(name: &str) -> Option<(String, MediumKind, u64)> {
         let (unit, kind, sectors) = match unit.to_ascii_lowercase().as_str() {
             "m" if unit == "m" => return None,
             "m" | "mb" | "mib" => {
-                ("MB", MediumKind::Data, number.times(1 << 20)?.over(SECTOR_BYTES))
+                ("MB", DiscFormat::Data, number.times(1 << 20)?.over(SECTOR_BYTES))
             }
-            "g" | "gb" => ("GB", MediumKind::Data, number.times(1_000_000_000)?.over(SECTOR_BYTES)),
-            "min" => ("min", MediumKind::Audio, number.times(60 * SECTORS_PER_SECOND)?),
+            "g" | "gb" => ("GB", DiscFormat::Data, number.times(1_000_000_000)?.over(SECTOR_BYTES)),
+            "min" => ("min", DiscFormat::Audio, number.times(60 * SECTORS_PER_SECOND)?),
             _ => return None,
         };
         let name = format!("{number}{unit}");
@@ -156,7 +147,7 @@ fn disc_size(name: &str) -> Option<(String, MediumKind, u64)> {
     })
 }
 
-fn known_blank(name: &str) -> Option<(String, MediumKind, u64)> {
+fn known_blank(name: &str) -> Option<(String, DiscFormat, u64)> {
     let (name, kind, sectors) = BLANKS.iter().find(|blank| blank.0.eq_ignore_ascii_case(name))?;
     Some(((*name).to_owned(), *kind, *sectors))
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Medium, MediumKind, Unit};
+use super::{Kind, Medium, Unit};
 use crate::folder::manifest::Manifest;
 use crate::model::units::{self, Scale};
 use crate::util::paths;
@@ -40,7 +40,7 @@ impl Medium {
                 "this drive does not tell its free room; give its size, such as 16GB",
             ));
         }
-        let cluster = space.allocation_granularity().clamp(*CLUSTERS.start(), *CLUSTERS.end());
+        let cluster = plausible_cluster(Some(space.allocation_granularity()));
         let manifest = Manifest::open(&folder);
         let filling = manifest.files().filter(|file| file.name.contains('/'));
         let replaced: u64 = filling.map(|file| file.bytes.next_multiple_of(cluster)).sum();
@@ -53,14 +53,7 @@ impl Medium {
 
     fn stick_of(name: String, bytes: u64, cluster: u64) -> Result<Self, Error> {
         let capacity = (bytes - bytes % cluster).into();
-        let stick = Self {
-            name,
-            kind: MediumKind::Stick,
-            unit: Unit::Bytes,
-            capacity,
-            gap: None,
-            cluster: Some(cluster as u32),
-        };
+        let stick = Self { name, kind: Kind::Stick { cluster }, unit: Unit::Bytes, capacity };
         if stick.room() < (2 * cluster).into() {
             return Err(Error::Impossible(format!(
                 "{} has no room for a track",
@@ -72,22 +65,22 @@ impl Medium {
 
     /// Where the stick was when it was measured.
     pub(crate) fn mount_point(&self) -> Option<PathBuf> {
-        (self.kind == MediumKind::Stick && label_bytes(&self.name).is_none())
+        (self.is_refilled() && label_bytes(&self.name).is_none())
             .then(|| paths::from_text(&self.name))
-    }
-
-    pub(super) fn cluster(&self) -> u64 {
-        self.cluster.map_or(FAT_CLUSTER, u64::from).max(*CLUSTERS.start())
     }
 
     /// A plan has one capacity, which must hold for fillings of days when the stick had more room.
     pub(crate) fn holding_for(&self, earlier: &Self) -> Self {
-        let is_measured = self.mount_point().is_some() && earlier.kind == MediumKind::Stick;
+        let is_measured = self.mount_point().is_some() && earlier.is_refilled();
         Self {
             capacity: if is_measured { self.capacity.max(earlier.capacity) } else { self.capacity },
             ..self.clone()
         }
     }
+}
+
+pub(super) fn plausible_cluster(bytes: Option<u64>) -> u64 {
+    bytes.unwrap_or(FAT_CLUSTER).clamp(*CLUSTERS.start(), *CLUSTERS.end())
 }
 
 pub fn label_bytes(size: &str) -> Option<u64> {
@@ -107,7 +100,10 @@ mod tests {
             [("20MB", 567, 32 << 10), ("32 gb", 908_203, 32 << 10), ("64G", 454_101, 128 << 10)]
         {
             let stick = Medium::stick(size).unwrap();
-            assert_eq!((stick.capacity(), stick.cluster()), ((clusters * cluster).into(), cluster));
+            assert_eq!(
+                (stick.capacity(), stick.kind),
+                ((clusters * cluster).into(), Kind::Stick { cluster })
+            );
         }
         assert!(Medium::stick("16").is_err() && Medium::stick("45min").is_err());
     }

@@ -1,6 +1,6 @@
 //! Cassettes: two sides, each of half the capacity.
 
-use super::{Medium, MediumKind, Unit};
+use super::{DEFAULT_GAP_MILLIS, Kind, Medium, Unit};
 use crate::model::units;
 use crate::{Amount, Error, Track};
 
@@ -16,11 +16,9 @@ impl Medium {
         match minutes.parse() {
             Ok(minutes @ 1..=MAX_MINUTES) if is_minutes => Ok(Self {
                 name: format!("C{minutes}"),
-                kind: MediumKind::Tape,
+                kind: Kind::Tape { gap: DEFAULT_GAP_MILLIS },
                 unit: Unit::Milliseconds,
                 capacity: (minutes * 60_000).into(),
-                gap: None,
-                cluster: None,
             }),
             _ => Err(Error::Setting(format!(
                 "{name:?} is not a cassette; use C60, C90, or another number of minutes up to C{MAX_MINUTES}"
@@ -29,7 +27,7 @@ impl Medium {
     }
 
     pub(crate) fn sides(&self) -> u64 {
-        if self.kind == MediumKind::Tape { 2 } else { 1 }
+        if matches!(self.kind, Kind::Tape { .. }) { 2 } else { 1 }
     }
 
     pub(crate) fn side_capacity(&self) -> Amount {

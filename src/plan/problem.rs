@@ -8,7 +8,7 @@ use super::{Request, albums};
 use crate::error::{Measure, Refusal};
 use crate::library::{Query, artist_key};
 use crate::medium::conversion::Treatment;
-use crate::medium::{MediumKind, Unit, layout};
+use crate::medium::{Unit, layout};
 use crate::model::Measures;
 use crate::model::units::gcd;
 use crate::packing::{self, Bound, Instance, Item, Limits, Packing, Reason};
@@ -52,21 +52,19 @@ impl Problem {
         }
 
         // The longer path in an album's folder takes room too.
-        let for_folder = if request.has_whole_albums
-            && medium.unit == Unit::Bytes
-            && medium.kind != MediumKind::Plain
-        {
-            medium.album_size(None) + 2048.into()
-        } else {
-            Amount::ZERO
-        };
+        let for_folder =
+            if request.has_whole_albums && medium.unit == Unit::Bytes && !medium.is_abstract() {
+                medium.album_size(None) + 2048.into()
+            } else {
+                Amount::ZERO
+            };
         let largest = medium.room_for_one() - for_folder;
         let unusable =
             tracks.extract_if(.., |track| track.room().is_none_or(|size| size > largest));
         skipped.extend(unusable.map(|track| {
             let reason = match track.room().and(medium.payload(&track)) {
                 Some(payload) => {
-                    let part = if medium.kind == MediumKind::Tape { "a side of " } else { "" };
+                    let part = if medium.sides() == 2 { "a side of " } else { "" };
                     format!(
                         "{} does not fit {part}{}",
                         medium.describe(payload),
@@ -226,7 +224,7 @@ pub fn take_sizes_as_bytes(tracks: &mut [Track], medium: &Medium) {
 
 /// A container as small as 100B shows that small numbers are meant as bytes too.
 fn sizes_are_bytes(tracks: &[Track], medium: &Medium) -> bool {
-    (medium.kind == MediumKind::Plain
+    (medium.is_abstract()
         && tracks.iter().all(|track| {
             track.bytes().is_none()
                 && track.millis().is_none()

@@ -7,8 +7,8 @@ use super::order::Order;
 use super::theme::Theme;
 use super::{Plan, Rules};
 use crate::library::Query;
+use crate::medium::Unit;
 use crate::medium::conversion::Convert;
-use crate::medium::{MediumKind, Unit};
 use crate::packing::cassettes::Cassettes;
 use crate::packing::fair_share::FairShare;
 use crate::packing::{ALGORITHMS, Instance, Packer, Packing, Search};
@@ -159,7 +159,7 @@ impl Request<'_> {
     /// Packs with `algorithm`, fitted to the medium's sides and to fair shares.
     pub(super) fn pack_with(&self, algorithm: &dyn Packer, instance: &Instance) -> Packing {
         let cassettes = Cassettes(algorithm);
-        let for_medium = if self.medium.kind == MediumKind::Tape { &cassettes } else { algorithm };
+        let for_medium = if self.medium.sides() == 2 { &cassettes } else { algorithm };
         let fair = FairShare { packer: for_medium, has_two_sides: self.medium.sides() == 2 };
         let packer = if self.has_fair_shares { &fair } else { for_medium };
         packer.pack(instance, &self.search)

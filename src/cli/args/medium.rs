@@ -8,7 +8,7 @@ use clap::Args;
 use super::expand;
 use super::values::{self, OrAuto};
 use crate::medium::conversion::Convert;
-use crate::medium::{MediumKind, Unit, stick};
+use crate::medium::{DiscFormat, Unit, stick};
 use crate::{Error, Medium, Plan, Request};
 
 #[derive(Args)]
@@ -58,7 +58,8 @@ impl MediumFlags {
         let given = named.or(stick.as_ref());
         let medium = match (given, keep.map(|plan| &plan.medium)) {
             (Some(given), Some(kept))
-                if (given.name(), given.kind) == (kept.name(), kept.kind)
+                if given.name() == kept.name()
+                    && given.has_same_kind(kept)
                     && given.mount_point().is_none() =>
             {
                 kept.clone()
@@ -88,7 +89,7 @@ impl MediumFlags {
             (None, Some(_)) => {
                 return Err(Error::Setting("--bitrate works only with --convert mp3".into()));
             }
-            _ if request.medium.kind == MediumKind::Audio => {
+            _ if request.medium.disc_format() == Some(DiscFormat::Audio) => {
                 return Err(Error::Setting(format!(
                     "{} is an audio CD, and holds no MP3 files; use --cd 700MB for an MP3 disc, or \
                      drop --convert",

@@ -7,7 +7,6 @@ use clap::Args;
 
 use super::medium::MediumFlags;
 use super::values::{self, OrAuto};
-use crate::medium::MediumKind;
 use crate::plan::AlbumLimit;
 use crate::{Error, Plan, Progress, Request, Rules};
 
@@ -81,7 +80,7 @@ fn album_limit(wanted: Option<AlbumLimit>, request: &Request) -> AlbumLimit {
         // No share can be spread where the order, or the album itself, decides the disc.
         _ if request.is_in_order || request.has_whole_albums => AlbumLimit::Any,
         Some(_) => AlbumLimit::Auto,
-        None if request.medium.kind == MediumKind::Stick => AlbumLimit::Auto,
+        None if request.medium.is_refilled() => AlbumLimit::Auto,
         None => AlbumLimit::AtMost(NonZeroUsize::MIN),
     }
 }

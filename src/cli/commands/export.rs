@@ -14,7 +14,6 @@ use crate::cli::args::{expand, values};
 use crate::cli::ui::terminal::Terminal;
 use crate::cli::ui::{advice, next, playlist_notes};
 use crate::export::{self, Target, Transfer};
-use crate::medium::MediumKind;
 use crate::output::{Format, Locations};
 use crate::util::human::{count, number};
 use crate::{Disc, Error, Plan};
@@ -74,7 +73,7 @@ impl Export {
         self.check_flags()?;
         let plan = self.plan.load_unless_a_disc_is_meant()?;
         let mut discs = self.discs.select(&plan, self.plan.path())?;
-        if plan.medium.kind == MediumKind::Stick && discs.len() > 1 {
+        if plan.medium.is_refilled() && discs.len() > 1 {
             if self.discs.is_given() && self.kind == ExportAs::Folder {
                 bail!(Error::Setting(
                     "a stick holds one filling at a time; name one with --disc".into()

@@ -20,7 +20,6 @@ use crate::cli::ui::terminal::Terminal;
 use crate::cli::ui::{advice, next, playlist_notes, summary, wrap};
 use crate::folder::DirLock;
 use crate::library::Query;
-use crate::medium::MediumKind;
 use crate::output::save::{self, SaveMode};
 use crate::output::{self, Locations};
 use crate::packing::{self, ALGORITHMS, Packer};
@@ -268,7 +267,7 @@ impl Pack {
         terminal: &'a Terminal,
     ) -> Result<Request<'a>, Error> {
         let request = self.rules.request(&self.medium, earlier, terminal)?;
-        let is_stick = request.medium.kind == MediumKind::Stick;
+        let is_stick = request.medium.is_refilled();
         let usual_order = if request.has_whole_albums { Order::Source } else { Order::Shuffle };
         let request = Request {
             algorithm: self.algo.unwrap_or(request.algorithm),
@@ -372,7 +371,7 @@ fn check_flags(request: &Request, saved: &SavedRequest) -> Result<(), Error> {
         ),
         (request.prefer.len() > MAX_PREFERENCES, "--prefer can be given 64 times at most"),
         (
-            request.medium.kind == MediumKind::Stick && request.discs > Some(NonZeroUsize::MIN),
+            request.medium.is_refilled() && request.discs > Some(NonZeroUsize::MIN),
             "--stick plans one filling; drop --discs, and plan the next with --keep",
         ),
         (

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::wrap::line;
 use crate::cli::args::plan_path::DEFAULT_FOLDER;
 use crate::cli::args::repeat;
-use crate::medium::{MediumKind, Unit};
+use crate::medium::Unit;
 use crate::output::Format;
 use crate::plan::FILE_NAME;
 use crate::util::shell::quote_path;
@@ -45,8 +45,8 @@ pub fn after_export(
     is_image: bool,
     discs: Option<String>,
 ) -> Option<String> {
-    match plan.medium.kind {
-        MediumKind::Data | MediumKind::Audio if is_image => {
+    match plan.medium.disc_format() {
+        Some(_) if is_image => {
             let discs = discs.map(|list| format!(" --disc {list}")).unwrap_or_default();
             Some(line(
                 "Next",
@@ -56,7 +56,7 @@ pub fn after_export(
                 ),
             ))
         }
-        MediumKind::Stick if plan.left_out > Some(0) => {
+        None if plan.medium.is_refilled() && plan.left_out > Some(0) => {
             Some(line("Later", &format!("for other songs: {}", extend(plan, file))))
         }
         _ => None,
@@ -66,16 +66,19 @@ pub fn after_export(
 fn make_discs(plan: &Plan, file: &Path) -> Option<String> {
     let file = quote_path(file);
     let only_new = if plan.kept.is_some() { " --disc new" } else { "" };
-    let command = match plan.medium.kind {
-        MediumKind::Data | MediumKind::Audio => format!("burn {file}{only_new}"),
-        MediumKind::Tape => format!("export {file} --as audio --out sides{only_new}"),
+    let medium = &plan.medium;
+    let command = if medium.disc_format().is_some() {
+        format!("burn {file}{only_new}")
+    } else if medium.has_gaps() {
+        format!("export {file} --as audio --out sides{only_new}")
+    } else if medium.is_refilled() {
+        let stick = medium.mount_point().map_or("STICK".to_owned(), |it| quote_path(&it));
+        format!("export {file} --as folder --out {stick}")
+    } else if medium.unit == Unit::Milliseconds {
         // So many minutes, on no medium, are a playlist, and that has been written.
-        MediumKind::Plain if plan.medium.unit == Unit::Milliseconds => return None,
-        MediumKind::Plain => format!("export {file} --as folder --out FOLDER{only_new}"),
-        MediumKind::Stick => format!(
-            "export {file} --as folder --out {}",
-            plan.medium.mount_point().map_or("STICK".to_owned(), |it| quote_path(&it))
-        ),
+        return None;
+    } else {
+        format!("export {file} --as folder --out FOLDER{only_new}")
     };
     Some(line("Next", &format!("mixtape {command}")))
 }

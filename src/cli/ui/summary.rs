@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use super::wrap::line;
 use super::{listing, next, tips};
-use crate::medium::MediumKind;
+use crate::medium::DiscFormat;
 use crate::plan::{Obstacle, Omitted};
 use crate::util::human::{count, number, percent};
 use crate::util::text::capitalised;
@@ -49,15 +49,15 @@ pub fn lines(plan: &Plan, names_algorithm: bool) -> Vec<String> {
 fn single_mix_disc(plan: &Plan) -> Option<&Disc> {
     let [disc] = plan.new_discs() else { return None };
     let is_a_mix = plan.medium.has_gaps() || plan.left_out.is_some() || plan.title.is_some();
-    (is_a_mix && plan.medium.kind != MediumKind::Stick && disc.tracks.len() <= MAX_TRACKS_LISTED)
+    (is_a_mix && !plan.medium.is_refilled() && disc.tracks.len() <= MAX_TRACKS_LISTED)
         .then_some(disc)
 }
 
 fn label_of_discs(plan: &Plan) -> String {
-    match plan.medium.kind {
-        MediumKind::Tape => "Tapes".to_owned(),
-        MediumKind::Stick => "Stick".to_owned(),
-        _ => capitalised(plan.noun()) + "s",
+    match plan.noun() {
+        _ if plan.medium.is_refilled() => "Stick".to_owned(),
+        "cassette" => "Tapes".to_owned(),
+        noun => capitalised(noun) + "s",
     }
 }
 
@@ -103,7 +103,7 @@ fn unless_zero(count: usize, text: impl Fn(usize) -> String) -> Option<String> {
 
 /// Of a stick, only the new filling.
 fn tracks(plan: &Plan) -> String {
-    let discs = if plan.medium.kind == MediumKind::Stick && !plan.new_discs().is_empty() {
+    let discs = if plan.medium.is_refilled() && !plan.new_discs().is_empty() {
         plan.new_discs()
     } else {
         &plan.discs
@@ -128,8 +128,8 @@ fn tracks(plan: &Plan) -> String {
 
 fn discs(plan: &Plan, names_algorithm: bool) -> String {
     let name = plan.medium.name();
-    let discs = match plan.medium.kind {
-        MediumKind::Stick => {
+    let discs = match plan.medium.disc_format() {
+        None if plan.medium.is_refilled() => {
             let room = plan.medium.describe(plan.medium.capacity());
             let filling = plan
                 .kept
@@ -138,7 +138,7 @@ fn discs(plan: &Plan, names_algorithm: bool) -> String {
             format!("{name}, with room for {room}{}", filling.unwrap_or_default())
         }
         // `dvd` and `bd` say nothing of their size.
-        MediumKind::Data if name.starts_with(char::is_alphabetic) => {
+        Some(DiscFormat::Data) if name.starts_with(char::is_alphabetic) => {
             let room = plan.medium.describe(plan.medium.capacity());
             format!("{} of {room} ({name})", count(plan.discs.len(), plan.noun()))
         }

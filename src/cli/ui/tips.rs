@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use crate::audio::container::mp3::Form;
 use crate::medium::conversion::is_mp3;
-use crate::medium::{MediumKind, Unit, stick};
+use crate::medium::{DiscFormat, Unit, stick};
 use crate::model::units::CD_RATE;
 use crate::plan::{Obstacle, Order, SavedRequest};
 use crate::util::human::count;
@@ -68,7 +68,7 @@ fn in_order(plan: &Plan, asked: &SavedRequest) -> Option<String> {
 fn stick(plan: &Plan, asked: &SavedRequest) -> Option<String> {
     const SMALLEST_STICK: u64 = 128_000_000;
     let size = plan.medium.name();
-    let could_be_a_stick = plan.medium.kind == MediumKind::Plain
+    let could_be_a_stick = plan.medium.is_abstract()
         && plan.kept.is_none()
         && plan.item_noun() == "track"
         && stick::label_bytes(size) >= Some(SMALLEST_STICK);
@@ -131,7 +131,7 @@ fn unusual_mp3s(plan: &Plan) -> Option<String> {
 fn too_many_files(plan: &Plan) -> Option<String> {
     const CAR_PLAYER_TRACK_LIMIT: usize = 255;
     let most = plan.new_discs().iter().map(|disc| disc.tracks.len()).max()?;
-    (plan.medium.kind == MediumKind::Data && most > CAR_PLAYER_TRACK_LIMIT).then(|| {
+    (plan.medium.disc_format() == Some(DiscFormat::Data) && most > CAR_PLAYER_TRACK_LIMIT).then(|| {
         format!(
             "a disc has {}; for a player that stops early, add --max-tracks {CAR_PLAYER_TRACK_LIMIT}",
             count(most, "track")

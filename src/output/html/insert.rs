@@ -3,7 +3,6 @@
 
 use maud::{Markup, html};
 
-use crate::medium::MediumKind;
 use crate::util::human::{self, count};
 use crate::util::text::one_line;
 use crate::{Disc, Plan, Track};
@@ -33,11 +32,8 @@ impl Insert<'_> {
         let hue = crc32fast::hash(self.title().as_bytes()) % 360;
         html! {
             section id={ "disc-" (number) } data-number=(number) style={ "--hue:" (hue) } {
-                @match self.plan.medium.kind {
-                    MediumKind::Tape => { (self.j_card()) }
-                    MediumKind::Audio | MediumKind::Data => { (self.sheets()) (self.tray_card()) }
-                    _ => { (self.sheets()) }
-                }
+                @if self.plan.medium.sides() == 2 { (self.j_card()) } @else { (self.sheets()) }
+                @if self.plan.medium.disc_format().is_some() { (self.tray_card()) }
             }
         }
     }

@@ -8,7 +8,6 @@ use super::find::{self, Place};
 use super::{Outcome, bound, fit};
 use crate::error::Refusal;
 use crate::library::Query;
-use crate::medium::MediumKind;
 use crate::model::{Cover, Placement};
 use crate::plan::problem::{self, Problem};
 use crate::plan::{SavedRequest, albums, keep};
@@ -65,8 +64,7 @@ impl<'a> Editor<'a> {
     /// The discs that may get a track without being named. A stick has only its last filling.
     pub fn open_discs(&self) -> Vec<usize> {
         let count = self.plan.discs.len();
-        let first =
-            if self.plan.medium.kind == MediumKind::Stick { count.saturating_sub(1) } else { 0 };
+        let first = if self.plan.medium.is_refilled() { count.saturating_sub(1) } else { 0 };
         match self.named {
             Some(disc) => vec![disc],
             None => (first..count)

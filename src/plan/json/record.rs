@@ -7,8 +7,8 @@ use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::de::{SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use crate::medium::Unit;
 use crate::medium::conversion::Convert;
-use crate::medium::{MediumKind, Unit};
 use crate::model::Record;
 use crate::plan::{Disc, Kept, Plan, Rules, SavedRequest};
 use crate::util::text::TextPool;
@@ -28,13 +28,13 @@ pub struct Version(pub u64);
 impl Version {
     /// The oldest version whose readers would get the discs right.
     fn needed_for(plan: &Plan) -> Self {
-        if plan.medium.kind == MediumKind::Stick || plan.rules.whole_albums {
+        if plan.rules.whole_albums {
             return Self(3);
         }
         let needs_2 = plan.tracks().any(|track| {
             track.start_sector().is_some() || track.conversion().is_some() || track.side().is_some()
         });
-        Self(if needs_2 { 2 } else { 1 })
+        Self(plan.medium.plan_version().max(if needs_2 { 2 } else { 1 }))
     }
 }
 

@@ -85,15 +85,7 @@ pub fn twins_of<'a>(known: impl Iterator<Item = &'a Track>, tracks: &[Track]) ->
 
 /// A plan has one medium and one set of rules, and the kept discs must obey them too.
 fn check_fits(old: &Medium, discs: &[Disc], medium: &Medium, rules: Rules) -> Result<(), Refusal> {
-    let problem = if (old.kind, old.unit) != (medium.kind, medium.unit) {
-        Some(format!("they are for {}, not {}", old.indefinite_name(), medium.indefinite_name()))
-    } else if !old.has_same_clusters(medium) {
-        Some("the stick has clusters of another size".to_owned())
-    } else if old.gap() != medium.gap() {
-        Some("they have another gap between their tracks".to_owned())
-    } else {
-        let mut faults = discs.iter().flat_map(|disc| verify::broken_limits(disc, medium, rules));
-        faults.next().map(|fault| fault.to_string())
-    };
+    let mut faults = discs.iter().flat_map(|disc| verify::broken_limits(disc, medium, rules));
+    let problem = medium.mismatch_with(old).or_else(|| Some(faults.next()?.to_string()));
     problem.map_or(Ok(()), |problem| Err(Refusal::KeptDiscs { problem }))
 }

@@ -1,7 +1,6 @@
 //! The limits of a disc, with its sizes worked out afresh.
 
 use super::{Fault, FaultKind};
-use crate::medium::MediumKind;
 use crate::model::Side;
 use crate::plan::rules::shares;
 use crate::plan::{Disc, Rules};
@@ -9,7 +8,7 @@ use crate::{Amount, Medium, Track};
 
 /// The limits that a disc breaks.
 pub fn broken_limits(disc: &Disc, medium: &Medium, rules: Rules) -> Vec<Fault> {
-    let mut kinds = if medium.kind == MediumKind::Tape {
+    let mut kinds = if medium.sides() == 2 {
         side_faults(disc, medium)
     } else {
         overflow(disc, medium).into_iter().collect()
