@@ -1,16 +1,15 @@
 //! Splits a music library over the fewest discs so that no disc holds two tracks of one album.
 //!
-//! Read a [`Library`], choose a [`Medium`], and make a [`Plan`]:
+//! Each command of the program is one function: [`scan`], [`pack`], [`compare`], [`edit`],
+//! [`export`] and [`burn`]. [`Plan::check`] verifies a plan, a [`PlanFolder`] saves one, and
+//! [`write_playlist`] prints one.
 //!
 //! ```
-//! use mixtape::{Library, Medium, Plan, ReadOptions, Request};
+//! use mixtape::{Medium, PackOptions, Sources};
 //!
-//! let medium = Medium::cd("80min")?;
-//! let mut options = ReadOptions::default();
-//! options.durations = medium.durations();
-//! let library = Library::read(["examples/music"], &options)?;
-//!
-//! let plan = Plan::new(library, &Request::new(medium))?;
+//! let mut options = PackOptions::default();
+//! options.medium = Some(Medium::cd("80min")?);
+//! let plan = mixtape::pack(&Sources::new(["examples/music"]), options)?;
 //! assert!(plan.optimal);
 //! assert_eq!(plan.faults(), Vec::<String>::new());
 //! for disc in &plan.discs {
@@ -28,6 +27,7 @@ pub mod cli;
 mod error;
 mod export;
 mod folder;
+mod jobs;
 mod library;
 mod medium;
 mod model;
@@ -37,13 +37,28 @@ mod plan;
 mod progress;
 mod util;
 
-pub use audio::Durations;
-pub use error::Error;
-pub use library::{Library, ReadOptions};
+pub use audio::encode::Encoder;
+pub use burn::{Check, Notice};
+pub use error::{Conflict, DriveFault, Error, Measure, Refusal};
+pub use export::{ExportReport, Sound, Transfer};
+pub use jobs::{
+    BurnDialogue, BurnEvent, BurnOptions, BurnReport, ExportAs, ExportOptions, PlanFolder, Saved,
+    burn, compare, edit, export, pack, scan, write_playlist,
+};
+pub use library::{Library, Query, QueryError};
 pub use medium::Medium;
+pub use medium::conversion::Bitrate;
 pub use model::{Amount, GroupBy, Skipped, Track, Warning};
-pub use plan::{Disc, Fault, FaultKind, Kept, Plan, Request, Rules};
+pub use plan::compare::{Comparison, Outcome};
+pub use plan::edit::{Addition, Edit, Edited};
+pub use plan::{
+    AlbumLimit, Arrangement, Disc, Fault, FaultKind, FileOptions, Kept, Order, PackOptions, Plan,
+    Rules, Sources, Theme,
+};
+// These keep working, but `scan` and `pack` have taken their place.
 pub use progress::{Progress, Silent};
+#[doc(hidden)]
+pub use {audio::Durations, library::ReadOptions, plan::Request};
 
 /// Only `cargo fuzz` builds this, and it is no part of the API.
 #[cfg(fuzzing)]

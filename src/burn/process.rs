@@ -19,10 +19,13 @@ const GRACE_PERIOD: Duration = Duration::from_secs(30);
 
 /// What the user should hear while a program runs.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Notice {
+    /// The drive shows no disc yet.
     WaitingForDisc,
     /// The user has pressed Ctrl-C once, and the disc is being finished.
     FinishingDisc,
+    /// The drive has been told to stop.
     Stopping,
 }
 

@@ -34,8 +34,15 @@ pub struct BurnRecord {
 }
 
 impl BurnRecord {
-    /// The record of `plan`, which was loaded from `plan_file`.
-    pub fn beside(plan: &Plan, plan_file: &Path) -> Result<Self, Error> {
+    /// The numbers of the plan's discs that were burned.
+    pub fn numbers(plan: &Plan) -> Result<foldhash::HashSet<usize>, Error> {
+        let record = Self::beside(plan)?;
+        Ok(plan.discs.iter().filter(|disc| record.has(disc)).map(|disc| disc.number).collect())
+    }
+
+    /// A plan that is in no file has its record in the working directory.
+    pub fn beside(plan: &Plan) -> Result<Self, Error> {
+        let plan_file = plan.file.as_deref().unwrap_or(Path::new(plan::FILE_NAME));
         let mut record = Self::load(plan_file.with_file_name(FILE_NAME))?;
         record.upgrade_by(plan);
         // Files may have been renamed since, but the plan that was burned has been archived.

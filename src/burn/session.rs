@@ -23,9 +23,11 @@ const SECTORS_OF_100_MINUTES: u64 = 450_000;
 
 /// How far a disc that was written has been checked.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Check {
     /// Its program cannot read discs back.
     Unavailable,
+    /// It was read back, and equals its image.
     Equal,
     /// It was not read back, for this reason.
     Skipped(String),
@@ -74,11 +76,6 @@ impl<'a> BurnSession<'a> {
             None => drive.unwrap_or_default().to_owned(),
         };
         Ok(Self { plan, burner, observer, setup: Setup { drive, speed, is_audio } })
-    }
-
-    /// Whether a file stands in for the blank.
-    pub fn is_on_a_file(&self) -> bool {
-        self.setup.drive.starts_with(FILE_DRIVE)
     }
 
     pub fn require_program(&self) -> Result<(), Refusal> {

@@ -102,6 +102,11 @@ pub fn run() -> ExitCode {
     match result {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
+            if let Some(Error::Refused(crate::Refusal::InvalidPlan { faults })) =
+                error.downcast_ref()
+            {
+                faults.iter().for_each(|fault| terminal.say(fault));
+            }
             let message = error
                 .chain()
                 .map(|cause| {
@@ -112,7 +117,7 @@ pub fn run() -> ExitCode {
             terminal.say(&format!("error: {message}"));
             ExitCode::from(match error.downcast_ref() {
                 _ if interrupt::requested() != StopRequest::None => interrupt::EXIT_STATUS,
-                Some(Error::Setting(_)) => 2,
+                Some(Error::Setting(_) | Error::Conflict(_)) => 2,
                 _ => 1,
             })
         }

@@ -1,11 +1,13 @@
 //! The one error type of the crate.
 
+mod conflict;
 mod hint;
 mod refusal;
 
 use std::io;
 use std::path::{Path, PathBuf};
 
+pub use self::conflict::Conflict;
 pub use self::hint::Hint;
 pub use self::refusal::{DriveFault, Measure, Refusal};
 use crate::packing::Violation;
@@ -54,8 +56,10 @@ pub enum Error {
     /// An algorithm broke a rule. This is a bug in mixtape.
     #[error("the packing failed its check ({0}); this is a bug")]
     Invalid(#[from] Violation),
-    /// Only the command line sees this. Public functions turn it into `Impossible`.
-    #[doc(hidden)]
+    /// Some settings do not go together.
+    #[error(transparent)]
+    Conflict(#[from] Conflict),
+    /// The job cannot be done as asked, though another setting might do.
     #[error(transparent)]
     Refused(#[from] Refusal),
 }
@@ -92,7 +96,7 @@ impl Error {
         self
     }
 
-    /// The error as the public functions give it, in the variants that programs match on.
+    /// `Library::read` and `Plan::new` promise `Impossible` where newer functions give `Refused`.
     pub(crate) fn released(self) -> Self {
         match self {
             Self::Refused(refusal) => Self::Impossible(refusal.to_string()),

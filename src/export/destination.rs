@@ -13,15 +13,22 @@ use crate::folder::{self, Change, DirLock, Transaction};
 use crate::util::{in_order, paths};
 use crate::{Error, Progress, Warning};
 
-#[derive(Default)]
-pub struct Report {
-    pub written: usize,
-    pub already_done: usize,
-    /// Files of an earlier plan.
-    pub removed: usize,
-    /// Files among the discs that the user made or changed.
+/// What an export has done.
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct ExportReport {
+    /// The files that were made.
+    pub written: Vec<PathBuf>,
+    /// The files of an earlier export that have gone.
+    pub removed: Vec<PathBuf>,
+    /// How many files were there already.
+    pub unchanged: usize,
+    /// Files among the discs that the user made or changed. They were left as they are.
     pub left: Vec<PathBuf>,
+    /// Doubts about tracks that were written all the same.
     pub warnings: Vec<Warning>,
+    /// What else the user should know, such as files that were retagged since packing.
+    pub notes: Vec<String>,
 }
 
 /// When the new files get their names.
@@ -40,7 +47,7 @@ pub fn carry_out(
     out: &Path,
     sources: &[&Path],
     progress: &dyn Progress,
-) -> Result<Report, Error> {
+) -> Result<ExportReport, Error> {
     let lock = DirLock::acquire(out)?;
     folder::recover(&lock, sources)?;
     let manifest_path = out.join(manifest::FILE_NAME);
@@ -109,14 +116,14 @@ fn fill(
     mut transaction: Transaction,
     pace: Pace,
     manifest: &mut Manifest,
-) -> Result<Report, Error> {
+) -> Result<ExportReport, Error> {
     let jobs = &schedule.due;
     let is_parallel = jobs.iter().any(|job| job.effort == Effort::Compute);
     let threads = if is_parallel { rayon::current_num_threads() } else { 1 };
-    let mut report = Report {
-        already_done: schedule.already_done,
-        removed: schedule.stale,
-        ..Report::default()
+    let mut report = ExportReport {
+        unchanged: schedule.already_done,
+        removed: schedule.stale.iter().map(|name| stager.out.join(name)).collect(),
+        ..ExportReport::default()
     };
     for change in &schedule.changes {
         if let Change::Delete(name) = change {
@@ -132,7 +139,7 @@ fn fill(
         threads,
         |index| stager.stage(jobs[index]),
         |_, mut staged| {
-            report.written += staged.files.len();
+            report.written.extend(staged.files.iter().map(|file| stager.out.join(&file.name)));
             report.warnings.append(&mut staged.warnings);
             if pace == Pace::AllAtOnce {
                 waiting.push(staged);

@@ -21,9 +21,13 @@ use crate::{Disc, Error, Plan};
 
 /// How a track gets into its disc's folder.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Transfer {
+    /// As a file of its own.
     Copy,
+    /// As a second name of the library's file.
     HardLink,
+    /// As a symbolic link to the library's file.
     SymbolicLink,
 }
 

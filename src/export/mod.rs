@@ -17,7 +17,7 @@ mod track_file;
 use std::fs::File;
 use std::path::Path;
 
-pub use self::destination::Report;
+pub use self::destination::ExportReport;
 pub use self::folder::Transfer;
 use self::job::Job;
 use self::scope::{ExportKind, Scope};
@@ -28,13 +28,13 @@ use crate::folder::manifest::InputHash;
 use crate::medium::Unit;
 use crate::output::{Format, Locations};
 use crate::util::atomic;
-use crate::{Disc, Error, Plan, Progress};
+use crate::{Disc, Error, FileOptions, Plan, Progress};
 
 pub enum Target<'a> {
     Folder(Transfer),
     Iso,
     Audio,
-    Playlists { formats: &'a [&'static Format], relative: bool },
+    Playlists { formats: &'a [&'static Format], files: &'a FileOptions },
 }
 
 impl Target<'_> {
@@ -56,11 +56,15 @@ pub fn export(
     sound: Sound,
     out: &Path,
     progress: &dyn Progress,
-) -> Result<Report, Error> {
+) -> Result<ExportReport, Error> {
     check(plan, discs, target, sound)?;
     let names = plan.disc_names();
     let each = discs.iter().map(|&disc| (disc, names.for_disc(disc.number)));
-    let locations = Locations::new(out, matches!(target, Target::Playlists { relative: true, .. }));
+    let plain = FileOptions::default();
+    let locations = Locations::new(
+        out,
+        if let Target::Playlists { files, .. } = target { files } else { &plain },
+    );
     let jobs: Result<Vec<Job>, Error> = match *target {
         Target::Folder(transfer) => {
             let folders: Result<Vec<_>, _> =

@@ -15,9 +15,10 @@ pub struct Schedule<'j> {
     pub due: Vec<&'j Job<'j>>,
     /// The jobs that have the name of somebody else's file. That passes only if it equals ours.
     pub contested: Vec<&'j Job<'j>>,
-    /// How many files are there already, and how many go without a successor.
+    /// How many files are there already.
     pub already_done: usize,
-    pub stale: usize,
+    /// The files that go without a successor.
+    pub stale: Vec<String>,
     /// The size of each file that is deleted.
     pub freed: Vec<u64>,
 }
@@ -32,7 +33,7 @@ impl<'j> Schedule<'j> {
     ) -> Self {
         let mut deleted: Vec<&ManifestEntry> =
             manifest.files().filter(|file| is_stale(file)).collect();
-        let stale = deleted.len();
+        let stale = deleted.iter().map(|file| file.name.clone()).collect();
         let mut created = Vec::new();
         let mut due = Vec::new();
         let mut contested = Vec::new();

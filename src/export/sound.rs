@@ -13,7 +13,7 @@ use crate::error::{Hint, Refusal};
 use crate::folder::manifest::InputHash;
 use crate::model::Field;
 use crate::util::human;
-use crate::{Error, Track, Warning};
+use crate::{Disc, Error, Track, Warning};
 
 /// A plan rounds lengths up, by a few packets where it could not count samples.
 const TOLERATED_MILLIS: u64 = 250;
@@ -21,16 +21,31 @@ const TOLERATED_MILLIS_IF_ROUGH: u64 = 1000;
 
 /// How the sound of an export is made.
 #[derive(Debug, Clone, Copy, Default)]
+#[non_exhaustive]
 pub struct Sound {
+    /// Make the tracks of a disc equally loud.
     pub normalize: bool,
+    /// What converts to MP3.
     pub encoder: Encoder,
     /// Whether a damaged track is an error.
     pub is_strict: bool,
 }
 
 impl Sound {
+    pub(crate) fn gap_warning(self, discs: &[&Disc]) -> Option<Warning> {
+        let mut conversions =
+            discs.iter().flat_map(|disc| &disc.tracks).filter_map(Track::conversion);
+        let kbps = conversions.find(|to| !self.encoder.is_gapless_at(to.kbps))?.kbps;
+        Some(Warning::new(
+            None,
+            format!(
+                "at {kbps} kbit/s LAME's files are not gapless; those of the built-in encoder are"
+            ),
+        ))
+    }
+
     /// Says before any work starts if a program is missing that these tracks need.
-    pub fn check_programs(self, played: &[&Track]) -> Result<(), Error> {
+    pub(super) fn check_programs(self, played: &[&Track]) -> Result<(), Error> {
         if played.iter().any(|track| track.conversion().is_some()) && !self.encoder.is_installed() {
             let how_to_install = "install the package lame, or use the built-in encoder";
             return Err(Refusal::MissingProgram { program: "lame", how_to_install }.into());
@@ -54,7 +69,7 @@ impl Sound {
     }
 
     /// Gives `sink` the track's samples. The warning names what is missing from them.
-    pub fn decode(self, track: &Track, sink: Sink) -> Result<Option<Warning>, Error> {
+    pub(super) fn decode(self, track: &Track, sink: Sink) -> Result<Option<Warning>, Error> {
         let source = source_of(track)?;
         let played = decode::decode(&source, sink)?;
         let missing = track.millis().unwrap_or(0).saturating_sub(played.millis);

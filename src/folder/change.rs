@@ -1,7 +1,11 @@
 //! What a run does to a folder, as plain data.
 
+use std::path::{Component, Path};
+
+use serde::{Deserialize, Serialize};
+
 /// One change. Its name is a path below the folder, with `/` between the parts.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Change {
     /// Gives a draft a name that nothing has.
     Create(String),
@@ -25,6 +29,11 @@ impl Change {
     pub fn needs_draft(&self) -> bool {
         matches!(self, Self::Create(_) | Self::Replace(_))
     }
+}
+
+/// Whether a name that was read from a file is really below its folder.
+pub fn stays_inside(name: &str) -> bool {
+    Path::new(name).components().all(|part| matches!(part, Component::Normal(_)))
 }
 
 /// The folders on the way to `name`, from the top down: `a` and `a/b` for `a/b/c`.

@@ -4,12 +4,12 @@
 use std::collections::BTreeMap;
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, BufRead, BufReader, Write};
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 use serde::{Deserialize, Serialize};
 
-use super::change::folders_above;
+use super::change::{folders_above, stays_inside};
 use crate::util::{atomic, paths};
 
 pub const FILE_NAME: &str = ".mixtape-export";
@@ -111,10 +111,6 @@ pub fn lines(folder: &Path) -> impl Iterator<Item = (ManifestEntry, InputHash)> 
         .map_while(Result::ok)
         .filter_map(|line| serde_json::from_slice::<(ManifestEntry, InputHash)>(&line).ok())
         .filter(move |(written, _)| stays_inside(&written.name))
-}
-
-fn stays_inside(name: &str) -> bool {
-    Path::new(name).components().all(|part| matches!(part, Component::Normal(_)))
 }
 
 /// The files in a folder that are still as an export wrote them.

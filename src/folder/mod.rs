@@ -6,6 +6,7 @@
 
 mod change;
 pub mod compare;
+mod journal;
 mod lock;
 pub mod manifest;
 mod recover;
@@ -15,5 +16,5 @@ mod transaction;
 
 pub use self::change::Change;
 pub use self::lock::DirLock;
-pub use self::recover::recover;
+pub use self::recover::{recover, roll_back};
 pub use self::transaction::{Drafts, Transaction};

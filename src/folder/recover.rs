@@ -5,13 +5,25 @@ use std::path::Path;
 
 use super::change::Change;
 use super::lock::DirLock;
-use super::reorder;
 use super::transaction::Transaction;
+use super::{journal, reorder};
 use crate::Error;
 use crate::util::unfinished;
 
+/// Takes back what a killed run had done of a [`Transaction::commit_whole`].
+pub fn roll_back(folder: &DirLock) -> Result<(), Error> {
+    let root = folder.path();
+    for entry in fs::read_dir(root).map_err(Error::writing(root))?.flatten() {
+        if unfinished::is_abandoned(&entry.path()) {
+            journal::roll_back(root, &entry.path()).map_err(Error::writing(root))?;
+        }
+    }
+    Ok(())
+}
+
 /// Removes abandoned drafts, and finishes a folder that was being reordered.
 pub fn recover(folder: &DirLock, sources: &[&Path]) -> Result<(), Error> {
+    roll_back(folder)?;
     let mut changes = Vec::new();
     for entry in fs::read_dir(folder.path()).map_err(Error::writing(folder.path()))?.flatten() {
         let Ok(name) = entry.file_name().into_string() else { continue };

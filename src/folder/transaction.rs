@@ -8,7 +8,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::change::{Change, folders_above};
 use super::lock::DirLock;
-use super::{reorder, sources};
+use super::{journal, reorder, sources};
 use crate::Error;
 use crate::error::Refusal;
 use crate::util::unfinished::{Scratch, without_interruption};
@@ -18,6 +18,8 @@ use crate::util::{atomic, paths};
 pub struct Transaction<'a> {
     folder: &'a DirLock,
     pending: VecDeque<Change>,
+    /// How many changes have been made.
+    done: usize,
     drafts: Drafts,
     /// The folders whose entries have changed.
     to_flush: HashSet<PathBuf>,
@@ -34,7 +36,7 @@ pub struct Drafts {
 impl Drafts {
     /// Returns `None` if no change gives a file this name.
     pub fn path(&self, name: &str) -> Option<PathBuf> {
-        self.numbers.get(name).map(|number| self.folder.join(format!("draft-{number}")))
+        self.numbers.get(name).map(|&index| journal::draft_path(&self.folder, index))
     }
 
     /// A hidden folder on the same drive, which goes away with the transaction.
@@ -62,10 +64,17 @@ impl<'a> Transaction<'a> {
             return Err(Refusal::SourceInOutput { path: source.to_owned() }.into());
         }
         let scratch = Scratch::new(root).map_err(Error::writing(root))?;
-        let drafted = changes.iter().filter(|change| change.needs_draft());
-        let numbers = drafted.map(|change| change.name().to_owned()).zip(0..).collect();
+        let drafted = changes.iter().zip(0..).filter(|(change, _)| change.needs_draft());
+        let numbers = drafted.map(|(change, index)| (change.name().to_owned(), index)).collect();
         let drafts = Drafts { folder: scratch.path().to_owned(), numbers };
-        Ok(Self { folder, pending: changes.into(), drafts, to_flush: HashSet::default(), scratch })
+        Ok(Self {
+            folder,
+            pending: changes.into(),
+            done: 0,
+            drafts,
+            to_flush: HashSet::default(),
+            scratch,
+        })
     }
 
     pub fn drafts(&self) -> &Drafts {
@@ -93,21 +102,32 @@ impl<'a> Transaction<'a> {
         Ok(())
     }
 
+    /// Like `commit`, but if the run is killed halfway, the next one takes all changes back.
+    pub fn commit_whole(mut self) -> Result<(), Error> {
+        journal::open(self.scratch.path(), self.pending.make_contiguous())
+            .map_err(Error::writing(self.folder.path()))?;
+        self.commit()
+    }
+
     /// Makes the next `count` changes, or none of them.
     fn apply(&mut self, count: usize) -> Result<(), Error> {
         let root = self.folder.path();
         let changes: Vec<Change> = self.pending.drain(..count).collect();
         let mut undo_log = Vec::new();
         let result = without_interruption(|| {
-            for change in &changes {
-                if let Err(cause) = self.apply_one(change, &mut undo_log) {
-                    // After one failure the rest stays too, and with it any archive that was made.
+            for (change, index) in changes.iter().zip(self.done..) {
+                if let Err(cause) = self.apply_one(change, index, &mut undo_log) {
+                    // Stops at the first undo that fails, so that an archive is never undone too early.
                     let _ = undo_log.drain(..).rev().try_for_each(Undo::run);
                     return Err(Error::writing(&root.join(change.name()))(cause));
                 }
             }
             Ok(())
         });
+        self.done += count;
+        if self.pending.is_empty() {
+            journal::close(self.scratch.path());
+        }
         for change in &changes {
             self.tidy_folders_above(change.name());
         }
@@ -120,11 +140,10 @@ impl<'a> Transaction<'a> {
         result
     }
 
-    fn apply_one(&self, change: &Change, undo_log: &mut Vec<Undo>) -> io::Result<()> {
+    fn apply_one(&self, change: &Change, index: usize, undo_log: &mut Vec<Undo>) -> io::Result<()> {
         let target = self.folder.path().join(change.name());
-        let draft = self.drafts.path(change.name()).unwrap_or_default();
-        let saved =
-            self.scratch.path().join(format!("old-{}-{}", self.pending.len(), undo_log.len()));
+        let draft = journal::draft_path(self.scratch.path(), index);
+        let saved = journal::saved_path(self.scratch.path(), index);
         match change {
             Change::Create(_) if paths::exists(&target) => {
                 return Err(io::Error::other("another program has just made a file of this name"));

@@ -80,6 +80,11 @@ impl Entry {
         self.into_track().skip(reason)
     }
 
+    pub fn from_track(track: &Track) -> Self {
+        let Track { location, tags, group, measures, .. } = track.clone();
+        Self { location, tags, group, measures, ..Self::default() }
+    }
+
     pub fn into_track(self) -> Track {
         let Self { location, tags, group, mut measures, origin, scan } = self;
         measures.is_listed |= origin.is_file() && scan.is_none();

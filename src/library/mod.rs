@@ -29,7 +29,7 @@ use self::inspect::legacy_tags;
 pub(crate) use self::matching::NO_MATCH;
 pub use self::options::ReadOptions;
 pub(crate) use self::play_order::{are_distinct, disc_and_track};
-pub(crate) use self::select::query::Query;
+pub use self::select::query::{Query, QueryError};
 pub(crate) use self::select::unique::drop_copies;
 pub(crate) use self::select::whole_files::join_parts;
 use self::source::filter::Filter;
@@ -43,9 +43,7 @@ use crate::{Durations, Error, GroupBy, Skipped, Track, Warning};
 /// The tracks of some sources, sorted into groups.
 ///
 /// ```
-/// use mixtape::{Library, ReadOptions};
-///
-/// let library = Library::read(["examples/music"], &ReadOptions::default())?;
+/// let library = mixtape::scan(&mixtape::Sources::new(["examples/music"]), &mixtape::Silent)?;
 /// assert!(library.tracks.iter().all(|track| track.group().is_some()));
 /// # Ok::<(), mixtape::Error>(())
 /// ```
@@ -61,12 +59,22 @@ pub struct Library {
     /// What the tracks were grouped by.
     #[serde(skip)]
     pub group_by: GroupBy,
+    #[serde(skip)]
+    pub(crate) omitted: Omitted,
+}
+
+/// How many tracks each filter has left out.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Omitted {
+    pub by_query: Option<usize>,
+    pub as_copies: Option<usize>,
 }
 
 impl Library {
     /// Reads folders, audio files, playlists, tables and programs' exports. `-` is standard input.
     ///
     /// A file that cannot be read is skipped; a source that cannot be read is an error.
+    #[doc(hidden)]
     pub fn read(
         sources: impl IntoIterator<Item = impl AsRef<Path>>,
         options: &ReadOptions,
@@ -75,7 +83,7 @@ impl Library {
         Self::gather(&sources, options).map_err(Error::released)
     }
 
-    /// The same with errors that carry their data.
+    /// Like `read`, but keeps structured errors.
     pub(crate) fn gather(sources: &[PathBuf], options: &ReadOptions) -> Result<Self, Error> {
         let own = Self::own_tracks(options)?;
         let filter = Filter::new(&options.include, &options.exclude)?;
@@ -87,6 +95,7 @@ impl Library {
             || cache.index(),
         );
         let mut listing = listed?;
+        listing.entries.extend(options.tracks.iter().map(Entry::from_track));
         if let Some(own) = own {
             matching::find_files(&mut listing, &own.tracks);
             // The patterns are about files, which the rows have only now.
@@ -116,6 +125,7 @@ impl Library {
             skipped: listing.skipped,
             warnings: listing.warnings,
             group_by: options.group_by,
+            omitted: Omitted::default(),
         })
     }
 
@@ -128,6 +138,7 @@ impl Library {
             include: Vec::new(),
             exclude: Vec::new(),
             own_files: Vec::new(),
+            tracks: &[],
             wants_play_order: false,
             durations: Durations::Declared,
             ..options.clone()

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use crate::GroupBy;
 use crate::audio::Durations;
 use crate::progress::{Progress, Silent};
+use crate::{GroupBy, Track};
 
 /// Settings for [`Library::read`](crate::Library::read). Start from the default and change fields.
 #[derive(Clone)]
@@ -28,6 +28,8 @@ pub struct ReadOptions<'a> {
     pub progress: &'a dyn Progress,
     /// Whether a folder's files go by their track numbers, in place of their sorted paths.
     pub(crate) wants_play_order: bool,
+    /// Tracks that were made in memory.
+    pub(crate) tracks: &'a [Track],
     /// Sources in which to find the files of rows that have none.
     pub(crate) own_files: Vec<PathBuf>,
 }
@@ -45,6 +47,7 @@ impl Default for ReadOptions<'_> {
             progress: &Silent,
             wants_play_order: false,
             own_files: Vec::new(),
+            tracks: &[],
         }
     }
 }

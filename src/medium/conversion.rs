@@ -12,6 +12,18 @@ const DEFAULT_KBPS: u32 = 192;
 const MILLIS_OF_ROUNDING: u64 = 2;
 const MILLIS_OF_WHOLE_SECONDS: u64 = 1000;
 
+/// The bit rate to convert at.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Bitrate {
+    /// 192 kbit/s. Files that are MP3 already are copied.
+    Usual,
+    /// So many kbit/s. An MP3 is converted too, if that makes it a tenth smaller.
+    Fixed(u32),
+    /// The highest from 96 to 320 kbit/s at which every track fits on the given number of discs.
+    HighestThatFits,
+}
+
 /// The wish that a disc should hold only one format.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 pub struct Convert {
@@ -29,6 +41,15 @@ pub enum Treatment {
 }
 
 impl Convert {
+    pub fn at(bitrate: Bitrate) -> Self {
+        let kbps = if let Bitrate::Fixed(kbps) = bitrate { Some(kbps) } else { None };
+        Self { kbps, ..Self::default() }
+    }
+
+    pub fn bitrate(self) -> Bitrate {
+        self.kbps.map_or(Bitrate::Usual, Bitrate::Fixed)
+    }
+
     pub fn treat(self, track: &Track) -> Treatment {
         let kbps = self.kbps.unwrap_or(DEFAULT_KBPS);
         let conversion =

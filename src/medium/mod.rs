@@ -92,6 +92,7 @@ impl Medium {
     }
 
     /// How exactly a library must be timed to be packed onto this medium.
+    #[doc(hidden)]
     pub fn durations(&self) -> Durations {
         match self.unit {
             Unit::Sectors | Unit::Milliseconds => Durations::Counted,
@@ -211,11 +212,6 @@ impl Medium {
             Kind::Plain if self.unit == Unit::Bytes => cover.unwrap_or(0),
             _ => 0,
         })
-    }
-
-    /// A container that holds just what one disc, or one side, of this medium does.
-    pub(crate) fn as_container(&self) -> Self {
-        Self { kind: Kind::Plain, capacity: self.room_for_one(), ..self.clone() }
     }
 
     pub(crate) fn has_same_kind(&self, other: &Self) -> bool {

@@ -18,8 +18,8 @@ const EXFAT_CLUSTER: u64 = 128 << 10;
 const CLUSTERS: std::ops::RangeInclusive<u64> = 512..=32 << 20;
 
 impl Medium {
-    /// `size` is as on the label, such as `16GB`.
-    pub(crate) fn stick(size: &str) -> Result<Self, Error> {
+    /// A stick of the size on its label, such as `16GB`.
+    pub fn stick(size: &str) -> Result<Self, Error> {
         let bytes = label_bytes(size).ok_or_else(|| {
             Error::Setting(format!(
                 "{size:?} is neither a size such as 16GB, nor the folder of a stick that is \
@@ -30,8 +30,9 @@ impl Medium {
         Self::stick_of(size.trim().to_owned(), bytes / 100 * USABLE_PERCENT, cluster)
     }
 
-    /// The free room in `folder`, and that of the filling which the next one will replace.
-    pub(crate) fn stick_at(folder: &Path) -> Result<Self, Error> {
+    /// The stick at `folder`, with its free space and that of the songs which an export replaces.
+    pub fn stick_at(folder: impl AsRef<Path>) -> Result<Self, Error> {
+        let folder = folder.as_ref();
         let folder = paths::canonical(folder).map_err(Error::reading(folder))?;
         let space = fs4::statvfs(&folder).map_err(Error::reading(&folder))?;
         if space.total_space() == 0 {

@@ -10,6 +10,7 @@ mod placement;
 mod record;
 pub mod tags;
 mod track;
+mod track_builder;
 pub mod units;
 
 pub use self::amount::Amount;

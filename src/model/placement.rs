@@ -1,5 +1,6 @@
 //! How a track goes onto its disc, as the medium has worked it out.
 
+use std::num::NonZeroU32;
 use std::path::PathBuf;
 
 use schemars::JsonSchema;
@@ -17,6 +18,8 @@ pub(crate) struct Placement {
     pub conversion: Option<Box<Conversion>>,
     /// Only on a cassette.
     pub side: Option<Side>,
+    /// Where the order is kept, the track's place in it.
+    pub sequence: Option<NonZeroU32>,
     /// Only where albums stay whole.
     pub on_album: Option<Box<AlbumPlace>>,
 }
@@ -58,7 +61,7 @@ pub enum TargetFormat {
 
 /// A side of a cassette.
 #[derive(
-    Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema,
+    Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema,
 )]
 pub(crate) enum Side {
     A,

@@ -64,6 +64,9 @@ impl Serialize for Track {
         if let Some(side) = self.side() {
             map.serialize_entry("side", &side)?;
         }
+        if let Some(sequence) = self.sequence() {
+            map.serialize_entry("sequence", &sequence)?;
+        }
         if let Some(place) = self.on_album() {
             map.serialize_entry("on_album", place)?;
         }
@@ -137,6 +140,10 @@ impl<'de> Visitor<'de> for RecordVisitor {
                             .find(|side| name.eq_ignore_ascii_case(&side.letter().to_string()))
                     })
                 }
+                "sequence" => {
+                    let number = map.next_value::<serde_json::Value>()?.as_f64();
+                    record.placement.sequence = number.and_then(|it| NonZeroU32::new(it as u32));
+                }
                 "on_album" => record.placement.on_album = map.next_value()?,
                 "size" => record.size = map.next_value()?,
                 "fingerprint" => {
@@ -197,6 +204,7 @@ impl JsonSchema for Track {
             "start": number_schema("The track is the part of its file from this second on."),
             "convert": generator.subschema_for::<Conversion>(),
             "side": generator.subschema_for::<Side>(),
+            "sequence": number_schema("In a plan that keeps the order, the track's place in it."),
             "on_album": generator.subschema_for::<AlbumPlace>(),
             "fingerprint": number_schema("A checksum of some of the audio, which retagging leaves alone."),
         });

@@ -1,6 +1,7 @@
 //! A track: where its audio is, its tags, its measures and its group.
 
 use std::borrow::Cow;
+use std::num::NonZeroU32;
 use std::ops::Range;
 use std::path::Path;
 
@@ -90,6 +91,19 @@ impl Track {
 
     pub(crate) fn side(&self) -> Option<Side> {
         self.placement.as_ref()?.side
+    }
+
+    pub(crate) fn set_side(&mut self, side: Option<Side>) {
+        self.placement.get_or_insert_default().side = side;
+    }
+
+    /// See [`Placement::sequence`].
+    pub(crate) fn sequence(&self) -> Option<u32> {
+        self.placement.as_ref()?.sequence.map(u32::from)
+    }
+
+    pub(crate) fn set_sequence(&mut self, sequence: Option<u32>) {
+        self.placement.get_or_insert_default().sequence = sequence.and_then(NonZeroU32::new);
     }
 
     pub(crate) fn on_album(&self) -> Option<&AlbumPlace> {

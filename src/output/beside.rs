@@ -9,10 +9,10 @@ use crate::folder::compare;
 use crate::model::{Location, Side};
 use crate::plan::edit::EditedPlaylist;
 use crate::util::paths;
-use crate::{Error, Plan, Track, library, plan};
+use crate::{Error, FileOptions, Plan, Track, library};
 
 /// The formats that a plan's folder has.
-pub fn formats(plan: &Plan, folder: &Path) -> Vec<&'static Format> {
+fn formats(plan: &Plan, folder: &Path) -> Vec<&'static Format> {
     FORMATS
         .iter()
         .copied()
@@ -20,8 +20,14 @@ pub fn formats(plan: &Plan, folder: &Path) -> Vec<&'static Format> {
         .collect()
 }
 
-/// Whether their paths are relative.
-pub fn are_relative(plan: &Plan, folder: &Path) -> bool {
+/// How the files beside a plan are written. Older plans do not record that, so the files are asked.
+pub fn file_options(plan: &Plan, folder: &Path) -> FileOptions {
+    let found = formats(plan, folder).into_iter().map(|format| format.name.to_owned());
+    let relative = plan.files.relative || are_relative(plan, folder);
+    FileOptions { formats: found.collect(), relative, ..plan.files.clone() }
+}
+
+fn are_relative(plan: &Plan, folder: &Path) -> bool {
     let Some((index, path)) = plan
         .discs
         .iter()
@@ -55,14 +61,12 @@ pub fn playlist_names(plan: &Plan, folder: &Path) -> Vec<String> {
     names.map(|(.., name)| name).filter(|name| folder.join(name).is_file()).collect()
 }
 
-/// The playlists beside `plan_file` that list other tracks than the plan, or in another order.
-pub fn edited(plan: &Plan, plan_file: &Path) -> Result<Vec<EditedPlaylist>, Error> {
-    let folder = crate::util::atomic::folder_of(plan_file);
+/// The playlists beside a saved plan that list other tracks than it does, or in another order.
+pub fn edited(plan: &Plan) -> Result<Vec<EditedPlaylist>, Error> {
     let mut edited: Vec<EditedPlaylist> = Vec::new();
-    if plan_file.file_name().is_none_or(|name| name != plan::FILE_NAME) {
-        return Ok(edited);
-    }
-    let forms = [false, true].map(|relative| Locations::new(folder, relative));
+    let Some(folder) = plan.folder() else { return Ok(edited) };
+    let forms = [false, true]
+        .map(|relative| Locations::new(folder, &FileOptions { relative, ..plan.files.clone() }));
     for format in formats(plan, folder) {
         let Writer::OfDisc(write) = format.writer else { continue };
         for (index, side, name) in files(plan, format) {

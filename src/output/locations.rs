@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
-use crate::Track;
 use crate::util::{paths, text};
+use crate::{FileOptions, Track};
 
 /// How outputs point at the tracks.
 pub struct Locations {
@@ -13,8 +13,8 @@ pub struct Locations {
 }
 
 impl Locations {
-    pub fn new(folder: &Path, relative: bool) -> Self {
-        Self { base: relative.then(|| paths::real(folder)) }
+    pub fn new(folder: &Path, files: &FileOptions) -> Self {
+        Self { base: files.relative.then(|| paths::real(folder)) }
     }
 
     pub fn path_for<'t>(&self, track: &'t Track) -> Option<Cow<'t, Path>> {

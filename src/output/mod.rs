@@ -17,7 +17,7 @@ use self::playlist::Playlist;
 use crate::error::Refusal;
 use crate::model::Side;
 use crate::plan::DiscNames;
-use crate::{Disc, Error, Plan};
+use crate::{Disc, Error, FileOptions, Plan};
 
 /// A kind of file that a plan can be written as.
 pub struct Format {
@@ -145,6 +145,26 @@ pub fn files_of<'a>(
         outputs.extend(files);
     }
     Ok((outputs, names))
+}
+
+/// Tracks with no paths get a table.
+pub fn default_format(plan: &Plan) -> &'static Format {
+    if plan.tracks().any(|track| track.path().is_some()) { &M3U8 } else { &CSV }
+}
+
+/// The formats that `files` name, each once.
+pub fn formats_for(plan: &Plan, files: &FileOptions) -> Result<Vec<&'static Format>, Error> {
+    if let Some(unknown) = files.formats.iter().find(|name| !has(FORMATS, name)) {
+        return Err(Error::Setting(format!("{unknown:?} is not a format that mixtape writes")));
+    }
+    if files.formats.is_empty() {
+        return Ok(vec![default_format(plan)]);
+    }
+    Ok(FORMATS
+        .iter()
+        .copied()
+        .filter(|format| files.formats.iter().any(|it| it == format.name))
+        .collect())
 }
 
 pub fn has(formats: &[&Format], name: &str) -> bool {

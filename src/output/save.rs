@@ -10,7 +10,7 @@ use super::{FORMATS, Output};
 use crate::error::Refusal;
 use crate::folder::{self, Change, DirLock, Transaction, compare};
 use crate::model::Side;
-use crate::plan::{self, DiscNames, FILE_NAME as PLAN};
+use crate::plan::{self, DiscNames, FILE_NAME as PLAN, Outline};
 use crate::util::{atomic, paths};
 use crate::{Error, Plan};
 
@@ -51,7 +51,7 @@ pub fn save(
     if let Some(draft) = &archive_draft {
         copy_into(draft, out, &update.archived).map_err(Error::writing(&out.join(&archive)))?;
     }
-    transaction.commit()?;
+    transaction.commit_whole()?;
     Ok(archive_draft.map(|_| out.join(archive).components().collect()))
 }
 
@@ -70,7 +70,7 @@ pub fn save_alone(plan: &Plan, folder: &DirLock, name: &str) -> Result<PathBuf, 
     copy_into(&archived, out, &[name])
         .and_then(|()| write_draft(&output, &draft))
         .map_err(Error::writing(&out.join(name)))?;
-    transaction.commit()?;
+    transaction.commit_whole()?;
     Ok(out.join(archive).components().collect())
 }
 
@@ -163,16 +163,13 @@ fn copy_into(archive: &Path, out: &Path, names: &[&str]) -> io::Result<()> {
 
 /// The files of the plan in `out`.
 fn earlier_files(out: &Path) -> Vec<String> {
-    let Some(discs) = plan::discs_of_plan_at(&out.join(PLAN)) else { return Vec::new() };
+    let Some(outline) = Outline::read(&out.join(PLAN)) else { return Vec::new() };
+    let disc_names = DiscNames::up_to(outline.disc_numbers().max().unwrap_or(0));
     let mut files = Vec::new();
     for format in FORMATS {
-        let numbers = if format.needs_paths() { 1..=discs } else { 0..=0 };
         let sides = [None, Some(Side::A), Some(Side::B)];
-        let mut names: Vec<String> = numbers
-            .flat_map(|number| {
-                sides.map(|side| format.file_name(DiscNames::up_to(discs), number, side))
-            })
-            .collect();
+        let names_of = |number| sides.map(|side| format.file_name(disc_names, number, side));
+        let mut names: Vec<String> = outline.disc_numbers().chain([0]).flat_map(names_of).collect();
         names.dedup();
         files.extend(names.into_iter().filter(|name| starts_with(&out.join(name), format.opening)));
     }

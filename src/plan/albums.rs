@@ -56,7 +56,8 @@ fn number_tracks(album: &mut [Track], medium: &Medium) {
 }
 
 pub fn set_number(track: &mut Track, number: u32, medium: &Medium) {
-    change_place(track, AlbumPlace { number, ..AlbumPlace::default() }, medium);
+    let place = track.on_album().cloned().unwrap_or_default();
+    change_place(track, AlbumPlace { number, ..place }, medium);
 }
 
 /// Only a medium of files takes a cover.
@@ -67,6 +68,18 @@ pub fn find_cover(album: &[Track], medium: &Medium) -> Option<Cover> {
     let folders = library::album_folders(album.first()?.path()?);
     let path = folders.into_iter().find_map(|folder| cover::files_in(folder).into_iter().next())?;
     Some(Cover { bytes: path.metadata().ok()?.len(), path })
+}
+
+/// Looks for a cover again if it has gone or grown. It is left out unless it fits its planned room.
+pub fn follow_cover(track: &mut Track, medium: &Medium) {
+    let Some(planned) = track.cover() else { return };
+    let is_intact = planned.path.metadata().is_ok_and(|file| file.len() <= planned.bytes);
+    if is_intact || !track.path().is_some_and(std::path::Path::exists) {
+        return;
+    }
+    let found =
+        find_cover(std::slice::from_ref(track), medium).filter(|it| it.bytes <= planned.bytes);
+    set_folder(track, true, found, medium);
 }
 
 /// The cover of each album among these tracks.

@@ -1,16 +1,10 @@
 //! From a library's tracks to those that are still to be packed.
 
-use super::request::Choice;
-use super::{Disc, Kept, Request, keep, problem};
-use crate::library::{self, Query};
+use super::saved::Choice;
+use super::settings::Settings;
+use super::{Kept, keep, problem};
+use crate::library::{self, Omitted, Query};
 use crate::{Error, Library, Plan};
-
-/// How many tracks each way of choosing has left out.
-#[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Omitted {
-    pub by_query: Option<usize>,
-    pub as_copies: Option<usize>,
-}
 
 /// Leaves in `library` only the tracks that are wanted.
 pub(crate) fn choose(library: &mut Library, choice: &Choice) -> Result<Omitted, Error> {
@@ -23,35 +17,29 @@ pub(crate) fn choose(library: &mut Library, choice: &Choice) -> Result<Omitted, 
     })
 }
 
-/// The same for a medium, and without the tracks that are on the `kept_discs` already.
+/// The same for a medium, and without the tracks that the plan to `keep` has already.
 pub(super) fn choose_for(
-    request: &Request,
+    settings: &Settings,
     library: &mut Library,
-    kept_discs: &mut [Disc],
+    mut keep: Option<&mut Plan>,
 ) -> Result<(Omitted, Option<Kept>), Error> {
-    let Library { tracks, warnings, group_by, .. } = library;
-    let Choice { queries, is_unique } = &request.choice;
-    problem::take_sizes_as_bytes(tracks, &request.medium);
-    Query::prepare(&request.prefer, tracks.iter())?;
+    let Library { tracks, warnings, .. } = library;
+    let Choice { queries, is_unique } = &settings.choice;
+    problem::take_sizes_as_bytes(tracks, &settings.medium);
+    Query::prepare(&settings.prefer, tracks.iter())?;
     let mut unwanted = Query::sift(queries, tracks)?;
     let by_query = (!queries.is_empty()).then_some(unwanted.len());
-    if request.takes_files_whole() {
+    if settings.takes_files_whole() {
         warnings.extend(library::join_parts(tracks));
         library::join_parts(&mut unwanted);
     }
 
     let mut kept = None;
-    if let Some(earlier) = request.keep {
+    if let Some(earlier) = keep.as_deref_mut() {
         // A kept track that the query leaves out is still in the library, and may have moved.
         let wanted = tracks.len();
         tracks.append(&mut unwanted);
-        let remainder = keep::take_over(
-            earlier,
-            kept_discs,
-            tracks,
-            &request.medium,
-            request.rules(*group_by),
-        )?;
+        let remainder = keep::take_over(earlier, tracks, &settings.medium, settings.rules())?;
         tracks.truncate(wanted);
         let mut is_taken = remainder.is_taken.into_iter();
         tracks.retain(|_| is_taken.next() != Some(true));
@@ -59,11 +47,12 @@ pub(super) fn choose_for(
         kept = Some(remainder.kept);
     }
 
-    let taken = kept_discs
-        .iter()
-        .flat_map(|disc| &disc.tracks)
-        .chain(request.keep.into_iter().flat_map(Plan::dropped));
+    let earlier = keep.as_deref();
+    let taken = earlier.into_iter().flat_map(|plan| plan.tracks().chain(plan.dropped()));
     let as_copies = is_unique
-        .then(|| library::drop_copies(tracks, taken, |track| problem::fits(track, request)));
+        .then(|| library::drop_copies(tracks, taken, |track| problem::fits(track, settings)));
+    if earlier.is_none() {
+        problem::require_measure(tracks, settings)?;
+    }
     Ok((Omitted { by_query, as_copies }, kept))
 }

@@ -16,6 +16,29 @@ pub struct Disc {
     pub(crate) theme: Option<String>,
 }
 
+/// Where a track can be put: before the one at `position` of the disc with this index.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Slot {
+    pub disc: usize,
+    pub position: usize,
+    pub side: Option<Side>,
+}
+
+impl Slot {
+    /// Each track of `discs`, with the slot just before it.
+    pub fn before_each(discs: &[Disc]) -> impl Iterator<Item = (Self, &Track)> {
+        discs.iter().enumerate().flat_map(|(disc, it)| {
+            let tracks = it.tracks.iter().enumerate();
+            tracks
+                .map(move |(position, track)| (Self { disc, position, side: track.side() }, track))
+        })
+    }
+
+    pub fn next(self) -> Self {
+        Self { position: self.position + 1, ..self }
+    }
+}
+
 impl Disc {
     pub(crate) fn most_of_a_group(&self) -> usize {
         let mut groups: Vec<&str> = self.tracks.iter().filter_map(Track::group).collect();

@@ -2,6 +2,7 @@
 
 mod albums;
 mod archive;
+mod arrangement;
 mod bitrate;
 mod bound_words;
 mod build;
@@ -10,41 +11,51 @@ pub(crate) mod compare;
 mod deal;
 mod disc;
 pub(crate) mod edit;
+mod fault;
+mod files;
 mod json;
 mod keep;
 mod left_out;
+mod model;
 mod names;
+mod options;
 mod order;
 mod problem;
-mod request;
+mod released;
 mod rules;
 mod saved;
+mod settings;
+mod solver;
 mod split;
-
 mod theme;
 mod verify;
 
-use std::num::NonZeroUsize;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::archive::{archives, next_archive};
+pub use self::arrangement::Arrangement;
 pub(crate) use self::bound_words::Forecast;
-pub(crate) use self::choice::{Omitted, choose};
+pub(crate) use self::build::build;
+pub(crate) use self::choice::choose;
 pub use self::disc::Disc;
-pub(crate) use self::json::{FILE_NAME, discs_of_plan_at, file_at, schema};
+pub use self::fault::{Fault, FaultKind};
+pub use self::files::FileOptions;
+pub(crate) use self::json::{FILE_NAME, Outline, file_at, schema};
 pub(crate) use self::left_out::Obstacle;
 pub(crate) use self::names::DiscNames;
-pub(crate) use self::order::Order;
+pub use self::options::{PackOptions, Sources};
+pub use self::order::Order;
 pub(crate) use self::problem::nothing_usable;
-pub use self::request::Request;
-pub(crate) use self::rules::AlbumLimit;
-pub use self::rules::Rules;
+pub use self::released::Request;
+pub use self::rules::{AlbumLimit, Rules};
 pub(crate) use self::saved::{SavedRequest, SourcePath};
-pub(crate) use self::theme::Theme;
-pub use self::verify::{Fault, FaultKind};
+pub(crate) use self::settings::Settings;
+pub(crate) use self::solver::Solver;
+pub use self::theme::Theme;
+pub(crate) use crate::library::Omitted;
 use crate::medium::conversion::Convert;
 use crate::util::text::capitalised;
 use crate::{Medium, Skipped, Track, Warning};
@@ -80,6 +91,9 @@ pub struct Plan {
     pub(crate) convert: Option<Convert>,
     pub(crate) title: Option<String>,
     pub(crate) request: Option<SavedRequest>,
+    pub(crate) files: FileOptions,
+    /// The file that it was loaded from. Its playlists and the record of burned discs lie beside that.
+    pub(crate) file: Option<PathBuf>,
     pub(crate) remarks: Remarks,
 }
 
@@ -136,6 +150,16 @@ impl Plan {
             .chain(self.request.iter().flat_map(SavedRequest::paths))
             .chain(self.dropped().iter().filter_map(Track::path))
             .collect()
+    }
+
+    /// The folder of its playlists. A plan that is saved under another name than `plan.json` has none.
+    pub(crate) fn folder(&self) -> Option<&Path> {
+        let file = self.file.as_deref().filter(|file| file.ends_with(FILE_NAME))?;
+        Some(crate::util::atomic::folder_of(file))
+    }
+
+    pub(crate) fn kept_discs(&self) -> &[Disc] {
+        &self.discs[..self.discs.len() - self.new_discs().len()]
     }
 
     /// The discs that were not kept from an earlier plan.

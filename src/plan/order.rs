@@ -15,20 +15,26 @@ use crate::util::text::Interner;
 /// Random swaps for each track, to hide the pattern that interleaving leaves.
 const STIRS: usize = 6;
 
+/// The play order of a disc.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Order {
+#[non_exhaustive]
+pub enum Order {
+    /// Random, with no artist twice in a row where that can be avoided.
     #[default]
     Shuffle,
+    /// As in the sources.
     Source,
+    /// The oldest first.
     Year,
+    /// The slowest first.
     Bpm,
 }
 
 impl Order {
-    pub const ALL: [Self; 4] = [Self::Shuffle, Self::Source, Self::Year, Self::Bpm];
+    pub(crate) const ALL: [Self; 4] = [Self::Shuffle, Self::Source, Self::Year, Self::Bpm];
 
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Shuffle => "shuffle",
             Self::Source => "source",
@@ -37,7 +43,7 @@ impl Order {
         }
     }
 
-    pub fn field(self) -> Option<Field> {
+    pub(crate) fn field(self) -> Option<Field> {
         match self {
             Self::Shuffle | Self::Source => None,
             Self::Year => Some(Field::Year),
@@ -47,7 +53,7 @@ impl Order {
 }
 
 pub struct Sequencer<'a> {
-    tracks: &'a [Track],
+    tracks: &'a [&'a Track],
     order: Order,
     random: Random,
     /// For each track, its artist without guests, and with them.
@@ -56,7 +62,7 @@ pub struct Sequencer<'a> {
 }
 
 impl<'a> Sequencer<'a> {
-    pub fn new(tracks: &'a [Track], order: Order, seed: u64) -> Self {
+    pub fn new(tracks: &'a [&'a Track], order: Order, seed: u64) -> Self {
         let mut leads =
             Interner::by(|name| lead_artist_key(name).or_else(|| Some(name.to_lowercase())));
         let mut artists = Interner::by(|name| Some(name.to_lowercase()));
@@ -160,7 +166,7 @@ mod tests {
         ]
         .map(Track::for_test);
         let mut items = vec![3, 1, 4, 0, 2];
-        Sequencer::new(&tracks, order, 0).arrange(&mut items);
+        Sequencer::new(&tracks.each_ref(), order, 0).arrange(&mut items);
         items
     }
 

@@ -1,188 +1,104 @@
-//! Turns tracks into the integers that the algorithms work on.
-
-use std::cmp::Reverse;
+//! Works out the room of each track on the medium, and sets aside those that cannot be packed.
 
 use rayon::prelude::*;
 
-use super::{Request, albums};
+use super::albums;
+use super::model::{Bin, Model, Piece};
+use super::settings::Settings;
 use crate::error::{Measure, Refusal};
-use crate::library::{Query, artist_key};
+use crate::library::Query;
 use crate::medium::conversion::Treatment;
 use crate::medium::{Unit, layout};
 use crate::model::Measures;
-use crate::model::units::gcd;
-use crate::packing::{self, Bound, Instance, Item, Limits, Packing, Reason};
-use crate::util::text::Interner;
-use crate::{Amount, Error, GroupBy, Medium, Skipped, Track};
+use crate::{Amount, Error, Medium, Skipped, Track};
 
-/// The tracks that can be packed, each with its size, and the same as an instance.
+/// The tracks that can be packed, each with its room, and the same as integers.
 pub struct Problem {
     pub tracks: Vec<Track>,
-    pub instance: Instance,
-    /// Where sizes had to be rounded up, the instance with sizes rounded down. Only its bounds hold.
-    relaxed: Option<Instance>,
-    /// How many atoms of an [`Amount`] make one unit of the instance.
-    unit: u128,
-    pub group_by: GroupBy,
-    /// For each track, how much it is preferred. Empty if none is.
-    pub ranks: Vec<u64>,
+    pub model: Model,
 }
 
 impl Problem {
     /// Tracks that lack the medium's measure, or fit no disc, go to `skipped`.
     pub fn new(
-        mut tracks: Vec<Track>,
-        request: &Request,
-        group_by: GroupBy,
+        tracks: Vec<Track>,
+        settings: &Settings,
         skipped: &mut Vec<Skipped>,
     ) -> Result<Self, Error> {
-        let medium = &request.medium;
-        let needed = if request.convert.is_some() { Measure::Time } else { medium.measure() };
-        tracks.par_iter_mut().for_each(|track| place(track, request));
-
-        // A file that cannot be timed is only skipped; a missing column needs advice.
-        if !tracks.is_empty()
-            && tracks.iter().all(|track| {
-                track.room().is_none()
-                    && (medium.unit == Unit::Units || !track.measures.are_from_file)
-            })
-            && request.keep.is_none()
-        {
-            return Err(missing_measure(&tracks, medium, needed).into());
-        }
-
-        // The longer path in an album's folder takes room too.
-        let for_folder =
-            if request.has_whole_albums && medium.unit == Unit::Bytes && !medium.is_abstract() {
-                medium.album_size(None) + 2048.into()
-            } else {
-                Amount::ZERO
-            };
-        let largest = medium.room_for_one() - for_folder;
-        let unusable =
-            tracks.extract_if(.., |track| track.room().is_none_or(|size| size > largest));
-        skipped.extend(unusable.map(|track| {
-            let reason = match track.room().and(medium.payload(&track)) {
-                Some(payload) => {
-                    let part = if medium.sides() == 2 { "a side of " } else { "" };
-                    format!(
-                        "{} does not fit {part}{}",
-                        medium.describe(payload),
-                        medium.indefinite_name()
-                    )
-                }
-                None => format!("its {} is unknown", needed.noun()),
-            };
-            track.skip(reason)
-        }));
-        if request.has_whole_albums {
-            albums::prepare(&mut tracks, medium);
-        }
-        Self::from_sized(tracks, request, group_by)
+        Self::from_sized(measure(tracks, settings, skipped), settings)
     }
 
     /// Each track has its room already.
-    pub fn from_sized(
-        tracks: Vec<Track>,
-        request: &Request,
-        group_by: GroupBy,
-    ) -> Result<Self, Error> {
-        let common = tracks.iter().map(atoms).fold(0, gcd).max(1);
-        let room = request.medium.room().atoms();
-        let coarseness = (room / common).div_ceil(Limits::MAX_CAPACITY.into()).max(1);
-        let unit = common * coarseness;
-
-        let mut groups = Interner::by(|group| Some(group.to_owned()));
-        let mut artists = Interner::by(artist_key);
-        let labels: Vec<_> = tracks
-            .iter()
-            .map(|track| (groups.of(track.group()), artists.of(track.artist())))
-            .collect();
-        let rules = request.rules(group_by);
-        let max_tracks = rules.max_tracks(&request.medium);
-        let instance = |capacity: u128, round: fn(u128, u128) -> u128| {
-            let capacity = capacity.clamp(1, Limits::MAX_CAPACITY.into());
-            let items = tracks.iter().zip(&labels).map(|(track, &(group, family))| Item {
-                size: round(atoms(track), unit).min(capacity) as u64,
-                group,
-                family,
-            });
-            let limits = Limits::new(capacity as u64).with_per_group(rules.max_per_album.get());
-            Instance::new(items, limits.with_items(max_tracks))
-                .map_err(|error| Error::Impossible(error.to_string()))
+    pub fn from_sized(tracks: Vec<Track>, settings: &Settings) -> Result<Self, Error> {
+        let bin = Bin {
+            room: settings.medium.room(),
+            per_group: settings.album_limit.number().get(),
+            items: settings.rules().max_tracks(&settings.medium),
         };
-        let relaxed = (coarseness > 1)
-            .then(|| instance(room / unit, |size, unit| size / unit))
-            .transpose()?;
-        Ok(Self {
-            instance: instance(room / unit, u128::div_ceil)?,
-            relaxed,
-            unit,
-            group_by,
-            ranks: Query::ranks(&request.prefer, &tracks),
-            tracks,
-        })
-    }
-
-    /// The same problem with only the `chosen` tracks, which are in rising order.
-    pub fn restricted_to(&self, chosen: &[usize]) -> Self {
-        Self {
-            tracks: chosen.iter().map(|&index| self.tracks[index].clone()).collect(),
-            instance: self.instance.restricted_to(chosen),
-            relaxed: self.relaxed.as_ref().map(|relaxed| relaxed.restricted_to(chosen)),
-            unit: self.unit,
-            group_by: self.group_by,
-            ranks: Vec::new(),
-        }
-    }
-
-    pub fn into_tracks(self) -> Vec<Track> {
-        self.tracks
-    }
-
-    /// An amount in the units of the instance, rounded up.
-    pub fn units_of(&self, amount: Amount) -> u64 {
-        amount.atoms().div_ceil(self.unit).try_into().unwrap_or(u64::MAX)
-    }
-
-    /// These tracks by their ranks, the most preferred first.
-    pub fn tiers(&self, items: impl Iterator<Item = usize>) -> Vec<Vec<usize>> {
-        let mut items: Vec<usize> = items.collect();
-        items.sort_by_key(|&item| Reverse(self.ranks.get(item)));
-        items
-            .chunk_by(|&a, &b| self.ranks.get(a) == self.ranks.get(b))
-            .map(<[usize]>::to_vec)
-            .collect()
-    }
-
-    /// The instance whose bounds hold for the real sizes.
-    pub fn for_bounds(&self) -> &Instance {
-        self.relaxed.as_ref().unwrap_or(&self.instance)
-    }
-
-    /// The best bound that is known once `packing` has been found.
-    pub fn bound(&self, packing: &Packing) -> Bound {
-        match (packing.bound, &self.relaxed) {
-            (Some(bound), None) => bound,
-            _ => packing::lower_bound(self.for_bounds()),
-        }
-    }
-
-    pub fn is_bound_by_a_group(&self) -> bool {
-        matches!(
-            packing::lower_bound(&self.instance).reason,
-            Reason::Group(_) | Reason::GroupAndLargeItems(_)
-        )
+        let mut model = Model::new(tracks.iter().map(Piece::from), bin)?;
+        model.ranks = Query::ranks(&settings.prefer, &tracks);
+        Ok(Self { tracks, model })
     }
 }
 
-fn atoms(track: &Track) -> u128 {
-    track.room().unwrap_or_default().atoms()
+/// Fails if no track has the measure that the medium needs. That is a missing column, which
+/// needs advice; a file that cannot be timed is only skipped.
+pub fn require_measure(tracks: &[Track], settings: &Settings) -> Result<(), Refusal> {
+    let medium = &settings.medium;
+    let is_unmeasurable = |track: &Track| {
+        (medium.unit == Unit::Units || !track.measures.are_from_file)
+            && room_of(track, settings).is_none()
+    };
+    if !tracks.is_empty() && tracks.iter().all(is_unmeasurable) {
+        return Err(missing_measure(tracks, medium, needed_measure(settings)));
+    }
+    Ok(())
+}
+
+fn needed_measure(settings: &Settings) -> Measure {
+    if settings.bitrate.is_some() { Measure::Time } else { settings.medium.measure() }
+}
+
+/// The tracks that can be packed, each with its room. The others go to `skipped`.
+pub fn measure(
+    mut tracks: Vec<Track>,
+    settings: &Settings,
+    skipped: &mut Vec<Skipped>,
+) -> Vec<Track> {
+    let medium = &settings.medium;
+    tracks.par_iter_mut().for_each(|track| place(track, settings));
+
+    // The longer path in an album's folder takes room too.
+    let for_folder = if settings.arrangement.keeps_albums() && medium.has_file_system() {
+        medium.album_size(None) + 2048.into()
+    } else {
+        Amount::ZERO
+    };
+    let largest = medium.room_for_one() - for_folder;
+    let unusable = tracks.extract_if(.., |track| track.room().is_none_or(|size| size > largest));
+    skipped.extend(unusable.map(|track| {
+        let reason = match track.room().and(medium.payload(&track)) {
+            Some(payload) => {
+                let part = if medium.sides() == 2 { "a side of " } else { "" };
+                format!(
+                    "{} does not fit {part}{}",
+                    medium.describe(payload),
+                    medium.indefinite_name()
+                )
+            }
+            None => format!("its {} is unknown", needed_measure(settings).noun()),
+        };
+        track.skip(reason)
+    }));
+    if settings.arrangement.keeps_albums() {
+        albums::prepare(&mut tracks, medium);
+    }
+    tracks
 }
 
 /// Works out how the track goes onto the medium. It gets no room if it lacks the measure for that.
-fn place(track: &mut Track, request: &Request) {
-    let treatment = request.convert.map_or(Treatment::Copy, |convert| convert.treat(track));
+fn place(track: &mut Track, settings: &Settings) {
+    let treatment = settings.convert().map_or(Treatment::Copy, |convert| convert.treat(track));
     let conversion = if let Treatment::Convert(conversion) = treatment {
         Some(Box::new(conversion))
     } else {
@@ -190,18 +106,22 @@ fn place(track: &mut Track, request: &Request) {
     };
     track.placement.insert(Box::default()).conversion = conversion;
     let room =
-        if matches!(treatment, Treatment::Impossible) { None } else { request.medium.size(track) };
-    let has_plain_playlist = request.convert.is_some() && request.medium.has_file_system();
+        if matches!(treatment, Treatment::Impossible) { None } else { settings.medium.size(track) };
+    let has_plain_playlist = settings.convert().is_some() && settings.medium.has_file_system();
     let extra =
         if has_plain_playlist { layout::max_plain_entry_bytes(track).into() } else { Amount::ZERO };
     track.set_room(room.map(|room| room + extra));
 }
 
-/// Whether the track can go onto a disc at all.
-pub fn fits(track: &Track, request: &Request) -> bool {
+fn room_of(track: &Track, settings: &Settings) -> Option<Amount> {
     let mut track = track.clone();
-    place(&mut track, request);
-    track.room().is_some_and(|room| room <= request.medium.room_for_one())
+    place(&mut track, settings);
+    track.room()
+}
+
+/// Whether the track can go onto a disc at all.
+pub fn fits(track: &Track, settings: &Settings) -> bool {
+    room_of(track, settings).is_some_and(|room| room <= settings.medium.room_for_one())
 }
 
 /// The error for a library of which nothing is left to pack.

@@ -1,10 +1,12 @@
 //! What a disc may hold, beside what its medium allows.
 
+use std::num::NonZeroUsize;
+
 use foldhash::HashMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::plan::NonZeroUsize;
+use super::arrangement::Arrangement;
 use crate::{Disc, GroupBy, Medium, Track};
 
 /// What a disc may hold, beside what its medium allows.
@@ -32,20 +34,56 @@ pub struct Rules {
     pub(crate) album_limit: Option<AlbumLimit>,
 }
 
-/// How many tracks of a group the user allows on a disc.
+/// How many tracks of one album, or of another group, a disc may hold.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum AlbumLimit {
-    Auto,
-    Any,
+#[non_exhaustive]
+pub enum AlbumLimit {
+    /// Each album is spread as evenly as the fewest discs allow.
+    #[serde(rename = "auto")]
+    FairShare,
+    /// Any number.
+    #[serde(rename = "any")]
+    Unlimited,
+    /// No more than this.
     #[serde(untagged)]
     AtMost(NonZeroUsize),
 }
 
+impl AlbumLimit {
+    /// The limit during packing. Fair shares are applied by the packer, in place of a number.
+    pub(super) fn number(self) -> NonZeroUsize {
+        if let Self::AtMost(limit) = self { limit } else { NonZeroUsize::MAX }
+    }
+}
+
 impl Rules {
+    pub(super) fn new(
+        group_by: GroupBy,
+        limit: AlbumLimit,
+        max_tracks: Option<NonZeroUsize>,
+        arrangement: Arrangement,
+    ) -> Self {
+        Self {
+            group_by,
+            max_per_album: limit.number(),
+            max_tracks,
+            fair_share: limit == AlbumLimit::FairShare,
+            in_order: arrangement.keeps_order(),
+            whole_albums: arrangement.keeps_albums(),
+            album_limit: (limit == AlbumLimit::Unlimited).then_some(limit),
+        }
+    }
+
+    pub(crate) fn arrangement(self) -> Arrangement {
+        Arrangement::keeping(self.in_order, self.whole_albums)
+    }
+
     pub(crate) fn asked_limit(self) -> AlbumLimit {
-        let plain =
-            if self.fair_share { AlbumLimit::Auto } else { AlbumLimit::AtMost(self.max_per_album) };
+        let plain = if self.fair_share {
+            AlbumLimit::FairShare
+        } else {
+            AlbumLimit::AtMost(self.max_per_album)
+        };
         self.album_limit.unwrap_or(plain)
     }
 
@@ -57,8 +95,8 @@ impl Rules {
                 .unwrap_or(NonZeroUsize::MIN);
         let (max_per_album, is_as_asked) = match asked {
             AlbumLimit::AtMost(limit) => (limit.max(most), most <= limit),
-            AlbumLimit::Auto => (most, has_fair_shares(new)),
-            AlbumLimit::Any => (most, false),
+            AlbumLimit::FairShare => (most, has_fair_shares(new)),
+            AlbumLimit::Unlimited => (most, false),
         };
         Self { max_per_album, album_limit: (!is_as_asked).then_some(asked), ..self }
     }
@@ -83,4 +121,28 @@ fn has_fair_shares(discs: &[Disc]) -> bool {
     discs.iter().all(|disc| {
         shares(std::slice::from_ref(disc)).into_iter().all(|(group, count)| count <= fair[group])
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn discs(groups: [&[&str]; 2]) -> Vec<Disc> {
+        groups.map(|tracks| Disc::for_test(1, &Medium::default(), tracks)).into()
+    }
+
+    #[test]
+    fn a_limit_that_was_exceeded_by_hand_is_widened_and_remembered() {
+        let one = AlbumLimit::AtMost(NonZeroUsize::MIN);
+        let rules = Rules::new(GroupBy::Album, one, None, Arrangement::Mixed);
+        let widened = rules.widened_to_fit(&[], &discs([&["group=a", "group=a"], &["group=b"]]));
+        assert_eq!((widened.max_per_album.get(), widened.asked_limit()), (2, one));
+        assert_eq!(widened.widened_to_fit(&[], &discs([&["group=a"], &["group=a"]])), rules);
+    }
+
+    #[test]
+    fn shares_are_fair_when_no_disc_has_more_than_the_rounded_mean() {
+        assert!(has_fair_shares(&discs([&["group=a", "group=a"], &["group=a"]])));
+        assert!(!has_fair_shares(&discs([&["group=a", "group=a"], &["group=b"]])));
+    }
 }

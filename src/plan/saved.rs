@@ -1,16 +1,15 @@
 //! A plan's `request`: its sources and choices, so that a later run can use them again.
 
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::order::Order;
-use super::request::Choice;
 use super::theme::Theme;
 use crate::library::Query;
 use crate::model::Record;
-use crate::plan::NonZeroUsize;
 use crate::util::paths;
 use crate::{Error, Library, ReadOptions, Track};
 
@@ -56,7 +55,36 @@ pub(crate) struct SourcePath(
     pub PathBuf,
 );
 
+/// Which of a library's tracks are wanted.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Choice {
+    pub queries: Vec<Query>,
+    pub is_unique: bool,
+}
+
 impl SavedRequest {
+    /// The sources of `recorded`, and each of its filters that is not given here.
+    pub fn or(self, recorded: Self) -> Self {
+        fn given_or<T>(given: Vec<T>, recorded: Vec<T>) -> Vec<T> {
+            if given.is_empty() { recorded } else { given }
+        }
+        Self {
+            sources: recorded.sources,
+            queries: given_or(self.queries, recorded.queries),
+            unique: self.unique || recorded.unique,
+            include: given_or(self.include, recorded.include),
+            exclude: given_or(self.exclude, recorded.exclude),
+            own_files: given_or(self.own_files, recorded.own_files),
+            prefer: given_or(self.prefer, recorded.prefer),
+            discs: self.discs.or(recorded.discs),
+            theme: self.theme.or(recorded.theme),
+            order: self.order.or(recorded.order),
+            encoding: self.encoding.or(recorded.encoding),
+            decimal_mark: self.decimal_mark.or(recorded.decimal_mark),
+            dropped: Vec::new(),
+        }
+    }
+
     pub fn choice(&self) -> Result<Choice, Error> {
         Ok(Choice { queries: parse(&self.queries)?, is_unique: self.unique })
     }
@@ -88,7 +116,7 @@ impl SavedRequest {
     /// Why the sources cannot be read a second time, if that is so.
     pub fn why_not_repeatable(&self) -> Option<&'static str> {
         if self.sources.is_empty() {
-            Some("the plan does not record its sources, as no plan of mixtape 0.2 or older does")
+            Some("the plan does not record its sources")
         } else if self.paths().any(|path| {
             path == Path::new("-")
                 || path.starts_with("/dev") && !path.starts_with("/dev/shm")

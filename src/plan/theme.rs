@@ -11,21 +11,25 @@ use crate::library::group::genre;
 use crate::model::Field;
 use crate::packing::themes::{Style, Themes};
 
+/// What the tracks of a disc should have in common.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Theme {
+#[non_exhaustive]
+pub enum Theme {
+    /// The same genre, or a related one.
     Genre,
+    /// The decade of their year.
     Decade,
 }
 
 impl Theme {
-    pub const ALL: [Self; 2] = [Self::Genre, Self::Decade];
+    pub(crate) const ALL: [Self; 2] = [Self::Genre, Self::Decade];
 
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         if self == Self::Genre { "genre" } else { "decade" }
     }
 
-    pub fn field(self) -> Field {
+    pub(crate) fn field(self) -> Field {
         if self == Self::Genre { Field::Genre } else { Field::Year }
     }
 }
@@ -44,7 +48,7 @@ enum Value<'a> {
 }
 
 impl Theming {
-    pub fn new(theme: Theme, tracks: &[Track]) -> Self {
+    pub fn new(theme: Theme, tracks: &[&Track]) -> Self {
         let mut theming =
             Self { themes: Themes { kind_of: Vec::new(), kinds: Vec::new() }, names: Vec::new() };
         let mut kinds: HashMap<Option<Value>, u32> = HashMap::default();

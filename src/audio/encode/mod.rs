@@ -15,8 +15,11 @@ use std::path::Path;
 pub use self::encoding::Encoding;
 pub use self::size::{BITRATES, max_bytes};
 
+/// What converts to MP3.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Encoder {
+    /// mixtape's own.
     #[default]
     Builtin,
     /// The installed program.
@@ -25,7 +28,7 @@ pub enum Encoder {
 
 impl Encoder {
     /// An export makes a file anew if this has changed, so change it whenever the sound does.
-    pub fn version(self) -> &'static str {
+    pub(crate) fn version(self) -> &'static str {
         match self {
             Self::Builtin => "built-in 3",
             Self::Lame => "Lame",
@@ -33,16 +36,16 @@ impl Encoder {
     }
 
     /// LAME's header, which tells a player the exact length, needs frames of this size.
-    pub fn is_gapless_at(self, kbps: u32) -> bool {
+    pub(crate) fn is_gapless_at(self, kbps: u32) -> bool {
         self == Self::Builtin || kbps >= size::MIN_HEADER_KBPS
     }
 
-    pub fn is_installed(self) -> bool {
+    pub(crate) fn is_installed(self) -> bool {
         self == Self::Builtin || crate::util::program::is_installed("lame")
     }
 
     /// Begins the file at `path` with `tag`. LAME also uses that path with another extension.
-    pub fn begin(self, path: &Path, tag: &[u8], kbps: u32) -> io::Result<Box<dyn Encoding>> {
+    pub(crate) fn begin(self, path: &Path, tag: &[u8], kbps: u32) -> io::Result<Box<dyn Encoding>> {
         let mut file = File::create(path)?;
         file.write_all(tag)?;
         Ok(match self {

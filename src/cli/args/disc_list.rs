@@ -66,6 +66,16 @@ impl DiscList {
         })
     }
 
+    /// The numbers of the discs that are named. Empty if there is no list, or no new disc for it.
+    pub fn numbers(&self, plan: &Plan, file: &Path) -> Result<Vec<usize>, Error> {
+        Ok(self
+            .select(plan, file)?
+            .iter()
+            .filter(|_| self.is_given())
+            .map(|disc| disc.number)
+            .collect())
+    }
+
     /// Every disc if none is named. `file` is the plan's.
     pub fn select<'a>(&self, plan: &'a Plan, file: &Path) -> Result<Vec<&'a Disc>, Error> {
         let ends = self.disc.iter().flat_map(|choice| match *choice {

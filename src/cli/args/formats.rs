@@ -3,8 +3,8 @@
 use clap::Args;
 
 use super::values::one_of;
-use crate::Plan;
-use crate::output::{self, FORMATS, Format};
+use crate::FileOptions;
+use crate::output::{FORMATS, Format};
 
 #[derive(Args)]
 pub struct Formats {
@@ -27,18 +27,8 @@ impl Formats {
         !self.format.is_empty()
     }
 
-    /// Each format once. Tracks with no paths get a table where the default is playlists.
-    pub fn chosen(&self, plan: &Plan) -> Vec<&'static Format> {
-        let default = [if plan.tracks().any(|track| track.path().is_some()) {
-            &output::M3U8
-        } else {
-            &output::CSV
-        }];
-        let wanted = if self.are_given() { &self.format[..] } else { &default };
-        FORMATS
-            .iter()
-            .copied()
-            .filter(|format| wanted.iter().any(|other| other.name == format.name))
-            .collect()
+    pub fn options(&self) -> FileOptions {
+        let formats = self.format.iter().map(|format| format.name.to_owned()).collect();
+        FileOptions { formats, relative: self.relative }
     }
 }

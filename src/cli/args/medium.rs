@@ -6,10 +6,9 @@ use std::time::Duration;
 use clap::Args;
 
 use super::expand;
-use super::values::{self, OrAuto};
-use crate::medium::conversion::Convert;
-use crate::medium::{DiscFormat, Unit, stick};
-use crate::{Error, Medium, Plan, Request};
+use super::values;
+use crate::medium::stick;
+use crate::{Bitrate, Error, Medium, PackOptions};
 
 #[derive(Args)]
 #[command(next_help_heading = "Onto what")]
@@ -42,71 +41,26 @@ pub struct MediumFlags {
     convert: Option<String>,
     /// With --convert: the bit rate, or auto for the highest at which all fits on --discs [default: 192]
     #[arg(long, value_name = "KBPS", value_parser = values::bitrate, hide_short_help = true)]
-    bitrate: Option<OrAuto<u32>>,
+    bitrate: Option<Bitrate>,
     /// The silence between the tracks of an audio disc or a cassette [default: 2]
     #[arg(long, value_name = "SECONDS", value_parser = values::seconds, hide_short_help = true)]
     gap: Option<Duration>,
 }
 
 impl MediumFlags {
-    pub fn medium(&self, keep: Option<&Plan>) -> Result<Medium, Error> {
-        // A stick that was measured may have more room by now, or less.
-        let stick = self.stick.clone().or_else(|| keep?.medium.mount_point());
-        let named = [&self.cd, &self.tape, &self.capacity].into_iter().find_map(Option::as_ref);
-        let stick =
-            if named.is_none() { stick.as_deref().map(stick_from).transpose()? } else { None };
-        let given = named.or(stick.as_ref());
-        let medium = match (given, keep.map(|plan| &plan.medium)) {
-            (Some(given), Some(kept))
-                if given.name() == kept.name()
-                    && given.has_same_kind(kept)
-                    && given.mount_point().is_none() =>
-            {
-                kept.clone()
-            }
-            (given, kept) => given.or(kept).cloned().unwrap_or_default(),
-        };
-        match self.gap {
-            Some(_) if !medium.has_gaps() => Err(Error::Setting(
-                "only an audio disc has gaps, or a cassette; add --cd 80min or --tape C90, or \
-                 drop --gap"
-                    .into(),
-            )),
-            Some(gap) => medium.with_gap(gap.as_secs_f64()),
-            None => Ok(medium),
-        }
-    }
-
-    pub fn set_conversion(&self, request: &mut Request, keep: Option<&Plan>) -> Result<(), Error> {
-        let kept = if request.medium.unit == Unit::Bytes {
-            keep.and_then(|plan| plan.convert)
-        } else {
-            None
-        };
-        request.convert = kept.or(self.convert.as_ref().map(|_| Convert::default()));
-        match (&mut request.convert, self.bitrate) {
-            (None, None) => {}
-            (None, Some(_)) => {
-                return Err(Error::Setting("--bitrate works only with --convert mp3".into()));
-            }
-            _ if request.medium.disc_format() == Some(DiscFormat::Audio) => {
-                return Err(Error::Setting(format!(
-                    "{} is an audio CD, and holds no MP3 files; use --cd 700MB for an MP3 disc, or \
-                     drop --convert",
-                    request.medium.indefinite_name()
-                )));
-            }
-            _ if request.medium.unit != Unit::Bytes => {
-                return Err(Error::Setting(format!(
-                    "--convert saves no room on {}, which is not measured in bytes; drop it, or \
-                     use --cd 700MB",
-                    request.medium.indefinite_name()
-                )));
-            }
-            (Some(convert), Some(OrAuto::Given(kbps))) => convert.kbps = Some(kbps),
-            (Some(_), bitrate) => request.chooses_bitrate = bitrate.is_some(),
-        }
-        Ok(())
+    /// Call this when `options` has its plan to keep, which may be converted already.
+    pub fn apply_to(&self, options: &mut PackOptions) -> Result<(), Error> {
+        let stick = self.stick.as_deref().map(stick_from).transpose()?;
+        options.medium =
+            [&self.cd, &self.tape, &self.capacity, &stick].into_iter().find_map(Option::clone);
+        options.gap = self.gap.map(|gap| gap.as_secs_f64());
+        options.convert = self.bitrate.or(self.convert.as_ref().map(|_| Bitrate::Usual));
+        let converts =
+            self.convert.is_some() || options.keep.as_ref().is_some_and(|it| it.convert.is_some());
+        values::refuse_first(&[(
+            self.bitrate.is_some() && !converts,
+            "--bitrate works only with --convert mp3",
+        )])
     }
 }
 

@@ -1,32 +1,9 @@
-//! The choices that a plan records, taken up again or written as flags.
+//! The choices that a plan records, written as flags.
 
 use crate::plan::SavedRequest;
 use crate::util::shell;
 
-/// Each flag that was given takes the place of the recorded one.
-pub fn merge(given: SavedRequest, recorded: &SavedRequest) -> SavedRequest {
-    SavedRequest {
-        sources: recorded.sources.clone(),
-        queries: given_or(given.queries, &recorded.queries),
-        unique: given.unique || recorded.unique,
-        include: given_or(given.include, &recorded.include),
-        exclude: given_or(given.exclude, &recorded.exclude),
-        own_files: given_or(given.own_files, &recorded.own_files),
-        prefer: given_or(given.prefer, &recorded.prefer),
-        discs: given.discs.or(recorded.discs),
-        theme: given.theme.or(recorded.theme),
-        order: given.order.or(recorded.order),
-        encoding: given.encoding.or(recorded.encoding.clone()),
-        decimal_mark: given.decimal_mark.or(recorded.decimal_mark),
-        dropped: Vec::new(),
-    }
-}
-
-fn given_or<T: Clone>(given: Vec<T>, recorded: &[T]) -> Vec<T> {
-    if given.is_empty() { recorded.to_vec() } else { given }
-}
-
-/// The choices as they would stand in a command, without the sources.
+/// The filters as they would stand in a command, without the sources.
 pub fn flags(request: &SavedRequest) -> Vec<String> {
     let mut flags = Vec::new();
     let texts = [
@@ -36,7 +13,7 @@ pub fn flags(request: &SavedRequest) -> Vec<String> {
         ("--prefer", &request.prefer),
     ];
     for (flag, values) in texts {
-        flags.extend(values.iter().map(|value| format!("{flag} {}", shell::quote(value))));
+        flags.extend(values.iter().map(|value| flag_with(flag, value)));
     }
     flags.extend(request.unique.then(|| "--unique".to_owned()));
     flags.extend(
@@ -48,9 +25,17 @@ pub fn flags(request: &SavedRequest) -> Vec<String> {
     flags
 }
 
+/// A value that starts with a dash would pass for a flag if it stood alone.
+fn flag_with(flag: &str, value: &str) -> String {
+    format!("{flag}{}{}", if value.starts_with('-') { "=" } else { " " }, shell::quote(value))
+}
+
 /// The recorded flags of which the command has none.
 pub fn lacking(given: &SavedRequest, recorded: &SavedRequest) -> Vec<String> {
     let given = flags(given);
-    let names: Vec<_> = given.iter().map(|flag| flag.split(' ').next()).collect();
-    flags(recorded).into_iter().filter(|flag| !names.contains(&flag.split(' ').next())).collect()
+    let names: Vec<_> = given.iter().map(|flag| flag.split([' ', '=']).next()).collect();
+    flags(recorded)
+        .into_iter()
+        .filter(|flag| !names.contains(&flag.split([' ', '=']).next()))
+        .collect()
 }

@@ -7,14 +7,11 @@ use clap::{Args, ValueHint};
 
 use super::expand;
 use super::values::one_of;
-use crate::cli::ui::advice;
-use crate::library::Query;
-use crate::plan::{SavedRequest, SourcePath};
-use crate::{Durations, Error, GroupBy, Library, Progress, ReadOptions, Request};
+use crate::{GroupBy, Query, Sources};
 
 #[derive(Args)]
 #[command(next_help_heading = "Which songs")]
-pub struct Sources {
+pub struct SourceFlags {
     /// Folders, audio files, playlists or tables
     ///
     /// The exports of iTunes, Rhythmbox, Mp3tag and Exportify are read too, and - is standard input.
@@ -62,59 +59,20 @@ pub struct Sources {
     decimal_mark: Option<String>,
 }
 
-impl Sources {
-    /// The sources and choices of this command line alone.
-    pub fn given(&self) -> SavedRequest {
-        SavedRequest {
-            sources: expand::wildcards(&self.sources).into_iter().map(SourcePath).collect(),
-            queries: self.queries.iter().map(|query| query.text().to_owned()).collect(),
+impl SourceFlags {
+    pub fn sources(&self) -> Sources {
+        Sources {
+            queries: self.queries.clone(),
             unique: self.unique,
             include: self.include.clone(),
             exclude: self.exclude.clone(),
-            own_files: expand::wildcards(&self.own_files).into_iter().map(SourcePath).collect(),
+            own_files: expand::wildcards(&self.own_files),
+            group_by: self.group_by,
             encoding: self.encoding.clone(),
             decimal_mark: self.decimal_mark.as_ref().and_then(|mark| mark.chars().next()),
-            ..SavedRequest::default()
+            cache: if self.no_cache { None } else { cache_folder() },
+            ..Sources::new(expand::wildcards(&self.sources))
         }
-    }
-
-    /// Reads the sources of `saved` as exactly as `request` needs.
-    pub fn read_for(&self, saved: &SavedRequest, request: &Request) -> Result<Library, Error> {
-        let group_by = self.group_by.or(request.keep.map(|plan| plan.rules.group_by));
-        if request.has_whole_albums && group_by == Some(GroupBy::Artist) {
-            return Err(Error::Setting(
-                "--whole-albums keeps albums together, and not artists; use --group-by album or \
-                 folder"
-                    .into(),
-            ));
-        }
-        self.read(
-            saved,
-            ReadOptions {
-                group_by: group_by.unwrap_or_default(),
-                progress: request.search.progress,
-                ..request.read_options()
-            },
-        )
-    }
-
-    pub fn scan(&self, progress: &dyn Progress) -> Result<Library, Error> {
-        self.read(
-            &self.given(),
-            ReadOptions {
-                group_by: self.group_by.unwrap_or_default(),
-                durations: Durations::Checked,
-                progress,
-                ..ReadOptions::default()
-            },
-        )
-    }
-
-    fn read(&self, saved: &SavedRequest, options: ReadOptions) -> Result<Library, Error> {
-        let cache = if self.no_cache { None } else { cache_folder() };
-        let mut library = saved.read(ReadOptions { cache, ..options })?;
-        advice::add_to(&mut library.warnings);
-        Ok(library)
     }
 }
 

@@ -7,7 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::audio::encode::BITRATES;
 use crate::model::tags;
-use crate::{Error, Medium};
+use crate::{AlbumLimit, Bitrate, Error, Medium};
 
 const MAX_TITLE_CHARS: usize = 200;
 
@@ -25,18 +25,11 @@ pub fn one_of<T: Copy + Send + Sync>(
     })
 }
 
-/// A number, or the word `auto`.
-#[derive(Clone, Copy)]
-pub enum OrAuto<T> {
-    Given(T),
-    Auto,
-}
-
-pub fn bitrate(text: &str) -> Result<OrAuto<u32>, String> {
+pub fn bitrate(text: &str) -> Result<Bitrate, String> {
     let text = text.to_ascii_lowercase();
     match text.trim_end_matches("bps").trim_end_matches('k').parse() {
-        Ok(kbps) if BITRATES.contains(&kbps) => Ok(OrAuto::Given(kbps)),
-        _ if text == "auto" => Ok(OrAuto::Auto),
+        Ok(kbps) if BITRATES.contains(&kbps) => Ok(Bitrate::Fixed(kbps)),
+        _ if text == "auto" => Ok(Bitrate::HighestThatFits),
         _ => Err(format!(
             "MP3 has the bit rates {}; or give auto",
             BITRATES.map(|it| it.to_string()).join(", ")
@@ -83,11 +76,11 @@ pub fn capacity(amount: &str) -> Result<Medium, String> {
     })
 }
 
-pub fn count_or_auto(text: &str) -> Result<OrAuto<NonZeroUsize>, &'static str> {
+pub fn album_limit(text: &str) -> Result<AlbumLimit, &'static str> {
     if text.eq_ignore_ascii_case("auto") {
-        return Ok(OrAuto::Auto);
+        return Ok(AlbumLimit::FairShare);
     }
-    text.parse().map(OrAuto::Given).map_err(|_| "give a whole number, 1 or more, or auto")
+    text.parse().map(AlbumLimit::AtMost).map_err(|_| "give a whole number, 1 or more, or auto")
 }
 
 pub fn title(text: &str) -> Result<String, String> {

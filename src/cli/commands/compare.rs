@@ -2,18 +2,17 @@
 
 use std::io::{self};
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use clap::Args;
 use comfy_table::{CellAlignment, Table, presets};
 
-use crate::Error;
 use crate::cli::args::medium::MediumFlags;
 use crate::cli::args::rules::RuleFlags;
-use crate::cli::args::sources::Sources;
+use crate::cli::args::sources::SourceFlags;
 use crate::cli::ui::terminal::Terminal;
 use crate::cli::ui::{advice, summary};
-use crate::plan::compare::{Comparison, Outcome, compare};
 use crate::util::human::{count, number, percent};
+use crate::{Comparison, Outcome};
 
 const BOUND_WIDTH: usize = 8;
 const GREEN: &str = "\x1b[32m";
@@ -32,30 +31,16 @@ pub struct Compare {
     #[command(flatten)]
     medium: MediumFlags,
     #[command(flatten)]
-    sources: Sources,
+    sources: SourceFlags,
     #[command(flatten)]
     rules: RuleFlags,
 }
 
 impl Compare {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
-        let mut request = self.rules.request(&self.medium, None, terminal)?;
-        let given = self.sources.given();
-        request.choice = given.choice()?;
-        if request.is_in_order {
-            bail!(Error::Setting(
-                "--in-order has one best split, and leaves the algorithms nothing to differ in; \
-                 use pack"
-                    .into()
-            ));
-        }
-        if request.chooses_bitrate {
-            bail!(Error::Setting(
-                "--bitrate auto needs --discs, which only pack has; give a number".into()
-            ));
-        }
-        let library = self.sources.read_for(&given, &request)?;
-        let mut comparison = compare(library, &request)?;
+        let mut options = self.rules.options(terminal);
+        self.medium.apply_to(&mut options)?;
+        let mut comparison = crate::compare(&self.sources.sources(), &options)?;
         summary::omitted(comparison.omitted)
             .iter()
             .for_each(|text| terminal.note(&format!("left out {text}")));

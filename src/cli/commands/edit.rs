@@ -6,20 +6,12 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail};
 use clap::Args;
 
-use super::preflight;
-use crate::burn::BurnRecord;
 use crate::cli::args::plan_path::PlanPath;
 use crate::cli::args::{expand, sources, values};
 use crate::cli::ui::terminal::Terminal;
 use crate::cli::ui::{listing, wrap};
-use crate::folder::DirLock;
-use crate::library::Query;
-use crate::output::save::{self, SaveMode};
-use crate::output::{self, Format, Locations, beside};
-use crate::plan::edit::{self, Addition, Edit, Outcome};
-use crate::util::atomic;
 use crate::util::human::count;
-use crate::{Disc, Error, Plan, ReadOptions, audio, plan};
+use crate::{Addition, Edit, Edited, Error, Query, audio};
 
 /// More changes than this are counted.
 const MAX_CHANGES_NAMED: usize = 20;
@@ -68,57 +60,24 @@ pub struct EditCommand {
     dry_run: bool,
 }
 
-/// What stands beside the plan before it changes.
-struct Beside {
-    formats: Vec<&'static Format>,
-    are_relative: bool,
-    playlists: Vec<String>,
-}
-
 impl EditCommand {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
-        let mut edit = self.edit()?;
+        let edit = self.edit()?;
         self.plan.require_to_exist()?;
         let file = self.plan.file();
-        let folder = atomic::folder_of(&file);
         if !self.dry_run && !file.is_file() {
             self.plan.load()?;
             bail!(Error::in_file(&file, "only a plan in a file can be edited; save it to one"));
         }
-        let lock = (!self.dry_run).then(|| DirLock::acquire(folder)).transpose()?;
-        let mut plan = self.plan.load()?;
-        let beside = Beside {
-            formats: beside::formats(&plan, folder),
-            are_relative: beside::are_relative(&plan, folder),
-            playlists: beside::playlist_names(&plan, folder),
-        };
-        if self.from_playlists {
-            edit.playlists = beside::edited(&plan, &file)?;
-        } else {
-            preflight::warn_of_edited_playlists(&plan, &file, terminal);
-        }
-
-        let record = BurnRecord::beside(&plan, &file)?;
-        let burned =
-            plan.discs.iter().filter(|disc| record.has(disc)).map(|disc| disc.number).collect();
-        let options = ReadOptions {
-            cache: sources::cache_folder(),
-            progress: terminal,
-            ..ReadOptions::default()
-        };
-        let outcome =
-            edit::apply(&mut plan, &edit, burned, options).context("nothing was changed")?;
+        let outcome = crate::edit(&file, &edit, terminal).context("nothing was changed")?;
         outcome.notes.iter().for_each(|note| terminal.note(note));
         self.note_numbers(terminal);
         if outcome.changes.is_empty() {
             return terminal.print_summary(&["Nothing to change".to_owned()]);
         }
-        let mut lines = report(&plan, &outcome);
-        lines.push(match lock {
-            Some(lock) => wrap::line(
-                "Earlier",
-                &format!("moved to {}", write(&plan, &file, beside, &lock)?.display()),
-            ),
+        let mut lines = report(&outcome);
+        lines.push(match &outcome.archive {
+            Some(archive) => wrap::line("Earlier", &format!("moved to {}", archive.display())),
             None => wrap::line("Files", "none written"),
         });
         terminal.print_summary(&lines)
@@ -136,7 +95,9 @@ impl EditCommand {
 
     fn edit(&self) -> Result<Edit, Error> {
         Ok(Edit {
-            playlists: Vec::new(),
+            from_playlists: self.from_playlists,
+            dry_run: self.dry_run,
+            cache: sources::cache_folder(),
             drop: self.drop.clone(),
             add: self.add.iter().map(|value| addition(value)).collect::<Result<_, _>>()?,
             refill: self.refill,
@@ -160,7 +121,8 @@ fn addition(value: &Path) -> Result<Addition, Error> {
         .map_err(|error| Error::Setting(format!("--add takes a file or a query: {error}")))
 }
 
-fn report(plan: &Plan, outcome: &Outcome) -> Vec<String> {
+fn report(outcome: &Edited) -> Vec<String> {
+    let plan = &outcome.plan;
     let mut lines: Vec<String> = outcome.changes.iter().take(MAX_CHANGES_NAMED).cloned().collect();
     if outcome.changes.len() > MAX_CHANGES_NAMED {
         lines.push(format!(
@@ -172,21 +134,4 @@ fn report(plan: &Plan, outcome: &Outcome) -> Vec<String> {
         plan.discs.iter().filter(|disc| outcome.discs.binary_search(&disc.number).is_ok());
     lines.extend(changed.take(MAX_CHANGES_NAMED).map(|disc| listing::heading(plan, disc)));
     lines
-}
-
-/// Returns where the earlier plan went.
-fn write(plan: &Plan, file: &Path, beside: Beside, lock: &DirLock) -> Result<PathBuf, Error> {
-    let name = file.file_name().unwrap_or_default().to_string_lossy();
-    if name != plan::FILE_NAME {
-        return save::save_alone(plan, lock, &name);
-    }
-    let discs: Vec<&Disc> = plan.discs.iter().collect();
-    let locations = Locations::new(lock.path(), beside.are_relative);
-    let has_paths = plan.tracks().any(|track| track.path().is_some());
-    let formats: Vec<&Format> =
-        beside.formats.into_iter().filter(|format| has_paths || !format.needs_paths()).collect();
-    let (outputs, _) = output::files_of(plan, &discs, &formats, &locations)?;
-    let archive =
-        save::save(&outputs, lock, SaveMode::Replace, beside.playlists, &plan.source_files())?;
-    Ok(archive.unwrap_or_else(|| lock.path().to_owned()))
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum, ValueHint};
 
 use super::preflight;
@@ -13,10 +13,8 @@ use crate::cli::args::sound::SoundFlags;
 use crate::cli::args::{expand, values};
 use crate::cli::ui::terminal::Terminal;
 use crate::cli::ui::{advice, next, playlist_notes};
-use crate::export::{self, Target, Transfer};
-use crate::output::{Format, Locations};
 use crate::util::human::{count, number};
-use crate::{Disc, Error, Plan};
+use crate::{Error, ExportAs, ExportOptions, ExportReport, Transfer, jobs, output};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -34,7 +32,7 @@ pub struct Export {
     plan: PlanPath,
     /// What to make
     #[arg(long = "as", value_name = "KIND", ignore_case = true)]
-    kind: ExportAs,
+    kind: Kind,
     /// The folder to write to; with --as playlists, - prints one playlist
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, value_parser = expand::path())]
     out: PathBuf,
@@ -50,7 +48,7 @@ pub struct Export {
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum ExportAs {
+enum Kind {
     /// A folder for each disc
     Folder,
     /// An ISO 9660 and Joliet image for each data disc
@@ -72,42 +70,33 @@ impl Export {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
         self.check_flags()?;
         let plan = self.plan.load_unless_a_disc_is_meant()?;
-        let mut discs = self.discs.select(&plan, self.plan.path())?;
-        if plan.medium.is_refilled() && discs.len() > 1 {
-            if self.discs.is_given() && self.kind == ExportAs::Folder {
-                bail!(Error::Setting(
-                    "a stick holds one filling at a time; name one with --disc".into()
-                ));
-            }
-            if !self.discs.is_given() {
-                discs.drain(..discs.len() - 1);
-            }
-        }
-        if discs.is_empty() && self.discs.is_given() {
+        let numbers = self.discs.numbers(&plan, self.plan.path())?;
+        if numbers.is_empty() && self.discs.is_given() {
             ensure!(!self.sound.strict, "the plan has no new disc, so --strict fails");
             terminal.warning("the plan has no new disc, so nothing was exported");
             return Ok(());
         }
-        preflight::require_valid(&plan, &discs, self.plan.path(), terminal)?;
-        preflight::warn_of_gaps(&discs, self.sound.sound(), terminal);
-
-        let formats = self.formats.chosen(&plan);
-        if self.out == Path::new("-") {
-            return self.print(&plan, &discs, &formats, terminal);
-        }
-        let target = match (self.kind, self.link) {
-            (ExportAs::Folder, None) => Target::Folder(Transfer::Copy),
-            (ExportAs::Folder, Some(Link::Hard)) => Target::Folder(Transfer::HardLink),
-            (ExportAs::Folder, Some(Link::Symbolic)) => Target::Folder(Transfer::SymbolicLink),
-            (ExportAs::Iso, _) => Target::Iso,
-            (ExportAs::Audio, _) => Target::Audio,
-            (ExportAs::Playlists, _) => {
-                Target::Playlists { formats: &formats, relative: self.formats.relative }
-            }
+        preflight::warn_of_edited_playlists(&plan, terminal);
+        let options = ExportOptions {
+            discs: numbers,
+            sound: self.sound.sound(),
+            files: self.formats.options(),
+            ..ExportOptions::new(self.kind())
         };
-        let mut report =
-            export::export(&plan, &discs, &target, self.sound.sound(), &self.out, terminal)?;
-        if self.kind == ExportAs::Playlists {
+        let discs = jobs::select(&plan, &options.discs).map_err(Error::from)?;
+        let formats = output::formats_for(&plan, &options.files)?;
+        if self.out == Path::new("-") {
+            jobs::require_valid(&plan, &discs)
+                .map_err(Error::from)?
+                .iter()
+                .for_each(|note| terminal.note(note));
+            terminal.print_playlist(&plan, &options.discs, &options.files)?;
+            playlist_notes::print(&discs, &formats, true, terminal);
+            return Ok(());
+        }
+        let mut report = crate::export(&plan, &self.out, &options, terminal)?;
+        report.notes.iter().for_each(|note| terminal.note(note));
+        if self.kind == Kind::Playlists {
             playlist_notes::print(&discs, &formats, self.formats.are_given(), terminal);
         }
         advice::add_to(&mut report.warnings);
@@ -125,7 +114,7 @@ impl Export {
             self.out.display(),
             tally(&report)
         );
-        let is_image = matches!(self.kind, ExportAs::Iso | ExportAs::Audio);
+        let is_image = matches!(self.kind, Kind::Iso | Kind::Audio);
         let next = next::after_export(
             &plan,
             self.plan.path(),
@@ -135,55 +124,41 @@ impl Export {
         terminal.print_summary(&[result].into_iter().chain(next).collect::<Vec<_>>())
     }
 
-    fn print(
-        &self,
-        plan: &Plan,
-        discs: &[&Disc],
-        formats: &[&Format],
-        terminal: &Terminal,
-    ) -> Result<()> {
-        let [format] = formats else {
-            bail!(Error::Setting("--out - prints one file, so give one --format".into()));
-        };
-        if format.needs_paths() && discs.len() > 1 {
-            let discs = count(discs.len(), plan.noun());
-            bail!(Error::Setting(format!(
-                "--out - prints one playlist, and these are {discs}; choose one with --disc"
-            )));
+    fn kind(&self) -> ExportAs {
+        match (self.kind, self.link) {
+            (Kind::Folder, None) => ExportAs::Folder(Transfer::Copy),
+            (Kind::Folder, Some(Link::Hard)) => ExportAs::Folder(Transfer::HardLink),
+            (Kind::Folder, Some(Link::Symbolic)) => ExportAs::Folder(Transfer::SymbolicLink),
+            (Kind::Iso, _) => ExportAs::Iso,
+            (Kind::Audio, _) => ExportAs::Audio,
+            (Kind::Playlists, _) => ExportAs::Playlists,
         }
-        let locations = Locations::new(Path::new("."), self.formats.relative);
-        format.outputs(plan, discs, &locations)?;
-        playlist_notes::print(discs, formats, true, terminal);
-        terminal.print(|out| format.write_as_one(plan, discs, &locations, out))
     }
 
+    /// Flags that would do nothing for this kind of export.
     fn check_flags(&self) -> Result<(), Error> {
-        let is = |kind: ExportAs| self.kind == kind;
+        let is = |kind: Kind| self.kind == kind;
         let sound = &self.sound;
         let misfits = [
             (
-                self.out == Path::new("-") && !is(ExportAs::Playlists),
+                self.out == Path::new("-") && !is(Kind::Playlists),
                 "--out - works only with --as playlists",
             ),
-            (self.link.is_some() && !is(ExportAs::Folder), "--link works only with --as folder"),
+            (self.link.is_some() && !is(Kind::Folder), "--link works only with --as folder"),
             (
-                self.link.is_some() && sound.normalize,
-                "--normalize changes the files, so it needs copies and not --link",
-            ),
-            (
-                sound.normalize && is(ExportAs::Playlists),
+                sound.normalize && is(Kind::Playlists),
                 "--normalize works only with --as audio, folder or iso",
             ),
             (
-                sound.encoder.is_some() && !is(ExportAs::Folder) && !is(ExportAs::Iso),
+                sound.encoder.is_some() && !is(Kind::Folder) && !is(Kind::Iso),
                 "--encoder works only with --as folder or iso",
             ),
             (
-                self.formats.are_given() && !is(ExportAs::Playlists),
+                self.formats.are_given() && !is(Kind::Playlists),
                 "--format works only with --as playlists",
             ),
             (
-                self.formats.relative && !is(ExportAs::Playlists),
+                self.formats.relative && !is(Kind::Playlists),
                 "--relative works only with --as playlists",
             ),
         ];
@@ -191,11 +166,11 @@ impl Export {
     }
 }
 
-fn tally(report: &export::Report) -> String {
+fn tally(report: &ExportReport) -> String {
     let counts = [
-        (report.written, "written"),
-        (report.already_done, "already there"),
-        (report.removed, "of an earlier export removed"),
+        (report.written.len(), "written"),
+        (report.unchanged, "already there"),
+        (report.removed.len(), "of an earlier export removed"),
     ];
     let parts = counts.into_iter().filter(|&(files, _)| files > 0).enumerate();
     parts

@@ -2,7 +2,6 @@
 
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
@@ -13,20 +12,16 @@ use crate::cli::args::formats::Formats;
 use crate::cli::args::medium::MediumFlags;
 use crate::cli::args::plan_path::DEFAULT_FOLDER;
 use crate::cli::args::rules::RuleFlags;
-use crate::cli::args::sources::Sources;
+use crate::cli::args::sources::SourceFlags;
 use crate::cli::args::values::{self, one_of};
 use crate::cli::args::{expand, repeat};
 use crate::cli::ui::terminal::Terminal;
 use crate::cli::ui::{advice, next, playlist_notes, summary, wrap};
-use crate::folder::DirLock;
-use crate::library::Query;
-use crate::output::save::{self, SaveMode};
-use crate::output::{self, Locations};
+use crate::output;
 use crate::packing::{self, ALGORITHMS, Packer};
-use crate::plan::{self, Order, SavedRequest, Theme};
 use crate::util::human::count;
 use crate::util::{atomic, paths, shell};
-use crate::{Disc, Error, Plan, Progress, Request};
+use crate::{Disc, Error, Order, PackOptions, Plan, PlanFolder, Progress, Query, Theme, plan};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -48,7 +43,7 @@ pub struct Pack {
     #[command(flatten)]
     medium: MediumFlags,
     #[command(flatten)]
-    sources: Sources,
+    sources: SourceFlags,
     /// Fill only this many discs, with a varied choice
     #[arg(long = "discs", value_name = "N", value_parser = values::at_least_one)]
     disc_count: Option<NonZeroUsize>,
@@ -126,13 +121,14 @@ impl Pack {
         let out = self.folder_to_write()?;
         // Another run may be about to extend the same plan, so it is read under the folder's lock.
         let early_lock = match (out, &self.keep) {
-            (Some(out), Some(_)) => Some(DirLock::acquire(out)?),
+            (Some(out), Some(_)) => Some(PlanFolder::lock(out)?),
             _ => None,
         };
-        let mut plan = self.make_plan(terminal)?;
+        let mut plan = self.make_plan(early_lock.as_ref(), terminal)?;
         advice::add_to(&mut plan.warnings);
         self.warn_or_fail(&plan, out.is_some(), terminal)?;
-        let written = out.map(|out| self.write(&plan, out, early_lock, terminal)).transpose()?;
+        let written =
+            out.map(|out| self.write(&mut plan, out, early_lock, terminal)).transpose()?;
         if self.json {
             terminal.print(|out| plan.write_json(out))?;
         } else if !terminal.is_quiet {
@@ -141,7 +137,7 @@ impl Pack {
             lines.extend(written.unwrap_or_else(|| {
                 vec![wrap::line("Files", "none written, since this is a dry run")]
             }));
-            lines.extend(next::after_pack(&plan, out, &self.formats.chosen(&plan)));
+            lines.extend(next::after_pack(&plan, out, &output::formats_for(&plan, &plan.files)?));
             terminal.print_summary(&lines)?;
         }
         // The process is about to end, and freeing a million tracks one by one takes a while.
@@ -177,74 +173,37 @@ impl Pack {
         Ok((!only_prints).then_some(self.folder()))
     }
 
-    fn make_plan(&self, terminal: &Terminal) -> Result<Plan, Error> {
-        let started = Instant::now();
-        let keep = self.plan_to_keep(self.folder(), terminal);
-        if let Some(keep) = keep {
-            require_a_plan(keep)?;
-        }
-        // The kept discs are read last if they can be, when the sources' text has been let go.
-        let (earlier, discs_read_early) = match keep.map(|keep| (Plan::load_settings(keep), keep)) {
-            Some((None, keep)) => {
-                let mut plan = Plan::load(keep)?;
-                let discs = std::mem::take(&mut plan.discs);
-                (Some(plan), Some(discs))
-            }
-            opened => (opened.and_then(|(settings, _)| settings), None),
-        };
-        let settings = earlier.as_ref();
-        let saved = self.sources_and_choices(settings, terminal)?;
-        let request =
-            Request { started: Some(started), ..self.request(&saved, settings, terminal)? };
-        let library = self.sources.read_for(&saved, &request)?;
-        let kept_discs = match (discs_read_early, keep) {
-            (Some(discs), _) => discs,
-            (None, Some(keep)) => Plan::load(keep)?.discs,
-            (None, None) => Vec::new(),
-        };
-        let kept_discs = match (keep, settings) {
-            (Some(keep), Some(settings)) => {
-                let kept = Plan { discs: kept_discs, ..settings.clone() };
-                preflight::warn_of_edited_playlists(&kept, &plan::file_at(keep), terminal);
-                kept.discs
-            }
-            _ => kept_discs,
-        };
-        Plan::build(library, &request, kept_discs)
-    }
-
-    fn sources_and_choices(
-        &self,
-        earlier: Option<&Plan>,
-        terminal: &Terminal,
-    ) -> Result<SavedRequest, Error> {
-        let prefer = self.prefer.iter().map(|query| query.text().to_owned()).collect();
-        let given = SavedRequest {
-            prefer,
+    fn make_plan(&self, out: Option<&PlanFolder>, terminal: &Terminal) -> Result<Plan, Error> {
+        let keep = self.plan_to_keep(self.folder(), terminal).map(load_to_keep).transpose()?;
+        let usual = self.rules.options(terminal);
+        let mut options = PackOptions {
             discs: self.disc_count,
+            prefer: self.prefer.clone(),
             theme: self.theme,
             order: self.order,
-            ..self.sources.given()
+            title: self.title.clone(),
+            files: self.formats.options(),
+            keep,
+            algorithm: self.algo.unwrap_or(usual.algorithm),
+            wants_advice: !self.json && !terminal.is_quiet,
+            ..usual
         };
-        let recorded = earlier.and_then(|plan| plan.request.clone()).unwrap_or_default();
-        if !given.sources.is_empty() {
-            let lacking = repeat::lacking(&given, &recorded);
-            if !lacking.is_empty() {
+        self.medium.apply_to(&mut options)?;
+        let sources = self.sources.sources();
+        if let Some(kept) = &options.keep {
+            out.map(|folder| folder.require_unedited(kept)).transpose()?;
+            preflight::warn_of_edited_playlists(kept, terminal);
+            let recorded = kept.request.as_ref().filter(|_| !sources.paths.is_empty());
+            let lacking =
+                recorded.map(|it| repeat::lacking(&options.to_saved(&sources), it).join(" "));
+            if let Some(lacking) = lacking.filter(|flags| !flags.is_empty()) {
                 terminal.note(&format!(
-                    "the kept plan was made with {}, which this command lacks; leave out the \
-                     SOURCE to use its choices again",
-                    lacking.join(" ")
+                    "the kept plan was made with {lacking}, which this command lacks; leave out the \
+                     SOURCE to use its choices again"
                 ));
             }
-            return Ok(given);
         }
-        match recorded.why_not_repeatable() {
-            _ if earlier.is_none() => Err(Error::Setting(
-                "there is no plan to take the sources from; give a SOURCE".into(),
-            )),
-            Some(reason) => Err(Error::Impossible(format!("{reason}; give a SOURCE"))),
-            None => Ok(repeat::merge(given, &recorded)),
-        }
+        crate::pack(&sources, options)
     }
 
     /// A script's first run may keep the plan that it is about to write into `folder`.
@@ -258,31 +217,6 @@ impl Pack {
             return None;
         }
         Some(keep)
-    }
-
-    fn request<'a>(
-        &self,
-        saved: &SavedRequest,
-        earlier: Option<&'a Plan>,
-        terminal: &'a Terminal,
-    ) -> Result<Request<'a>, Error> {
-        let request = self.rules.request(&self.medium, earlier, terminal)?;
-        let is_stick = request.medium.is_refilled();
-        let usual_order = if request.has_whole_albums { Order::Source } else { Order::Shuffle };
-        let request = Request {
-            algorithm: self.algo.unwrap_or(request.algorithm),
-            discs: saved.discs.or(is_stick.then_some(NonZeroUsize::MIN)),
-            choice: saved.choice()?,
-            prefer: saved.preferences()?,
-            theme: saved.theme,
-            order: saved.order.unwrap_or(usual_order),
-            title: self.title.clone().or_else(|| earlier?.title.clone()),
-            saved: Some(saved.clone().anchored()),
-            wants_advice: !self.json && !terminal.is_quiet,
-            ..request
-        };
-        check_flags(&request, saved)?;
-        Ok(request)
     }
 
     fn warn_or_fail(&self, plan: &Plan, will_write: bool, terminal: &Terminal) -> Result<()> {
@@ -322,22 +256,19 @@ impl Pack {
     /// Returns the lines of the summary that say what was written.
     fn write(
         &self,
-        plan: &Plan,
+        plan: &mut Plan,
         out: &Path,
-        lock: Option<DirLock>,
+        folder: Option<PlanFolder>,
         terminal: &Terminal,
     ) -> Result<Vec<String>> {
         terminal.begin("Writing", None);
-        let formats = self.formats.chosen(plan);
+        let formats = output::formats_for(plan, &plan.files)?;
+        let crate::Saved { files, archive } =
+            folder.map_or_else(|| PlanFolder::lock(out), Ok)?.save(plan)?;
         let discs: Vec<&Disc> = plan.discs.iter().collect();
-        let locations = Locations::new(out, self.formats.relative);
-        let (outputs, names) = output::files_of(plan, &discs, &formats, &locations)?;
         playlist_notes::print(&discs, &formats, self.formats.are_given(), terminal);
-        let lock = lock.map_or_else(|| DirLock::acquire(out), Ok)?;
-        let mode = if plan.kept.is_some() { SaveMode::Extend } else { SaveMode::Replace };
-        let archive = save::save(&outputs, &lock, mode, Vec::new(), &plan.source_files())?;
         let mut lines =
-            vec![wrap::line("Files", &format!("{}: {}", out.display(), names.join(", ")))];
+            vec![wrap::line("Files", &format!("{}: {}", out.display(), files.join(", ")))];
         lines.extend(
             archive.map(|folder| wrap::line("Earlier", &format!("moved to {}", folder.display()))),
         );
@@ -346,51 +277,11 @@ impl Pack {
 }
 
 /// In `pack --keep ~/Music`, the music is taken for the plan.
-fn require_a_plan(keep: &Path) -> Result<(), Error> {
+fn load_to_keep(keep: &Path) -> Result<Plan, Error> {
     if keep.is_dir() && !paths::exists(&keep.join(plan::FILE_NAME)) {
         let problem =
             "there is no plan in this folder; if it holds your music, name it before --keep";
         return Err(Error::in_file(keep, problem));
     }
-    Ok(())
-}
-
-fn check_flags(request: &Request, saved: &SavedRequest) -> Result<(), Error> {
-    /// A rank has a bit for each.
-    const MAX_PREFERENCES: usize = 64;
-    let in_order = request.is_in_order;
-    let misfits = [
-        (
-            request.chooses_bitrate && request.discs.is_none(),
-            "--bitrate auto needs to know how many discs there are; add --discs",
-        ),
-        (
-            !request.prefer.is_empty() && request.discs.is_none(),
-            "--prefer chooses among tracks, and here all of them are packed; add --discs, or use \
-             --where",
-        ),
-        (request.prefer.len() > MAX_PREFERENCES, "--prefer can be given 64 times at most"),
-        (
-            request.medium.is_refilled() && request.discs > Some(NonZeroUsize::MIN),
-            "--stick plans one filling; drop --discs, and plan the next with --keep",
-        ),
-        (
-            in_order && !request.prefer.is_empty(),
-            "--in-order takes the beginning of the sources, so --prefer has nothing to choose; \
-             use --where",
-        ),
-        (
-            in_order && request.theme.is_some(),
-            "--in-order keeps the order of the sources, and --theme would change it",
-        ),
-        (
-            in_order && saved.order.is_some_and(|order| order != Order::Source),
-            "--in-order keeps the order of the sources, and --order would change it",
-        ),
-        (
-            in_order && !request.algorithm.searches(),
-            "--in-order has one best split, and leaves --algo nothing to do",
-        ),
-    ];
-    values::refuse_first(&misfits)
+    Plan::load(keep)
 }

@@ -3,11 +3,10 @@
 use anyhow::Result;
 use clap::Args;
 
-use crate::cli::args::sources::Sources;
-use crate::cli::ui::summary;
+use crate::cli::args::sources::SourceFlags;
 use crate::cli::ui::terminal::Terminal;
+use crate::cli::ui::{advice, summary};
 use crate::output::csv;
-use crate::plan;
 
 const EXAMPLES: &str = "\
 Example:
@@ -21,19 +20,16 @@ pub struct Scan {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    sources: Sources,
+    sources: SourceFlags,
 }
 
 impl Scan {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
-        let mut library = self.sources.scan(terminal)?;
-        let omitted = plan::choose(&mut library, &self.sources.given().choice()?)?;
-        summary::omitted(omitted)
+        let mut library = crate::scan(&self.sources.sources(), terminal)?;
+        advice::add_to(&mut library.warnings);
+        summary::omitted(library.omitted)
             .iter()
             .for_each(|text| terminal.note(&format!("left out {text}")));
-        if library.tracks.is_empty() {
-            return Err(plan::nothing_usable(&library.skipped).into());
-        }
         terminal.warn(&library.skipped, &library.warnings, "--json");
         if self.json {
             terminal.print_json(&library)

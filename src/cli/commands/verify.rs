@@ -4,9 +4,9 @@ use anyhow::{Result, ensure};
 use clap::Args;
 
 use super::preflight;
-use super::preflight::ADVICE;
 use crate::Fault;
 use crate::cli::args::plan_path::PlanPath;
+use crate::cli::ui::advice::FOR_INVALID_PLAN as ADVICE;
 use crate::cli::ui::terminal::Terminal;
 use crate::cli::ui::{next, summary};
 use crate::util::human::count;
@@ -21,10 +21,11 @@ pub struct Verify {
 impl Verify {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
         let plan = self.plan.load()?;
-        preflight::warn_of_edited_playlists(&plan, &self.plan.file(), terminal);
+        preflight::warn_of_edited_playlists(&plan, terminal);
         let faults = plan.check();
         terminal.print_lines(&faults.iter().map(Fault::to_string).collect::<Vec<_>>())?;
-        let harmful = faults.iter().filter(|fault| !fault.is_harmless()).count();
+        let harmful =
+            faults.iter().filter(|fault| !fault.is_harmless() || fault.is_false_claim()).count();
         ensure!(
             harmful == 0,
             "{} has {}; {ADVICE}",

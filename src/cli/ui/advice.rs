@@ -2,13 +2,17 @@
 
 use crate::error::{DriveFault, Hint, Measure, Refusal};
 use crate::util::shell;
-use crate::{Error, Warning};
+use crate::{Conflict, Error, Warning};
+
+pub const FOR_INVALID_PLAN: &str =
+    "pack again, or if the music has only moved, pack with --keep to find it";
 
 /// An error's message with the flags that would help.
 pub fn explain(error: &Error) -> String {
     let advice = match error {
         Error::File { hint: Some(hint), .. } => for_hint(*hint).to_owned(),
         Error::Invalid(_) => "please try another --algo".to_owned(),
+        Error::Conflict(conflict) => for_conflict(*conflict).to_owned(),
         Error::Refused(refusal) => for_kind(refusal),
         _ => return error.to_string(),
     };
@@ -33,6 +37,29 @@ fn for_hint(hint: Hint) -> &'static str {
         Hint::Match => "--match finds them in your music folder",
         Hint::ListFirst => "give the list as the SOURCE, and your music after --match",
         Hint::CopyFiles => "leave out --link to copy",
+    }
+}
+
+fn for_conflict(conflict: Conflict) -> &'static str {
+    match conflict {
+        Conflict::NoSources => "give a SOURCE",
+        Conflict::GapWithoutAudio => "add --cd 80min or --tape C90, or drop --gap",
+        Conflict::ConvertWithoutFiles => "use --cd 700MB for an MP3 disc, or drop --convert",
+        Conflict::UnknownBitrate => "change --bitrate",
+        Conflict::BitrateWithoutDiscs => "pack with --discs, or give --bitrate a number",
+        Conflict::PreferWithoutDiscs => "add --discs, or use --where in place of --prefer",
+        Conflict::TooManyPreferences => "give --prefer less often",
+        Conflict::SeveralSticks => "pack without --discs, and export one with --disc",
+        Conflict::PreferInOrder => "with --in-order, use --where in place of --prefer",
+        Conflict::ThemeInOrder => "drop --theme or --in-order",
+        Conflict::SortInOrder => "drop --order or --in-order",
+        Conflict::AlgorithmInOrder => "use --in-order with pack, and without --algo",
+        Conflict::WholeArtists => "with --whole-albums, use --group-by album or folder",
+        Conflict::TrackLimitOnSides => "drop --max-tracks or --whole-albums",
+        Conflict::AlbumLimitOnSides => "drop --max-per-album or --whole-albums",
+        Conflict::SeveralFormatsInOneStream => "with --out -, give one --format",
+        Conflict::SeveralDiscsInOnePlaylist => "with --out -, choose one with --disc",
+        Conflict::NormalizeLinks => "drop --normalize or --link",
     }
 }
 
@@ -76,6 +103,19 @@ fn for_kind(refusal: &Refusal) -> String {
         Refusal::NoSources { .. } => {
             "add a file by its path, or record the sources with: mixtape pack SOURCE --keep PLAN"
         }
+        Refusal::NotRepeatable { .. } => "give a SOURCE",
+        Refusal::EditedPlaylist { playlist } => {
+            let folder = shell::quote_path(crate::util::atomic::folder_of(playlist));
+            return format!(
+                "delete it, or first apply its changes: mixtape edit {folder} --from-playlists"
+            );
+        }
+        Refusal::NoPlaylists { folder } => {
+            let folder = shell::quote_path(folder);
+            return format!("make one: mixtape export {folder} --as playlists --out {folder}");
+        }
+        Refusal::InvalidPlan { .. } => FOR_INVALID_PLAN,
+        Refusal::NoSuchDisc { .. } => "change --disc",
         Refusal::Drive(fault) => return for_drive(fault),
         Refusal::NeedsOverburning => {
             "pack with --cd 80min or 700MB, or export the image and burn it with a program that \

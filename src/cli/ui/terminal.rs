@@ -13,7 +13,7 @@ use super::wrap;
 use crate::util::human::{count, number};
 use crate::util::text::one_line;
 use crate::util::{atomic, json};
-use crate::{Progress, Skipped, Warning};
+use crate::{FileOptions, Plan, Progress, Skipped, Warning};
 
 /// More skipped tracks than this are counted, not named, so that the summary stays on the screen.
 const MAX_NAMED: usize = 10;
@@ -54,6 +54,12 @@ impl Terminal {
     pub fn print_wrapped(&self, lines: &[String]) -> Result<()> {
         let width = wrap::width_of(terminal_size_of(io::stdout()));
         self.print(|out| lines.iter().try_for_each(|line| writeln!(out, "{}", fitted(line, width))))
+    }
+
+    pub fn print_playlist(&self, plan: &Plan, discs: &[usize], files: &FileOptions) -> Result<()> {
+        let mut text = Vec::new();
+        crate::write_playlist(plan, discs, files, &mut text)?;
+        self.print(|out| out.write_all(&text))
     }
 
     pub fn print_json(&self, value: &impl serde::Serialize) -> Result<()> {

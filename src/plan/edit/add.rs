@@ -1,193 +1,188 @@
-//! Puts a track onto a disc, from the sources or from another disc.
+//! Puts tracks onto discs, from the sources or from other discs.
 
 use std::path::{Path, PathBuf};
 
 use super::editor::Editor;
 use super::find::{self, Place};
-use super::fit;
+use super::insert::{Inserter, Shortage};
 use crate::error::Refusal;
 use crate::library::Query;
-use crate::plan::{AlbumLimit, SavedRequest, SourcePath, keep};
-use crate::util::human::count;
-use crate::util::paths;
-use crate::{Error, Fault, FaultKind, GroupBy, Skipped, Track};
+use crate::plan::albums::are_of_one_album;
+use crate::plan::disc::Slot;
+use crate::plan::keep;
+use crate::{Error, Track};
 
+/// What to add to a plan.
 #[derive(Debug, Clone)]
+#[non_exhaustive]
 pub enum Addition {
+    /// An audio file, or all those of a folder.
     File(PathBuf),
+    /// The one track of the plan or its sources that matches.
     Match(Query),
 }
 
-enum Found {
-    OnDisc(Place),
-    New(Box<Track>),
+/// The tracks that an addition stands for.
+#[derive(Default)]
+struct Found {
+    on_discs: Vec<Place>,
+    new: Vec<Track>,
 }
 
 pub fn add(editor: &mut Editor, addition: &Addition) -> Result<(), Error> {
-    match addition {
-        Addition::Match(query) => {
-            let found = by_query(editor, query)?;
-            put(editor, found)
-        }
-        Addition::File(path) => tracks_of_file(editor, path)?.into_iter().try_for_each(|track| {
-            let found = find::places(editor.plan).find(|(_, known)| is_same_file(known, &track));
-            put(
-                editor,
-                found
-                    .map_or_else(|| Found::New(Box::new(track)), |(place, _)| Found::OnDisc(place)),
-            )
-        }),
+    let Found { on_discs, new } = match addition {
+        Addition::Match(query) => by_query(editor, query)?,
+        Addition::File(path) => by_path(editor, path)?,
+    };
+    let (staying, moving): (Vec<Place>, Vec<Place>) =
+        on_discs.into_iter().partition(|place| editor.named.is_none_or(|disc| disc == place.disc));
+    for place in staying {
+        let name = editor.plan.discs[place.disc].tracks[place.position].caption();
+        editor.notes.push(format!("{name} is on {} already", editor.name_of(place.disc)));
     }
+
+    let (origins, moved): (Vec<usize>, Vec<Track>) = editor.take(moving)?.into_iter().unzip();
+    for ((track, from), to) in moved.iter().zip(origins).zip(put_on_discs(editor, &moved)?) {
+        editor.note_as_moved(track, from, to);
+    }
+    let new = editor.measure_all(new)?;
+    editor.give_up_order_unless_placed(&new);
+    let discs = put_on_discs(editor, &new)?;
+    editor.note_as_added(&new, &discs);
+    Ok(())
 }
 
-fn is_same_file(a: &Track, b: &Track) -> bool {
-    let (Some(a_path), Some(b_path)) = (a.path(), b.path()) else { return false };
-    a.start_sector() == b.start_sector()
-        && a_path.file_name() == b_path.file_name()
-        && paths::real(a_path) == paths::real(b_path)
-}
-
-/// Read alone, a file would miss the album that it shares with the others of its folder.
-pub fn tracks_of_file(editor: &Editor, file: &Path) -> Result<Vec<Track>, Error> {
-    let alone = editor.read(&SavedRequest {
-        sources: vec![SourcePath(file.to_owned())],
-        ..SavedRequest::default()
-    })?;
-    Ok(alone
-        .into_iter()
-        .map(|mut track| {
-            let folder = track.path().and_then(Path::parent);
-            let neighbour = editor.plan.tracks().find(|other| {
-                other.path().and_then(Path::parent) == folder
-                    && other.album() == track.album()
-                    && other.group.is_some()
-            });
-            if let Some(neighbour) = neighbour
-                && editor.plan.rules.group_by == GroupBy::Album
-            {
-                track.group = neighbour.group.clone();
-            }
-            track
-        })
-        .collect())
+fn by_path(editor: &mut Editor, path: &Path) -> Result<Found, Error> {
+    let tracks = editor.reader.files(editor.plan, vec![path.to_owned()])?;
+    let places: Vec<Place> = find::places(editor.plan).map(|(place, _)| place).collect();
+    let by_file = find::by_file(editor.plan, tracks.iter().filter_map(Track::path));
+    let twins = keep::twins_of(editor.plan.tracks(), &tracks);
+    let mut found = Found::default();
+    for (track, twin) in tracks.into_iter().zip(twins) {
+        if let Some(&place) = track.location.as_ref().and_then(|it| by_file.get(&find::real(it))) {
+            found.on_discs.push(place);
+            continue;
+        }
+        // A twin whose own file is still there is another copy, which the user may want as well.
+        let has_gone = |place: &Place| {
+            editor.plan.discs[place.disc].tracks[place.position]
+                .path()
+                .is_some_and(|it| !it.exists())
+        };
+        let Some(place) = twin.map(|twin| places[twin as usize]).filter(has_gone) else {
+            found.new.push(track);
+            continue;
+        };
+        let known = &mut editor.plan.discs[place.disc].tracks[place.position];
+        if keep::is_same_file(known, &track) {
+            editor.changes.push(format!("Found {} at {}", known.caption(), track.description()));
+            known.location = track.location;
+        }
+        found.on_discs.push(place);
+    }
+    Ok(found)
 }
 
 /// A plan that has no sources can still move a track of its own, or take a dropped one back.
 fn by_query(editor: &mut Editor, query: &Query) -> Result<Found, Error> {
-    let (mut new, unread): (Vec<Track>, _) = match editor.sources() {
-        Ok(sources) => {
-            let query = query.among(sources.iter());
-            (sources.iter().filter(|track| query.matches(track)).cloned().collect(), None)
-        }
-        Err(error) => (
-            editor.plan.dropped().iter().filter(|track| query.matches(track)).cloned().collect(),
-            Some(error),
-        ),
+    let plan = &*editor.plan;
+    let (candidates, unread) = match editor.reader.sources(plan) {
+        Ok(sources) => (sources, None),
+        Err(error) => (plan.dropped(), Some(error)),
     };
-    let query = &query.among(editor.plan.discs.iter().flat_map(|disc| &disc.tracks).chain(&new));
-    let known: Vec<(Place, &Track)> =
-        find::places(editor.plan).filter(|(_, track)| query.matches(track)).collect();
-    let mut twins = keep::twins_of(editor.plan.tracks(), &new).into_iter();
+    let query = &query.among(plan.discs.iter().flat_map(|disc| &disc.tracks).chain(candidates));
+    let mut new: Vec<Track> = candidates.iter().filter(|it| query.matches(it)).cloned().collect();
+    let mut twins = keep::twins_of(plan.tracks(), &new).into_iter();
     new.retain(|_| twins.next().flatten().is_none());
-    match (&known[..], &new[..], unread) {
-        ([(place, _)], [], _) => Ok(Found::OnDisc(*place)),
-        ([], [track], _) => Ok(Found::New(Box::new(track.clone()))),
-        ([], [], Some(error)) => Err(error),
-        _ => Err(find::not_one(
-            query,
-            &known.iter().map(|(_, track)| *track).chain(&new).collect::<Vec<_>>(),
-        )),
+    let (on_discs, known): (Vec<Place>, Vec<&Track>) =
+        find::places(plan).filter(|(_, track)| query.matches(track)).unzip();
+    match (known.len() + new.len(), unread) {
+        (1, _) => Ok(Found { on_discs, new }),
+        (0, Some(error)) => Err(error),
+        _ => Err(find::not_one(query, &known.into_iter().chain(&new).collect::<Vec<_>>())),
     }
 }
 
-fn put(editor: &mut Editor, found: Found) -> Result<(), Error> {
-    let (disc, track) = match found {
-        Found::OnDisc(place) if editor.named.is_none_or(|disc| disc == place.disc) => {
-            let name = editor.plan.discs[place.disc].tracks[place.position].caption();
-            editor.notes.push(format!("{name} is on {} already", editor.name_of(place.disc)));
-            return Ok(());
-        }
-        Found::OnDisc(place) => {
-            let track = editor.take(place)?;
-            let disc = put_on_first_with_room(editor, &track)?;
-            editor.has_other_tracks = true;
-            editor.changes.push(format!(
-                "Moved {} from {} to {}",
-                track.caption(),
-                editor.name_of(place.disc),
-                editor.name_of(disc)
-            ));
-            (disc, track)
-        }
-        Found::New(track) => {
-            let track = measured(editor, *track)?;
-            let disc = put_on_first_with_room(editor, &track)?;
-            editor.note_as_added(disc, &track);
-            (disc, track)
-        }
-    };
-    note_broken_rule(editor, disc, &track);
-    Ok(())
-}
-
-pub fn measured(editor: &mut Editor, track: Track) -> Result<Track, Error> {
-    let mut skipped = Vec::new();
-    let track = editor.measure(vec![track], &mut skipped)?.pop();
-    track.ok_or_else(|| {
-        Error::Impossible(skipped.first().map(Skipped::describe).unwrap_or_default())
-    })
-}
-
-fn put_on_first_with_room(editor: &mut Editor, track: &Track) -> Result<usize, Error> {
+/// Each track goes where the plan's arrangement wants it, or else onto the first disc with room.
+/// Returns the disc of each.
+fn put_on_discs(editor: &mut Editor, tracks: &[Track]) -> Result<Vec<usize>, Error> {
+    if tracks.is_empty() {
+        return Ok(Vec::new());
+    }
+    editor.add_up();
+    let plan = &*editor.plan;
+    let arrangement = plan.rules.arrangement();
     let open = editor.open_discs();
-    let mut reason = "no disc that is still to be burned has room for it".to_owned();
-    for &index in &open {
-        let plan = &*editor.plan;
-        let disc = &plan.discs[index];
-        let is_full = !editor.changed.contains(&index)
-            && disc.used + plan.medium.payload(track).unwrap_or_default() > plan.medium.capacity();
-        if is_full && open.len() > 1 {
+    let mut finder = DiscFinder {
+        inserter: Inserter::new(plan, &editor.covers),
+        smallest: tracks.iter().filter_map(|it| plan.medium.payload(it)).min().unwrap_or_default(),
+        open: &open,
+        first_with_room: 0,
+    };
+    let mut wanted = arrangement.places_for(tracks, &plan.discs).into_iter();
+    let mut discs: Vec<usize> = Vec::new();
+    for run in tracks.chunk_by(|a, b| arrangement.keeps_albums() && are_of_one_album(a, b)) {
+        let places: Vec<Vec<Slot>> = wanted.by_ref().take(run.len()).collect();
+        let is_new_album = run.len() > 1 && places.iter().all(Vec::is_empty);
+        if is_new_album && let Ok(disc) = finder.append(run) {
+            discs.extend(run.iter().map(|_| disc));
             continue;
         }
-        match fit::with(disc, std::slice::from_ref(track), plan, &editor.covers) {
-            Ok(disc) => {
-                editor.tracks_to_change(index)?;
-                editor.plan.discs[index] = disc;
-                return Ok(index);
+        for (track, mut places) in run.chunks(1).zip(places) {
+            // Once a track has gone on to the next disc, those after it must not go back.
+            places.retain(|slot| {
+                !arrangement.keeps_order() || discs.last().is_none_or(|&last| slot.disc >= last)
+            });
+            let disc = finder.insert(track, &places).map_err(|shortage| {
+                let reason = match (shortage, &open[..]) {
+                    (Some(shortage), &[only]) => {
+                        format!("{} {}", editor.name_of(only), shortage.describe(plan))
+                    }
+                    _ => "no disc that is still to be burned has room for it".to_owned(),
+                };
+                Refusal::NoRoom { track: track[0].caption(), reason }
+            })?;
+            discs.push(disc);
+        }
+    }
+    let insertions = finder.inserter.finish();
+    editor.put(insertions)?;
+    Ok(discs)
+}
+
+struct DiscFinder<'a> {
+    inserter: Inserter<'a>,
+    /// The indices of the discs that may get a track, in rising order.
+    open: &'a [usize],
+    /// The open discs before this one have no room even for the `smallest` track.
+    first_with_room: usize,
+    smallest: crate::Amount,
+}
+
+impl<'a> DiscFinder<'a> {
+    fn insert(&mut self, track: &'a [Track], wanted: &[Slot]) -> Result<usize, Option<Shortage>> {
+        for &slot in wanted.iter().filter(|slot| self.open.binary_search(&slot.disc).is_ok()) {
+            if self.inserter.try_insert(slot, track).is_ok() {
+                return Ok(slot.disc);
             }
-            Err(fault) if open.len() == 1 => reason = lack_of_room(editor, index, &fault),
-            Err(_) => {}
         }
+        self.append(track)
     }
-    Err(Refusal::NoRoom { track: track.caption(), reason }.into())
-}
 
-fn lack_of_room(editor: &Editor, disc: usize, fault: &Fault) -> String {
-    let name = editor.name_of(disc);
-    match fault.kind {
-        FaultKind::Overfull { excess, .. } => {
-            format!("{name} would be too full by {}", editor.plan.medium.describe(excess))
+    /// The error says why the last disc would not do, if one was tried.
+    fn append(&mut self, tracks: &'a [Track]) -> Result<usize, Option<Shortage>> {
+        while self.first_with_room + 1 < self.open.len()
+            && self.inserter.free(self.open[self.first_with_room]) < self.smallest
+        {
+            self.first_with_room += 1;
         }
-        FaultKind::TooManyTracks { limit, .. } => {
-            format!("{name} may hold only {}", count(limit, editor.plan.item_noun()))
+        let mut shortage = None;
+        for &disc in &self.open[self.first_with_room..] {
+            match self.inserter.try_append(disc, tracks) {
+                Ok(()) => return Ok(disc),
+                Err(cause) => shortage = Some(cause),
+            }
         }
-        _ => format!("with it, {fault}"),
-    }
-}
-
-pub fn note_broken_rule(editor: &mut Editor, disc: usize, track: &Track) {
-    let (AlbumLimit::AtMost(limit), Some(group)) = (editor.plan.rules.asked_limit(), track.group())
-    else {
-        return;
-    };
-    let tracks =
-        editor.plan.discs[disc].tracks.iter().filter(|other| other.group() == Some(group)).count();
-    if tracks > limit.get() {
-        let noun = editor.plan.rules.group_by.noun_for([track]);
-        editor.notes.push(format!(
-            "{} now has {tracks} tracks of the {noun} \"{group}\", where the {noun} rule allows \
-             {limit}",
-            editor.name_of(disc)
-        ));
+        Err(shortage)
     }
 }

@@ -1,8 +1,9 @@
 //! The lower bound of a plan whose tracks have changed.
 
 use crate::plan::problem::Problem;
-use crate::plan::{NonZeroUsize, bound_words, split};
-use crate::{Error, Plan, Request, Track, packing};
+use crate::plan::settings::Settings;
+use crate::plan::{AlbumLimit, Arrangement, bound_words, split};
+use crate::{Error, Plan, Track, packing};
 
 /// Only the quick bounds are tried, so a plan may stop being called optimal though it is.
 pub fn update(plan: &mut Plan) -> Result<(), Error> {
@@ -13,20 +14,20 @@ pub fn update(plan: &mut Plan) -> Result<(), Error> {
         // Elsewhere a track might not be the one that carries its album's folder.
         track.set_room(medium.size(track).map(|size| size - medium.folder_size(track)));
     }
-    let request = Request {
-        max_per_album: if plan.rules.fair_share {
-            NonZeroUsize::MAX
-        } else {
-            Request::from_plan(plan).max_per_album.max(plan.rules.max_per_album)
-        },
-        has_whole_albums: false,
-        ..Request::from_plan(plan)
+    // The bound must hold with what the user has added against the album limit.
+    let album_limit = match plan.rules.asked_limit() {
+        AlbumLimit::AtMost(_) => AlbumLimit::AtMost(plan.rules.max_per_album),
+        _ => AlbumLimit::Unlimited,
     };
-    let problem = Problem::from_sized(tracks, &request, plan.rules.group_by)?;
-    let bound = packing::lower_bound(problem.for_bounds());
-    let (discs, reason) = match plan.rules.in_order {
-        true => (split::sequence(&problem, &request).fewest_bins(), None),
-        false => (bound.bins, bound_words::in_words(bound, &problem, medium)),
+    let arrangement = Arrangement::keeping(plan.rules.in_order, false);
+    let settings = Settings { album_limit, arrangement, ..Settings::from_plan(plan) };
+    let problem = Problem::from_sized(tracks, &settings)?;
+    let (discs, reason) = if arrangement.keeps_order() {
+        (split::fewest_discs(&problem, &settings), None)
+    } else {
+        let bound = packing::lower_bound(problem.model.for_bounds());
+        let tracks: Vec<&Track> = problem.tracks.iter().collect();
+        (bound.bins, bound_words::in_words(bound, &problem.model, &tracks, &settings))
     };
     let new_discs = plan.new_discs().len();
     plan.lower_bound = plan.discs.len() - new_discs + discs.min(new_discs);

@@ -1,29 +1,32 @@
 //! A plan in the middle of an edit, and the steps that all changes are made of.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 
-use super::find::{self, Place};
-use super::{Outcome, bound, fit};
+use super::find::Place;
+use super::fit::{self, Covers};
+use super::insert::{self, Insertions};
+use super::reader::Reader;
 use crate::error::Refusal;
-use crate::library::Query;
-use crate::model::{Cover, Placement};
-use crate::plan::problem::{self, Problem};
-use crate::plan::{SavedRequest, albums, keep};
+use crate::model::Placement;
+use crate::plan::settings::Settings;
+use crate::plan::{albums, keep, problem};
 use crate::util::text::Text;
-use crate::{Error, Library, Plan, ReadOptions, Request, Skipped, Track, library};
+use crate::{Error, Plan, Skipped, Track};
 
 pub struct Editor<'a> {
     pub plan: &'a mut Plan,
+    pub reader: Reader<'a>,
     /// The index of the disc that the user has named.
     pub named: Option<usize>,
+    /// Numbers of discs.
     burned: HashSet<usize>,
-    options: ReadOptions<'a>,
-    sources: Option<Vec<Track>>,
-    pub covers: HashMap<Text, Cover>,
+    pub covers: Covers,
     /// Indices of discs.
     pub changed: BTreeSet<usize>,
+    /// The groups that each disc has gained a track of.
+    pub gained: BTreeSet<(usize, Text)>,
     /// Whether a disc has gained or lost a track.
     pub has_other_tracks: bool,
     pub changes: Vec<String>,
@@ -35,21 +38,20 @@ impl<'a> Editor<'a> {
         plan: &'a mut Plan,
         disc: Option<usize>,
         burned: HashSet<usize>,
-        options: ReadOptions<'a>,
+        reader: Reader<'a>,
     ) -> Result<Self, Error> {
         let named = plan.discs.iter().position(|it| Some(it.number) == disc);
         if let (Some(number), None) = (disc, named) {
             return Err(Error::Impossible(format!("the plan has no {} {number}", plan.noun())));
         }
-        let covers = albums::covers(plan.tracks());
         Ok(Self {
+            covers: albums::covers(plan.tracks()),
             plan,
+            reader,
             named,
             burned,
-            options,
-            sources: None,
-            covers,
             changed: BTreeSet::new(),
+            gained: BTreeSet::new(),
             has_other_tracks: false,
             changes: Vec::new(),
             notes: Vec::new(),
@@ -61,14 +63,14 @@ impl<'a> Editor<'a> {
         format!("{} {}", self.plan.noun(), self.plan.discs[disc].number)
     }
 
-    /// The discs that may get a track without being named. A stick has only its last filling.
+    /// The discs that may get a track.
     pub fn open_discs(&self) -> Vec<usize> {
-        let count = self.plan.discs.len();
-        let first = if self.plan.medium.is_refilled() { count.saturating_sub(1) } else { 0 };
+        let discs = &self.plan.discs;
+        let first = if self.plan.medium.is_refilled() { discs.len().saturating_sub(1) } else { 0 };
         match self.named {
             Some(disc) => vec![disc],
-            None => (first..count)
-                .filter(|&disc| !self.burned.contains(&self.plan.discs[disc].number))
+            None => (first..discs.len())
+                .filter(|&it| !self.burned.contains(&discs[it].number))
                 .collect(),
         }
     }
@@ -83,171 +85,144 @@ impl<'a> Editor<'a> {
         Ok(&mut self.plan.discs[disc].tracks)
     }
 
-    pub fn take(&mut self, place: Place) -> Result<Track, Error> {
-        Ok(self.tracks_to_change(place.disc)?.remove(place.position))
-    }
-
-    /// Each query is matched against the plan as it was, so that two may name one track.
-    pub fn drop_matches(&mut self, queries: &[Query], also_adds: bool) -> Result<(), Error> {
-        let mut places = BTreeSet::new();
-        for query in queries {
-            let mut found = find::all(self.plan, query, self.named)?;
-            // The named disc may be meant only for what is added.
-            if found.is_empty() && also_adds {
-                found = find::all(self.plan, query, None)?;
-            }
-            if found.is_empty() {
-                return Err(find::not_one(query, &[]));
-            }
-            places.extend(found);
+    /// Takes the tracks at these places off their discs, and returns them in the plan's order.
+    pub fn take(
+        &mut self,
+        places: impl IntoIterator<Item = Place>,
+    ) -> Result<Vec<(usize, Track)>, Error> {
+        let mut by_disc: BTreeMap<usize, HashSet<usize>> = BTreeMap::new();
+        for place in places {
+            by_disc.entry(place.disc).or_default().insert(place.position);
         }
         let mut taken = Vec::new();
-        for &place in places.iter().rev() {
-            taken.push((place.disc, self.take(place)?));
-        }
-        taken.into_iter().rev().for_each(|(disc, track)| self.note_as_dropped(disc, track));
-        Ok(())
-    }
-
-    pub fn note_as_dropped(&mut self, disc: usize, mut track: Track) {
-        self.changes.push(format!("Dropped {} from {}", track.caption(), self.name_of(disc)));
-        self.has_other_tracks = true;
-        track.placement = Some(Box::new(Placement::taking(track.units())));
-        self.plan.request.get_or_insert_default().dropped.push(track);
-    }
-
-    /// Counts a track that has come from the sources.
-    pub fn note_as_added(&mut self, disc: usize, track: &Track) {
-        self.changes.push(format!("Added {} to {}", track.caption(), self.name_of(disc)));
-        self.has_other_tracks = true;
-        let twin = keep::twins_of(self.plan.dropped().iter(), std::slice::from_ref(track))[0];
-        match (twin, &mut self.plan.request) {
-            (Some(twin), Some(request)) => _ = request.dropped.remove(twin as usize),
-            _ => self.plan.left_out = self.plan.left_out.map(|tracks| tracks.saturating_sub(1)),
-        }
-    }
-
-    pub fn set_ends(&mut self, first: Option<&Query>, last: Option<&Query>) -> Result<(), Error> {
-        let [opener, closer] = [first, last]
-            .map(|query| query.map(|query| find::one(self.plan, query, self.named)).transpose());
-        if let (Some(opener), Some(closer)) = (opener?, closer?)
-            && opener == closer
-            && self.plan.discs[opener.disc].tracks.len() > 1
-        {
-            return Err(Error::Impossible(
-                "one track cannot be both the first and the last".into(),
-            ));
-        }
-        for (query, verb) in [(first, "opens"), (last, "closes")] {
-            let Some(query) = query else { continue };
-            let place = find::one(self.plan, query, self.named)?;
-            let tracks = &self.plan.discs[place.disc].tracks;
-            let end = if verb == "opens" { 0 } else { tracks.len() - 1 };
-            if place.position != end {
-                let side = tracks[end].side();
-                let mut track = self.take(place)?;
-                track.placement.get_or_insert_default().side = side;
-                self.changes.push(format!(
-                    "{} now {verb} {}",
-                    track.caption(),
-                    self.name_of(place.disc)
-                ));
-                self.plan.discs[place.disc].tracks.insert(end, track);
-            }
-        }
-        Ok(())
-    }
-
-    /// All tracks of the plan's sources, whatever its queries say.
-    pub fn sources(&mut self) -> Result<&[Track], Error> {
-        if self.sources.is_none() {
-            let saved = self.plan.request.clone().unwrap_or_default();
-            if let Some(reason) = saved.why_not_repeatable() {
-                return Err(Refusal::NoSources { reason }.into());
-            }
-            self.sources = Some(self.read(&saved)?);
-        }
-        Ok(self.sources.as_deref().unwrap_or_default())
-    }
-
-    pub fn read(&self, saved: &SavedRequest) -> Result<Vec<Track>, Error> {
-        let request = Request::from_plan(self.plan);
-        let options = ReadOptions {
-            group_by: self.plan.rules.group_by,
-            cache: self.options.cache.clone(),
-            progress: self.options.progress,
-            ..request.read_options()
-        };
-        let Library { mut tracks, skipped, .. } = saved.read(options)?;
-        if tracks.is_empty() {
-            return Err(problem::nothing_usable(&skipped));
-        }
-        problem::take_sizes_as_bytes(&mut tracks, &request.medium);
-        if request.takes_files_whole() {
-            library::join_parts(&mut tracks);
-        }
-        Ok(tracks)
-    }
-
-    /// Works out the room of new tracks. Those that fit no disc go to `skipped`.
-    pub fn measure(
-        &mut self,
-        tracks: Vec<Track>,
-        skipped: &mut Vec<Skipped>,
-    ) -> Result<Vec<Track>, Error> {
-        let tracks = Problem::new(
-            tracks,
-            &Request::from_plan(self.plan),
-            self.plan.rules.group_by,
-            skipped,
-        )?
-        .into_tracks();
-        for (album, cover) in albums::covers(tracks.iter()) {
-            self.covers.entry(album).or_insert(cover);
-        }
-        Ok(tracks)
-    }
-
-    pub fn finish(mut self) -> Result<Outcome, Error> {
-        for &index in &self.changed {
-            let Plan { discs, medium, rules, .. } = &mut *self.plan;
-            let sides: Vec<_> = discs[index].tracks.iter().map(Track::side).collect();
-            fit::recount(&mut discs[index], medium, *rules, &self.covers)
-                .map_err(|fault| Error::Impossible(format!("after this edit, {fault}")))?;
-            if !discs[index].tracks.iter().map(Track::side).eq(sides) {
-                self.notes.push(format!(
-                    "cassette {} now turns over at another track, so that both sides fit",
-                    discs[index].number
-                ));
-            }
-        }
-        let discs: Vec<usize> =
-            self.changed.iter().map(|&disc| self.plan.discs[disc].number).collect();
-        self.remove_empty_discs()?;
-        let kept = self.plan.discs.len() - self.plan.new_discs().len();
-        self.plan.rules =
-            self.plan.rules.widened_to_fit(&self.plan.discs[..kept], &self.plan.discs[kept..]);
-        if self.has_other_tracks || (self.plan.rules.in_order && !discs.is_empty()) {
-            bound::update(self.plan)?;
-        }
-        Ok(Outcome { changes: self.changes, notes: self.notes, discs })
-    }
-
-    /// The others keep their numbers, which may be written on them.
-    fn remove_empty_discs(&mut self) -> Result<(), Error> {
-        for index in self.changed.clone().into_iter().rev() {
-            if self.plan.discs[index].tracks.is_empty() {
-                self.notes
-                    .push(format!("{} is empty now, and has left the plan", self.name_of(index)));
-                self.plan.discs.remove(index);
-                if let Some(kept) = self.plan.kept.as_mut().filter(|kept| index < kept.discs) {
-                    kept.discs -= 1;
+        for (disc, positions) in by_disc {
+            let tracks = self.tracks_to_change(disc)?;
+            for (position, track) in std::mem::take(tracks).into_iter().enumerate() {
+                if positions.contains(&position) {
+                    taken.push((disc, track))
+                } else {
+                    tracks.push(track)
                 }
             }
         }
-        if self.plan.discs.is_empty() {
-            return Err(Error::Impossible("this edit would leave no track in the plan".into()));
+        Ok(taken)
+    }
+
+    pub fn put(&mut self, insertions: Insertions) -> Result<(), Error> {
+        for (disc, arriving) in insertions {
+            insert::merge(self.tracks_to_change(disc)?, arriving);
         }
         Ok(())
+    }
+
+    /// Brings `used` up to date. A disc may be overfull for now; that is checked at the end.
+    pub fn add_up(&mut self) {
+        let Plan { discs, medium, rules, .. } = &mut *self.plan;
+        for &index in &self.changed {
+            let mut disc = discs[index].clone();
+            let _ = fit::recount(&mut disc, medium, *rules, &self.covers);
+            discs[index].used = disc.used;
+        }
+    }
+
+    /// The plan remembers the track, and its place in the order and on its album.
+    pub fn note_as_dropped(&mut self, disc: usize, mut track: Track) {
+        self.changes.push(format!("Dropped {} from {}", track.caption(), self.name_of(disc)));
+        self.has_other_tracks = true;
+        let (sequence, number) = (track.sequence(), track.on_album().map(|place| place.number));
+        track.placement = Some(Box::new(Placement::taking(track.units())));
+        track.set_sequence(sequence);
+        track.placement.get_or_insert_default().on_album = number
+            .map(|number| Box::new(crate::model::AlbumPlace { number, ..Default::default() }));
+        self.plan.request.get_or_insert_default().dropped.push(track);
+    }
+
+    pub fn note_as_moved(&mut self, track: &Track, from: usize, to: usize) {
+        self.has_other_tracks = true;
+        self.gained.extend(track.group.clone().map(|group| (to, group)));
+        self.changes.push(format!(
+            "Moved {} from {} to {}",
+            track.caption(),
+            self.name_of(from),
+            self.name_of(to)
+        ));
+    }
+
+    /// Counts `tracks` that have come from the sources, each onto its one of `discs`.
+    pub fn note_as_added(&mut self, tracks: &[Track], discs: &[usize]) {
+        for (track, &disc) in tracks.iter().zip(discs) {
+            self.changes.push(format!("Added {} to {}", track.caption(), self.name_of(disc)));
+            self.gained.extend(track.group.clone().map(|group| (disc, group)));
+            self.has_other_tracks = true;
+        }
+        let returned: HashSet<u32> =
+            keep::twins_of(self.plan.dropped().iter(), tracks).into_iter().flatten().collect();
+        if let Some(request) = &mut self.plan.request {
+            let numbered = std::mem::take(&mut request.dropped).into_iter().zip(0..);
+            request.dropped =
+                numbered.filter(|(_, index)| !returned.contains(index)).map(|(it, _)| it).collect();
+        }
+        self.plan.left_out =
+            self.plan.left_out.map(|it| it.saturating_sub(tracks.len() - returned.len()));
+    }
+
+    /// Works out the room of new tracks. Those that fit no disc go to `skipped`.
+    pub fn measure(&mut self, tracks: Vec<Track>, skipped: &mut Vec<Skipped>) -> Vec<Track> {
+        let mut tracks = problem::measure(tracks, &Settings::from_plan(self.plan), skipped);
+        for (album, cover) in albums::covers(tracks.iter()) {
+            self.covers.entry(album).or_insert(cover);
+        }
+        let twins = keep::twins_of(self.plan.dropped().iter(), &tracks);
+        for (track, twin) in tracks.iter_mut().zip(twins) {
+            let Some(dropped) = twin.map(|it| &self.plan.dropped()[it as usize]) else { continue };
+            track.set_sequence(dropped.sequence());
+            if let Some((_, place)) = track.on_album().zip(dropped.on_album()) {
+                albums::set_number(track, place.number, &self.plan.medium);
+            }
+        }
+        tracks
+    }
+
+    /// The same for tracks that the user has named, so that none may be skipped.
+    pub fn measure_all(&mut self, tracks: Vec<Track>) -> Result<Vec<Track>, Error> {
+        let mut skipped = Vec::new();
+        let mut tracks = self.measure(tracks, &mut skipped);
+        if let Some(first) = skipped.first() {
+            return Err(Error::Impossible(first.describe()));
+        }
+        if self.plan.rules.in_order && tracks.iter().any(|track| track.sequence().is_none()) {
+            self.number_by_sources(&mut tracks);
+        }
+        Ok(tracks)
+    }
+
+    /// Finds where `new` tracks stand in the order. One that the sources lack gets no place in it.
+    fn number_by_sources(&mut self, new: &mut [Track]) {
+        let Ok(sources) = self.reader.sources(self.plan).map(<[Track]>::to_vec) else { return };
+        let sources = problem::measure(sources, &Settings::from_plan(self.plan), &mut Vec::new());
+        let Plan { discs, request, .. } = &mut *self.plan;
+        let mut all: Vec<&mut Track> = new.iter_mut().collect();
+        all.extend(discs.iter_mut().flat_map(|disc| &mut disc.tracks));
+        all.extend(request.iter_mut().flat_map(|request| &mut request.dropped));
+        let twins = keep::twins_of(all.iter().map(|track| &**track), &sources);
+        all.iter_mut().for_each(|track| track.set_sequence(None));
+        for (twin, sequence) in twins.into_iter().zip(1..) {
+            if let Some(twin) = twin {
+                all[twin as usize].set_sequence(Some(sequence));
+            }
+        }
+    }
+
+    /// A track with no known place in the order can go anywhere, and the order is then lost.
+    pub fn give_up_order_unless_placed(&mut self, tracks: &[Track]) {
+        if let Some(track) =
+            tracks.iter().find(|it| self.plan.rules.in_order && it.sequence().is_none())
+        {
+            self.plan.rules.in_order = false;
+            self.notes.push(format!(
+                "{} is not in the sources, so the plan no longer keeps their order",
+                track.caption()
+            ));
+        }
     }
 }

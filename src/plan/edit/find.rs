@@ -1,7 +1,13 @@
 //! The tracks of a plan that a query means.
 
+use std::path::Path;
+
+use foldhash::{HashMap, HashSet};
+
 use crate::error::Refusal;
 use crate::library::Query;
+use crate::model::Location;
+use crate::util::paths;
 use crate::{Error, Plan, Track};
 
 /// So many candidates are listed.
@@ -18,6 +24,21 @@ pub fn places(plan: &Plan) -> impl Iterator<Item = (Place, &Track)> {
     plan.discs.iter().enumerate().flat_map(|(disc, it)| {
         it.tracks.iter().enumerate().map(move |(position, track)| (Place { disc, position }, track))
     })
+}
+
+/// The same location with no symbolic link on the way.
+pub fn real(location: &Location) -> Location {
+    Location { path: paths::real(&location.path).into(), start: location.start }
+}
+
+/// The tracks that could be one of these `files`, by their [`real`] locations.
+pub fn by_file<'a>(plan: &Plan, files: impl Iterator<Item = &'a Path>) -> HashMap<Location, Place> {
+    let names: HashSet<_> = files.map(Path::file_name).collect();
+    let located = places(plan).filter_map(|(place, track)| Some((track.location.as_ref()?, place)));
+    located
+        .filter(|(it, _)| names.contains(&it.path.file_name()))
+        .map(|(it, place)| (real(it), place))
+        .collect()
 }
 
 pub fn all(plan: &Plan, query: &Query, disc: Option<usize>) -> Result<Vec<Place>, Error> {

@@ -1,22 +1,27 @@
 //! Whether a disc that has changed still fits.
 
-use foldhash::HashMap;
+use std::num::NonZeroUsize;
+
+use foldhash::{HashMap, HashSet};
 
 use crate::model::{Cover, Side};
-use crate::plan::{NonZeroUsize, albums, verify};
+use crate::plan::{albums, verify};
 use crate::util::text::Text;
-use crate::{Amount, Disc, Fault, FaultKind, Medium, Plan, Rules, Track};
+use crate::{Amount, Disc, Fault, FaultKind, Medium, Rules, Track};
 
-/// Adds the disc up anew. The album rule does not count, since the user has the last word on it.
+pub type Covers = HashMap<Text, Cover>;
+
+/// Adds the disc up anew. The album limit does not count, since the user has the last word on it.
 pub fn recount(
     disc: &mut Disc,
     medium: &Medium,
     rules: Rules,
-    covers: &HashMap<Text, Cover>,
+    covers: &Covers,
 ) -> Result<(), Fault> {
     if medium.sides() == 2 {
         turn_where_it_fits(&mut disc.tracks, medium);
     }
+    number_apart(&mut disc.tracks, medium);
     albums::open_folders(disc, covers, medium);
     let faults =
         verify::broken_limits(disc, medium, Rules { max_per_album: NonZeroUsize::MAX, ..rules });
@@ -32,8 +37,7 @@ fn turn_where_it_fits(tracks: &mut [Track], medium: &Medium) {
     let earliest = tracks.len() - fitting(sizes.iter().rev(), medium);
     let turn = if earliest <= latest { present.clamp(earliest, latest).max(1) } else { present };
     for (position, track) in tracks.iter_mut().enumerate() {
-        track.placement.get_or_insert_default().side =
-            Some(if position < turn { Side::A } else { Side::B });
+        track.set_side(Some(if position < turn { Side::A } else { Side::B }));
     }
 }
 
@@ -48,59 +52,46 @@ fn fitting<'a>(sizes: impl Iterator<Item = &'a Amount>, medium: &Medium) -> usiz
         .count()
 }
 
-/// The disc with `tracks` at its end, or at the end of side A if only that has room.
-pub fn with(
-    disc: &Disc,
-    tracks: &[Track],
-    plan: &Plan,
-    covers: &HashMap<Text, Cover>,
-) -> Result<Disc, Fault> {
-    let side_a = disc.tracks.iter().filter(|track| track.side() == Some(Side::A)).count();
-    match inserted(disc, tracks, disc.tracks.len(), Side::B, plan, covers) {
-        Err(fault) if plan.medium.sides() == 2 => {
-            inserted(disc, tracks, side_a, Side::A, plan, covers).or(Err(fault))
+/// Two files in one album's folder must not have one name, so the second gets a new number.
+fn number_apart(tracks: &mut [Track], medium: &Medium) {
+    let numbered = |track: &Track| Some((track.group.clone(), track.on_album()?.number));
+    let mut highest: HashMap<Option<Text>, u32> = HashMap::default();
+    for (album, number) in tracks.iter().filter_map(numbered) {
+        highest.entry(album).and_modify(|it| *it = number.max(*it)).or_insert(number);
+    }
+    let mut taken = HashSet::default();
+    for track in tracks {
+        if numbered(track).is_some_and(|place| !taken.insert(place)) {
+            let next = highest.entry(track.group.clone()).or_default();
+            *next = next.saturating_add(1);
+            albums::set_number(track, *next, medium);
         }
-        result => result,
     }
 }
 
-fn inserted(
-    disc: &Disc,
-    tracks: &[Track],
-    position: usize,
-    side: Side,
-    plan: &Plan,
-    covers: &HashMap<Text, Cover>,
-) -> Result<Disc, Fault> {
-    let mut disc = disc.clone();
-    for (track, position) in tracks.iter().zip(position..) {
-        let mut track = track.clone();
-        track.placement.get_or_insert_default().side = (plan.medium.sides() == 2).then_some(side);
-        // On a disc of whole albums, a track joins its album.
-        let album_end = disc.tracks.iter().rposition(|other| {
-            track.on_album().is_some() && albums::are_of_one_album(other, &track)
-        });
-        if let Some(end) = album_end {
-            track.placement.get_or_insert_default().side = disc.tracks[end].side();
-        }
-        give_own_number(&mut track, &disc.tracks, &plan.medium);
-        disc.tracks.insert(album_end.map_or(position, |end| end + 1), track);
-    }
-    recount(&mut disc, &plan.medium, plan.rules, covers).map(|()| disc)
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-/// Two files of one album's folder must not have one name.
-pub fn give_own_number(track: &mut Track, others: &[Track], medium: &Medium) {
-    let taken: Vec<u32> = others
-        .iter()
-        .filter(|other| albums::are_of_one_album(other, track))
-        .filter_map(|other| Some(other.on_album()?.number))
-        .collect();
-    if track.on_album().is_some_and(|place| taken.contains(&place.number)) {
-        albums::set_number(
-            track,
-            taken.iter().max().map_or(1, |last| last.saturating_add(1)),
-            medium,
-        );
+    #[test]
+    fn a_cassette_turns_over_earlier_when_side_a_is_too_long() {
+        let medium = Medium::tape("C2").unwrap();
+        let mut disc = Disc::for_test(1, &medium, &["seconds=25"; 3]);
+        disc.tracks.iter_mut().for_each(|track| track.set_side(Some(Side::A)));
+        turn_where_it_fits(&mut disc.tracks, &medium);
+        let sides: Vec<_> = disc.tracks.iter().filter_map(Track::side).collect();
+        assert_eq!(sides, [Side::A, Side::A, Side::B]);
+    }
+
+    #[test]
+    fn a_number_that_is_taken_gives_way_to_the_next_free_one() {
+        let medium = Medium::default();
+        let mut disc = Disc::for_test(1, &medium, &["group=a|bytes=9"; 3]);
+        for (track, number) in disc.tracks.iter_mut().zip([2, 2, 5]) {
+            albums::set_number(track, number, &medium);
+        }
+        number_apart(&mut disc.tracks, &medium);
+        let numbers: Vec<_> = disc.tracks.iter().map(|it| it.on_album().unwrap().number).collect();
+        assert_eq!(numbers, [2, 6, 5]);
     }
 }

@@ -1,4 +1,4 @@
-//! Changes a plan as the user says. What is not named keeps its disc and its order.
+//! Changes a plan as the user says. Other tracks keep their disc and their order.
 //!
 //! The work is done on the plan itself, which the caller must not save after an error.
 
@@ -6,62 +6,98 @@ mod add;
 mod bound;
 mod editor;
 mod find;
+mod finish;
 mod fit;
+mod insert;
 mod playlists;
+mod reader;
 mod refill;
+mod reorder;
+
+use std::path::PathBuf;
 
 use foldhash::HashSet;
 
 pub use self::add::Addition;
 use self::editor::Editor;
-pub use self::playlists::EditedPlaylist;
-use crate::library::Query;
-use crate::{Error, Plan, ReadOptions};
+pub(crate) use self::playlists::EditedPlaylist;
+use self::reader::Reader;
+use super::split::number_in_order;
+use crate::{Error, Plan, Progress, Query};
 
-#[derive(Default)]
+/// Changes to a plan. They are made in the order of these fields, all of them or none.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
 pub struct Edit {
-    pub playlists: Vec<EditedPlaylist>,
+    /// Apply the changes that were made to the playlists beside the plan.
+    pub from_playlists: bool,
+    /// Take out every track that matches. Later runs do not bring it back.
     pub drop: Vec<Query>,
+    /// Put these in. A track of another disc moves.
     pub add: Vec<Addition>,
+    /// Fill the free space on the changed discs from the plan's sources.
     pub refill: bool,
+    /// The one track that matches opens its disc.
     pub first: Option<Query>,
+    /// The one track that matches closes its disc.
     pub last: Option<Query>,
+    /// The new title.
     pub title: Option<String>,
-    /// The disc to add to, and to look on first.
+    /// The number of the disc to change. A burned disc changes only if it is named here.
     pub disc: Option<usize>,
+    /// Work the changes out, and save nothing.
+    pub dry_run: bool,
+    /// The folder for the scan cache.
+    pub cache: Option<PathBuf>,
 }
 
 /// What an edit has done.
-pub struct Outcome {
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Edited {
+    /// The new plan.
+    pub plan: Plan,
     /// A sentence for each change.
     pub changes: Vec<String>,
+    /// What else the user should know, such as a rule that no longer holds.
     pub notes: Vec<String>,
     /// The numbers of the discs that have changed.
     pub discs: Vec<usize>,
+    /// Where the earlier plan went, if the new one was saved.
+    pub archive: Option<PathBuf>,
 }
 
-/// The `burned` discs change only if the edit names one. `options` serve to read the sources.
-pub fn apply(
-    plan: &mut Plan,
+/// `burned` has the numbers of the discs that were burned.
+pub(crate) fn apply(
+    mut plan: Plan,
     edit: &Edit,
+    playlists: &[EditedPlaylist],
     burned: HashSet<usize>,
-    options: ReadOptions,
-) -> Result<Outcome, Error> {
-    let mut editor = Editor::new(plan, edit.disc, burned, options)?;
-    playlists::take_over(&mut editor, &edit.playlists)?;
-    editor.drop_matches(&edit.drop, !edit.add.is_empty())?;
+    progress: &dyn Progress,
+) -> Result<Edited, Error> {
+    // Older plans do not record their order, and are taken to be in it.
+    if plan.rules.in_order && plan.tracks().all(|track| track.sequence().is_none()) {
+        number_in_order(&mut plan.discs, &[]);
+    }
+    let spread = finish::album_spread(&plan);
+    let mut editor =
+        Editor::new(&mut plan, edit.disc, burned, Reader::new(edit.cache.clone(), progress))?;
+    playlists::take_over(&mut editor, playlists)?;
+    reorder::drop_matches(&mut editor, &edit.drop, !edit.add.is_empty())?;
     for addition in &edit.add {
         add::add(&mut editor, addition)?;
     }
     if edit.refill {
         refill::refill(&mut editor, &edit.drop)?;
     }
-    editor.set_ends(edit.first.as_ref(), edit.last.as_ref())?;
+    reorder::set_ends(&mut editor, edit.first.as_ref(), edit.last.as_ref())?;
     if let Some(title) =
         edit.title.as_ref().filter(|&title| editor.plan.title.as_ref() != Some(title))
     {
         editor.plan.title = Some(title.clone());
         editor.changes.push(format!("The title is now {title}"));
     }
-    editor.finish()
+    let discs = finish::finish(&mut editor, &spread)?;
+    let Editor { changes, notes, .. } = editor;
+    Ok(Edited { plan, changes, notes, discs, archive: None })
 }

@@ -1,11 +1,12 @@
 //! Takes over what the user has deleted, added or moved in a plan's playlists.
 
-use std::path::PathBuf;
+use std::collections::VecDeque;
+use std::path::{Path, PathBuf};
 
 use foldhash::{HashMap, HashSet};
 
 use super::editor::Editor;
-use super::{add, find, fit};
+use super::find::{self, Place};
 use crate::model::{Location, Side};
 use crate::util::paths;
 use crate::{Error, Track};
@@ -19,141 +20,137 @@ pub struct EditedPlaylist {
     pub locations: Vec<Location>,
 }
 
-/// The tracks that have been lifted off their discs, by their real paths, each with its disc.
-type Lifted = HashMap<PathBuf, Vec<(usize, Track)>>;
+/// Tracks by the real paths of their files, each with the disc that it comes from, if any.
+type Pool = HashMap<PathBuf, VecDeque<(Option<usize>, Track)>>;
 
 pub fn take_over(editor: &mut Editor, playlists: &[EditedPlaylist]) -> Result<(), Error> {
-    let mut lifted = Lifted::default();
-    for playlist in playlists {
-        let tracks = editor.tracks_to_change(playlist.disc)?;
-        // No playlist can list a track that has no path.
-        for track in
-            tracks.extract_if(.., |track| track.side() == playlist.side && track.path().is_some())
-        {
-            lifted
-                .entry(track.path().map(paths::real).unwrap_or_default())
-                .or_default()
-                .push((playlist.disc, track));
-        }
+    if playlists.is_empty() {
+        return Ok(());
     }
-    let mut placed = HashSet::default();
+    let lines: Vec<&Location> = playlists.iter().flat_map(|it| &it.locations).collect();
+    let mut pool = Pool::default();
+    // New tracks find their place in the order while the others are still on their discs.
+    let new = new_tracks(editor, &lines)?;
+    let lifted = lift(editor, playlists, &lines)?.into_iter().map(|(disc, it)| (Some(disc), it));
+    for (origin, track) in lifted.chain(new.into_iter().map(|track| (None, track))) {
+        let file = track.path().map(paths::real).unwrap_or_default();
+        pool.entry(file).or_default().push_back((origin, track));
+    }
+
+    let (mut added, mut added_to) = (Vec::new(), Vec::new());
     for playlist in playlists {
-        editor.changes.push(format!(
-            "Took the order of {} from {}",
-            editor.name_of(playlist.disc),
-            playlist.file.display()
-        ));
+        let (disc, file) = (playlist.disc, playlist.file.display());
+        editor.changes.push(format!("Took the order of {} from {file}", editor.name_of(disc)));
+        let mut listed = Vec::new();
         for location in &playlist.locations {
-            for mut track in tracks_at(editor, location, playlist, &mut lifted, &placed)? {
-                placed.extend(track.path().map(|path| (paths::real(path), track.start_sector())));
-                track.placement.get_or_insert_default().side = playlist.side;
-                fit::give_own_number(
-                    &mut track,
-                    &editor.plan.discs[playlist.disc].tracks,
-                    &editor.plan.medium,
-                );
-                let tracks = editor.tracks_to_change(playlist.disc)?;
-                tracks.insert(tracks.partition_point(|other| other.side() <= playlist.side), track);
+            for (origin, mut track) in draw(&mut pool, location, playlist)? {
+                track.set_side(playlist.side);
+                match origin {
+                    Some(origin) if origin == disc => {}
+                    Some(origin) => editor.note_as_moved(&track, origin, disc),
+                    None => {
+                        added.push(track.clone());
+                        added_to.push(disc);
+                    }
+                }
+                listed.push(track);
             }
         }
+        let tracks = editor.tracks_to_change(disc)?;
+        let end_of_side = tracks.partition_point(|other| other.side() <= playlist.side);
+        tracks.splice(end_of_side..end_of_side, listed);
     }
-    let mut dropped: Vec<(usize, Track)> = lifted.into_values().flatten().collect();
+    editor.give_up_order_unless_placed(&added);
+    editor.note_as_added(&added, &added_to);
+
+    let unlisted = pool.into_values().flatten().filter_map(|(origin, it)| Some((origin?, it)));
+    let mut dropped: Vec<(usize, Track)> = unlisted.collect();
     dropped.sort_by(|a, b| (a.0, &a.1.location).cmp(&(b.0, &b.1.location)));
     dropped.into_iter().for_each(|(disc, track)| editor.note_as_dropped(disc, track));
-    for playlist in playlists {
-        let mut seen = HashSet::default();
-        for track in editor.plan.discs[playlist.disc]
-            .tracks
-            .clone()
-            .iter()
-            .filter(|track| seen.insert(track.group.clone()))
-        {
-            add::note_broken_rule(editor, playlist.disc, track);
-        }
-    }
-    editor.notes.dedup();
     Ok(())
 }
 
-/// What a line of a playlist means. A player may have dropped where in its file a track starts.
-fn tracks_at(
+/// Takes the tracks of the edited playlists off their discs, and those of other discs that they list.
+fn lift(
     editor: &mut Editor,
-    location: &Location,
-    playlist: &EditedPlaylist,
-    lifted: &mut Lifted,
-    placed: &HashSet<(PathBuf, Option<u32>)>,
-) -> Result<Vec<Track>, Error> {
-    let real = paths::real(&location.path);
-    let of_file = lifted.entry(real.clone()).or_default();
-    let found = match of_file
-        .iter()
-        .position(|(_, track)| location.start.is_none() || track.start_sector() == location.start)
-    {
-        Some(index) => Some(of_file.remove(index)),
-        None if placed.contains(&(real.clone(), location.start)) => {
-            return Err(Error::in_file(
-                &playlist.file,
-                format!(
-                    "{} is in the playlists twice; delete one of its lines",
-                    location.path.display()
-                ),
-            ));
-        }
-        None => {
-            let on_disc = find::places(editor.plan).find(|(_, track)| {
-                track.start_sector() == location.start
-                    && track.path().is_some_and(|path| {
-                        path.file_name() == location.path.file_name() && paths::real(path) == real
-                    })
-            });
-            on_disc
-                .map(|(place, _)| place)
-                .map(|place| editor.take(place).map(|track| (place.disc, track)))
-                .transpose()?
-        }
-    };
-    if let Some((disc, track)) = found {
-        if disc != playlist.disc {
-            editor.has_other_tracks = true;
-            editor.changes.push(format!(
-                "Moved {} from {} to {}",
-                track.caption(),
-                editor.name_of(disc),
-                editor.name_of(playlist.disc)
-            ));
-        }
-        return Ok(vec![track]);
-    }
-    let mut tracks = Vec::new();
-    for track in new_tracks(editor, location)? {
-        let track = add::measured(editor, track)?;
-        editor.note_as_added(playlist.disc, &track);
-        tracks.push(track);
-    }
-    Ok(tracks)
+    playlists: &[EditedPlaylist],
+    lines: &[&Location],
+) -> Result<Vec<(usize, Track)>, Error> {
+    let edited: HashSet<_> = playlists.iter().map(|it| (it.disc, it.side)).collect();
+    // No playlist can list a track that has no path.
+    let (mut places, own): (Vec<Place>, HashSet<PathBuf>) = find::places(editor.plan)
+        .filter(|(place, track)| edited.contains(&(place.disc, track.side())))
+        .filter_map(|(place, track)| Some((place, paths::real(track.path()?))))
+        .unzip();
+    let by_file = find::by_file(editor.plan, lines.iter().map(|line| &*line.path));
+    let listed = lines.iter().map(|line| find::real(line));
+    let from_elsewhere = listed.filter(|line| line.start.is_some() || !own.contains(&*line.path));
+    places.extend(from_elsewhere.filter_map(|line| by_file.get(&line)));
+    editor.take(places)
 }
 
-/// A table may know of a file that is not there.
-fn new_tracks(editor: &mut Editor, location: &Location) -> Result<Vec<Track>, Error> {
-    let mut tracks = match add::tracks_of_file(editor, &location.path) {
-        Ok(tracks) => tracks,
-        Err(error) => {
-            let sources = editor.sources().unwrap_or_default();
-            vec![
-                sources
-                    .iter()
-                    .find(|track| track.path() == Some(&location.path))
-                    .ok_or(error)?
-                    .clone(),
-            ]
-        }
+/// What a line of a playlist means. A player may have dropped where in its file a track starts.
+fn draw(
+    pool: &mut Pool,
+    line: &Location,
+    playlist: &EditedPlaylist,
+) -> Result<Vec<(Option<usize>, Track)>, Error> {
+    let of_file = pool.entry(paths::real(&line.path)).or_default();
+    if line.start.is_none() && of_file.front().is_some_and(|(origin, _)| origin.is_none()) {
+        return Ok(of_file.drain(..).collect());
+    }
+    let found =
+        of_file.iter().position(|(_, it)| line.start.is_none() || it.start_sector() == line.start);
+    found.and_then(|index| of_file.remove(index)).map(|track| vec![track]).ok_or_else(|| {
+        let file = line.path.display();
+        let problem = match line.start {
+            None => format!("{file} is in the playlists twice; delete one of its lines"),
+            Some(_) => format!("a part of {file} is in the playlists twice, or starts where no track does; fix that line"),
+        };
+        Error::in_file(&playlist.file, problem)
+    })
+}
+
+/// The tracks of the `lines` that the plan does not have.
+fn new_tracks(editor: &mut Editor, lines: &[&Location]) -> Result<Vec<Track>, Error> {
+    let known = find::by_file(editor.plan, lines.iter().map(|line| &*line.path));
+    let known_files: HashSet<&Path> = known.keys().map(|location| &*location.path).collect();
+    let is_known = |line: &Location| {
+        known.contains_key(line) || (line.start.is_none() && known_files.contains(&*line.path))
     };
-    tracks.retain(|track| location.start.is_none() || track.start_sector() == location.start);
-    if tracks.is_empty() {
+    let unknown: Vec<&Location> =
+        lines.iter().copied().filter(|it| !is_known(&find::real(it))).collect();
+    let mut seen = HashSet::default();
+    let files =
+        unknown.iter().map(|line| line.path.to_path_buf()).filter(|it| seen.insert(it.clone()));
+    let (mut files, mut absent): (Vec<PathBuf>, Vec<PathBuf>) = files.partition(|it| it.exists());
+
+    // A table may know of a file that is not there.
+    let mut tracks = Vec::new();
+    if !absent.is_empty() {
+        let sources = editor.reader.sources(editor.plan).unwrap_or_default();
+        let by_path: HashMap<&Path, &Track> =
+            sources.iter().filter_map(|it| Some((it.path()?, it))).collect();
+        tracks.extend(absent.iter().filter_map(|file| by_path.get(&**file).copied().cloned()));
+        absent.retain(|file| !by_path.contains_key(&**file));
+        files.append(&mut absent);
+    }
+    if !files.is_empty() {
+        tracks.extend(editor.reader.files(editor.plan, files.clone())?);
+    }
+    let read: HashSet<PathBuf> = tracks.iter().filter_map(Track::path).map(paths::real).collect();
+    if let Some(file) = files.iter().find(|file| !read.contains(&paths::real(file))) {
         return Err(Error::in_file(
-            &location.path,
-            "no track of this file starts where the playlist says; mend that line",
+            file,
+            "this is no audio file that can be read; delete its line",
         ));
     }
-    Ok(tracks)
+    let wanted: HashSet<Location> = unknown.into_iter().map(find::real).collect();
+    tracks.retain(|track| {
+        let part = track.location.as_ref().map(find::real);
+        part.is_some_and(|it| {
+            wanted.contains(&it) || wanted.contains(&Location { start: None, ..it })
+        })
+    });
+    editor.measure_all(tracks)
 }

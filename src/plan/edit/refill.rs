@@ -5,15 +5,16 @@ use std::cmp::Reverse;
 use foldhash::HashSet;
 
 use super::editor::Editor;
-use super::fit;
+use super::insert::Inserter;
 use crate::library::Query;
 use crate::model::Side;
 use crate::packing::fill::Filler;
 use crate::plan::problem::Problem;
+use crate::plan::settings::Settings;
 use crate::plan::{albums, keep};
 use crate::util::random::Random;
 use crate::util::text::Text;
-use crate::{Amount, Error, Plan, Request, Track, library};
+use crate::{Amount, Error, Track, library};
 
 /// Without other changes, every disc that may get a track is filled.
 ///
@@ -33,7 +34,7 @@ pub fn refill(editor: &mut Editor, unwanted: &[Query]) -> Result<(), Error> {
     };
     let before = editor.changes.len();
     let mut candidates = candidates(editor)?;
-    let sources = editor.sources()?;
+    let sources = editor.reader.sources(editor.plan)?;
     let unwanted: Vec<Query> = unwanted.iter().map(|query| query.among(sources.iter())).collect();
     let is_wanted = |track: &Track| !unwanted.iter().any(|query| query.matches(track));
     if editor.plan.rules.whole_albums {
@@ -53,7 +54,7 @@ pub fn refill(editor: &mut Editor, unwanted: &[Query]) -> Result<(), Error> {
 
 /// The tracks that the plan's choices allow, and that are neither on a disc nor dropped.
 fn candidates(editor: &mut Editor) -> Result<Vec<Track>, Error> {
-    let mut tracks = editor.sources()?.to_vec();
+    let mut tracks = editor.reader.sources(editor.plan)?.to_vec();
     let plan = &*editor.plan;
     let choice = plan.request.clone().unwrap_or_default().choice()?;
     let mut twins = keep::twins_of(plan.tracks().chain(plan.dropped()), &tracks).into_iter();
@@ -62,7 +63,7 @@ fn candidates(editor: &mut Editor) -> Result<Vec<Track>, Error> {
     tracks.retain(|track| {
         twins.next().flatten().is_none() && queries.iter().all(|query| query.matches(track))
     });
-    let mut tracks = editor.measure(tracks, &mut Vec::new())?;
+    let mut tracks = editor.measure(tracks, &mut Vec::new());
     if choice.is_unique {
         library::drop_copies(
             &mut tracks,
@@ -87,35 +88,36 @@ fn with_tracks(editor: &mut Editor, discs: &[usize], mut tracks: Vec<Track>) -> 
         }
     }
     let prefer = plan.request.clone().unwrap_or_default().preferences()?;
-    let problem = Problem::from_sized(
-        tracks,
-        &Request { prefer, ..Request::from_plan(plan) },
-        plan.rules.group_by,
-    )?;
-    let mut filler = Filler::new(&problem.instance, &slots, sides);
+    let problem = Problem::from_sized(tracks, &Settings { prefer, ..Settings::from_plan(plan) })?;
+    let mut filler = Filler::new(&problem.model.instance, &slots, sides);
     let mut random = Random::new(plan.seed);
-    problem.tiers(0..candidates).iter().for_each(|tier| filler.add(tier, &mut random));
+    problem.model.tiers(0..candidates).iter().for_each(|tier| filler.add(tier, &mut random));
 
+    let (mut added, mut added_to) = (Vec::new(), Vec::new());
     for (slot, items) in filler.into_slots().into_iter().enumerate() {
         let disc = discs[slot / sides];
         let side = (sides == 2).then_some(Side::BOTH[slot % sides]);
         for item in items.into_iter().filter(|&item| item < candidates) {
             let mut track = problem.tracks[item].clone();
-            track.placement.get_or_insert_default().side = side;
-            editor.note_as_added(disc, &track);
+            track.set_side(side);
+            added.push(track.clone());
+            added_to.push(disc);
             let tracks = editor.tracks_to_change(disc)?;
             tracks.insert(place_for(&track, tracks), track);
         }
     }
+    editor.note_as_added(&added, &added_to);
     Ok(())
 }
 
 /// Late on its side, away from its own artist, and leaving the disc's first and last in place.
 fn place_for(track: &Track, tracks: &[Track]) -> usize {
+    /// A longer search would make a stick of one artist slow to refill.
+    const MAX_PLACES_TRIED: usize = 100;
     let start = tracks.partition_point(|other| other.side() < track.side());
     let end = tracks.partition_point(|other| other.side() <= track.side());
     let inner = start.max(1)..=end.min(tracks.len().saturating_sub(1));
-    let apart = inner.clone().rev().find(|&at| {
+    let apart = inner.clone().rev().take(MAX_PLACES_TRIED).find(|&at| {
         tracks[at - 1..=at]
             .iter()
             .all(|other| other.artist().is_none() || other.artist() != track.artist())
@@ -131,7 +133,7 @@ fn with_albums(
     let prefer = editor.plan.request.clone().unwrap_or_default().preferences()?;
     let begun: HashSet<Text> =
         editor.plan.tracks().filter_map(|track| track.group.clone()).collect();
-    let limit = Request::from_plan(editor.plan).max_per_album.get();
+    let limit = editor.plan.rules.asked_limit().number().get();
     albums.retain(|album| {
         album.len() <= limit && album[0].group().is_none_or(|group| !begun.contains(group))
     });
@@ -141,27 +143,21 @@ fn with_albums(
             album.iter().filter_map(Track::room).sum::<Amount>(),
         ))
     });
-    for &index in discs {
-        let Plan { discs, medium, .. } = &mut *editor.plan;
-        discs[index].add_up(medium);
-    }
+    editor.add_up();
+    let mut inserter = Inserter::new(editor.plan, &editor.covers);
+    let (mut added, mut added_to) = (Vec::new(), Vec::new());
     for album in albums {
-        let room: Amount = album.iter().filter_map(|track| editor.plan.medium.payload(track)).sum();
-        let plan = &*editor.plan;
-        let mut roomy =
-            discs.iter().filter(|&&index| plan.discs[index].used + room <= plan.medium.capacity());
-        let filled = roomy.find_map(|&index| {
-            let disc = fit::with(&plan.discs[index], album, plan, &editor.covers).ok()?;
-            let splits_an_album = disc.tracks.windows(2).any(|pair| {
-                pair[0].side() != pair[1].side() && albums::are_of_one_album(&pair[0], &pair[1])
-            });
-            (!splits_an_album).then_some((index, disc))
-        });
-        if let Some((index, disc)) = filled {
-            editor.tracks_to_change(index)?;
-            editor.plan.discs[index] = disc;
-            album.iter().for_each(|track| editor.note_as_added(index, track));
+        let payload: Amount = album.iter().filter_map(|it| editor.plan.medium.payload(it)).sum();
+        let takes_it = |&&disc: &&usize| {
+            payload <= inserter.free(disc) && inserter.try_append(disc, album).is_ok()
+        };
+        if let Some(&disc) = discs.iter().find(takes_it) {
+            added.extend_from_slice(album);
+            added_to.resize(added.len(), disc);
         }
     }
+    let insertions = inserter.finish();
+    editor.put(insertions)?;
+    editor.note_as_added(&added, &added_to);
     Ok(())
 }

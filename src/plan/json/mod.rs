@@ -11,8 +11,8 @@ use schemars::generate::SchemaSettings;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
-use self::record::{FormatTag, NEWEST_VERSION, PlanRecord, Settings};
-use super::Plan;
+use self::record::{FormatTag, NEWEST_VERSION, PlanRecord};
+use super::{FileOptions, Plan};
 use crate::util::paths;
 use crate::{Error, library};
 
@@ -40,14 +40,8 @@ impl Plan {
                 location.path = paths::resolve(&folder, &location.path).into();
             }
         }
+        plan.file = Some(file).filter(|file| file.is_file());
         Ok(plan)
-    }
-
-    /// The plan at `path` without its discs, if it is as mixtape wrote it and can be read twice.
-    pub(crate) fn load_settings(path: &Path) -> Option<Self> {
-        let file = file_at(path);
-        let settings: Settings = read_plain(&file)?;
-        settings.into_plan()
     }
 
     /// Reads a plan as mixtape wrote it, without holding its text. Also returns its folder.
@@ -107,21 +101,31 @@ fn read_plain<T: DeserializeOwned>(file: &Path) -> Option<T> {
     serde_json::from_reader(BufReader::with_capacity(1 << 16, opened)).ok()
 }
 
-/// The highest disc number of the plan at `path`, of any version. Returns `None` if it is no plan.
-pub fn discs_of_plan_at(path: &Path) -> Option<usize> {
-    #[derive(Deserialize)]
-    struct Outline {
-        #[serde(rename = "format")]
-        _format: FormatTag,
-        #[serde(default)]
-        discs: Vec<Numbered>,
+/// What a plan of any version says about the files beside it.
+#[derive(Deserialize)]
+pub struct Outline {
+    #[serde(rename = "format")]
+    _format: FormatTag,
+    #[serde(default)]
+    discs: Vec<Numbered>,
+    #[serde(default)]
+    pub files: FileOptions,
+}
+
+#[derive(Deserialize)]
+struct Numbered {
+    number: Option<usize>,
+}
+
+impl Outline {
+    /// Returns `None` if there is no plan at `path`.
+    pub fn read(path: &Path) -> Option<Self> {
+        read_plain(path)
     }
-    #[derive(Deserialize)]
-    struct Numbered {
-        number: Option<usize>,
+
+    pub fn disc_numbers(&self) -> impl Iterator<Item = usize> {
+        self.discs.iter().filter_map(|disc| disc.number)
     }
-    let Outline { discs, .. } = read_plain(path)?;
-    Some(discs.iter().filter_map(|disc| disc.number).max().unwrap_or(0).min(10 * discs.len()))
 }
 
 /// The JSON Schema of a plan.

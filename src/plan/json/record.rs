@@ -10,7 +10,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use crate::medium::Unit;
 use crate::medium::conversion::Convert;
 use crate::model::Record;
-use crate::plan::{Disc, Kept, Plan, Rules, SavedRequest};
+use crate::plan::{Disc, FileOptions, Kept, Plan, Rules, SavedRequest};
 use crate::util::text::TextPool;
 use crate::{Amount, Medium, Skipped, Track, Warning};
 
@@ -28,7 +28,7 @@ pub struct Version(pub u64);
 impl Version {
     /// The oldest version whose readers would get the discs right.
     fn needed_for(plan: &Plan) -> Self {
-        if plan.rules.whole_albums {
+        if plan.rules.whole_albums || plan.tracks().any(|track| track.on_album().is_some()) {
             return Self(3);
         }
         let needs_2 = plan.tracks().any(|track| {
@@ -67,6 +67,8 @@ pub struct PlanRecord<'a> {
     convert: Option<Convert>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     request: Option<SavedRequest>,
+    #[serde(default, skip_serializing_if = "FileOptions::is_default")]
+    files: FileOptions,
     /// No plan has fewer discs. Kept discs count as given, and tracks left out do not count.
     lower_bound: usize,
     /// Whether the number of discs equals the lower bound.
@@ -101,6 +103,7 @@ impl<'a> From<&'a Plan> for PlanRecord<'a> {
             convert: plan.convert,
             title: plan.title.clone(),
             request: plan.request.clone(),
+            files: plan.files.clone(),
             lower_bound: plan.lower_bound,
             optimal: plan.optimal,
             bound_reason: plan.bound_reason.clone(),
@@ -130,6 +133,8 @@ impl From<PlanRecord<'_>> for Plan {
             convert: record.convert,
             title: record.title,
             request: record.request,
+            files: record.files,
+            file: None,
             lower_bound: record.lower_bound,
             optimal: record.optimal,
             bound_reason: record.bound_reason,
@@ -140,45 +145,6 @@ impl From<PlanRecord<'_>> for Plan {
             warnings: record.warnings.into_owned(),
             remarks: Default::default(),
         }
-    }
-}
-
-/// The keys of a plan that a run which keeps it takes as its defaults.
-#[derive(Deserialize)]
-pub struct Settings {
-    format: FormatTag,
-    version: Version,
-    title: Option<String>,
-    medium: Medium,
-    rules: Rules,
-    convert: Option<Convert>,
-    request: Option<SavedRequest>,
-}
-
-impl Settings {
-    /// A plan with no discs. Returns `None` if the version is unknown.
-    pub fn into_plan(self) -> Option<Plan> {
-        let Self { format, version, title, medium, rules, convert, request } = self;
-        let record = PlanRecord {
-            format,
-            version,
-            title,
-            medium,
-            rules,
-            convert,
-            request,
-            algorithm: String::new(),
-            seed: 0,
-            lower_bound: 0,
-            optimal: false,
-            bound_reason: None,
-            left_out: None,
-            kept: None,
-            discs: Cow::default(),
-            skipped: Cow::default(),
-            warnings: Cow::default(),
-        };
-        (1..=NEWEST_VERSION).contains(&version.0).then(|| record.into())
     }
 }
 

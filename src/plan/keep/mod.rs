@@ -5,8 +5,9 @@ mod fate;
 mod pairing;
 mod whole_files;
 
+pub use self::evidence::is_same_file;
 use self::fate::Fate;
-use super::{Disc, Kept, Plan, Rules, verify};
+use super::{Disc, Kept, Plan, Rules, albums, verify};
 use crate::error::Refusal;
 use crate::{Error, Medium, Track, library};
 
@@ -17,14 +18,15 @@ pub struct Remainder {
     pub is_taken: Vec<bool>,
 }
 
-/// Puts the paths of moved files right in the `discs` of the `earlier` plan.
+/// Puts the paths of moved files right in the `earlier` plan.
 pub fn take_over(
-    earlier: &Plan,
-    discs: &mut [Disc],
+    earlier: &mut Plan,
     tracks: &[Track],
     medium: &Medium,
     rules: Rules,
 ) -> Result<Remainder, Error> {
+    let dropped = twins_of(earlier.dropped().iter(), tracks);
+    let discs = &mut earlier.discs;
     let disc_count = discs.len();
     let mut burned: Vec<&mut Track> = discs.iter_mut().flat_map(|disc| &mut disc.tracks).collect();
     // Tracks that look alike then pair up in the order of their paths.
@@ -48,7 +50,7 @@ pub fn take_over(
             *fate = Fate::Found;
         }
     }
-    let dropped = twins_of(earlier.dropped().iter(), tracks);
+    burned.iter_mut().for_each(|track| albums::follow_cover(track, medium));
     is_taken
         .iter_mut()
         .zip(dropped)

@@ -34,6 +34,24 @@ pub fn sort(bins: &mut Vec<Draft>, albums: &[Vec<Part>], sides: usize) -> bool {
     true
 }
 
+/// A part that continues an album opens its bin, and one that is continued closes it.
+pub fn join_parts_across_bins(bins: &mut [Draft], albums: &[Vec<Part>]) {
+    #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+    enum Position {
+        Start,
+        Anywhere,
+        End,
+    }
+    let mut positions = Vec::new();
+    for parts in albums {
+        positions.push(if parts.len() == 1 { Position::Anywhere } else { Position::End });
+        positions.extend(parts[1..].iter().map(|_| Position::Start));
+    }
+    for bin in bins {
+        bin.sides[0].sort_by_key(|&part| positions[part]);
+    }
+}
+
 /// A topological order (Kahn, 1962), in which a bin comes as soon as it may. It is cut short by a circle.
 fn for_discs(count: usize, chains: &[&[usize]]) -> Vec<usize> {
     let mut waits_for = vec![0; count];

@@ -3,6 +3,7 @@
 use crate::packing;
 use crate::packing::{Instance, Packing, Violation};
 
+#[derive(Default)]
 pub struct Split {
     pub discs: Vec<Draft>,
     /// No split of the tracks on these discs has fewer.

@@ -5,41 +5,48 @@ use std::ops::Range;
 use super::draft::{Draft, Split};
 use super::parts;
 use crate::packing::in_order::{Break, Sequence};
+use crate::plan::disc::Slot;
+use crate::plan::fault::{Fault, FaultKind};
 use crate::plan::problem::Problem;
+use crate::plan::settings::Settings;
 use crate::util::human::count;
-use crate::{Error, Medium, Request};
+use crate::{Disc, Error, Medium, Track};
 
-pub fn split(problem: &Problem, request: &Request) -> Result<Split, Error> {
-    let sequence = sequence(problem, request);
-    let bins = sequence.split(request.discs.map_or(usize::MAX, usize::from));
+pub fn split(problem: &Problem, settings: &Settings) -> Result<Split, Error> {
+    let sequence = sequence(problem, settings);
+    let bins = sequence.split(settings.discs.map_or(usize::MAX, usize::from));
     let discs: Vec<Draft> = bins
         .into_iter()
         .map(|sides| Draft { sides: sides.into_iter().map(Range::collect).collect(), theme: None })
         .collect();
     let mut split = Split { lower_bound: discs.len(), reason: None, discs };
-    split.check(&problem.instance)?;
+    split.check(&problem.model.instance)?;
     if split.discs.len() > 1 {
         split.reason = Some(format!(
             "in this order, the tracks do not fit on {}",
-            count(split.discs.len() - 1, request.medium.noun())
+            count(split.discs.len() - 1, settings.medium.noun())
         ));
     }
     Ok(split)
 }
 
-pub fn sequence(problem: &Problem, request: &Request) -> Sequence {
-    let breaks = if request.has_whole_albums {
-        between_albums(problem, &request.medium)
+pub fn fewest_discs(problem: &Problem, settings: &Settings) -> usize {
+    sequence(problem, settings).fewest_bins()
+}
+
+fn sequence(problem: &Problem, settings: &Settings) -> Sequence {
+    let breaks = if settings.arrangement.keeps_albums() {
+        between_albums(problem, &settings.medium)
     } else {
         vec![Break::Bin(0); problem.tracks.len()]
     };
-    Sequence::new(&problem.instance, &breaks, request.medium.sides())
+    Sequence::new(&problem.model.instance, &breaks, settings.medium.sides())
 }
 
 /// An album may break only where it must: between sides if it is longer than one, and between
 /// discs if it is larger than one.
 fn between_albums(problem: &Problem, medium: &Medium) -> Vec<Break> {
-    let limits = problem.instance.limits();
+    let limits = problem.model.instance.limits();
     let mut breaks = Vec::new();
     for parts in parts::cut_albums(problem, medium) {
         let first = parts[0].tracks.start;
@@ -47,10 +54,79 @@ fn between_albums(problem: &Problem, medium: &Medium) -> Vec<Break> {
         let within = match parts.len() {
             1 => Break::Nothing,
             2 if medium.sides() == 2 && tracks <= limits.items.min(limits.per_group) => Break::Side,
-            _ => Break::Bin(problem.units_of(medium.folder_size(&problem.tracks[first]))),
+            _ => Break::Bin(problem.model.units_of(medium.folder_size(&problem.tracks[first]))),
         };
         breaks.push(Break::Bin(0));
         breaks.resize(first + tracks, within);
     }
     breaks
+}
+
+/// Records the order of `discs`, which follow the `kept` ones, so that it can be checked later.
+pub fn number_in_order(discs: &mut [Disc], kept: &[Disc]) {
+    let last = kept.iter().flat_map(|disc| &disc.tracks).filter_map(Track::sequence).max();
+    for (track, count) in discs.iter_mut().flat_map(|disc| &mut disc.tracks).zip(1..) {
+        track.set_sequence(Some(last.unwrap_or(0).saturating_add(count)));
+    }
+}
+
+/// After the track that comes before it in the sources, or before the one that follows.
+pub fn places_for(added: &[Track], discs: &[Disc]) -> Vec<Vec<Slot>> {
+    let numbered = Slot::before_each(discs).filter_map(|(slot, it)| Some((it.sequence()?, slot)));
+    let mut placed: Vec<(u32, Slot)> = numbered.collect();
+    placed.sort_by_key(|&(sequence, _)| sequence);
+    let between_neighbours = |sequence: u32| -> Vec<Slot> {
+        let (earlier, later) = placed.split_at(placed.partition_point(|&(it, _)| it < sequence));
+        let after = earlier.last().map(|(_, slot)| slot.next());
+        after.into_iter().chain(later.first().map(|&(_, slot)| slot)).collect()
+    };
+    added.iter().map(|track| track.sequence().map(between_neighbours).unwrap_or_default()).collect()
+}
+
+/// The `kept` discs may come from several runs, so only the order within each of them is known.
+pub fn faults(kept: &[Disc], new: &[Disc]) -> Vec<Fault> {
+    let mut faults = Vec::new();
+    for run in kept.chunks(1).chain([new]) {
+        let mut previous = None;
+        for disc in run {
+            for track in disc.tracks.iter().filter(|track| track.sequence().is_some()) {
+                if track.sequence() < previous {
+                    faults.push(disc.fault(Some(track), FaultKind::OutOfOrder));
+                }
+                previous = track.sequence();
+            }
+        }
+    }
+    faults
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn discs(sequences: &[&[u32]]) -> Vec<Disc> {
+        let disc = |numbers: &&[u32]| {
+            let mut disc = Disc::for_test(1, &Medium::default(), &vec!["title=A"; numbers.len()]);
+            disc.tracks
+                .iter_mut()
+                .zip(*numbers)
+                .for_each(|(it, &number)| it.set_sequence(Some(number)));
+            disc
+        };
+        sequences.iter().map(disc).collect()
+    }
+
+    #[test]
+    fn a_track_between_two_discs_may_end_one_or_open_the_other() {
+        let places = places_for(&discs(&[&[3, 9]])[0].tracks, &discs(&[&[1, 2], &[4]]));
+        let slot = |disc, position| Slot { disc, position, side: None };
+        assert_eq!(places, [vec![slot(0, 2), slot(1, 0)], vec![slot(1, 1)]]);
+    }
+
+    #[test]
+    fn order_counts_across_new_discs_and_within_kept_ones() {
+        let swapped = discs(&[&[1, 3], &[2, 4]]);
+        assert_eq!((faults(&[], &swapped).len(), faults(&swapped, &[]).len()), (1, 0));
+        assert_eq!(faults(&discs(&[&[2, 1]]), &[]).len(), 1);
+    }
 }

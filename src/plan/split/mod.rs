@@ -1,28 +1,80 @@
-//! The ways to split tracks over discs: a file for each.
+//! All that an [`Arrangement`] means: how it splits, where an added track goes, and what breaks it.
 
 mod album_order;
 mod draft;
 mod in_order;
 mod mixed;
+mod mixer;
 mod parts;
 mod selection;
 mod whole_albums;
+mod whole_albums_rule;
 
 pub use self::draft::{Draft, Split};
-pub use self::in_order::sequence;
-pub use self::parts::split_albums;
+pub use self::in_order::{fewest_discs, number_in_order};
+pub use self::mixer::Mixer;
+use super::arrangement::Arrangement;
+use super::disc::Slot;
+use super::fault::Fault;
 use super::problem::Problem;
-use super::request::Request;
-use crate::Error;
+use super::settings::Settings;
+use super::solver::Solver;
+use crate::{Disc, Error, Medium, Plan, Track, Warning};
 
-pub fn split(problem: &Problem, request: &Request) -> Result<Split, Error> {
-    if problem.tracks.is_empty() {
-        Ok(Split { discs: Vec::new(), lower_bound: 0, reason: None })
-    } else if request.is_in_order {
-        in_order::split(problem, request)
-    } else if request.has_whole_albums {
-        whole_albums::split(problem, request)
-    } else {
-        mixed::split(problem, request)
+impl Arrangement {
+    pub(super) fn split(
+        self,
+        problem: &Problem,
+        settings: &Settings,
+        solver: Solver,
+    ) -> Result<Split, Error> {
+        match self {
+            _ if problem.tracks.is_empty() => Ok(Split::default()),
+            Self::Mixed => {
+                let tracks: Vec<&Track> = problem.tracks.iter().collect();
+                mixed::split(&problem.model, &tracks, Mixer::new(settings, solver))
+            }
+            Self::WholeAlbums => whole_albums::split(problem, settings, solver),
+            Self::InOrder | Self::WholeAlbumsInOrder => in_order::split(problem, settings),
+        }
+    }
+
+    /// Completes the new `discs` once they have their tracks, and says where the rule had to give way.
+    pub(super) fn finish(
+        self,
+        discs: &mut [Disc],
+        kept: &[Disc],
+        left_out: &[Track],
+        medium: &Medium,
+    ) -> Vec<Warning> {
+        if self.keeps_order() {
+            number_in_order(discs, kept);
+        }
+        if self.keeps_albums() {
+            whole_albums_rule::finish(discs, left_out, medium)
+        } else {
+            Vec::new()
+        }
+    }
+
+    /// For each of the `added` tracks, the places that keep the rule. Empty where any place does.
+    pub(super) fn places_for(self, added: &[Track], discs: &[Disc]) -> Vec<Vec<Slot>> {
+        match self {
+            Self::Mixed => vec![Vec::new(); added.len()],
+            Self::WholeAlbums => whole_albums_rule::places_for(added, discs),
+            Self::InOrder | Self::WholeAlbumsInOrder => in_order::places_for(added, discs),
+        }
+    }
+
+    /// Where `plan` does not keep this arrangement, as far as the plan itself shows.
+    pub(super) fn faults(self, plan: &Plan) -> Vec<Fault> {
+        match self {
+            Self::Mixed => Vec::new(),
+            Self::WholeAlbums => whole_albums_rule::faults(plan),
+            Self::InOrder => in_order::faults(plan.kept_discs(), plan.new_discs()),
+            Self::WholeAlbumsInOrder => {
+                [Self::InOrder.faults(plan), Self::WholeAlbums.faults(plan)].concat()
+            }
+        }
     }
 }

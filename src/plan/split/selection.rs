@@ -2,10 +2,11 @@
 
 use foldhash::HashSet;
 
-use crate::Request;
+use super::mixer::Mixer;
+use crate::Track;
 use crate::packing::fill::Filler;
 use crate::packing::{self, Instance, Packing, cassettes, fair_share, side_choice};
-use crate::plan::problem::Problem;
+use crate::plan::model::Model;
 use crate::plan::theme::Theming;
 use crate::util::random::Random;
 
@@ -17,79 +18,71 @@ pub enum Selection {
     Some(Vec<Vec<usize>>),
 }
 
-pub fn select(problem: &Problem, request: &Request) -> Selection {
-    let Some(wanted) = request.discs.map(usize::from) else {
-        return Selection::All(request.pack_with(request.algorithm, &problem.instance));
-    };
-    let request = &Request {
-        search: request.search.with_part_of_time(if problem.ranks.is_empty() { 1 } else { 2 }),
-        ..request.clone()
-    };
-    match pack_within(&problem.instance, wanted, request) {
+pub fn select(model: &Model, tracks: &[&Track], mixer: Mixer) -> Selection {
+    let Some(wanted) = mixer.bins else { return Selection::All(mixer.pack(&model.instance)) };
+    let mixer = mixer.with_part_of_time(if model.ranks.is_empty() { 1 } else { 2 });
+    match pack_within(&model.instance, wanted, mixer) {
         Some(packing) => Selection::All(packing),
-        None if problem.ranks.is_empty() => {
-            Selection::Some(varied_choice(problem, wanted, request))
+        None if model.ranks.is_empty() => {
+            Selection::Some(varied_choice(model, tracks, wanted, mixer))
         }
-        None => Selection::Some(favourites_first(problem, wanted, request)),
+        None => Selection::Some(favourites_first(model, wanted, mixer)),
     }
 }
 
-fn pack_within(instance: &Instance, wanted: usize, request: &Request) -> Option<Packing> {
+fn pack_within(instance: &Instance, wanted: usize, mixer: Mixer) -> Option<Packing> {
     if packing::lower_bound(instance).bins > wanted {
         return None;
     }
-    Some(request.pack_with(request.algorithm, instance))
-        .filter(|packing| packing.bins.len() <= wanted)
+    Some(mixer.pack(instance)).filter(|packing| packing.bins.len() <= wanted)
 }
 
-fn varied_choice(problem: &Problem, wanted: usize, request: &Request) -> Vec<Vec<usize>> {
-    let instance = &problem.instance;
-    let theming = request.theme.map(|theme| Theming::new(theme, &problem.tracks));
+fn varied_choice(model: &Model, tracks: &[&Track], wanted: usize, mixer: Mixer) -> Vec<Vec<usize>> {
+    let instance = &model.instance;
+    let theming = mixer.settings.theme.map(|theme| Theming::new(theme, tracks));
     let themes = theming.as_ref().map(|theming| &theming.themes);
     // With the shares of the whole library, no album takes a disc over.
-    let thinned = request.has_fair_shares.then(|| {
+    let thinned = mixer.has_fair_shares.then(|| {
         let discs = if themes.is_some() { wanted } else { packing::lower_bound(instance).bins };
         fair_share::for_bins(instance, discs.max(wanted))
     });
     let limits = thinned.as_ref().unwrap_or(instance);
-    let mut bins = packing::select(limits, wanted, themes, request.algorithm, &request.search);
-    if request.medium.sides() == 2 && request.algorithm.searches() {
-        side_choice::fit_and_refill(limits, &mut bins, themes, request.search.seed);
-    } else if request.medium.sides() == 2 {
+    let mut bins =
+        packing::select(limits, wanted, themes, mixer.solver.algorithm, &mixer.solver.search);
+    if mixer.sides == 2 && mixer.solver.algorithm.searches() {
+        side_choice::fit_and_refill(limits, &mut bins, themes, mixer.solver.search.seed);
+    } else if mixer.sides == 2 {
         // No improving step may follow one of the paper's algorithms.
         cassettes::make_sides_fit(instance, &mut bins);
     }
-    if !request.has_fair_shares {
+    if !mixer.has_fair_shares {
         return bins;
     }
     if !fair_share::is_fair(instance, &bins) {
-        bins = share_out(instance, &bins, request);
+        bins = share_out(instance, &bins, mixer);
     }
     if has_room(instance, &bins, wanted) {
-        fill_up(instance, bins, &[(0..instance.len()).collect()], wanted, request)
+        fill_up(instance, bins, &[(0..instance.len()).collect()], wanted, mixer)
     } else {
         bins
     }
 }
 
 /// The leading ranks that fit as a whole are packed, and the others fill what room is left.
-fn favourites_first(problem: &Problem, wanted: usize, request: &Request) -> Vec<Vec<usize>> {
-    let instance = &problem.instance;
-    let tiers = problem.tiers(0..instance.len());
-    let request = &Request {
-        search: request.search.with_part_of_time(tiers.len() as u32),
-        ..request.clone()
-    };
+fn favourites_first(model: &Model, wanted: usize, mixer: Mixer) -> Vec<Vec<usize>> {
+    let instance = &model.instance;
+    let tiers = model.tiers(0..instance.len());
+    let mixer = mixer.with_part_of_time(tiers.len() as u32);
     let mut bins = Vec::new();
     for count in 1..tiers.len() {
         let items = tiers[..count].concat();
-        let Some(packing) = pack_within(&instance.restricted_to(&items), wanted, request) else {
+        let Some(packing) = pack_within(&instance.restricted_to(&items), wanted, mixer) else {
             break;
         };
         bins = packing.bins;
         bins.iter_mut().flatten().for_each(|item| *item = items[*item]);
     }
-    fill_up(instance, bins, &tiers, wanted, request)
+    fill_up(instance, bins, &tiers, wanted, mixer)
 }
 
 /// Adds what fits of each tier in turn, first within the fair shares if there are any.
@@ -98,11 +91,11 @@ fn fill_up(
     mut bins: Vec<Vec<usize>>,
     tiers: &[Vec<usize>],
     wanted: usize,
-    request: &Request,
+    mixer: Mixer,
 ) -> Vec<Vec<usize>> {
-    let sides = request.medium.sides() as usize;
-    let fair = request.has_fair_shares.then(|| fair_share::for_bins(instance, wanted));
-    let mut random = Random::new(request.search.seed);
+    let sides = mixer.sides;
+    let fair = mixer.has_fair_shares.then(|| fair_share::for_bins(instance, wanted));
+    let mut random = Random::new(mixer.solver.search.seed);
     bins.resize(wanted.min(instance.len()), Vec::new());
     let mut slots: Vec<Vec<usize>> = match sides {
         1 => bins,
@@ -128,12 +121,10 @@ fn has_room(instance: &Instance, bins: &[Vec<usize>], wanted: usize) -> bool {
 }
 
 /// Packs the chosen items again by their own shares, and leaves out what then needs another bin.
-fn share_out(instance: &Instance, bins: &[Vec<usize>], request: &Request) -> Vec<Vec<usize>> {
+fn share_out(instance: &Instance, bins: &[Vec<usize>], mixer: Mixer) -> Vec<Vec<usize>> {
     let (chosen, _) = packing::renumber(bins);
     let choice = fair_share::for_bins(&instance.restricted_to(&chosen), bins.len());
-    let mut shared = Request { has_fair_shares: false, ..request.clone() }
-        .pack_with(request.algorithm, &choice)
-        .bins;
+    let mut shared = Mixer { has_fair_shares: false, ..mixer }.pack(&choice).bins;
     choice.keep_fullest(&mut shared, bins.len());
     shared.iter_mut().flatten().for_each(|item| *item = chosen[*item]);
     shared

@@ -7,27 +7,31 @@ use std::cmp::Reverse;
 use foldhash::HashSet;
 
 use super::draft::{Draft, Split};
+use super::mixer::Mixer;
 use super::parts::{self, Part};
 use super::{album_order, mixed};
-use crate::model::Placement;
-use crate::plan::NonZeroUsize;
+use crate::error::Conflict;
+use crate::plan::model::{Bin, Model, Piece};
 use crate::plan::problem::Problem;
+use crate::plan::settings::Settings;
+use crate::plan::solver::Solver;
 use crate::util::human::count;
-use crate::util::text::Text;
-use crate::{Amount, Error, Request, Track, packing};
+use crate::{Amount, Error, Track, packing};
 
-pub fn split(problem: &Problem, request: &Request) -> Result<Split, Error> {
-    let albums = parts::cut_albums(problem, &request.medium);
-
-    let request = &Request {
-        search: request.search.with_part_of_time(if request.discs.is_none() { 3 } else { 5 }),
-        ..request.clone()
-    };
-    let packer = AlbumPacker { problem, request };
+pub fn split(problem: &Problem, settings: &Settings, solver: Solver) -> Result<Split, Error> {
+    let instance = &problem.model.instance;
+    if settings.medium.sides() == 2
+        && instance.groups().largest().len() > instance.limits().per_group
+    {
+        return Err(Conflict::AlbumLimitOnSides.into());
+    }
+    let albums = parts::cut_albums(problem, &settings.medium);
+    let solver = solver.with_part_of_time(if settings.discs.is_none() { 3 } else { 5 });
+    let packer = AlbumPacker { problem, settings, solver };
     let max_bins =
-        request.discs.map_or(usize::MAX, |discs| discs.get().saturating_mul(packer.sides()));
+        settings.discs.map_or(usize::MAX, |discs| discs.get().saturating_mul(packer.sides()));
     let total: Amount = albums.iter().flatten().map(|part| part.room).sum();
-    if request.medium.room_for_one().times(max_bins as u64).is_none_or(|room| total <= room) {
+    if settings.medium.room_for_one().times(max_bins as u64).is_none_or(|room| total <= room) {
         let split = packer.pack(&albums)?;
         if split.discs.len() <= max_bins / packer.sides() {
             return Ok(split);
@@ -39,7 +43,8 @@ pub fn split(problem: &Problem, request: &Request) -> Result<Split, Error> {
 
 struct AlbumPacker<'a> {
     problem: &'a Problem,
-    request: &'a Request<'a>,
+    settings: &'a Settings,
+    solver: Solver<'a>,
 }
 
 /// Which parts of large albums may not share a bin.
@@ -52,7 +57,7 @@ enum Apart {
 
 impl AlbumPacker<'_> {
     fn sides(&self) -> usize {
-        self.request.medium.sides() as usize
+        self.settings.medium.sides() as usize
     }
 
     fn pack(&self, albums: &[Vec<Part>]) -> Result<Split, Error> {
@@ -77,74 +82,69 @@ impl AlbumPacker<'_> {
         apart: Apart,
         bins: Option<usize>,
     ) -> Result<(Split, bool), Error> {
-        let request =
-            Request { discs: bins.and_then(NonZeroUsize::new), ..self.container_request() };
         let parts: Vec<&Part> = albums.iter().flatten().collect();
-        let mut stand_ins = Vec::new();
+        let mut pieces = Vec::new();
         for album in albums {
             let group = match apart {
                 _ if album.len() == 1 => None,
-                Apart::OfOneAlbum => self.problem.tracks[album[0].tracks.start].group.clone(),
-                Apart::All => Some("split".into()),
+                Apart::OfOneAlbum => self.first_track(&album[0]).group(),
+                Apart::All => Some("split"),
             };
-            stand_ins.extend(album.iter().map(|part| self.stand_in(part, group.clone())));
+            pieces.extend(album.iter().map(|part| self.piece(part, group)));
         }
-        let max_tracks = self.problem.instance.limits().items;
-        let split = self.pack_stand_ins(stand_ins.clone(), &parts, &request)?;
-        if split.bins().iter().all(|bin| {
-            bin.iter().map(|&part| parts[part].tracks.len()).sum::<usize>() <= max_tracks
-        }) {
+        let max_tracks = self.problem.model.instance.limits().items;
+        let split = self.pack_pieces(&pieces, &parts, bins)?;
+        let tracks_in =
+            |bin: &Vec<usize>| bin.iter().map(|&it| parts[it].tracks.len()).sum::<usize>();
+        if split.bins().iter().all(|bin| tracks_in(bin) <= max_tracks) {
             return Ok((split, true));
         }
-        let capacity = request.medium.capacity();
-        // At this size, one track more than the limit cannot fit.
-        let per_track = Amount::from(capacity.floor() / (max_tracks as u64 + 1) + 1);
-        for (track, part) in stand_ins.iter_mut().zip(&parts) {
-            let share = per_track.times(part.tracks.len() as u64).unwrap_or(capacity).min(capacity);
-            track.set_room(Some(part.room.max(share)));
+        let room = self.settings.medium.room_for_one();
+        let per_track = size_that_fits_just(max_tracks as u64, room);
+        for (piece, part) in pieces.iter_mut().zip(&parts) {
+            let share = per_track.times(part.tracks.len() as u64).unwrap_or(room).min(room);
+            piece.size = part.room.max(share);
         }
-        Ok((self.pack_stand_ins(stand_ins, &parts, &request)?, false))
+        Ok((self.pack_pieces(&pieces, &parts, bins)?, false))
     }
 
-    fn pack_stand_ins(
+    fn pack_pieces(
         &self,
-        stand_ins: Vec<Track>,
+        pieces: &[Piece],
         parts: &[&Part],
-        request: &Request,
+        bins: Option<usize>,
     ) -> Result<Split, Error> {
-        let mut problem = Problem::from_sized(stand_ins, request, self.problem.group_by)?;
-        if !self.problem.ranks.is_empty() {
-            problem.ranks = parts.iter().map(|part| self.rank(part)).collect();
+        let mut model = Model::new(pieces.iter().copied(), self.bin(1))?;
+        if !self.problem.model.ranks.is_empty() {
+            model.ranks = parts.iter().map(|part| self.rank(part)).collect();
         }
-        mixed::split(&problem, request)
-    }
-
-    fn container_request(&self) -> Request<'_> {
-        Request {
-            medium: self.request.medium.as_container(),
-            max_per_album: NonZeroUsize::MIN,
-            max_tracks: None,
+        let tracks: Vec<&Track> = parts.iter().map(|part| self.first_track(part)).collect();
+        let mixer = Mixer {
+            sides: 1,
             has_fair_shares: false,
-            prefer: Vec::new(),
-            discs: None,
-            ..self.request.clone()
-        }
+            bins,
+            ..Mixer::new(self.settings, self.solver)
+        };
+        mixed::split(&model, &tracks, mixer)
     }
 
-    /// It has the tags of its first track, which themes and orders go by.
-    fn stand_in(&self, part: &Part, group: Option<Text>) -> Track {
-        let placement = Placement::taking(Some(part.room));
-        Track {
-            tags: self.problem.tracks[part.tracks.start].tags.clone(),
-            group,
-            placement: Some(Box::new(placement)),
-            ..Track::default()
-        }
+    /// A disc, or one side of a cassette.
+    fn bin(&self, per_group: usize) -> Bin {
+        Bin { room: self.settings.medium.room_for_one(), per_group, items: usize::MAX }
+    }
+
+    fn first_track(&self, part: &Part) -> &Track {
+        &self.problem.tracks[part.tracks.start]
+    }
+
+    fn piece<'p>(&'p self, part: &Part, group: Option<&'p str>) -> Piece<'p> {
+        Piece { size: part.room, group, artist: self.first_track(part).artist() }
     }
 
     /// An album is preferred as much as its most preferred track.
     fn rank(&self, part: &Part) -> u64 {
         self.problem
+            .model
             .ranks
             .get(part.tracks.clone())
             .and_then(|ranks| ranks.iter().max().copied())
@@ -163,21 +163,31 @@ impl AlbumPacker<'_> {
         large.sort_by_key(|parts| Reverse(parts.iter().map(|part| self.rank(part)).max()));
         let best_small = chosen.iter().map(|parts| self.rank(&parts[0])).max().unwrap_or(0);
         let mut free = max_bins;
-        let mut taken: Vec<Vec<Part>> = large
-            .extract_if(.., |parts| {
-                parts.iter().any(|part| self.rank(part) > 0 && self.rank(part) >= best_small)
-                    && reserve(&mut free, parts.len())
-            })
-            .collect();
+        let is_preferred = |part: &Part| self.rank(part) > 0 && self.rank(part) >= best_small;
+        let mut taken = Vec::new();
+        let mut waiting = Vec::new();
+        for parts in large {
+            if parts.iter().any(is_preferred) && parts.len() <= free {
+                free -= parts.len();
+                taken.push(parts);
+            } else {
+                waiting.push(parts);
+            }
+        }
         let mut bins = if free > 0 && !chosen.is_empty() {
             self.pack_parts(&chosen, Apart::All, Some(free))?.0.discs
         } else {
             Vec::new()
         };
         free -= bins.len();
-        taken.extend(large.extract_if(.., |parts| reserve(&mut free, parts.len())));
+        for parts in waiting {
+            if parts.len() <= free {
+                free -= parts.len();
+                taken.push(parts);
+            }
+        }
         if bins.is_empty() && taken.is_empty() {
-            let medium = &self.request.medium;
+            let medium = &self.settings.medium;
             return Err(Error::Impossible(format!(
                 "no album fits whole on {}",
                 count(max_bins / self.sides(), medium.noun())
@@ -198,9 +208,10 @@ impl AlbumPacker<'_> {
     fn finish(
         &self,
         albums: &[Vec<Part>],
-        bins: Vec<Draft>,
+        mut bins: Vec<Draft>,
         proof: Option<Split>,
     ) -> Result<Split, Error> {
+        album_order::join_parts_across_bins(&mut bins, albums);
         let parts: Vec<&Part> = albums.iter().flatten().collect();
         let discs = bins.chunks(self.sides()).map(|sides| Draft {
             sides: sides
@@ -212,7 +223,7 @@ impl AlbumPacker<'_> {
             theme: sides[0].theme.clone(),
         });
         let mut split = Split { discs: discs.collect(), lower_bound: 0, reason: None };
-        split.check(&self.problem.instance)?;
+        split.check(&self.problem.model.instance)?;
         let packed: HashSet<usize> = split.tracks().collect();
         let albums: Vec<&[Part]> = albums
             .iter()
@@ -223,7 +234,7 @@ impl AlbumPacker<'_> {
             Some(proof) => proof.lower_bound,
             None => self.min_bins(&albums, bins.len())?,
         };
-        let by_count = packed.len().div_ceil(self.problem.instance.limits().items);
+        let by_count = packed.len().div_ceil(self.problem.model.instance.limits().items);
         // Two albums that each need both sides cannot share a cassette.
         let by_long_albums =
             albums.iter().filter(|parts| self.sides() == 2 && parts.len() == 2).count();
@@ -233,7 +244,7 @@ impl AlbumPacker<'_> {
             .max(by_long_albums)
             .min(split.discs.len());
         if split.lower_bound > 1 {
-            let fewer = count(split.lower_bound - 1, self.request.medium.noun());
+            let fewer = count(split.lower_bound - 1, self.settings.medium.noun());
             let parts = if albums.iter().any(|parts| parts.len() > 1) {
                 ", and the parts of those that are too large,"
             } else {
@@ -249,25 +260,46 @@ impl AlbumPacker<'_> {
         let mut items = Vec::new();
         for parts in albums {
             match parts {
-                [whole] => items.push(self.stand_in(whole, None)),
+                [whole] => items.push(self.piece(whole, None)),
                 _ => items.extend(
-                    parts.iter().flat_map(|part| self.problem.tracks[part.tracks.clone()].to_vec()),
+                    parts
+                        .iter()
+                        .flat_map(|part| &self.problem.tracks[part.tracks.clone()])
+                        .map(Piece::from),
                 ),
             }
         }
-        let request =
-            Request { max_per_album: self.request.max_per_album, ..self.container_request() };
-        let loose = Problem::from_sized(items, &request, self.problem.group_by)?;
+        let loose = Model::new(
+            items.into_iter(),
+            self.bin(self.problem.model.instance.limits().per_group),
+        )?;
         let quick = packing::lower_bound(loose.for_bounds()).bins;
         if quick.div_ceil(self.sides()) >= bins_found.div_ceil(self.sides())
-            || !request.algorithm.searches()
+            || !self.solver.algorithm.searches()
         {
             return Ok(quick);
         }
-        Ok(loose.bound(&request.algorithm.pack(&loose.instance, &request.search)).bins)
+        Ok(loose.bound(&self.solver.algorithm.pack(&loose.instance, &self.solver.search)).bins)
     }
 }
 
-fn reserve(free: &mut usize, bins: usize) -> bool {
-    free.checked_sub(bins).map(|left| *free = left).is_some()
+/// A size with few digits, of which `count` fit into `room`, and one more does not.
+fn size_that_fits_just(count: u64, room: Amount) -> Amount {
+    let scales = (0..18).map(|decimals| 10u64.pow(decimals));
+    let mut sizes = scales.filter_map(|scale| {
+        Some(Amount::from(room.times(scale)?.floor() / (count + 1) + 1).over(scale))
+    });
+    sizes.find(|size| size.times(count).is_some_and(|all| all <= room)).unwrap_or(room.over(count))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_track_limit_becomes_a_size_in_any_unit() {
+        for (room, size) in [(1000, "112"), (1, "0.12")] {
+            assert_eq!(size_that_fits_just(8, room.into()).to_string(), size);
+        }
+    }
 }

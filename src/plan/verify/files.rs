@@ -3,9 +3,9 @@
 use std::path::Path;
 use std::{fs, io};
 
-use super::FaultKind;
 use crate::audio::{self, AudioInfo, Durations};
 use crate::model::{Cover, Field};
+use crate::plan::fault::FaultKind;
 use crate::{Track, error};
 
 /// A header's duration and a count of the same file differ by a frame or two.

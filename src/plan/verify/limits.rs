@@ -1,7 +1,7 @@
 //! The limits of a disc, with its sizes worked out afresh.
 
-use super::{Fault, FaultKind};
 use crate::model::Side;
+use crate::plan::fault::{Fault, FaultKind};
 use crate::plan::rules::shares;
 use crate::plan::{Disc, Rules};
 use crate::{Amount, Medium, Track};

@@ -1,14 +1,13 @@
 //! Checks a saved plan from first principles, since it may have been edited or outlived its files.
 
-mod fault;
 mod files;
 mod limits;
 
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
-pub use self::fault::{Fault, FaultKind};
 pub(super) use self::limits::broken_limits;
+use super::fault::{Fault, FaultKind};
 use super::{Disc, Plan};
 use crate::audio::encode::BITRATES;
 use crate::medium::{Unit, conversion};
@@ -34,6 +33,7 @@ impl Plan {
         let mut faults: Vec<Fault> =
             of_plan.map(|kind| Fault { disc: None, track: None, kind }).collect();
         faults.extend(self.repeats());
+        faults.extend(self.rules.arrangement().faults(self));
         if self.rules.fair_share && self.rules.album_limit.is_none() {
             faults.extend(limits::unfair_shares(self.new_discs(), self.rules));
         }
@@ -93,12 +93,6 @@ impl Plan {
             }
         }
         faults
-    }
-}
-
-impl Disc {
-    fn fault(&self, track: Option<&Track>, kind: FaultKind) -> Fault {
-        Fault { disc: Some(self.number), track: track.map(Track::description), kind }
     }
 }
 

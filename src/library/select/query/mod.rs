@@ -11,6 +11,7 @@ use std::path::Path;
 use rayon::prelude::*;
 use regex::Regex;
 
+pub use self::parse::QueryError;
 use self::subject::Subject;
 use crate::Track;
 use crate::error::Refusal;
@@ -18,9 +19,15 @@ use crate::model::{Field, tags};
 use crate::util::paths;
 use crate::util::text::{caseless_key, composed, fold, searchable};
 
-/// A track matches if it matches every term of any alternative.
+/// A choice of tracks, in the syntax of `--where`.
+///
+/// ```
+/// let query: mixtape::Query = "artist:gulls ^live".parse()?;
+/// assert!(query.matches(&mixtape::Track::new("Dawn").with_artist("The Gulls")));
+/// # Ok::<(), mixtape::QueryError>(())
+/// ```
 #[derive(Debug, Clone)]
-pub(crate) struct Query {
+pub struct Query {
     text: String,
     alternatives: Vec<Vec<Term>>,
 }
@@ -50,12 +57,13 @@ enum Test {
 }
 
 impl Query {
+    /// Whether the track matches every term of any alternative.
     pub fn matches(&self, track: &Track) -> bool {
         self.alternatives.iter().any(|terms| terms.iter().all(|term| term.matches(track)))
     }
 
     /// The query as it is meant for these tracks. They decide whether `^genre:a b` is one term or two.
-    pub fn among<'a>(&self, tracks: impl Iterator<Item = &'a Track> + Clone) -> Self {
+    pub(crate) fn among<'a>(&self, tracks: impl Iterator<Item = &'a Track> + Clone) -> Self {
         let mut alternatives = Vec::new();
         for mut rest in self.alternatives.iter().map(Vec::as_slice) {
             // From the end, so that the longest phrase is tried first.
@@ -73,7 +81,7 @@ impl Query {
     }
 
     /// Takes the tracks that fail any of `queries` out of `tracks`.
-    pub fn sift(queries: &[Self], tracks: &mut Vec<Track>) -> Result<Vec<Track>, Refusal> {
+    pub(crate) fn sift(queries: &[Self], tracks: &mut Vec<Track>) -> Result<Vec<Track>, Refusal> {
         if queries.is_empty() || tracks.is_empty() {
             return Ok(Vec::new());
         }
@@ -92,7 +100,7 @@ impl Query {
 
     /// The queries as they are meant [`among`](Self::among) these tracks. Fails if no track has a
     /// field, since a source without ratings would seem to have only bad songs.
-    pub fn prepare<'a>(
+    pub(crate) fn prepare<'a>(
         queries: &[Self],
         tracks: impl Iterator<Item = &'a Track> + Clone,
     ) -> Result<Vec<Self>, Refusal> {
@@ -105,7 +113,7 @@ impl Query {
 
     /// For each track a number with a bit for each query that it matches, the first the highest.
     /// Empty if there are no queries.
-    pub fn ranks(queries: &[Self], tracks: &[Track]) -> Vec<u64> {
+    pub(crate) fn ranks(queries: &[Self], tracks: &[Track]) -> Vec<u64> {
         if queries.is_empty() {
             return Vec::new();
         }

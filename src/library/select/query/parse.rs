@@ -20,8 +20,9 @@ const MAX_BYTES_PER_PATTERN: usize = 10 << 20;
 /// A longer value needs its quotation marks.
 const MAX_PHRASE_WORDS: usize = 12;
 
+/// Why a text is no query. Its message points at the place.
 #[derive(Debug)]
-pub(crate) struct QueryError {
+pub struct QueryError {
     query: String,
     place: Range<usize>,
     problem: String,

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use crate::Amount;
 use crate::util::human::{count, number};
+use crate::{Amount, Disc, Track};
 
 /// One finding of [`Plan::check`](crate::Plan::check). It prints as a sentence.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -58,12 +58,34 @@ pub enum FaultKind {
     BadConversion,
     /// A cassette has tracks with no side, or side B before side A.
     BadSides,
+    /// The plan claims to keep the order of its sources, and the track comes too late.
+    OutOfOrder,
+    /// The plan claims whole albums, and this one is on several discs though it would fit on one.
+    AlbumSplit { album: String },
+    /// The plan claims whole albums, and this one does not play in one piece and in track order.
+    AlbumInterrupted { album: String },
+}
+
+impl Disc {
+    pub(super) fn fault(&self, track: Option<&Track>, kind: FaultKind) -> Fault {
+        Fault { disc: Some(self.number), track: track.map(Track::description), kind }
+    }
 }
 
 impl Fault {
     /// Whether the plan can be exported all the same.
     pub fn is_harmless(&self) -> bool {
-        matches!(self.kind, FaultKind::Retagged { .. })
+        matches!(self.kind, FaultKind::Retagged { .. }) || self.is_false_claim()
+    }
+
+    /// Whether the discs are fine, but do not keep a rule that the plan claims.
+    pub(crate) fn is_false_claim(&self) -> bool {
+        matches!(
+            self.kind,
+            FaultKind::OutOfOrder
+                | FaultKind::AlbumSplit { .. }
+                | FaultKind::AlbumInterrupted { .. }
+        )
     }
 }
 
@@ -112,6 +134,13 @@ impl fmt::Display for Fault {
                 write!(f, "{track} cannot be written as its \"convert\" says")
             }
             FaultKind::BadSides => write!(f, "each track needs a side, and side A comes first"),
+            FaultKind::OutOfOrder => write!(f, "{track} is not in the order of the sources"),
+            FaultKind::AlbumSplit { album } => {
+                write!(f, "the album \"{album}\" is split, though it fits on one disc")
+            }
+            FaultKind::AlbumInterrupted { album } => {
+                write!(f, "the album \"{album}\" does not play from its first track to its last")
+            }
             FaultKind::Missing => write!(f, "{track}: the file is missing"),
             FaultKind::Unreadable { cause } => write!(f, "{track}: {cause}"),
             FaultKind::Replaced { planned, actual } if planned == actual => {

@@ -1,0 +1,129 @@
+//! Checks a plan, and turns it into folders, images or playlists.
+
+use std::io::Write;
+use std::path::Path;
+
+use crate::error::{Conflict, Refusal};
+use crate::export::{self, Sound, Target};
+use crate::output::{self, Locations};
+use crate::util::human::count;
+use crate::{Disc, Error, ExportReport, Fault, FileOptions, Plan, Progress, Transfer};
+
+/// What an export makes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ExportAs {
+    /// A folder for each disc. This also fills a stick.
+    Folder(Transfer),
+    /// An ISO 9660 and Joliet image for each data disc.
+    Iso,
+    /// A WAV image with its cue sheet for each audio disc, or a WAV for each side of a cassette.
+    Audio,
+    /// Playlists and reports.
+    Playlists,
+}
+
+/// What to export, and how.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct ExportOptions {
+    /// What to make.
+    pub kind: ExportAs,
+    /// The numbers of the discs. If there are none, all are exported; of a stick, the last.
+    pub discs: Vec<usize>,
+    /// How the sound is made.
+    pub sound: Sound,
+    /// For playlists: their formats, and the form of their paths.
+    pub files: FileOptions,
+}
+
+impl ExportOptions {
+    /// Every disc, in this form.
+    pub fn new(kind: ExportAs) -> Self {
+        Self { kind, discs: Vec::new(), sound: Sound::default(), files: FileOptions::default() }
+    }
+}
+
+/// Checks the discs, and writes them into the folder `out`. Running it again finishes an
+/// interrupted export, and files that mixtape did not write are never touched.
+pub fn export(
+    plan: &Plan,
+    out: impl AsRef<Path>,
+    options: &ExportOptions,
+    progress: &dyn Progress,
+) -> Result<ExportReport, Error> {
+    let discs = select(plan, &options.discs)?;
+    let formats = output::formats_for(plan, &options.files)?;
+    let target = match options.kind {
+        ExportAs::Folder(_) if plan.medium.is_refilled() && discs.len() > 1 => {
+            return Err(Conflict::SeveralSticks.into());
+        }
+        ExportAs::Folder(transfer) if transfer != Transfer::Copy && options.sound.normalize => {
+            return Err(Conflict::NormalizeLinks.into());
+        }
+        ExportAs::Folder(transfer) => Target::Folder(transfer),
+        ExportAs::Iso => Target::Iso,
+        ExportAs::Audio => Target::Audio,
+        ExportAs::Playlists => Target::Playlists { formats: &formats, files: &options.files },
+    };
+    let notes = require_valid(plan, &discs)?;
+    let mut report = export::export(plan, &discs, &target, options.sound, out.as_ref(), progress)?;
+    report.warnings.extend(options.sound.gap_warning(&discs));
+    Ok(ExportReport { notes, ..report })
+}
+
+/// Writes one playlist or report to a stream. `discs` are numbers, as in [`ExportOptions`].
+pub fn write_playlist(
+    plan: &Plan,
+    discs: &[usize],
+    files: &FileOptions,
+    out: &mut dyn Write,
+) -> Result<(), Error> {
+    let discs = select(plan, discs)?;
+    let [format] = output::formats_for(plan, files)?[..] else {
+        return Err(Conflict::SeveralFormatsInOneStream.into());
+    };
+    if format.needs_paths() && discs.len() > 1 {
+        return Err(Conflict::SeveralDiscsInOnePlaylist.into());
+    }
+    let locations = Locations::new(Path::new("."), files);
+    format.outputs(plan, &discs, &locations)?;
+    format
+        .write_as_one(plan, &discs, &locations, out)
+        .map_err(Error::writing(Path::new("the playlist")))
+}
+
+pub(crate) fn select<'a>(plan: &'a Plan, numbers: &[usize]) -> Result<Vec<&'a Disc>, Refusal> {
+    if numbers.is_empty() {
+        let past = if plan.medium.is_refilled() { plan.discs.len().saturating_sub(1) } else { 0 };
+        return Ok(plan.discs[past..].iter().collect());
+    }
+    let mut missing: std::collections::BTreeSet<usize> = numbers.iter().copied().collect();
+    let chosen = plan.discs.iter().filter(|disc| missing.remove(&disc.number)).collect();
+    match missing.first() {
+        Some(&disc) => Err(Refusal::NoSuchDisc { disc, discs: plan.discs.len() }),
+        None => Ok(chosen),
+    }
+}
+
+/// Checks the discs that are about to be written. Returns notes on what is amiss but does no harm.
+pub(crate) fn require_valid(plan: &Plan, discs: &[&Disc]) -> Result<Vec<String>, Refusal> {
+    let faults = plan.check_discs(discs);
+    if !faults.iter().all(Fault::is_harmless) {
+        return Err(Refusal::InvalidPlan { faults: faults.iter().map(Fault::to_string).collect() });
+    }
+    let (claims, retagged): (Vec<Fault>, Vec<Fault>) =
+        faults.into_iter().partition(Fault::is_false_claim);
+    let mut notes = Vec::new();
+    notes.extend(claims.first().map(|fault| {
+        format!("the plan does not keep its own rule ({fault}), and is written as it is")
+    }));
+    if let Some(first) = retagged.first().and_then(|fault| fault.track.as_ref()) {
+        let files = match retagged.len() {
+            1 => format!("{first} was"),
+            files => format!("{}, such as {first}, were", count(files, "file")),
+        };
+        notes.push(format!("{files} retagged after packing; every disc still fits"));
+    }
+    Ok(notes)
+}

@@ -1,0 +1,108 @@
+//! The end of an edit: checks the changed discs, and makes the plan's claims true again.
+
+use foldhash::{HashMap, HashSet};
+
+use super::editor::Editor;
+use super::{bound, fit};
+use crate::plan::{AlbumLimit, Arrangement, rules};
+use crate::{Error, Plan, Track};
+
+/// For each album, on how many discs it is.
+pub type Spread = HashMap<String, usize>;
+
+pub fn album_spread(plan: &Plan) -> Spread {
+    let mut spread = Spread::default();
+    for disc in plan.discs.iter().filter(|_| plan.rules.whole_albums) {
+        for album in disc.tracks.iter().filter_map(Track::group).collect::<HashSet<_>>() {
+            *spread.entry(album.to_owned()).or_default() += 1;
+        }
+    }
+    spread
+}
+
+/// `before` is the spread of the albums before the edit. Returns the numbers of the changed discs.
+pub fn finish(editor: &mut Editor, before: &Spread) -> Result<Vec<usize>, Error> {
+    for &index in &editor.changed {
+        let Plan { discs, medium, rules, .. } = &mut *editor.plan;
+        let disc = &mut discs[index];
+        let sides: Vec<_> = disc.tracks.iter().map(Track::side).collect();
+        fit::recount(disc, medium, *rules, &editor.covers)
+            .map_err(|fault| Error::Impossible(format!("after this edit, {fault}")))?;
+        if !disc.tracks.iter().map(Track::side).eq(sides) {
+            editor.notes.push(format!(
+                "cassette {} now turns over at another track, so that both sides fit",
+                disc.number
+            ));
+        }
+    }
+    let numbers: Vec<usize> =
+        editor.changed.iter().map(|&it| editor.plan.discs[it].number).collect();
+    note_exceeded_limits(editor);
+    remove_empty_discs(editor)?;
+    let was_in_order = editor.plan.rules.in_order;
+    if !numbers.is_empty() {
+        give_up_broken_rules(editor, before);
+    }
+    let plan = &mut *editor.plan;
+    plan.rules = plan.rules.widened_to_fit(plan.kept_discs(), plan.new_discs());
+    let rests_on_a_rule = was_in_order || (!before.is_empty() && !plan.rules.whole_albums);
+    if editor.has_other_tracks || (rests_on_a_rule && !numbers.is_empty()) {
+        bound::update(plan)?;
+    }
+    Ok(numbers)
+}
+
+fn note_exceeded_limits(editor: &mut Editor) {
+    let plan = &*editor.plan;
+    let AlbumLimit::AtMost(limit) = plan.rules.asked_limit() else { return };
+    let noun = plan.rules.group_by.noun_for(plan.tracks());
+    let mut counts = HashMap::default();
+    for (disc, group) in &editor.gained {
+        let on_disc =
+            counts.entry(disc).or_insert_with(|| rules::shares(&plan.discs[*disc..=*disc]));
+        if let Some(tracks) = on_disc.get(group.as_str()).filter(|&&it| it > limit.get()) {
+            let name = editor.name_of(*disc);
+            editor.notes.push(format!("{name} now has {tracks} tracks of the {noun} \"{group}\", where the {noun} rule allows {limit}"));
+        }
+    }
+}
+
+fn give_up_broken_rules(editor: &mut Editor, before: &Spread) {
+    let plan = &mut *editor.plan;
+    if plan.rules.in_order && !Arrangement::InOrder.faults(plan).is_empty() {
+        plan.rules.in_order = false;
+        editor.notes.push("the plan no longer keeps the order of its sources".into());
+    }
+    let now = album_spread(plan);
+    let scattered = now.iter().filter(|&(album, &discs)| discs > *before.get(album).unwrap_or(&1));
+    let cause = match scattered.min() {
+        Some((album, discs)) => Some(format!("\"{album}\" is now on {discs} {}s", plan.noun())),
+        None if plan.rules.whole_albums => {
+            Arrangement::WholeAlbums.faults(plan).first().map(ToString::to_string)
+        }
+        None => None,
+    };
+    if let Some(cause) = cause {
+        plan.rules.whole_albums = false;
+        editor.notes.push(format!("{cause}, so the plan no longer keeps albums whole"));
+    }
+}
+
+/// The others keep their numbers, which may be written on them.
+fn remove_empty_discs(editor: &mut Editor) -> Result<(), Error> {
+    let is_gone = |index: &usize| editor.plan.discs[*index].tracks.is_empty();
+    let gone: Vec<usize> = editor.changed.iter().copied().filter(is_gone).collect();
+    for &index in &gone {
+        editor.notes.push(format!("{} is empty now, and has left the plan", editor.name_of(index)));
+    }
+    if let Some(kept) = &mut editor.plan.kept {
+        kept.discs -= gone.partition_point(|&index| index < kept.discs);
+    }
+    let discs = std::mem::take(&mut editor.plan.discs).into_iter().enumerate();
+    editor.plan.discs =
+        discs.filter(|(index, _)| gone.binary_search(index).is_err()).map(|(_, it)| it).collect();
+    if editor.plan.discs.is_empty() {
+        return Err(Error::Impossible("this edit would leave no track in the plan".into()));
+    }
+    Ok(())
+}

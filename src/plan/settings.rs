@@ -1,0 +1,258 @@
+//! Settings that go together, with every default filled in. Only this file decides either.
+
+use std::num::NonZeroUsize;
+
+use super::arrangement::Arrangement;
+use super::files::FileOptions;
+use super::options::{PackOptions, Sources};
+use super::order::Order;
+use super::rules::{AlbumLimit, Rules};
+use super::saved::{Choice, SavedRequest};
+use super::theme::Theme;
+use crate::audio::encode::BITRATES;
+use crate::error::{Conflict, Refusal};
+use crate::medium::Unit;
+use crate::medium::conversion::Convert;
+use crate::{Bitrate, Durations, Error, GroupBy, Medium, Plan, Query, ReadOptions};
+
+/// A track's rank has one bit for each preference.
+const MAX_PREFERENCES: usize = 64;
+
+#[derive(Clone)]
+pub(crate) struct Settings {
+    pub medium: Medium,
+    pub bitrate: Option<Bitrate>,
+    pub arrangement: Arrangement,
+    pub group_by: GroupBy,
+    pub album_limit: AlbumLimit,
+    pub max_tracks: Option<NonZeroUsize>,
+    pub discs: Option<NonZeroUsize>,
+    pub choice: Choice,
+    pub prefer: Vec<Query>,
+    pub theme: Option<Theme>,
+    pub order: Order,
+    pub title: Option<String>,
+    pub files: FileOptions,
+    /// What the plan records of its sources and filters.
+    pub saved: Option<SavedRequest>,
+}
+
+impl Settings {
+    /// The fewest discs of this medium, with one track of an album on each.
+    pub fn new(medium: Medium) -> Self {
+        Self {
+            medium,
+            bitrate: None,
+            arrangement: Arrangement::Mixed,
+            group_by: GroupBy::default(),
+            album_limit: AlbumLimit::AtMost(NonZeroUsize::MIN),
+            max_tracks: None,
+            discs: None,
+            choice: Choice::default(),
+            prefer: Vec::new(),
+            theme: None,
+            order: Order::default(),
+            title: None,
+            files: FileOptions::default(),
+            saved: None,
+        }
+    }
+
+    /// The medium and the rules of a plan.
+    pub fn from_plan(plan: &Plan) -> Self {
+        Self {
+            bitrate: plan.convert.map(Convert::bitrate),
+            arrangement: plan.rules.arrangement(),
+            group_by: plan.rules.group_by,
+            album_limit: plan.rules.asked_limit(),
+            max_tracks: plan.rules.max_tracks,
+            ..Self::new(plan.medium.clone())
+        }
+    }
+
+    /// Fills in what the caller left open, and refuses what does not go together.
+    pub fn resolve(sources: &Sources, options: &PackOptions) -> Result<Self, Error> {
+        let kept = options.keep.as_ref();
+        let kept_rules = kept.map(|plan| plan.rules);
+        let saved = request_to_use(sources, options)?;
+        let arrangement = options
+            .arrangement
+            .combined_with(kept_rules.map(Rules::arrangement).unwrap_or_default());
+        let medium = medium_to_use(options)?;
+        let kept_limit =
+            kept_rules.filter(|it| it.arrangement() == arrangement).map(Rules::asked_limit);
+        let kept_bitrate =
+            kept.and_then(|plan| plan.convert).filter(|_| medium.unit == Unit::Bytes);
+        let usual_order = if arrangement.keeps_albums() { Order::Source } else { Order::Shuffle };
+        let settings = Self {
+            bitrate: match options.convert {
+                None | Some(Bitrate::Usual) => {
+                    kept_bitrate.map(Convert::bitrate).or(options.convert)
+                }
+                given => given,
+            },
+            arrangement,
+            group_by: sources
+                .group_by
+                .or(kept_rules.map(|rules| rules.group_by))
+                .unwrap_or_default(),
+            album_limit: album_limit(options.album_limit.or(kept_limit), arrangement, &medium),
+            max_tracks: options.max_tracks.or(kept_rules.and_then(|rules| rules.max_tracks)),
+            discs: saved.discs.or(medium.is_refilled().then_some(NonZeroUsize::MIN)),
+            choice: saved.choice()?,
+            prefer: saved.preferences()?,
+            theme: saved.theme,
+            order: saved.order.unwrap_or(usual_order),
+            title: options.title.clone().or_else(|| kept?.title.clone()),
+            files: options
+                .files
+                .clone()
+                .or(&kept.map(|plan| plan.files.clone()).unwrap_or_default()),
+            saved: Some(saved),
+            medium,
+        };
+        settings.conflict(options).map_or(Ok(settings), |conflict| Err(conflict.into()))
+    }
+
+    fn conflict(&self, options: &PackOptions) -> Option<Conflict> {
+        let medium = &self.medium;
+        let in_order = self.arrangement.keeps_order();
+        let whole_albums = self.arrangement.keeps_albums();
+        let asked_order = self.saved.as_ref().and_then(|saved| saved.order);
+        let conflicts = [
+            (self.bitrate.is_some() && medium.unit != Unit::Bytes, Conflict::ConvertWithoutFiles),
+            (
+                matches!(self.bitrate, Some(Bitrate::Fixed(kbps)) if !BITRATES.contains(&kbps)),
+                Conflict::UnknownBitrate,
+            ),
+            (
+                self.bitrate == Some(Bitrate::HighestThatFits) && self.discs.is_none(),
+                Conflict::BitrateWithoutDiscs,
+            ),
+            (!self.prefer.is_empty() && self.discs.is_none(), Conflict::PreferWithoutDiscs),
+            (self.prefer.len() > MAX_PREFERENCES, Conflict::TooManyPreferences),
+            (medium.is_refilled() && self.discs > Some(NonZeroUsize::MIN), Conflict::SeveralSticks),
+            (in_order && !self.prefer.is_empty(), Conflict::PreferInOrder),
+            (in_order && self.theme.is_some(), Conflict::ThemeInOrder),
+            (
+                in_order && asked_order.is_some_and(|order| order != Order::Source),
+                Conflict::SortInOrder,
+            ),
+            (in_order && !options.algorithm.searches(), Conflict::AlgorithmInOrder),
+            (whole_albums && self.group_by == GroupBy::Artist, Conflict::WholeArtists),
+            (
+                whole_albums && medium.sides() == 2 && self.max_tracks.is_some(),
+                Conflict::TrackLimitOnSides,
+            ),
+        ];
+        conflicts.into_iter().find_map(|(applies, conflict)| applies.then_some(conflict))
+    }
+
+    pub fn convert(&self) -> Option<Convert> {
+        self.bitrate.map(Convert::at)
+    }
+
+    /// Whether an album in one file goes onto a disc uncut.
+    pub fn takes_files_whole(&self) -> bool {
+        self.medium.unit == Unit::Bytes && self.bitrate.is_none()
+    }
+
+    /// How the sources must be read to be packed with these settings.
+    pub fn read_options(&self) -> ReadOptions<'static> {
+        ReadOptions {
+            group_by: self.group_by,
+            durations: if self.bitrate.is_some() {
+                Durations::Safe
+            } else {
+                self.medium.durations()
+            },
+            wants_play_order: self.arrangement != Arrangement::Mixed,
+            ..ReadOptions::default()
+        }
+    }
+
+    pub fn rules(&self) -> Rules {
+        Rules::new(self.group_by, self.album_limit, self.max_tracks, self.arrangement)
+    }
+}
+
+/// Without sources, those of the kept plan are used again, and so are its filters.
+fn request_to_use(sources: &Sources, options: &PackOptions) -> Result<SavedRequest, Error> {
+    let given = options.to_saved(sources);
+    if !sources.paths.is_empty() || !sources.tracks.is_empty() {
+        return Ok(given);
+    }
+    let recorded =
+        options.keep.as_ref().ok_or(Conflict::NoSources)?.request.clone().unwrap_or_default();
+    match recorded.why_not_repeatable() {
+        Some(reason) => Err(Refusal::NotRepeatable { reason }.into()),
+        None => Ok(given.or(recorded)),
+    }
+}
+
+fn medium_to_use(options: &PackOptions) -> Result<Medium, Error> {
+    let kept = options.keep.as_ref().map(|plan| &plan.medium);
+    let medium = match (options.medium.as_ref(), kept) {
+        // The kept medium also has its gap.
+        (Some(given), Some(kept)) if given.name() == kept.name() && given.has_same_kind(kept) => {
+            kept.clone()
+        }
+        (given, kept) => given.or(kept).cloned().unwrap_or_default(),
+    };
+    match (options.gap, medium.mount_point()) {
+        (Some(_), _) if !medium.has_gaps() => Err(Conflict::GapWithoutAudio.into()),
+        (Some(seconds), _) => medium.with_gap(seconds),
+        // A stick that was measured may have more room by now, or less.
+        (None, Some(folder)) => Medium::stick_at(folder),
+        (None, None) => Ok(medium),
+    }
+}
+
+fn album_limit(asked: Option<AlbumLimit>, arrangement: Arrangement, medium: &Medium) -> AlbumLimit {
+    match asked {
+        Some(AlbumLimit::AtMost(limit)) => AlbumLimit::AtMost(limit),
+        // No share can be spread where the order, or the album itself, decides the disc.
+        _ if arrangement != Arrangement::Mixed => AlbumLimit::Unlimited,
+        Some(limit) => limit,
+        None if medium.is_refilled() => AlbumLimit::FairShare,
+        None => AlbumLimit::AtMost(NonZeroUsize::MIN),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn resolved(change: impl FnOnce(&mut PackOptions)) -> Result<Settings, Error> {
+        let mut options = PackOptions::default();
+        change(&mut options);
+        Settings::resolve(&Sources::new(["music"]), &options)
+    }
+
+    #[test]
+    fn the_album_limit_follows_the_medium_and_the_arrangement() {
+        assert_eq!(resolved(|_| {}).unwrap().album_limit, AlbumLimit::AtMost(NonZeroUsize::MIN));
+        let stick = resolved(|it| it.medium = Medium::stick("8GB").ok()).unwrap();
+        assert_eq!((stick.album_limit, stick.discs), (AlbumLimit::FairShare, NonZeroUsize::new(1)));
+        let albums = resolved(|it| it.arrangement = Arrangement::WholeAlbums).unwrap();
+        assert_eq!((albums.album_limit, albums.order), (AlbumLimit::Unlimited, Order::Source));
+    }
+
+    #[test]
+    fn settings_that_clash_are_refused_with_their_conflict() {
+        let conflict = |change: fn(&mut PackOptions)| match resolved(change) {
+            Err(Error::Conflict(conflict)) => Some(conflict),
+            _ => None,
+        };
+        assert_eq!(conflict(|it| it.gap = Some(1.0)), Some(Conflict::GapWithoutAudio));
+        assert_eq!(
+            conflict(|it| it.convert = Some(Bitrate::Fixed(100))),
+            Some(Conflict::UnknownBitrate)
+        );
+        assert_eq!(
+            conflict(|it| it.convert = Some(Bitrate::HighestThatFits)),
+            Some(Conflict::BitrateWithoutDiscs)
+        );
+        assert_eq!(conflict(|it| it.convert = Some(Bitrate::Fixed(128))), None);
+    }
+}

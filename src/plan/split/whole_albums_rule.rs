@@ -1,0 +1,165 @@
+//! What it means for albums to be whole, once the tracks are on their discs.
+
+use foldhash::{HashMap, HashSet};
+
+use crate::plan::albums::{self, are_of_one_album};
+use crate::plan::disc::Slot;
+use crate::plan::fault::{Fault, FaultKind};
+use crate::{Amount, Disc, Medium, Plan, Track, Warning};
+
+/// Gives each album its folder, and names those that are split or cut short.
+pub fn finish(discs: &mut [Disc], left_out: &[Track], medium: &Medium) -> Vec<Warning> {
+    let covers = albums::covers(discs.iter().flat_map(|disc| &disc.tracks));
+    discs.iter_mut().for_each(|disc| albums::open_folders(disc, &covers, medium));
+
+    let incomplete: HashSet<&str> = left_out.iter().filter_map(Track::group).collect();
+    let noun = medium.noun();
+    let mut causes = Vec::new();
+    for (album, runs) in runs_by_album(discs) {
+        let mut numbers: Vec<String> =
+            runs.iter().map(|(disc, _)| disc.number.to_string()).collect();
+        numbers.dedup();
+        match &numbers[..] {
+            _ if runs.len() == 1 => {}
+            [only] => causes.push(format!(
+                "\"{album}\" is longer than a side, and takes both sides of {noun} {only}"
+            )),
+            _ => causes.push(format!(
+                "\"{album}\" does not fit one {noun}, and is split over {noun}s {}",
+                numbers.join(", ")
+            )),
+        }
+        if incomplete.contains(album) {
+            causes.push(format!("only the beginning of \"{album}\" fits"));
+        }
+    }
+    causes.into_iter().map(|cause| Warning::new(None, cause)).collect()
+}
+
+/// Neighbouring tracks of one album on one side of a disc.
+type Run<'a> = (&'a Disc, &'a [Track]);
+
+/// The albums in the order in which they begin.
+fn runs_by_album(discs: &[Disc]) -> Vec<(&str, Vec<Run<'_>>)> {
+    let mut albums: Vec<(&str, Vec<Run>)> = Vec::new();
+    let mut index_of: HashMap<&str, usize> = HashMap::default();
+    for disc in discs {
+        for run in disc.sides().flat_map(|(_, tracks)| tracks.chunk_by(are_of_one_album)) {
+            let Some(album) = run[0].group() else { continue };
+            let index = *index_of.entry(album).or_insert_with(|| {
+                albums.push((album, Vec::new()));
+                albums.len() - 1
+            });
+            albums[index].1.push((disc, run));
+        }
+    }
+    albums
+}
+
+fn number(track: &Track) -> Option<u32> {
+    track.on_album().map(|place| place.number)
+}
+
+/// Between its neighbours on the album. A track whose number is taken goes last.
+pub fn places_for(added: &[Track], discs: &[Disc]) -> Vec<Vec<Slot>> {
+    let mut albums: HashMap<&str, Vec<(Option<u32>, Slot)>> = HashMap::default();
+    for (slot, track) in Slot::before_each(discs) {
+        if let Some(album) = track.group() {
+            albums.entry(album).or_default().push((number(track), slot));
+        }
+    }
+    albums.values_mut().for_each(|album| album.sort_by_key(|&(number, _)| number));
+    let places = |track: &Track| -> Option<Vec<Slot>> {
+        let album = albums.get(track.group()?)?;
+        let found = album.binary_search_by_key(&number(track), |&(number, _)| number);
+        let (earlier, later) = album.split_at(found.err().unwrap_or(album.len()));
+        let after = earlier.last().map(|(_, slot)| slot.next());
+        Some(after.into_iter().chain(later.first().map(|&(_, slot)| slot)).collect())
+    };
+    added.iter().map(|track| places(track).unwrap_or_default()).collect()
+}
+
+pub fn faults(plan: &Plan) -> Vec<Fault> {
+    let mut faults: Vec<Fault> = plan.discs.iter().flat_map(interruptions).collect();
+    // An album that has lost tracks may have been too large for a disc before.
+    let shortened: HashSet<&str> = plan.dropped().iter().filter_map(Track::group).collect();
+    let max_tracks =
+        plan.rules.max_tracks(&plan.medium).min(plan.rules.asked_limit().number().get());
+    // A later run may add tracks of a kept album, so only the new discs are compared.
+    for (album, runs) in runs_by_album(plan.new_discs()) {
+        let (first, last) = (runs[0].0, runs[runs.len() - 1].0);
+        if first.number != last.number
+            && !shortened.contains(album)
+            && would_fit(&runs, &plan.medium, max_tracks)
+        {
+            faults.push(last.fault(None, FaultKind::AlbumSplit { album: album.to_owned() }));
+        }
+    }
+    faults
+}
+
+fn would_fit(runs: &[Run], medium: &Medium, max_tracks: usize) -> bool {
+    let tracks = runs.iter().flat_map(|(_, tracks)| *tracks);
+    let room: Amount = tracks.clone().filter_map(|it| it.room().max(medium.size(it))).sum();
+    room <= medium.room_for_one() && tracks.count() <= max_tracks
+}
+
+/// The albums of a disc that do not play from their first track to their last.
+fn interruptions(disc: &Disc) -> Vec<Fault> {
+    let mut seen = HashSet::default();
+    let mut reported = HashSet::default();
+    let mut faults = Vec::new();
+    for run in disc.tracks.chunk_by(are_of_one_album) {
+        let Some(album) = run[0].group() else { continue };
+        let plays_through = seen.insert(album) && run.iter().filter_map(number).is_sorted();
+        if !plays_through && reported.insert(album) {
+            faults.push(disc.fault(None, FaultKind::AlbumInterrupted { album: album.to_owned() }));
+        }
+    }
+    faults
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// `a1 b2` stands for track 1 of the album `a` and track 2 of `b`.
+    fn disc(tracks: &str) -> Disc {
+        let medium = Medium::plain("10").unwrap();
+        let pairs: Vec<String> =
+            tracks.split(' ').map(|it| format!("size=3|group={}", &it[..1])).collect();
+        let mut disc =
+            Disc::for_test(1, &medium, &pairs.iter().map(String::as_str).collect::<Vec<_>>());
+        for (track, name) in disc.tracks.iter_mut().zip(tracks.split(' ')) {
+            albums::set_number(track, name[1..].parse().unwrap(), &medium);
+        }
+        disc
+    }
+
+    #[test]
+    fn a_track_goes_between_its_neighbours_on_the_album() {
+        let places = places_for(&disc("b2 b3 c1").tracks, &[disc("a1"), disc("b1 b3 d1")]);
+        let positions =
+            |slots: &Vec<Slot>| slots.iter().map(|it| (it.disc, it.position)).collect::<Vec<_>>();
+        assert_eq!(
+            places.iter().map(positions).collect::<Vec<_>>(),
+            [vec![(1, 1), (1, 1)], vec![(1, 2)], vec![]]
+        );
+    }
+
+    #[test]
+    fn an_album_plays_in_one_piece_and_in_track_order() {
+        let counts =
+            ["a1 a3 b1", "a1 b1 a2", "a2 a1"].map(|tracks| interruptions(&disc(tracks)).len());
+        assert_eq!(counts, [0, 1, 1]);
+    }
+
+    #[test]
+    fn only_an_album_that_is_too_large_may_be_split() {
+        let discs = [disc("a1 a2 b1"), disc("a3 a4 b2")];
+        let medium = Medium::plain("10").unwrap();
+        let fits: Vec<bool> =
+            runs_by_album(&discs).iter().map(|(_, runs)| would_fit(runs, &medium, 9)).collect();
+        assert_eq!(fits, [false, true]);
+    }
+}
