@@ -4,23 +4,18 @@
 //! cargo run --example library -- examples/catalogue.csv
 //! ```
 
-use mixtape::packing::ALGORITHMS;
-use mixtape::{Error, Library, Medium, Plan, ReadOptions, Request};
+use mixtape::{Error, Medium, PackOptions, Sources};
 
 fn main() -> Result<(), Error> {
     let source = std::env::args_os().nth(1).unwrap_or_else(|| "examples/catalogue.csv".into());
-    let medium = Medium::cd("80min")?;
-    let mut options = ReadOptions::default();
-    options.durations = medium.durations();
-    let library = Library::read([source], &options)?;
+    let sources = Sources::new([source]);
+    let mut options = PackOptions::default();
+    options.medium = Some(Medium::cd("80min")?);
 
-    let mut request = Request::new(medium);
-    let best = Plan::new(library.clone(), &request)?;
-    for &algorithm in ALGORITHMS {
-        request.algorithm = algorithm;
-        let plan = Plan::new(library.clone(), &request)?;
-        println!("{:<9}{} discs", plan.algorithm, plan.discs.len());
+    for outcome in mixtape::compare(&sources, &options)?.results {
+        println!("{:<9}{} discs", outcome.algorithm, outcome.discs);
     }
+    let best = mixtape::pack(&sources, options)?;
 
     println!("\nDisc 1 of {}:", best.discs.len());
     for track in &best.discs[0].tracks {
