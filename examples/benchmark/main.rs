@@ -9,6 +9,7 @@
 mod algorithms;
 mod chart;
 mod export;
+mod growth;
 mod measure;
 mod million;
 mod music;
@@ -55,6 +56,7 @@ enum Part {
     Algorithms,
     Million,
     Splits,
+    Growth,
     Scan,
     Export,
     Solver,
@@ -72,6 +74,7 @@ fn main() -> Result<ExitCode> {
             Part::Algorithms => algorithms::run(&mut bench)?,
             Part::Million => million::run(&mut bench, &options.catalogue)?,
             Part::Splits => splits::run(&mut bench, &options.catalogue)?,
+            Part::Growth => growth::run(&mut bench)?,
             Part::Scan => scan::run(&mut bench, options.library.as_deref())?,
             Part::Export => export::run(&mut bench)?,
             Part::Solver => match &options.bpplib {
