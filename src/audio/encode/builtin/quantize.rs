@@ -11,6 +11,8 @@ use super::spectrum::Spectrum;
 
 /// The length of one spectrum is stored in twelve bits.
 const MAX_BITS_PER_SPECTRUM: usize = 4095;
+/// The standard's decoder has a buffer of this size for both channels of a granule.
+const MAX_BITS_PER_GRANULE: usize = 7680;
 /// The largest value that the Huffman tables hold.
 const MAX_VALUE: f32 = 8190.0;
 /// The stream stores a gain plus this, in a byte.
@@ -90,13 +92,22 @@ impl Quantizer {
 impl Attempt {
     fn at(level: f32, header: &FrameHeader, scaled: &[Scaled]) -> Self {
         let mut attempt = Self { spectra: Vec::with_capacity(scaled.len()), bits: 0, level };
-        for spectrum in scaled {
-            attempt.add(header, spectrum);
+        for channels in scaled.chunks(2) {
+            let before = (attempt.spectra.len(), attempt.bits);
+            // Only a granule that is too large is rounded again, with half of the limit for each channel.
+            for most in [MAX_BITS_PER_SPECTRUM, MAX_BITS_PER_GRANULE / 2] {
+                attempt.spectra.truncate(before.0);
+                attempt.bits = before.1;
+                channels.iter().for_each(|spectrum| attempt.add(header, spectrum, most));
+                if attempt.bits - before.1 <= MAX_BITS_PER_GRANULE {
+                    break;
+                }
+            }
         }
         attempt
     }
 
-    fn add(&mut self, header: &FrameHeader, scaled: &Scaled) {
+    fn add(&mut self, header: &FrameHeader, scaled: &Scaled, most_bits: usize) {
         /// About what one step of gain saves in a full spectrum.
         const BITS_PER_STEP: usize = 100;
         let finest = (STEPS_PER_DOUBLED_VALUE * (scaled.peak / MAX_VALUE).log2()).ceil();
@@ -106,7 +117,7 @@ impl Attempt {
             let coeffs = round(&scaled.magnitudes, gain);
             let (tables, value_bits) = huffman::select(header, &coeffs, scaled.block);
             let bits = scaled.factor_bits + value_bits;
-            if bits <= MAX_BITS_PER_SPECTRUM {
+            if bits <= most_bits {
                 let GranuleSideInfo { scalefac_compress, scalefac_scale, subblock_gain, .. } =
                     scaled.side;
                 let global_gain = (gain + GAIN_OFFSET) as u8;
@@ -121,7 +132,7 @@ impl Attempt {
                 self.bits += bits;
                 return;
             }
-            gain += (1 + (bits - MAX_BITS_PER_SPECTRUM) / BITS_PER_STEP) as f32;
+            gain += (1 + (bits - most_bits) / BITS_PER_STEP) as f32;
         }
     }
 

@@ -8,7 +8,7 @@ const MAX_SAVED_BITS: usize = 511 * 8;
 const SHARE_OF_NEED: f32 = 0.35;
 /// The savings are kept near this, which leaves room both to save and to lend.
 const USUAL_FILL: f32 = 0.7;
-/// Each frame makes up this part of their distance from it.
+/// The fraction of the gap to `USUAL_FILL` that each frame closes.
 const PULL: f32 = 0.15;
 
 pub struct Reservoir {
