@@ -37,10 +37,17 @@ impl Image {
         let place = std::env::temp_dir();
         unfinished::clear_abandoned(&place);
         let scratch = Scratch::new(&place).map_err(Error::writing(&place))?;
-        let name = plan.disc_names().for_disc(disc.number);
+        let name = plan.plain_names().for_disc(disc.number);
         let mut image = Self { scratch, name, sectors: 0, warnings: Vec::new() };
         let target = target_for(plan);
-        let report = export::export(plan, &[disc], &target, sound, &image.folder(), progress);
+        let report = export::export(
+            plan,
+            &[disc],
+            &target,
+            sound,
+            &export::Destination::new(&image.folder(), plan.plain_names()),
+            progress,
+        );
         image.warnings = report.map_err(point_to_temporary_folder)?.warnings;
         image.sectors = match target {
             Target::Audio => (image.bytes_of("wav")? - wav::HEADER_BYTES) / AUDIO_SECTOR_BYTES,

@@ -16,6 +16,9 @@ const FILE_NAME: &str = "burned.json";
 #[derive(Default, Serialize, Deserialize)]
 struct RecordFile {
     burned: Vec<BurnedDisc>,
+    /// The discs that were written to a file in place of a blank.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    tried: Vec<BurnedDisc>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -31,6 +34,7 @@ struct BurnedDisc {
 pub struct BurnRecord {
     path: PathBuf,
     content: RecordFile,
+    is_for_trials: bool,
 }
 
 impl BurnRecord {
@@ -68,7 +72,7 @@ impl BurnRecord {
             Err(cause) if cause.kind() == io::ErrorKind::NotFound => RecordFile::default(),
             Err(cause) => return Err(Error::reading(&path)(cause)),
         };
-        Ok(Self { path, content })
+        Ok(Self { path, content, is_for_trials: false })
     }
 
     /// Notes the music of each disc of `plan` that 0.2.0 has recorded.
@@ -85,34 +89,45 @@ impl BurnRecord {
         Scratch::new(atomic::folder_of(&self.path)).map(drop).map_err(Error::writing(&self.path))
     }
 
+    /// From now on, the record speaks of trials on files. Those never count as burns.
+    pub fn turn_to_trials(&mut self) {
+        self.is_for_trials = true;
+    }
+
     pub fn has(&self, disc: &Disc) -> bool {
-        let mut same_number =
-            self.content.burned.iter().filter(|burned| burned.disc == disc.number);
-        same_number.any(|burned| burned.music == Some(music_checksum(disc)))
+        let done = if self.is_for_trials { &self.content.tried } else { &self.content.burned };
+        done.iter().any(|it| it.disc == disc.number && it.music == Some(music_checksum(disc)))
     }
 
     pub fn add(&mut self, disc: &Disc) -> Result<(), Error> {
         let _lock = crate::folder::DirLock::acquire(atomic::folder_of(&self.path))?;
         // Another run may be burning the same plan in another drive.
-        for other in Self::load(self.path.clone())?.content.burned {
-            let is_known = self.content.burned.iter().any(|known| {
-                (known.disc, known.checksum) == (other.disc, other.checksum)
-                    && (other.music.is_none() || other.music == known.music)
-            });
-            if !is_known {
-                self.content.burned.push(other);
-            }
-        }
+        let latest = Self::load(self.path.clone())?.content;
+        merge(&mut self.content.burned, latest.burned);
+        merge(&mut self.content.tried, latest.tried);
         if !self.has(disc) {
-            let music = Some(music_checksum(disc));
-            self.content.burned.push(BurnedDisc {
+            let RecordFile { burned, tried } = &mut self.content;
+            let done = if self.is_for_trials { tried } else { burned };
+            done.push(BurnedDisc {
                 disc: disc.number,
                 checksum: names_checksum(disc),
-                music,
+                music: Some(music_checksum(disc)),
             });
         }
         atomic::replace_durably(&self.path, |out| json::write(&self.content, out))
             .map_err(Error::writing(&self.path))
+    }
+}
+
+fn merge(known: &mut Vec<BurnedDisc>, others: Vec<BurnedDisc>) {
+    for other in others {
+        let is_same = |it: &BurnedDisc| {
+            (it.disc, it.checksum) == (other.disc, other.checksum)
+                && (other.music.is_none() || other.music == it.music)
+        };
+        if !known.iter().any(is_same) {
+            known.push(other);
+        }
     }
 }
 

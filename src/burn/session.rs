@@ -78,6 +78,11 @@ impl<'a> BurnSession<'a> {
         Ok(Self { plan, burner, observer, setup: Setup { drive, speed, is_audio } })
     }
 
+    /// Whether a file stands in for the blank.
+    pub fn is_trial(&self) -> bool {
+        self.setup.drive.starts_with(FILE_DRIVE)
+    }
+
     pub fn require_program(&self) -> Result<(), Refusal> {
         let program = self.burner.program();
         if crate::util::program::is_installed(program) {
@@ -108,7 +113,7 @@ impl<'a> BurnSession<'a> {
 
     /// What burning this disc runs, with the planned size in place of the image's own.
     pub fn commands(&self, disc: &Disc) -> Vec<Command> {
-        let name = self.plan.disc_names().for_disc(disc.number);
+        let name = self.plan.plain_names().for_disc(disc.number);
         let mut commands =
             vec![self.burner.inspect_tray(&self.setup), self.burner.write(&name, &self.setup)];
         commands
@@ -162,7 +167,10 @@ impl<'a> BurnSession<'a> {
             Ending::Stopped => Err(Error::Impossible(
                 "the burn was stopped, so the disc is spoiled; throw it away".into(),
             )),
-            Ending::Exited(answer) if answer.is_success => self.read_back(image),
+            // drutil is reported to exit with 0 after a burn that has failed.
+            Ending::Exited(answer) if answer.is_success && !answer.text.contains("Burn failed") => {
+                self.read_back(image)
+            }
             Ending::Exited(answer) => Err(match answer.drive_fault() {
                 Some(fault @ (DriveFault::Busy { .. } | DriveFault::NoPermission { .. })) => {
                     fault.into()

@@ -102,10 +102,8 @@ pub fn run() -> ExitCode {
     match result {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            if let Some(Error::Refused(crate::Refusal::InvalidPlan { faults })) =
-                error.downcast_ref()
-            {
-                faults.iter().for_each(|fault| terminal.say(fault));
+            if let Some(Error::Refused(refusal)) = error.downcast_ref() {
+                advice::details(refusal).iter().for_each(|line| terminal.say(line));
             }
             let message = error
                 .chain()

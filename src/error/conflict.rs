@@ -19,6 +19,8 @@ pub enum Conflict {
     BitrateWithoutDiscs,
     #[error("all tracks are packed, so none can be preferred")]
     PreferWithoutDiscs,
+    #[error("tracks come back only to fill a given number of discs")]
+    RotateWithoutDiscs,
     #[error("there can be 64 preferences at most")]
     TooManyPreferences,
     #[error("a stick holds one selection at a time")]

@@ -90,6 +90,12 @@ pub enum Refusal {
     #[error("{} was changed, and this would overwrite it", playlist.display())]
     #[non_exhaustive]
     EditedPlaylist { playlist: PathBuf },
+    #[error("this removes {} from {}", human::count(*songs, "song"), folder.display())]
+    #[non_exhaustive]
+    WouldRemoveSongs { folder: PathBuf, songs: usize },
+    #[error("{cause}. Before that, {} had to be removed to make room", human::count(removed.len(), "file"))]
+    #[non_exhaustive]
+    RefillFailed { cause: String, removed: Vec<PathBuf> },
     #[error("{} has no playlist to take changes from", folder.display())]
     #[non_exhaustive]
     NoPlaylists { folder: PathBuf },

@@ -3,13 +3,18 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use foldhash::HashSet;
+
 use super::job::{Effort, Job};
 use super::schedule::Schedule;
 use super::scope::Scope;
+use super::songs;
 use super::stager::{Staged, Stager};
 use crate::error::Refusal;
 use crate::folder::manifest::{self, Manifest};
 use crate::folder::{self, Change, DirLock, Transaction};
+use crate::plan::DiscNames;
+use crate::util::text::caseless_key;
 use crate::util::{in_order, paths};
 use crate::{Error, Progress, Warning};
 
@@ -33,56 +38,106 @@ pub struct ExportReport {
 
 /// When the new files get their names.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Pace {
+pub enum Pace {
     /// After the last is made, so that a run which fails leaves the earlier export whole.
     AllAtOnce,
     /// After the deletions, each as soon as it is made, so that a second run can go on.
     FileByFile,
 }
 
+/// Where an export goes, and what it is called there.
+pub struct Destination<'a> {
+    pub folder: &'a Path,
+    pub names: DiscNames<'a>,
+    pub may_remove_songs: bool,
+}
+
+impl<'a> Destination<'a> {
+    pub fn new(folder: &'a Path, names: DiscNames<'a>) -> Self {
+        Self { folder, names, may_remove_songs: true }
+    }
+
+    /// A song that is written again under its artist and title is not lost.
+    pub(super) fn allow_removal<'n>(
+        &self,
+        leaving: impl Iterator<Item = &'n str>,
+        arriving: impl Iterator<Item = &'n str>,
+    ) -> Result<(), Refusal> {
+        let in_folders = leaving.filter(|name| name.contains('/'));
+        match songs::turnover(in_folders, arriving.filter(|name| name.contains(" - "))).removed {
+            songs if songs > 0 && !self.may_remove_songs => {
+                Err(Refusal::WouldRemoveSongs { folder: self.folder.to_owned(), songs })
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
 /// `sources` are the files that must not change.
 pub fn carry_out(
     jobs: &[Job],
     scope: &Scope,
-    out: &Path,
+    destination: &Destination,
     sources: &[&Path],
     progress: &dyn Progress,
 ) -> Result<ExportReport, Error> {
-    let lock = DirLock::acquire(out)?;
-    folder::recover(&lock, sources)?;
-    let manifest_path = out.join(manifest::FILE_NAME);
-    if fs::symlink_metadata(&manifest_path).is_ok_and(|metadata| !metadata.is_file()) {
-        return Err(Refusal::InTheWay { path: manifest_path }.into());
-    }
-    let mut manifest = Manifest::open(out);
+    let out = destination.folder;
+    let (lock, mut manifest) = open(scope, out, sources)?;
     let schedule = Schedule::new(
         jobs,
         &manifest,
         |file| scope.is_stale(file),
         |name| paths::exists(&out.join(name)),
     );
+    let arriving = schedule.due.iter().flat_map(|job| &job.names);
+    destination
+        .allow_removal(schedule.stale.iter().map(String::as_str), arriving.map(String::as_str))?;
     let transaction = Transaction::begin(&lock, schedule.changes.clone(), sources)?;
-    // Some network and phone file systems report a size of 0, which means that it is unknown.
-    let space = fs4::statvfs(out).ok().filter(|space| space.total_space() > 0);
-
-    let cluster = space.as_ref().map_or(0, |it| it.allocation_granularity());
-    let free = space.map_or(u64::MAX, |it| it.available_space());
-    let pace = if scope.is_refill {
-        check_refill(&schedule, free, cluster.max(1), out)?
-    } else {
-        choose_pace(&schedule, free, out)?
-    };
-
+    let pace = choose_pace(&schedule, free_space(out).map_or(u64::MAX, |(free, _)| free), out)?;
     let stager = Stager { out, drafts: transaction.drafts().clone(), scope, progress };
-    progress.begin_bytes("Exporting", schedule.due.iter().map(|job| job.bytes).sum());
-    // Every refusal comes before anything has changed.
-    for job in &schedule.contested {
-        stager.stage(job)?;
+    let report = fill(&schedule, &stager, transaction, pace, &mut manifest)?;
+    close(scope, out, &manifest, report)
+}
+
+/// Waits for the folder, and clears up after a run that was killed.
+pub fn open(scope: &Scope, out: &Path, sources: &[&Path]) -> Result<(DirLock, Manifest), Error> {
+    let lock = DirLock::acquire(out)?;
+    folder::recover(&lock, sources)?;
+    let manifest_path = out.join(manifest::FILE_NAME);
+    if fs::symlink_metadata(&manifest_path).is_ok_and(|metadata| !metadata.is_file()) {
+        return Err(Refusal::InTheWay { path: manifest_path }.into());
     }
-    let mut report = fill(&schedule, &stager, transaction, pace, &mut manifest)?;
-    manifest.tidy().map_err(Error::writing(&manifest_path))?;
-    report.left = scope.foreign_files(out, |name| manifest.file(name).is_some());
-    Ok(report)
+    let manifest = Manifest::open(out);
+    if let Some(file) = manifest.files().find(|file| scope.would_take_from_another(file)) {
+        return Err(Refusal::InTheWay { path: out.join(&file.name) }.into());
+    }
+    Ok((lock, manifest))
+}
+
+pub fn close(
+    scope: &Scope,
+    out: &Path,
+    manifest: &Manifest,
+    report: ExportReport,
+) -> Result<ExportReport, Error> {
+    manifest.tidy().map_err(Error::writing(&out.join(manifest::FILE_NAME)))?;
+    let names = manifest.files().map(|file| file.name.as_str());
+    let ours: HashSet<&str> =
+        names.flat_map(|name| folder::folders_above(name).chain([name])).collect();
+    ours.iter()
+        .chain([&manifest::FILE_NAME])
+        .for_each(|name| folder::remove_apple_double(&out.join(name)));
+    let ours: HashSet<String> = ours.into_iter().map(caseless_key).collect();
+    Ok(ExportReport {
+        left: scope.foreign_files(out, |name| ours.contains(&caseless_key(name))),
+        ..report
+    })
+}
+
+/// The free bytes, and those of a cluster. Some network and phone file systems do not tell.
+pub fn free_space(out: &Path) -> Option<(u64, u64)> {
+    let space = fs4::statvfs(out).ok().filter(|space| space.total_space() > 0)?;
+    Some((space.available_space(), space.allocation_granularity().max(1)))
 }
 
 fn choose_pace(schedule: &Schedule, free: u64, out: &Path) -> Result<Pace, Refusal> {
@@ -98,19 +153,8 @@ fn choose_pace(schedule: &Schedule, free: u64, out: &Path) -> Result<Pace, Refus
     }
 }
 
-/// The old filling goes first, so that there need never be room for both.
-fn check_refill(schedule: &Schedule, free: u64, cluster: u64, out: &Path) -> Result<Pace, Refusal> {
-    let taken =
-        schedule.due.iter().map(|job| job.bytes.div_ceil(cluster)).fold(0, u64::saturating_add);
-    let freed: u64 = schedule.freed.iter().map(|bytes| bytes.div_ceil(cluster)).sum();
-    match taken.saturating_sub(freed).saturating_mul(cluster) {
-        needed if needed > free => Err(Refusal::NoSpace { folder: out.to_owned(), needed, free }),
-        _ => Ok(Pace::FileByFile),
-    }
-}
-
 /// Makes the files, side by side if that helps, and gives them their names in order.
-fn fill(
+pub fn fill(
     schedule: &Schedule,
     stager: &Stager,
     mut transaction: Transaction,
@@ -118,6 +162,11 @@ fn fill(
     manifest: &mut Manifest,
 ) -> Result<ExportReport, Error> {
     let jobs = &schedule.due;
+    stager.progress.begin_bytes("Exporting", jobs.iter().map(|job| job.bytes).sum());
+    // Every refusal comes before anything has changed.
+    for job in &schedule.contested {
+        stager.stage(job)?;
+    }
     let is_parallel = jobs.iter().any(|job| job.effort == Effort::Compute);
     let threads = if is_parallel { rayon::current_num_threads() } else { 1 };
     let mut report = ExportReport {

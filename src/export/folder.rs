@@ -10,13 +10,13 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::fussy;
-use super::job::{Effort, Job, Work};
+use super::job::{Effort, Job, Numbering, Work};
 use super::sound::{self, Levels, Sound};
 use super::source::path_of;
 use super::track_file::{TrackFile, Transform};
 use crate::error::Hint;
 use crate::folder::manifest::InputHash;
-use crate::medium::layout;
+use crate::medium::{conversion, layout};
 use crate::{Disc, Error, Plan};
 
 /// How a track gets into its disc's folder.
@@ -47,9 +47,19 @@ pub fn jobs<'a>(
         let modified = fussy::file_time(plan, index);
 
         if let Some(transform) = Transform::needed_for(track, sound)? {
-            let settings =
-                format!("{} {:?}", transform.settings(track, index, sound), levels.input_hash);
-            let input_hash = sound::input_hash_of(&settings, std::slice::from_ref(track));
+            let gains_hash = levels.input_hash;
+            let hash_with = move |number: usize| {
+                let settings = transform.settings(track, number.saturating_sub(1), sound);
+                sound::input_hash_of(
+                    &format!("{settings} {gains_hash:?}"),
+                    std::slice::from_ref(track),
+                )
+            };
+            let input_hash = hash_with(index + 1);
+            let numbering = track.conversion().map(|_| Numbering {
+                hash_with: Box::new(hash_with),
+                tag: conversion::padded_tag(track, index),
+            });
             let levels = Arc::clone(&levels);
             let make = move |work: &Work| {
                 let file = TrackFile {
@@ -64,7 +74,7 @@ pub fn jobs<'a>(
             };
             let job =
                 Job::new([format!("{name}/{place}")], input_hash, transform.bytes(track), make);
-            jobs.push(Job { effort: Effort::Compute, modified, ..job });
+            jobs.push(Job { effort: Effort::Compute, modified, numbering, ..job });
             continue;
         }
         let job = transfer.job(source, format!("{name}/{place}"), track.bytes().unwrap_or(0));
@@ -72,6 +82,9 @@ pub fn jobs<'a>(
     }
     for (place, cover) in layout::cover_paths(&disc.tracks) {
         jobs.push(transfer.job(&cover.path, format!("{name}/{place}"), cover.bytes));
+    }
+    for (file, playlist) in layout::source_playlists(&disc.tracks, name) {
+        jobs.push(text_job(format!("{name}/{file}"), playlist));
     }
     if let Some(playlist) = fussy::plain_playlist(plan, disc) {
         jobs.push(text_job(format!("{name}/{}", layout::plain_playlist_name(name)), playlist));

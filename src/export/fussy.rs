@@ -23,10 +23,12 @@ pub fn file_time(plan: &Plan, index: usize) -> Option<SystemTime> {
 
 /// The text of the disc's `.m3u`. Plans of version 2 counted no room for it, and may have none.
 pub fn plain_playlist(plan: &Plan, disc: &Disc) -> Option<String> {
-    plan.convert?;
     let medium = &plan.medium;
+    if plan.convert.is_none() && !medium.is_refilled() {
+        return None;
+    }
     let playlist = layout::plain_playlist(&disc.tracks);
-    if !medium.has_file_system() {
+    if !medium.has_file_system() || medium.is_refilled() {
         return Some(playlist);
     }
     let without = medium.used(disc.tracks.iter().filter_map(|track| medium.size(track)));

@@ -21,6 +21,16 @@ pub struct Job<'a> {
     /// The time that its files get, if not the present. A link never gets one: it is the user's file.
     pub modified: Option<SystemTime>,
     pub make: Make<'a>,
+    /// For a converted track, whose tag has its number.
+    pub numbering: Option<Numbering<'a>>,
+}
+
+/// Lets a file that was converted for another place on the disc be used again.
+pub struct Numbering<'a> {
+    /// The job's input hash if its track had this number.
+    pub hash_with: Box<dyn Fn(usize) -> InputHash + Sync + 'a>,
+    /// The tag that the file must have now.
+    pub tag: Vec<u8>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -50,6 +60,17 @@ impl<'a> Job<'a> {
             effort: Effort::Write,
             modified: None,
             make,
+            numbering: None,
+        }
+    }
+
+    /// Some network drives take no time, and the file is as good without.
+    pub fn set_time(&self, file: &Path) {
+        if let Some(time) = self.modified.filter(|_| self.effort != Effort::Link) {
+            let _ = std::fs::File::options()
+                .write(true)
+                .open(file)
+                .and_then(|it| it.set_modified(time));
         }
     }
 }

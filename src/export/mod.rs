@@ -7,26 +7,30 @@ mod folder;
 mod fussy;
 mod iso;
 mod job;
+mod refill;
+mod reuse;
 mod schedule;
 mod scope;
+mod songs;
 mod sound;
 mod source;
 mod stager;
 mod track_file;
 
 use std::fs::File;
-use std::path::Path;
 
-pub use self::destination::ExportReport;
+pub use self::destination::{Destination, ExportReport};
 pub use self::folder::Transfer;
 use self::job::Job;
 use self::scope::{ExportKind, Scope};
+pub use self::songs::{Turnover, turnover};
 pub use self::sound::Sound;
 use self::track_file::Transform;
 use crate::error::Refusal;
 use crate::folder::manifest::InputHash;
 use crate::medium::Unit;
 use crate::output::{Format, Locations};
+use crate::plan::DiscNames;
 use crate::util::atomic;
 use crate::{Disc, Error, FileOptions, Plan, Progress};
 
@@ -54,11 +58,11 @@ pub fn export(
     discs: &[&Disc],
     target: &Target,
     sound: Sound,
-    out: &Path,
+    destination: &Destination,
     progress: &dyn Progress,
 ) -> Result<ExportReport, Error> {
     check(plan, discs, target, sound)?;
-    let names = plan.disc_names();
+    let Destination { folder: out, names, .. } = *destination;
     let each = discs.iter().map(|&disc| (disc, names.for_disc(disc.number)));
     let plain = FileOptions::default();
     let locations = Locations::new(
@@ -73,16 +77,17 @@ pub fn export(
         }
         Target::Iso => each.map(|(disc, name)| iso::job(plan, disc, &name, sound)).collect(),
         Target::Audio if plan.medium.sides() == 2 => {
-            Ok(discs.iter().map(|disc| audio::tape::job(plan, disc, sound)).collect())
+            Ok(discs.iter().map(|disc| audio::tape::job(plan, disc, names, sound)).collect())
         }
         Target::Audio => {
             Ok(each.map(|(disc, name)| audio::job(plan, disc, &name, sound)).collect())
         }
-        Target::Playlists { formats, .. } => playlists(plan, discs, formats, &locations),
+        Target::Playlists { formats, .. } => playlists(plan, discs, formats, &locations, names),
     };
     let jobs = jobs?;
-    let scope = Scope::new(target.kind(), plan, discs, &jobs);
-    destination::carry_out(&jobs, &scope, out, &plan.source_files(), progress)
+    let scope = Scope::new(target.kind(), plan, discs, names, &jobs);
+    let carry_out = if scope.is_refill { refill::carry_out } else { destination::carry_out };
+    carry_out(&jobs, &scope, destination, &plan.source_files(), progress)
 }
 
 /// Whatever can be known to fail before any work is done.
@@ -112,11 +117,15 @@ fn playlists<'a>(
     discs: &'a [&Disc],
     formats: &[&Format],
     locations: &'a Locations,
+    names: DiscNames,
 ) -> Result<Vec<Job<'a>>, Error> {
     let mut jobs = Vec::new();
     for format in formats {
-        jobs.extend(format.outputs(plan, discs, locations)?.into_iter().map(|output| {
-            Job::new([output.name], InputHash::Always, 0, move |work| {
+        jobs.extend(format.outputs(plan, discs, locations, names)?.into_iter().map(|output| {
+            // Exports of different names share a folder, so even the report of a whole plan has the name.
+            let own_name = names.name().filter(|_| !format.needs_paths());
+            let name = own_name.map_or(output.name, |name| format!("{name}.{}", format.name));
+            Job::new([name], InputHash::Always, 0, move |work| {
                 File::create(&work.files[0])
                     .and_then(|file| atomic::fill_buffered(file, &output.write))
                     .map_err(work.failed())?;

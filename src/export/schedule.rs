@@ -7,6 +7,7 @@ use foldhash::HashSet;
 use super::job::{Job, folder_of};
 use crate::folder::Change;
 use crate::folder::manifest::{InputHash, Manifest, ManifestEntry};
+use crate::util::text::caseless_key;
 
 pub struct Schedule<'j> {
     /// Deletions come first, and then the new files in the order of their jobs.
@@ -26,7 +27,7 @@ pub struct Schedule<'j> {
 impl<'j> Schedule<'j> {
     /// `manifest` has the files of earlier exports, and `exists` knows of any other.
     pub fn new(
-        jobs: &'j [Job<'j>],
+        jobs: impl IntoIterator<Item = &'j Job<'j>> + Clone,
         manifest: &Manifest,
         is_stale: impl Fn(&ManifestEntry) -> bool,
         exists: impl Fn(&str) -> bool,
@@ -37,10 +38,14 @@ impl<'j> Schedule<'j> {
         let mut created = Vec::new();
         let mut due = Vec::new();
         let mut contested = Vec::new();
-        for job in jobs.iter().filter(|job| !is_done(job, manifest)) {
+        // Where letter case does not count, a stale file may have the name of a new one.
+        let leaving: HashSet<String> =
+            deleted.iter().map(|file| caseless_key(&file.name)).collect();
+        let is_taken = |name: &str| exists(name) && !leaving.contains(&caseless_key(name));
+        for job in jobs.clone().into_iter().filter(|job| !is_done(job, manifest)) {
             let names = job.names.iter().map(String::as_str);
             let ours: Vec<&str> =
-                names.filter(|name| manifest.file(name).is_some() || !exists(name)).collect();
+                names.filter(|name| manifest.file(name).is_some() || !is_taken(name)).collect();
             if ours.len() < job.names.len() {
                 contested.push(job);
             }
@@ -54,7 +59,8 @@ impl<'j> Schedule<'j> {
             changes: changes(&deleted, &created, manifest),
             due,
             contested,
-            already_done: jobs.iter().map(|job| job.names.len()).sum::<usize>() - created.len(),
+            already_done: jobs.into_iter().map(|job| job.names.len()).sum::<usize>()
+                - created.len(),
             stale,
             freed: deleted.iter().map(|file| file.bytes).collect(),
         }

@@ -38,9 +38,9 @@ fn extension(name: &str) -> &str {
 }
 
 /// What one export is about.
-pub struct Scope {
+pub struct Scope<'a> {
     kind: ExportKind,
-    names: DiscNames,
+    names: DiscNames<'a>,
     /// A stick has one filling at a time.
     pub is_refill: bool,
     /// For the number of each disc of the plan, a checksum of its tracks.
@@ -50,12 +50,18 @@ pub struct Scope {
     extensions: HashSet<String>,
 }
 
-impl Scope {
-    pub fn new(kind: ExportKind, plan: &Plan, discs: &[&Disc], jobs: &[Job]) -> Self {
+impl<'a> Scope<'a> {
+    pub fn new(
+        kind: ExportKind,
+        plan: &Plan,
+        discs: &[&Disc],
+        names: DiscNames<'a>,
+        jobs: &[Job],
+    ) -> Self {
         let wanted: HashSet<String> = jobs.iter().flat_map(|job| job.names.clone()).collect();
         Self {
             kind,
-            names: plan.disc_names(),
+            names,
             is_refill: kind == ExportKind::Folder && plan.medium.is_refilled(),
             contents: plan.discs.iter().map(|disc| (disc.number, checksum(disc))).collect(),
             exported: discs.iter().map(|disc| disc.number).collect(),
@@ -64,14 +70,28 @@ impl Scope {
         }
     }
 
+    pub fn owner(&self) -> Option<&str> {
+        self.names.name()
+    }
+
+    /// Whether an export of another name has written a file that this one wants.
+    pub fn would_take_from_another(&self, file: &ManifestEntry) -> bool {
+        !file.is_owned_by(self.owner()) && self.wanted.contains(&file.name)
+    }
+
+    fn number_in(&self, name: &str) -> Option<usize> {
+        let only = self.exported.iter().next().filter(|_| self.names.is_single());
+        self.names.number_in(name).or(only.copied().filter(|_| self.names.is_unnumbered(name)))
+    }
+
     /// The checksum of the disc that a file of this name belongs to.
     pub fn content_of(&self, name: &str) -> Option<u32> {
-        self.contents.get(&DiscNames::number_in(name)?).copied()
+        self.contents.get(&self.number_in(name)?).copied()
     }
 
     /// Whether a file that an earlier export wrote is to be removed.
     pub fn is_stale(&self, file: &ManifestEntry) -> bool {
-        if self.wanted.contains(&file.name) || !self.covers(&file.name) {
+        if self.wanted.contains(&file.name) || !self.covers(file) {
             return false;
         }
         // Playlists in other formats stay for as long as they are those of this plan.
@@ -82,11 +102,18 @@ impl Scope {
         self.is_refill || self.exported.len() == self.contents.len()
     }
 
-    /// Whether the name is of this export's kind, and of a disc that it speaks for.
-    fn covers(&self, name: &str) -> bool {
-        ExportKind::of_file(name) == Some(self.kind)
-            && DiscNames::number_in(name)
-                .is_some_and(|number| self.is_whole_plan() || self.exported.contains(&number))
+    /// Whether the file is of this export's name and kind, and of a disc that it speaks for.
+    pub fn covers(&self, file: &ManifestEntry) -> bool {
+        file.is_owned_by(self.owner()) && self.covers_name(&file.name)
+    }
+
+    fn covers_name(&self, name: &str) -> bool {
+        let is_of_a_disc = match self.number_in(name) {
+            Some(number) => self.is_whole_plan() || self.exported.contains(&number),
+            None => self.is_whole_plan() && self.names.is_unnumbered(name),
+        };
+        let is_report = FORMATS.iter().any(|it| !it.needs_paths() && it.name == extension(name));
+        ExportKind::of_file(name) == Some(self.kind) && is_of_a_disc && !is_report
     }
 
     fn is_own_format(&self, name: &str) -> bool {
@@ -94,7 +121,7 @@ impl Scope {
     }
 
     fn is_of_this_plan(&self, file: &ManifestEntry) -> bool {
-        let Some(number) = DiscNames::number_in(&file.name) else { return false };
+        let Some(number) = self.number_in(&file.name) else { return false };
         let Some(&content) = self.contents.get(&number) else { return false };
         file.name.starts_with(&self.names.for_disc(number))
             && file.disc.is_none_or(|then| then == content)
@@ -103,15 +130,16 @@ impl Scope {
     /// Files that stand among the discs and are not ours, so that they stay.
     pub fn foreign_files(&self, out: &Path, is_ours: impl Fn(&str) -> bool) -> Vec<PathBuf> {
         let discs = fs::read_dir(out).into_iter().flatten().flatten();
-        let discs =
-            discs.filter(|it| DiscNames::number_in(&it.file_name().to_string_lossy()).is_some());
+        let is_of_a_disc =
+            |name: &str| self.names.number_in(name).is_some() || self.names.is_unnumbered(name);
+        let discs = discs.filter(|it| is_of_a_disc(&it.file_name().to_string_lossy()));
         let mut foreign = Vec::new();
         for entry in
             discs.flat_map(|disc| WalkDir::new(disc.path()).follow_root_links(false)).flatten()
         {
             let below = entry.path().strip_prefix(out).unwrap_or(entry.path());
             let name = below.to_string_lossy().replace('\\', "/");
-            let is_in_scope = self.covers(&name) && self.is_own_format(&name);
+            let is_in_scope = self.covers_name(&name) && self.is_own_format(&name);
             if is_in_scope
                 && !entry.file_type().is_dir()
                 && !self.wanted.contains(&name)
@@ -135,11 +163,11 @@ mod tests {
     use super::*;
 
     /// An export of the `exported` discs of a plan of two, which writes one file.
-    fn scope(kind: ExportKind, exported: &[usize], wanted: &str) -> Scope {
+    fn scope(kind: ExportKind, exported: &[usize], wanted: &str) -> Scope<'static> {
         Scope {
             kind,
             is_refill: false,
-            names: DiscNames::up_to(2),
+            names: DiscNames::new(2, None),
             contents: [(1, 11), (2, 22)].into_iter().collect(),
             exported: exported.iter().copied().collect(),
             wanted: [wanted.to_owned()].into_iter().collect(),

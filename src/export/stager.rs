@@ -1,6 +1,5 @@
 //! Runs jobs, on any thread, and leaves their files as drafts.
 
-use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use super::job::{Effort, Job, Work};
@@ -15,7 +14,7 @@ use crate::{Error, Progress, Warning};
 pub struct Stager<'a> {
     pub out: &'a Path,
     pub drafts: Drafts,
-    pub scope: &'a Scope,
+    pub scope: &'a Scope<'a>,
     pub progress: &'a dyn Progress,
 }
 
@@ -67,14 +66,12 @@ impl Stager<'_> {
     ) -> std::io::Result<ManifestEntry> {
         let is_link = job.effort == Effort::Link;
         if !is_link {
-            if let Some(time) = job.modified {
-                // Some network drives take no time, and the file is as good without.
-                let _ =
-                    File::options().write(true).open(file).and_then(|file| file.set_modified(time));
-            }
+            job.set_time(file);
             atomic::flush_file(file)?;
         }
-        std::fs::rename(file, draft)?;
-        ManifestEntry::describe(name, draft, is_link, self.scope.content_of(name))
+        atomic::move_file(file, draft)?;
+        let mut entry = ManifestEntry::describe(name, draft, is_link, self.scope.content_of(name))?;
+        entry.owner = self.scope.owner().map(str::to_owned);
+        Ok(entry)
     }
 }

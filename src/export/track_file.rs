@@ -87,7 +87,7 @@ impl TrackFile<'_> {
 
     fn encode(&self, planned: Conversion) -> Result<Option<Warning>, Error> {
         let failed = self.work.failed();
-        let tag = conversion::tag(self.track, self.index);
+        let tag = conversion::padded_tag(self.track, self.index);
         let mut encoding =
             self.sound.encoder.begin(self.file, &tag, planned.kbps).map_err(&failed)?;
         let factor = self.gain.map_or(1.0, Gain::factor);

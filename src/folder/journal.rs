@@ -7,15 +7,24 @@ use super::change::{Change, folders_above, stays_inside};
 use crate::util::paths;
 
 const FILE_NAME: &str = "journal";
+pub const CHANGES_PER_SHELF: usize = 2000;
 
 /// Where the new content for the change with this index waits.
 pub fn draft_path(scratch: &Path, index: usize) -> PathBuf {
-    scratch.join(format!("draft-{index}"))
+    shelf(scratch, index).join(format!("draft-{index}"))
 }
 
 /// Where the file goes that the change with this index removes or replaces.
 pub fn saved_path(scratch: &Path, index: usize) -> PathBuf {
-    scratch.join(format!("old-{index}"))
+    shelf(scratch, index).join(format!("old-{index}"))
+}
+
+/// A folder on FAT holds only some 20,000 files, so those of a large transaction are spread.
+pub fn shelf(scratch: &Path, index: usize) -> PathBuf {
+    match index / CHANGES_PER_SHELF {
+        0 => scratch.to_owned(),
+        shelf => scratch.join(shelf.to_string()),
+    }
 }
 
 /// Call this when every draft is written, and before the first change.

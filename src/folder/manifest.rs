@@ -10,9 +10,13 @@ use std::time::{Duration, SystemTime};
 use serde::{Deserialize, Serialize};
 
 use super::change::{folders_above, stays_inside};
+use crate::util::text::caseless_key;
 use crate::util::{atomic, paths};
 
 pub const FILE_NAME: &str = ".mixtape-export";
+
+/// A line that stands in the list while folders may be out of play order.
+const UNSORTED: &str = "\nunsorted";
 
 /// Time zones differ by multiples of this many seconds, and FAT counts in twos.
 const CLOCK_SHIFT: u64 = 15 * 60;
@@ -53,6 +57,9 @@ pub struct ManifestEntry {
     /// A checksum of the tracks of the disc that the file belongs to.
     #[serde(default)]
     pub disc: Option<u32>,
+    /// The name of the export that wrote it, if that had one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub owner: Option<String>,
 }
 
 impl ManifestEntry {
@@ -61,7 +68,28 @@ impl ManifestEntry {
         let checksum = if is_link { None } else { Some(checksum(file)?) };
         let bytes = metadata.len();
         let modified = modified(&metadata);
-        Ok(Self { name: name.to_owned(), bytes, modified, checksum, disc })
+        Ok(Self { name: name.to_owned(), bytes, modified, checksum, disc, owner: None })
+    }
+
+    /// Names that differ only in letter case are one, as on FAT.
+    pub fn is_owned_by(&self, name: Option<&str>) -> bool {
+        self.owner.as_deref().map(caseless_key) == name.map(caseless_key)
+    }
+
+    /// The entry for the same file once its first bytes have changed. Only its content identifies
+    /// it then, so the checksum is worked out from the change, and the file is not read.
+    pub fn with_new_start(&self, old: &[u8], new: &[u8]) -> Self {
+        let rest = self.bytes - old.len() as u64;
+        let mut change =
+            crc32fast::Hasher::new_with_initial(crc32fast::hash(old) ^ crc32fast::hash(new));
+        change.combine(&crc32fast::Hasher::new_with_initial_len(0, rest));
+        let checksum = self.checksum.map(|sum| sum ^ change.finalize());
+        Self { bytes: rest + new.len() as u64, modified: None, checksum, ..self.clone() }
+    }
+
+    /// The same entry with the time that `file` has now.
+    pub fn with_time_of(self, file: &Path) -> io::Result<Self> {
+        Ok(Self { modified: modified(&fs::symlink_metadata(file)?), ..self })
     }
 
     /// The same record with today's time, if `file` is still the one that was written.
@@ -69,7 +97,7 @@ impl ManifestEntry {
         let metadata = fs::symlink_metadata(file).ok().filter(|it| it.len() == self.bytes)?;
         let now = modified(&metadata);
         let is_same = match self.checksum {
-            _ if now == self.modified => true,
+            _ if now == self.modified && (now.is_some() || self.checksum.is_none()) => true,
             Some(sum) => metadata.is_file() && checksum(file).ok() == Some(sum),
             None => is_clock_shift(now?, self.modified?),
         };
@@ -113,6 +141,14 @@ pub fn lines(folder: &Path) -> impl Iterator<Item = (ManifestEntry, InputHash)> 
         .filter(move |(written, _)| stays_inside(&written.name))
 }
 
+fn is_spelled_so(folder: &Path, name: &str) -> bool {
+    folders_above(name).chain([name]).all(|part| {
+        let path = folder.join(part);
+        let mut entries = fs::read_dir(atomic::folder_of(&path)).into_iter().flatten().flatten();
+        entries.any(|entry| Some(&*entry.file_name()) == path.file_name())
+    })
+}
+
 /// The files in a folder that are still as an export wrote them.
 pub struct Manifest {
     folder: PathBuf,
@@ -131,7 +167,39 @@ impl Manifest {
                 owned.insert(written.name.clone(), (written, input_hash));
             }
         }
-        Self { folder: folder.to_owned(), owned }
+        let mut manifest = Self { folder: folder.to_owned(), owned };
+        manifest.forget_old_spellings();
+        manifest
+    }
+
+    /// Where letter case does not count, a file that was renamed in case answers to both its lines.
+    fn forget_old_spellings(&mut self) {
+        let mut spellings: BTreeMap<String, Vec<String>> = BTreeMap::new();
+        for name in self.owned.keys() {
+            spellings.entry(caseless_key(name)).or_default().push(name.clone());
+        }
+        for names in spellings.into_values().filter(|names| names.len() > 1) {
+            let (real, old): (Vec<_>, Vec<_>) =
+                names.iter().partition(|name| is_spelled_so(&self.folder, name));
+            old.iter().skip(usize::from(real.is_empty())).for_each(|name| self.forget(name));
+        }
+    }
+
+    /// Whether the last export ended before it had put its folders into play order.
+    pub fn is_unsorted(&self) -> bool {
+        let text = fs::read(self.folder.join(FILE_NAME)).unwrap_or_default();
+        String::from_utf8_lossy(&text).contains(UNSORTED)
+    }
+
+    /// The mark goes with the next [`Manifest::tidy`].
+    pub fn mark_unsorted(&self) -> io::Result<()> {
+        self.append(UNSORTED)
+    }
+
+    fn append(&self, line: &str) -> io::Result<()> {
+        let mut file =
+            OpenOptions::new().create(true).append(true).open(self.folder.join(FILE_NAME))?;
+        file.write_all(line.as_bytes())
     }
 
     /// What the file of this name was made from, if it is there and is ours.
@@ -149,12 +217,14 @@ impl Manifest {
 
     /// Call this before the file gets its name, so that no kill leaves a file that is not listed.
     pub fn record(&mut self, written: ManifestEntry, input_hash: InputHash) -> io::Result<()> {
-        let line = format!("\n{}", serde_json::to_string(&(&written, input_hash))?);
-        let mut file =
-            OpenOptions::new().create(true).append(true).open(self.folder.join(FILE_NAME))?;
-        file.write_all(line.as_bytes())?;
+        self.append(&format!("\n{}", serde_json::to_string(&(&written, input_hash))?))?;
         self.owned.insert(written.name.clone(), (written, input_hash));
         Ok(())
+    }
+
+    /// Updates an entry without a line of its own. After a kill, its checksum still identifies the file.
+    pub fn update(&mut self, written: ManifestEntry, input_hash: InputHash) {
+        self.owned.insert(written.name.clone(), (written, input_hash));
     }
 
     pub fn forget(&mut self, name: &str) {
@@ -175,7 +245,14 @@ impl Manifest {
 #[cfg(test)]
 impl ManifestEntry {
     pub fn for_test(name: &str, disc: u32) -> Self {
-        Self { name: name.to_owned(), bytes: 0, modified: None, checksum: None, disc: Some(disc) }
+        Self {
+            name: name.to_owned(),
+            bytes: 0,
+            modified: None,
+            checksum: None,
+            disc: Some(disc),
+            owner: None,
+        }
     }
 }
 
@@ -187,5 +264,20 @@ impl Manifest {
             (name.to_owned(), (ManifestEntry::for_test(name, 0), InputHash::Checksum(0)))
         });
         Self { folder: PathBuf::new(), owned: lines.collect() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::util::testing::TestFolder;
+
+    #[test]
+    fn the_checksum_follows_a_change_of_the_first_bytes() {
+        let folder = TestFolder::with(&[("old", "tag 9 and audio"), ("new", "tag 10 and audio")]);
+        let entry = ManifestEntry::describe("a", &folder.join("old"), false, None).unwrap();
+        let changed = entry.with_new_start(b"tag 9", b"tag 10");
+        assert!(changed.clone().confirmed(&folder.join("new")).is_some());
+        assert!(changed.confirmed(&folder.join("old")).is_none());
     }
 }

@@ -12,9 +12,11 @@ pub mod manifest;
 mod recover;
 mod reorder;
 mod sources;
+mod steps;
 mod transaction;
 
-pub use self::change::Change;
+pub use self::change::{Change, folders_above};
 pub use self::lock::DirLock;
 pub use self::recover::{recover, roll_back};
+pub use self::steps::{Steps, remove_apple_double};
 pub use self::transaction::{Drafts, Transaction};

@@ -5,12 +5,12 @@ use std::path::Path;
 
 use super::change::Change;
 use super::lock::DirLock;
-use super::transaction::Transaction;
+use super::steps::Steps;
 use super::{journal, reorder};
 use crate::Error;
 use crate::util::unfinished;
 
-/// Takes back what a killed run had done of a [`Transaction::commit_whole`].
+/// Takes back what a killed run had done of a [`commit_whole`](super::Transaction::commit_whole).
 pub fn roll_back(folder: &DirLock) -> Result<(), Error> {
     let root = folder.path();
     for entry in fs::read_dir(root).map_err(Error::writing(root))?.flatten() {
@@ -35,10 +35,17 @@ pub fn recover(folder: &DirLock, sources: &[&Path]) -> Result<(), Error> {
             changes.push(Change::Reorder(original.to_owned()));
         }
     }
-    if changes.is_empty() {
-        return Ok(());
+    // The drafts go first, since a full drive needs their room.
+    changes.sort_by_key(|change| !matches!(change, Change::Delete(_)));
+    let mut steps = Steps::begin(folder, &changes, sources)?;
+    for change in &changes {
+        match change {
+            Change::Reorder(name) => steps.reorder(name, std::iter::empty())?,
+            other => steps.delete(other.name())?,
+        }
     }
-    Transaction::begin(folder, changes, sources)?.commit()
+    steps.finish();
+    Ok(())
 }
 
 #[cfg(test)]

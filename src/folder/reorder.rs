@@ -1,4 +1,4 @@
-//! Makes a folder anew, with its entries in name order.
+//! Makes a folder anew, with its entries in play order.
 //!
 //! Many players take the files of a FAT stick in the order of their directory entries, and FAT
 //! reuses entries that were freed. Only a new folder, filled in play order, plays in that order.
@@ -18,8 +18,11 @@ pub fn aside_of(folder: &Path) -> PathBuf {
     name.into()
 }
 
+/// The place of an entry, by its final path. Those with none come last, in name order.
+type Rank<'a> = &'a dyn Fn(&Path) -> Option<usize>;
+
 /// Also finishes the job where a kill has interrupted it.
-pub fn reorder(folder: &Path) -> io::Result<()> {
+pub fn reorder(folder: &Path, rank: Rank) -> io::Result<()> {
     let aside = aside_of(folder);
     if !paths::exists(&aside) {
         if !paths::exists(folder) {
@@ -27,21 +30,23 @@ pub fn reorder(folder: &Path) -> io::Result<()> {
         }
         fs::rename(folder, &aside)?;
     }
-    move_entries(&aside, folder)
+    move_entries(&aside, folder, rank)
 }
 
-/// Moves the content of `from` into `to` in name order, and replaces nothing.
-fn move_entries(from: &Path, to: &Path) -> io::Result<()> {
+/// Moves the content of `from` into `to` , and replaces nothing.
+fn move_entries(from: &Path, to: &Path, rank: Rank) -> io::Result<()> {
     fs::create_dir_all(to)?;
     let mut entries = fs::read_dir(from)?.collect::<io::Result<Vec<_>>>()?;
-    entries.sort_by_key(fs::DirEntry::file_name);
+    entries.sort_by_cached_key(|entry| {
+        (rank(&to.join(entry.file_name())).unwrap_or(usize::MAX), entry.file_name())
+    });
     for entry in entries {
         let target = to.join(entry.file_name());
         let occupant = fs::symlink_metadata(&target).ok();
         if entry.file_type()?.is_dir() && occupant.as_ref().is_none_or(fs::Metadata::is_dir) {
-            move_entries(&entry.path(), &target)?;
+            move_entries(&entry.path(), &target, rank)?;
         } else if occupant.is_none() {
-            fs::rename(entry.path(), target)?;
+            crate::util::atomic::move_file(&entry.path(), &target)?;
         }
     }
     fs::remove_dir(from)

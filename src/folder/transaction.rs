@@ -59,11 +59,12 @@ impl<'a> Transaction<'a> {
         sources: &[&Path],
     ) -> Result<Self, Error> {
         let root = folder.path();
-        check_ways(root, &changes)?;
-        if let Some(source) = sources::first_harmed(&touched_paths(root, &changes), sources) {
-            return Err(Refusal::SourceInOutput { path: source.to_owned() }.into());
-        }
+        check(root, &changes, sources)?;
         let scratch = Scratch::new(root).map_err(Error::writing(root))?;
+        for index in (0..changes.len()).step_by(journal::CHANGES_PER_SHELF) {
+            fs::create_dir_all(journal::shelf(scratch.path(), index))
+                .map_err(Error::writing(root))?;
+        }
         let drafted = changes.iter().zip(0..).filter(|(change, _)| change.needs_draft());
         let numbers = drafted.map(|(change, index)| (change.name().to_owned(), index)).collect();
         let drafts = Drafts { folder: scratch.path().to_owned(), numbers };
@@ -119,6 +120,7 @@ impl<'a> Transaction<'a> {
                 if let Err(cause) = self.apply_one(change, index, &mut undo_log) {
                     // Stops at the first undo that fails, so that an archive is never undone too early.
                     let _ = undo_log.drain(..).rev().try_for_each(Undo::run);
+                    restore_order(root, &changes);
                     return Err(Error::writing(&root.join(change.name()))(cause));
                 }
             }
@@ -150,7 +152,7 @@ impl<'a> Transaction<'a> {
             }
             Change::Create(_) => {
                 fs::create_dir_all(atomic::folder_of(&target))?;
-                fs::rename(&draft, &target)?;
+                atomic::move_file(&draft, &target)?;
                 undo_log.push(Undo::Remove { created: target, draft });
             }
             Change::Replace(_) => {
@@ -159,11 +161,11 @@ impl<'a> Transaction<'a> {
                 undo_log.push(Undo::Restore { original: target, saved });
             }
             Change::Delete(_) => {
-                fs::rename(&target, &saved)?;
+                atomic::move_file(&target, &saved)?;
                 undo_log.push(Undo::Restore { original: target, saved });
             }
             // This changes no name and no content, so there is nothing to take back.
-            Change::Reorder(_) => reorder::reorder(&target)?,
+            Change::Reorder(_) => reorder::reorder(&target, &|_| None)?,
         }
         Ok(())
     }
@@ -180,12 +182,29 @@ impl<'a> Transaction<'a> {
     }
 }
 
+/// Undoing in reverse has left the files of a FAT folder in reverse order.
+fn restore_order(root: &Path, undone: &[Change]) {
+    let deleted = undone.iter().filter(|change| matches!(change, Change::Delete(_)));
+    let tops: HashSet<&str> = deleted.filter_map(|it| folders_above(it.name()).next()).collect();
+    for top in tops {
+        let _ = reorder::reorder(&root.join(top), &|_| None);
+    }
+}
+
 impl Undo {
     fn run(self) -> io::Result<()> {
         match self {
             Self::Remove { created, draft } => fs::rename(created, draft),
             Self::Restore { original, saved } => fs::rename(saved, original),
         }
+    }
+}
+
+pub fn check(root: &Path, changes: &[Change], sources: &[&Path]) -> Result<(), Refusal> {
+    check_ways(root, changes)?;
+    match sources::first_harmed(&touched_paths(root, changes), sources) {
+        Some(source) => Err(Refusal::SourceInOutput { path: source.to_owned() }),
+        None => Ok(()),
     }
 }
 

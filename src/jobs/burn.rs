@@ -107,7 +107,10 @@ pub fn burn(
 ) -> Result<BurnReport, Error> {
     let relay = Relay(dialogue);
     let session = BurnSession::new(plan, options.drive.as_deref(), options.speed, &relay)?;
-    let record = BurnRecord::beside(plan)?;
+    let mut record = BurnRecord::beside(plan)?;
+    if session.is_trial() {
+        record.turn_to_trials();
+    }
     let mut discs = select(plan, &options.discs)?;
     discs.retain(|disc| options.again.contains(&disc.number) || !record.has(disc));
     let mut burner = Burning { plan, options, dialogue, session, record, burned: Vec::new() };

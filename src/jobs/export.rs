@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::Path;
 
 use crate::error::{Conflict, Refusal};
-use crate::export::{self, Sound, Target};
+use crate::export::{self, Destination, Sound, Target};
 use crate::output::{self, Locations};
 use crate::util::human::count;
 use crate::{Disc, Error, ExportReport, Fault, FileOptions, Plan, Progress, Transfer};
@@ -33,14 +33,22 @@ pub struct ExportOptions {
     pub discs: Vec<usize>,
     /// How the sound is made.
     pub sound: Sound,
-    /// For playlists: their formats, and the form of their paths.
+    /// The name, which is otherwise the plan's. For playlists also their formats and paths.
     pub files: FileOptions,
+    /// If this is false, an export that would take songs away fails before it changes anything.
+    pub may_remove_songs: bool,
 }
 
 impl ExportOptions {
     /// Every disc, in this form.
     pub fn new(kind: ExportAs) -> Self {
-        Self { kind, discs: Vec::new(), sound: Sound::default(), files: FileOptions::default() }
+        Self {
+            kind,
+            discs: Vec::new(),
+            sound: Sound::default(),
+            files: FileOptions::default(),
+            may_remove_songs: true,
+        }
     }
 }
 
@@ -66,8 +74,13 @@ pub fn export(
         ExportAs::Audio => Target::Audio,
         ExportAs::Playlists => Target::Playlists { formats: &formats, files: &options.files },
     };
+    let name = options.files.name.as_deref().or(plan.files.name.as_deref());
+    name.map(crate::plan::check_name).transpose()?;
+    let names = plan.plain_names().with_name(name, discs.len());
+    let destination =
+        Destination { folder: out.as_ref(), names, may_remove_songs: options.may_remove_songs };
     let notes = require_valid(plan, &discs)?;
-    let mut report = export::export(plan, &discs, &target, options.sound, out.as_ref(), progress)?;
+    let mut report = export::export(plan, &discs, &target, options.sound, &destination, progress)?;
     report.warnings.extend(options.sound.gap_warning(&discs));
     Ok(ExportReport { notes, ..report })
 }
@@ -87,7 +100,7 @@ pub fn write_playlist(
         return Err(Conflict::SeveralDiscsInOnePlaylist.into());
     }
     let locations = Locations::new(Path::new("."), files);
-    format.outputs(plan, &discs, &locations)?;
+    format.outputs(plan, &discs, &locations, plan.disc_names())?;
     format
         .write_as_one(plan, &discs, &locations, out)
         .map_err(Error::writing(Path::new("the playlist")))
@@ -95,8 +108,7 @@ pub fn write_playlist(
 
 pub(crate) fn select<'a>(plan: &'a Plan, numbers: &[usize]) -> Result<Vec<&'a Disc>, Refusal> {
     if numbers.is_empty() {
-        let past = if plan.medium.is_refilled() { plan.discs.len().saturating_sub(1) } else { 0 };
-        return Ok(plan.discs[past..].iter().collect());
+        return Ok(plan.present_discs().iter().collect());
     }
     let mut missing: std::collections::BTreeSet<usize> = numbers.iter().copied().collect();
     let chosen = plan.discs.iter().filter(|disc| missing.remove(&disc.number)).collect();

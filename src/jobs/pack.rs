@@ -33,6 +33,10 @@ pub fn pack(sources: &Sources, mut options: PackOptions) -> Result<Plan, Error> 
         recall_files(kept);
     }
     let settings = Settings::resolve(sources, &options)?;
+    if let Some(kept) = options.keep.as_mut().filter(|kept| settings.rotates && kept.file.is_some())
+    {
+        kept.remarks.burned = crate::burn::BurnRecord::numbers(kept)?;
+    }
     let library = read_for(sources, &settings, solver)?;
     plan::build(library, settings, options.keep, solver)
 }

@@ -6,6 +6,8 @@ use foldhash::HashMap;
 
 use super::entry::Entry;
 use super::text::cue_sheet::Sheet;
+use crate::model::tags::PlaylistEntry;
+use crate::util::text::Text;
 use crate::{Skipped, Warning};
 
 /// All that came of reading some sources.
@@ -36,6 +38,14 @@ impl Listing {
             self.captions.entry(path).or_default().extend(captions);
         }
         self.sheet_files.extend(other.sheet_files);
+    }
+
+    /// Notes in each entry its place in the playlist that all of them came from.
+    pub fn mark_as_playlist(&mut self, name: &str) {
+        let name = Text::from(name);
+        for (entry, position) in self.entries.iter_mut().zip(1..) {
+            entry.tags.add_to_playlists(&[PlaylistEntry { name: name.clone(), position }]);
+        }
     }
 
     pub fn warn(&mut self, path: &Path, cause: impl Into<String>) {

@@ -86,6 +86,17 @@ pub fn tag(track: &Track, index: usize) -> Vec<u8> {
     id3::tag(&track.tags, &track.name(), has_room.then_some(number))
 }
 
+/// The same with room for the longest number, so that it can be renumbered in place.
+pub fn padded_tag(track: &Track, index: usize) -> Vec<u8> {
+    let tag = tag(track, index);
+    let unnumbered = id3::tag(&track.tags, &track.name(), None).len();
+    if tag.len() == unnumbered {
+        tag
+    } else {
+        id3::padded(tag, unnumbered + id3::MAX_NUMBER_BYTES as usize)
+    }
+}
+
 fn planned_bytes(track: &Track, kbps: u32) -> Option<u64> {
     Some(max_bytes(track, kbps)?.saturating_add(id3::MAX_NUMBER_BYTES))
 }

@@ -27,12 +27,23 @@ impl Medium {
             ))
         })?;
         let cluster = if bytes <= LARGEST_FAT { FAT_CLUSTER } else { EXFAT_CLUSTER };
-        Self::stick_of(size.trim().to_owned(), bytes / 100 * USABLE_PERCENT, cluster)
+        Self::stick_of(size.trim().to_owned(), bytes / 100 * USABLE_PERCENT, cluster).with_room()
     }
 
     /// The stick at `folder`, with its free space and that of the songs which an export replaces.
     pub fn stick_at(folder: impl AsRef<Path>) -> Result<Self, Error> {
-        let folder = folder.as_ref();
+        Self::measure_stick(folder.as_ref(), None)
+    }
+
+    /// A measured stick as it is now, for a plan of this `name`. Any other medium stays as it is.
+    pub(crate) fn measured_again(self, name: Option<&str>) -> Result<Self, Error> {
+        match self.mount_point() {
+            Some(folder) => Self::measure_stick(&folder, name)?.with_room(),
+            None => Ok(self),
+        }
+    }
+
+    fn measure_stick(folder: &Path, name: Option<&str>) -> Result<Self, Error> {
         let folder = paths::canonical(folder).map_err(Error::reading(folder))?;
         let space = fs4::statvfs(&folder).map_err(Error::reading(&folder))?;
         if space.total_space() == 0 {
@@ -43,25 +54,26 @@ impl Medium {
         }
         let cluster = plausible_cluster(Some(space.allocation_granularity()));
         let manifest = Manifest::open(&folder);
-        let filling = manifest.files().filter(|file| file.name.contains('/'));
+        let filling =
+            manifest.files().filter(|file| file.name.contains('/') && file.is_owned_by(name));
         let replaced: u64 = filling.map(|file| file.bytes.next_multiple_of(cluster)).sum();
-        Self::stick_of(
-            paths::to_text(&folder).into_owned(),
-            space.available_space().saturating_add(replaced),
-            cluster,
-        )
+        let bytes = space.available_space().saturating_add(replaced);
+        Ok(Self::stick_of(paths::to_text(&folder).into_owned(), bytes, cluster))
     }
 
-    fn stick_of(name: String, bytes: u64, cluster: u64) -> Result<Self, Error> {
+    fn stick_of(name: String, bytes: u64, cluster: u64) -> Self {
         let capacity = (bytes - bytes % cluster).into();
-        let stick = Self { name, kind: Kind::Stick { cluster }, unit: Unit::Bytes, capacity };
-        if stick.room() < (2 * cluster).into() {
+        Self { name, kind: Kind::Stick { cluster }, unit: Unit::Bytes, capacity }
+    }
+
+    fn with_room(self) -> Result<Self, Error> {
+        if self.room() < (2 * self.playlist_size()).into() {
             return Err(Error::Impossible(format!(
                 "{} has no room for a track",
-                stick.indefinite_name()
+                self.indefinite_name()
             )));
         }
-        Ok(stick)
+        Ok(self)
     }
 
     /// Where the stick was when it was measured.
@@ -70,14 +82,35 @@ impl Medium {
             .then(|| paths::from_text(&self.name))
     }
 
-    /// A plan has one capacity, which must hold for fillings of days when the stick had more room.
-    pub(crate) fn holding_for(&self, earlier: &Self) -> Self {
-        let is_measured = self.mount_point().is_some() && earlier.is_refilled();
-        Self {
-            capacity: if is_measured { self.capacity.max(earlier.capacity) } else { self.capacity },
-            ..self.clone()
-        }
+    pub(crate) fn with_capacity(self, capacity: Amount) -> Self {
+        Self { capacity, ..self }
     }
+
+    /// What one more playlist file takes, beside its lines.
+    pub(crate) fn playlist_size(&self) -> u64 {
+        if let Kind::Stick { cluster } = self.kind { cluster } else { 0 }
+    }
+
+    /// The size of the largest file, where the file system has such a limit.
+    pub(crate) fn max_file_bytes(&self) -> Option<u64> {
+        let is_fat = match self.mount_point() {
+            Some(folder) => is_on_fat(&folder),
+            None => self.is_refilled() && label_bytes(&self.name) <= Some(LARGEST_FAT),
+        };
+        is_fat.then_some(u32::MAX.into())
+    }
+}
+
+#[cfg(target_os = "linux")]
+fn is_on_fat(folder: &Path) -> bool {
+    const MSDOS_SUPER_MAGIC: rustix::fs::FsWord = 0x4d44;
+    rustix::fs::statfs(folder).is_ok_and(|drive| drive.f_type == MSDOS_SUPER_MAGIC)
+}
+
+/// Other systems are not asked, and the drive's size decides as its label would.
+#[cfg(not(target_os = "linux"))]
+fn is_on_fat(folder: &Path) -> bool {
+    fs4::total_space(folder).is_ok_and(|bytes| bytes <= LARGEST_FAT)
 }
 
 pub(super) fn plausible_cluster(bytes: Option<u64>) -> u64 {

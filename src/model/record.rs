@@ -70,6 +70,9 @@ impl Serialize for Track {
         if let Some(place) = self.on_album() {
             map.serialize_entry("on_album", place)?;
         }
+        if self.placement.is_some() && !self.tags.playlists().is_empty() {
+            map.serialize_entry("in_playlists", self.tags.playlists())?;
+        }
         // A scan has every key, for scripts. A plan is spared a million nulls.
         let is_scan = self.placement.is_none();
         for info in fields(Role::Detail).filter(|info| is_scan || self.tags.has(info.field)) {
@@ -144,6 +147,7 @@ impl<'de> Visitor<'de> for RecordVisitor {
                     let number = map.next_value::<serde_json::Value>()?.as_f64();
                     record.placement.sequence = number.and_then(|it| NonZeroU32::new(it as u32));
                 }
+                "in_playlists" => track.tags.add_to_playlists(&map.next_value::<Vec<_>>()?),
                 "on_album" => record.placement.on_album = map.next_value()?,
                 "size" => record.size = map.next_value()?,
                 "fingerprint" => {
@@ -205,6 +209,7 @@ impl JsonSchema for Track {
             "convert": generator.subschema_for::<Conversion>(),
             "side": generator.subschema_for::<Side>(),
             "sequence": number_schema("In a plan that keeps the order, the track's place in it."),
+            "in_playlists": generator.subschema_for::<Vec<super::tags::PlaylistEntry>>(),
             "on_album": generator.subschema_for::<AlbumPlace>(),
             "fingerprint": number_schema("A checksum of some of the audio, which retagging leaves alone."),
         });

@@ -223,11 +223,27 @@ pub struct Tags {
     texts: [Option<Text>; TEXT_FIELDS],
     /// NaN stands for unknown. An `Option` would double what a million tracks spend here.
     numbers: [f32; NUMBER_FIELDS],
+    /// Boxed, since most tracks have none of it.
+    rare: Option<Box<RareTags>>,
+}
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+struct RareTags {
+    playlists: Vec<PlaylistEntry>,
+}
+
+/// A track's place in a playlist among the sources.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, schemars::JsonSchema)]
+pub struct PlaylistEntry {
+    #[schemars(with = "String")]
+    pub name: Text,
+    /// Counted from 1.
+    pub position: u32,
 }
 
 impl Default for Tags {
     fn default() -> Self {
-        Self { texts: Default::default(), numbers: [f32::NAN; NUMBER_FIELDS] }
+        Self { texts: Default::default(), numbers: [f32::NAN; NUMBER_FIELDS], rare: None }
     }
 }
 
@@ -248,6 +264,22 @@ impl Tags {
     /// The value of any kind of field, as a table shows it.
     pub fn shown(&self, field: Field) -> Option<Cow<'_, str>> {
         self.text(field).map(Cow::from).or_else(|| Some(self.number(field)?.to_string().into()))
+    }
+
+    pub fn playlists(&self) -> &[PlaylistEntry] {
+        self.rare.as_ref().map_or(&[], |rare| &rare.playlists)
+    }
+
+    pub fn add_to_playlists(&mut self, entries: &[PlaylistEntry]) {
+        if !entries.is_empty() {
+            self.rare.get_or_insert_default().playlists.extend_from_slice(entries);
+        }
+    }
+
+    pub fn retain_playlists(&mut self, is_kept: impl Fn(&PlaylistEntry) -> bool) {
+        if let Some(rare) = &mut self.rare {
+            rare.playlists.retain(is_kept);
+        }
     }
 
     /// Whether nothing here names the track.
@@ -323,6 +355,9 @@ impl Tags {
     pub fn fill(&mut self, other: &Self) {
         for info in &FIELDS {
             self.fill_field(info.field, other);
+        }
+        if self.playlists().is_empty() {
+            self.add_to_playlists(other.playlists());
         }
     }
 }

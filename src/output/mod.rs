@@ -75,8 +75,8 @@ impl Format {
         plan: &'a Plan,
         discs: &'a [&'a Disc],
         locations: &'a Locations,
+        names: DiscNames,
     ) -> Result<Vec<Output<'a>>, Error> {
-        let names = plan.disc_names();
         Ok(match self.writer {
             Writer::OfPlan(write) => {
                 let write = Box::new(move |out: &mut dyn Write| write(plan, discs, locations, out));
@@ -137,7 +137,7 @@ pub fn files_of<'a>(
     let mut outputs = Vec::new();
     let mut names = Vec::new();
     for format in formats.iter().copied().filter(|format| format.name != JSON.name).chain([&JSON]) {
-        let files = format.outputs(plan, discs, locations)?;
+        let files = format.outputs(plan, discs, locations, plan.disc_names())?;
         names.push(match &files[..] {
             [first, .., last] => format!("{} to {}", first.name, last.name),
             _ => files.iter().map(|file| file.name.as_str()).collect(),

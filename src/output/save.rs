@@ -10,7 +10,7 @@ use super::{FORMATS, Output};
 use crate::error::Refusal;
 use crate::folder::{self, Change, DirLock, Transaction, compare};
 use crate::model::Side;
-use crate::plan::{self, DiscNames, FILE_NAME as PLAN, Outline};
+use crate::plan::{self, FILE_NAME as PLAN, Outline};
 use crate::util::{atomic, paths};
 use crate::{Error, Plan};
 
@@ -153,23 +153,32 @@ fn write_draft(output: &Output, draft: &Path) -> io::Result<()> {
     let file = File::create(draft)?;
     atomic::fill_buffered(&file, &output.write)?;
     // A plan may be the only record of burned discs; playlists can be made again from it.
-    if output.name == PLAN { file.sync_all() } else { Ok(()) }
+    if output.name == PLAN { atomic::flush(&file) } else { Ok(()) }
 }
 
 fn copy_into(archive: &Path, out: &Path, names: &[&str]) -> io::Result<()> {
     fs::create_dir(archive)?;
-    names.iter().try_for_each(|name| atomic::link_or_copy(&out.join(name), &archive.join(name)))
+    for &name in names {
+        // A link would let an edit of the live file change the archive too.
+        let copy = archive.join(name);
+        io::copy(&mut File::open(out.join(name))?, &mut File::create(&copy)?)?;
+        if name.ends_with(".json") {
+            atomic::flush_file(&copy)?;
+        }
+    }
+    Ok(())
 }
 
 /// The files of the plan in `out`.
 fn earlier_files(out: &Path) -> Vec<String> {
     let Some(outline) = Outline::read(&out.join(PLAN)) else { return Vec::new() };
-    let disc_names = DiscNames::up_to(outline.disc_numbers().max().unwrap_or(0));
+    let disc_names = outline.disc_names();
     let mut files = Vec::new();
     for format in FORMATS {
         let sides = [None, Some(Side::A), Some(Side::B)];
         let names_of = |number| sides.map(|side| format.file_name(disc_names, number, side));
         let mut names: Vec<String> = outline.disc_numbers().chain([0]).flat_map(names_of).collect();
+        names.sort_unstable();
         names.dedup();
         files.extend(names.into_iter().filter(|name| starts_with(&out.join(name), format.opening)));
     }

@@ -1,10 +1,12 @@
 //! The steps from a library to a plan.
 
+use super::choice::Chosen;
 use super::problem::{self, Problem};
 use super::settings::Settings;
 use super::solver::Solver;
 use super::theme::Theme;
-use super::{Plan, Remarks, bitrate, bound_words, choice, deal, left_out};
+use super::{Disc, Plan, Remarks, Rules, bitrate, bound_words, choice, deal, left_out, rotation};
+use crate::medium::layout;
 use crate::{Bitrate, Error, Library, Track, Warning};
 
 /// Packs the tracks of `library` that are not on the discs of the plan to `keep`.
@@ -14,7 +16,8 @@ pub(crate) fn build(
     mut keep: Option<Plan>,
     solver: Solver,
 ) -> Result<Plan, Error> {
-    let (omitted, kept) = choice::choose_for(&settings, &mut library, keep.as_mut())?;
+    let Chosen { omitted, mut kept, waiting } =
+        choice::choose_for(&settings, &mut library, keep.as_mut())?;
     let Library { tracks, mut skipped, mut warnings, .. } = library;
     warnings.extend(idle_settings(&tracks, &settings));
     if settings.bitrate == Some(Bitrate::HighestThatFits) {
@@ -23,8 +26,13 @@ pub(crate) fn build(
     }
     let settings = &settings;
 
-    let problem = Problem::new(tracks, settings, &mut skipped)?;
+    let tracks = problem::measure(tracks, settings, &mut skipped);
+    let name_digits = keep.as_ref().map(|plan| plan.disc_names().digits());
     let mut discs = keep.as_mut().map(|plan| std::mem::take(&mut plan.discs)).unwrap_or_default();
+    let (problem, resting) = match waiting {
+        Some(_) => rotation::choose(tracks, &discs, settings)?,
+        None => (Problem::from_sized(tracks, settings)?, 0),
+    };
     if problem.tracks.is_empty() && discs.is_empty() {
         return Err(problem::nothing_usable(&skipped));
     }
@@ -42,7 +50,18 @@ pub(crate) fn build(
         &left_out,
         &settings.medium,
     ));
-    let rules = settings.rules().widened_to_fit(&discs, &new_discs);
+    let replaced = discs
+        .last()
+        .filter(|_| settings.medium.is_refilled())
+        .map(|disc| layout::track_paths(&disc.tracks));
+    let mut repeats = keep.as_ref().is_some_and(|plan| plan.rules.repeats);
+    if let (Some(waiting), Some(earlier), Some(kept)) = (waiting, &keep, &mut kept) {
+        let stays =
+            |disc: &Disc| new_discs.is_empty() || earlier.remarks.burned.contains(&disc.number);
+        repeats |= waiting.retire(&mut discs, &new_discs, stays);
+        kept.discs = discs.len();
+    }
+    let rules = Rules { repeats, ..settings.rules() }.widened_to_fit(&discs, &new_discs);
     let obstacle = left_out::obstacle(&left_out, &new_discs, settings);
     let lower_bound = discs.len() + split.lower_bound;
     discs.append(&mut new_discs);
@@ -54,14 +73,12 @@ pub(crate) fn build(
     Ok(Plan {
         algorithm: solver.algorithm.name().to_owned(),
         seed: solver.search.seed,
-        medium: settings
-            .medium
-            .holding_for(keep.as_ref().map_or(&settings.medium, |earlier| &earlier.medium)),
+        medium: settings.medium.clone(),
         rules,
         lower_bound,
         optimal: lower_bound == discs.len(),
         bound_reason: split.reason,
-        left_out: settings.discs.map(|_| left_out.len()),
+        left_out: settings.discs.map(|_| left_out.len() + resting),
         kept,
         discs,
         skipped,
@@ -70,12 +87,15 @@ pub(crate) fn build(
         title: settings.title.clone(),
         files: settings.files.clone(),
         request,
+        name_digits,
         file: None,
         remarks: Remarks {
             omitted,
             with_fair_shares,
             obstacle,
             listed_and_left_out: listed_names(&left_out),
+            replaced,
+            burned: Default::default(),
         },
     })
 }

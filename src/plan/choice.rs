@@ -1,5 +1,6 @@
 //! From a library's tracks to those that are still to be packed.
 
+use super::rotation::Waiting;
 use super::saved::Choice;
 use super::settings::Settings;
 use super::{Kept, keep, problem};
@@ -17,12 +18,20 @@ pub(crate) fn choose(library: &mut Library, choice: &Choice) -> Result<Omitted, 
     })
 }
 
+#[derive(Default)]
+pub(super) struct Chosen {
+    pub omitted: Omitted,
+    pub kept: Option<Kept>,
+    /// Only where tracks come back.
+    pub waiting: Option<Waiting>,
+}
+
 /// The same for a medium, and without the tracks that the plan to `keep` has already.
 pub(super) fn choose_for(
     settings: &Settings,
     library: &mut Library,
     mut keep: Option<&mut Plan>,
-) -> Result<(Omitted, Option<Kept>), Error> {
+) -> Result<Chosen, Error> {
     let Library { tracks, warnings, .. } = library;
     let Choice { queries, is_unique } = &settings.choice;
     problem::take_sizes_as_bytes(tracks, &settings.medium);
@@ -34,25 +43,27 @@ pub(super) fn choose_for(
         library::join_parts(&mut unwanted);
     }
 
-    let mut kept = None;
+    let mut chosen = Chosen::default();
     if let Some(earlier) = keep.as_deref_mut() {
         // A kept track that the query leaves out is still in the library, and may have moved.
         let wanted = tracks.len();
         tracks.append(&mut unwanted);
-        let remainder = keep::take_over(earlier, tracks, &settings.medium, settings.rules())?;
+        let remainder = keep::take_over(earlier, tracks, settings)?;
+        chosen.waiting = settings.rotates.then(|| Waiting::count(&earlier.discs, tracks));
         tracks.truncate(wanted);
         let mut is_taken = remainder.is_taken.into_iter();
         tracks.retain(|_| is_taken.next() != Some(true));
         tracks.shrink_to_fit();
-        kept = Some(remainder.kept);
+        chosen.kept = Some(remainder.kept);
     }
 
     let earlier = keep.as_deref();
-    let taken = earlier.into_iter().flat_map(|plan| plan.tracks().chain(plan.dropped()));
+    let taken =
+        earlier.into_iter().flat_map(|plan| keep::used_up(plan, settings).chain(plan.dropped()));
     let as_copies = is_unique
         .then(|| library::drop_copies(tracks, taken, |track| problem::fits(track, settings)));
     if earlier.is_none() {
         problem::require_measure(tracks, settings)?;
     }
-    Ok((Omitted { by_query, as_copies }, kept))
+    Ok(Chosen { omitted: Omitted { by_query, as_copies }, ..chosen })
 }

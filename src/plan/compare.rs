@@ -62,7 +62,7 @@ pub(crate) fn compare(
     settings: &Settings,
     solver: Solver,
 ) -> Result<Comparison, Error> {
-    let (omitted, _) = choice::choose_for(settings, &mut library, None)?;
+    let omitted = choice::choose_for(settings, &mut library, None)?.omitted;
     let Library { tracks, mut skipped, warnings, .. } = library;
     let problem = Problem::new(tracks, settings, &mut skipped)?;
     let medium = &settings.medium;

@@ -11,6 +11,9 @@ pub struct FileOptions {
     /// Names such as `m3u8`, `xspf` or `html`. The default is `m3u8`, or `csv` for tracks without paths.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub formats: Vec<String>,
+    /// Takes the place of `disc` in the names of playlists, folders and images.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
     /// Whether paths start from the folder that the files are in.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub relative: bool,
@@ -25,6 +28,7 @@ impl FileOptions {
     pub(crate) fn or(self, earlier: &Self) -> Self {
         Self {
             formats: if self.formats.is_empty() { earlier.formats.clone() } else { self.formats },
+            name: self.name.or(earlier.name.clone()),
             relative: self.relative || earlier.relative,
         }
     }

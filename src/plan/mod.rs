@@ -22,6 +22,7 @@ mod options;
 mod order;
 mod problem;
 mod released;
+mod rotation;
 mod rules;
 mod saved;
 mod settings;
@@ -45,7 +46,7 @@ pub use self::fault::{Fault, FaultKind};
 pub use self::files::FileOptions;
 pub(crate) use self::json::{FILE_NAME, Outline, file_at, schema};
 pub(crate) use self::left_out::Obstacle;
-pub(crate) use self::names::DiscNames;
+pub(crate) use self::names::{DiscNames, check_name};
 pub use self::options::{PackOptions, Sources};
 pub use self::order::Order;
 pub(crate) use self::problem::nothing_usable;
@@ -92,6 +93,8 @@ pub struct Plan {
     pub(crate) title: Option<String>,
     pub(crate) request: Option<SavedRequest>,
     pub(crate) files: FileOptions,
+    /// A kept plan's files keep their names, however many discs are added.
+    pub(crate) name_digits: Option<usize>,
     /// The file that it was loaded from. Its playlists and the record of burned discs lie beside that.
     pub(crate) file: Option<PathBuf>,
     pub(crate) remarks: Remarks,
@@ -106,6 +109,10 @@ pub(crate) struct Remarks {
     /// The tracks that the user has listed one by one, and that were not chosen.
     pub listed_and_left_out: Vec<String>,
     pub obstacle: Obstacle,
+    /// The names that the songs had in the selection which a stick's new one replaces.
+    pub replaced: Option<Vec<String>>,
+    /// Of a plan that is about to be kept, the numbers of the discs that were burned.
+    pub burned: foldhash::HashSet<usize>,
 }
 
 /// What a plan took over from an earlier one.
@@ -158,6 +165,16 @@ impl Plan {
         Some(crate::util::atomic::folder_of(file))
     }
 
+    /// All discs, except that a stick holds only its last selection.
+    pub(crate) fn present_discs(&self) -> &[Disc] {
+        let past = if self.medium.is_refilled() { self.discs.len().saturating_sub(1) } else { 0 };
+        &self.discs[past..]
+    }
+
+    pub(crate) fn rotates(&self) -> bool {
+        self.medium.is_refilled() || self.request.as_ref().is_some_and(|request| request.rotate)
+    }
+
     pub(crate) fn kept_discs(&self) -> &[Disc] {
         &self.discs[..self.discs.len() - self.new_discs().len()]
     }
@@ -182,7 +199,15 @@ impl Plan {
     }
 
     /// What the files of each disc are called, before their extensions.
-    pub(crate) fn disc_names(&self) -> DiscNames {
-        DiscNames::up_to(self.discs.iter().map(|disc| disc.number).max().unwrap_or(0))
+    pub(crate) fn disc_names(&self) -> DiscNames<'_> {
+        self.plain_names().with_name(self.files.name.as_deref(), self.discs.len())
+    }
+
+    /// The same without the plan's name.
+    pub(crate) fn plain_names(&self) -> DiscNames<'static> {
+        DiscNames::new(
+            self.discs.iter().map(|disc| disc.number).max().unwrap_or(0),
+            self.name_digits,
+        )
     }
 }

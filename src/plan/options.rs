@@ -92,6 +92,9 @@ pub struct PackOptions<'a> {
     pub files: FileOptions,
     /// A plan whose discs stay as they are. With no sources given, its own are read again.
     pub keep: Option<Plan>,
+    /// With `keep` and `discs`: when unused tracks no longer fill a disc, those used longest ago
+    /// come back. A stick always does this.
+    pub rotate: bool,
     /// One of [`ALGORITHMS`], or your own.
     pub algorithm: &'a dyn Packer,
     /// The seed, the time limit, and who hears of the progress.
@@ -116,6 +119,7 @@ impl Default for PackOptions<'_> {
             title: None,
             files: FileOptions::default(),
             keep: None,
+            rotate: false,
             algorithm: ALGORITHMS[0],
             search: Search::default(),
             wants_advice: false,
@@ -129,6 +133,7 @@ impl PackOptions<'_> {
         SavedRequest {
             prefer: texts(&self.prefer),
             discs: self.discs,
+            rotate: self.rotate,
             theme: self.theme,
             order: self.order,
             ..sources.to_saved()

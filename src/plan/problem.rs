@@ -31,7 +31,7 @@ impl Problem {
     /// Each track has its room already.
     pub fn from_sized(tracks: Vec<Track>, settings: &Settings) -> Result<Self, Error> {
         let bin = Bin {
-            room: settings.medium.room(),
+            room: settings.medium.room() - room_for_playlists(&tracks, &settings.medium),
             per_group: settings.album_limit.number().get(),
             items: settings.rules().max_tracks(&settings.medium),
         };
@@ -39,6 +39,12 @@ impl Problem {
         model.ranks = Query::ranks(&settings.prefer, &tracks);
         Ok(Self { tracks, model })
     }
+}
+
+fn room_for_playlists(tracks: &[Track], medium: &Medium) -> Amount {
+    let entries = tracks.iter().flat_map(|track| track.tags.playlists());
+    let names: foldhash::HashSet<&str> = entries.map(|entry| &*entry.name).collect();
+    (names.len() as u64 * medium.playlist_size()).into()
 }
 
 /// Fails if no track has the measure that the medium needs. That is a missing column, which
@@ -74,10 +80,19 @@ pub fn measure(
     } else {
         Amount::ZERO
     };
-    let largest = medium.room_for_one() - for_folder;
-    let unusable = tracks.extract_if(.., |track| track.room().is_none_or(|size| size > largest));
+    let largest = medium.room_for_one() - for_folder - room_for_playlists(&tracks, medium);
+    let max_file_bytes = medium.max_file_bytes();
+    let is_too_large_a_file =
+        |track: &Track| max_file_bytes.is_some() && track.bytes_on_disc() > max_file_bytes;
+    let unusable = tracks.extract_if(.., |track| {
+        track.room().is_none_or(|size| size > largest) || is_too_large_a_file(track)
+    });
     skipped.extend(unusable.map(|track| {
         let reason = match track.room().and(medium.payload(&track)) {
+            Some(payload) if is_too_large_a_file(&track) => format!(
+                "it has {}, and a FAT32 stick holds no file of 4 GiB or more",
+                medium.describe(payload)
+            ),
             Some(payload) => {
                 let part = if medium.sides() == 2 { "a side of " } else { "" };
                 format!(
@@ -98,6 +113,8 @@ pub fn measure(
 
 /// Works out how the track goes onto the medium. It gets no room if it lacks the measure for that.
 fn place(track: &mut Track, settings: &Settings) {
+    // Only a stick carries the playlists that its songs came from.
+    track.tags.retain_playlists(|_| settings.medium.is_refilled());
     let treatment = settings.convert().map_or(Treatment::Copy, |convert| convert.treat(track));
     let conversion = if let Treatment::Convert(conversion) = treatment {
         Some(Box::new(conversion))

@@ -29,6 +29,9 @@ pub struct Rules {
     /// Whether each album is on one disc, unless it is too large for one.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub whole_albums: bool,
+    /// Whether a track may be on several discs, since it has come back in a rotation.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) repeats: bool,
     /// The limit that was asked for, where `max_per_album` is only the most that a disc has.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) album_limit: Option<AlbumLimit>,
@@ -70,6 +73,7 @@ impl Rules {
             fair_share: limit == AlbumLimit::FairShare,
             in_order: arrangement.keeps_order(),
             whole_albums: arrangement.keeps_albums(),
+            repeats: false,
             album_limit: (limit == AlbumLimit::Unlimited).then_some(limit),
         }
     }

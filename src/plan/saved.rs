@@ -33,6 +33,8 @@ pub(crate) struct SavedRequest {
     pub prefer: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub discs: Option<NonZeroUsize>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub rotate: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub theme: Option<Theme>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -77,6 +79,7 @@ impl SavedRequest {
             own_files: given_or(self.own_files, recorded.own_files),
             prefer: given_or(self.prefer, recorded.prefer),
             discs: self.discs.or(recorded.discs),
+            rotate: self.rotate || recorded.rotate,
             theme: self.theme.or(recorded.theme),
             order: self.order.or(recorded.order),
             encoding: self.encoding.or(recorded.encoding),

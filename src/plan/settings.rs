@@ -27,6 +27,8 @@ pub(crate) struct Settings {
     pub album_limit: AlbumLimit,
     pub max_tracks: Option<NonZeroUsize>,
     pub discs: Option<NonZeroUsize>,
+    /// Whether the tracks of kept discs may come back.
+    pub rotates: bool,
     pub choice: Choice,
     pub prefer: Vec<Query>,
     pub theme: Option<Theme>,
@@ -48,6 +50,7 @@ impl Settings {
             album_limit: AlbumLimit::AtMost(NonZeroUsize::MIN),
             max_tracks: None,
             discs: None,
+            rotates: false,
             choice: Choice::default(),
             prefer: Vec::new(),
             theme: None,
@@ -78,7 +81,11 @@ impl Settings {
         let arrangement = options
             .arrangement
             .combined_with(kept_rules.map(Rules::arrangement).unwrap_or_default());
-        let medium = medium_to_use(options)?;
+        let files =
+            options.files.clone().or(&kept.map(|plan| plan.files.clone()).unwrap_or_default());
+        files.name.as_deref().map(super::names::check_name).transpose()?;
+        // A stick may have more room by now, or less.
+        let medium = medium_to_use(options)?.measured_again(files.name.as_deref())?;
         let kept_limit =
             kept_rules.filter(|it| it.arrangement() == arrangement).map(Rules::asked_limit);
         let kept_bitrate =
@@ -104,10 +111,8 @@ impl Settings {
             theme: saved.theme,
             order: saved.order.unwrap_or(usual_order),
             title: options.title.clone().or_else(|| kept?.title.clone()),
-            files: options
-                .files
-                .clone()
-                .or(&kept.map(|plan| plan.files.clone()).unwrap_or_default()),
+            files,
+            rotates: saved.rotate || medium.is_refilled(),
             saved: Some(saved),
             medium,
         };
@@ -130,6 +135,7 @@ impl Settings {
                 Conflict::BitrateWithoutDiscs,
             ),
             (!self.prefer.is_empty() && self.discs.is_none(), Conflict::PreferWithoutDiscs),
+            (self.rotates && self.discs.is_none(), Conflict::RotateWithoutDiscs),
             (self.prefer.len() > MAX_PREFERENCES, Conflict::TooManyPreferences),
             (medium.is_refilled() && self.discs > Some(NonZeroUsize::MIN), Conflict::SeveralSticks),
             (in_order && !self.prefer.is_empty(), Conflict::PreferInOrder),
@@ -199,12 +205,10 @@ fn medium_to_use(options: &PackOptions) -> Result<Medium, Error> {
         }
         (given, kept) => given.or(kept).cloned().unwrap_or_default(),
     };
-    match (options.gap, medium.mount_point()) {
-        (Some(_), _) if !medium.has_gaps() => Err(Conflict::GapWithoutAudio.into()),
-        (Some(seconds), _) => medium.with_gap(seconds),
-        // A stick that was measured may have more room by now, or less.
-        (None, Some(folder)) => Medium::stick_at(folder),
-        (None, None) => Ok(medium),
+    match options.gap {
+        Some(_) if !medium.has_gaps() => Err(Conflict::GapWithoutAudio.into()),
+        Some(seconds) => medium.with_gap(seconds),
+        None => Ok(medium),
     }
 }
 

@@ -16,7 +16,7 @@ pub fn replace_durably(
     path: &Path,
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
-    replace_with(path, |file| fill_buffered(file, fill).and_then(|()| file.sync_all()))?;
+    replace_with(path, |file| fill_buffered(file, fill).and_then(|()| flush(file)))?;
     flush_folder(folder_of(path));
     Ok(())
 }
@@ -25,7 +25,7 @@ fn replace_with(path: &Path, fill: impl FnOnce(&File) -> io::Result<()>) -> io::
     let scratch = Scratch::new(folder_of(path))?;
     let draft = scratch.path().join("file");
     fill(&File::create(&draft)?)?;
-    fs::rename(draft, path)
+    move_file(&draft, path)
 }
 
 pub fn folder_of(path: &Path) -> &Path {
@@ -35,7 +35,38 @@ pub fn folder_of(path: &Path) -> &Path {
 /// Waits until a file's data is on its drive.
 pub fn flush_file(path: &Path) -> io::Result<()> {
     // Windows flushes only what is open for writing.
-    OpenOptions::new().write(true).open(path)?.sync_all()
+    flush(&OpenOptions::new().write(true).open(path)?)
+}
+
+/// A drive that cannot flush, such as a network share on macOS, has not failed.
+pub fn flush(file: &File) -> io::Result<()> {
+    file.sync_all().or_else(|cause| if is_unsupported(&cause) { Ok(()) } else { Err(cause) })
+}
+
+fn is_unsupported(error: &io::Error) -> bool {
+    // On macOS this is another number than the one that the standard library knows.
+    #[cfg(unix)]
+    if error.raw_os_error() == Some(rustix::io::Errno::NOTSUP.raw_os_error()) {
+        return true;
+    }
+    matches!(error.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput)
+}
+
+/// Renames a file. Phones over MTP cannot do that across folders, so there it is copied.
+pub fn move_file(from: &Path, to: &Path) -> io::Result<()> {
+    match fs::rename(from, to) {
+        Err(cause)
+            if from.is_file()
+                && (is_unsupported(&cause) || cause.kind() == io::ErrorKind::CrossesDevices) =>
+        {
+            let draft = to.with_file_name(format!("{}copy", super::unfinished::PREFIX));
+            let copied =
+                File::create(&draft).and_then(|mut it| io::copy(&mut File::open(from)?, &mut it));
+            let moved = copied.and_then(|_| fs::rename(&draft, to));
+            fs::remove_file(if moved.is_ok() { from } else { &draft }).and(moved)
+        }
+        result => result,
+    }
 }
 
 /// The same for a folder's entries. Not every system can do that, so a failure is not reported.

@@ -1,8 +1,11 @@
 //! The tag of a converted track. ID3v2.3 is the newest version that every car player reads.
 
+use std::io::{self, Read};
+
 use crate::audio::container::id3::to_synchsafe;
 use crate::model::{Field, Tags};
 
+const HEADER_BYTES: usize = 10;
 const FRAMES: [(&[u8; 4], Field); 7] = [
     (b"TIT2", Field::Title),
     (b"TPE1", Field::Artist),
@@ -31,6 +34,23 @@ pub fn tag(tags: &Tags, title: &str, number: Option<usize>) -> Vec<u8> {
     }
     let size = to_synchsafe(frames.len());
     [b"ID3\x03\0\0", &size[..], &frames].concat()
+}
+
+/// `tag` with zeros at its end, so that it has at least so many `bytes`.
+pub fn padded(mut tag: Vec<u8>, bytes: usize) -> Vec<u8> {
+    tag.resize(bytes.max(tag.len()), 0);
+    let size = to_synchsafe(tag.len() - HEADER_BYTES);
+    tag[6..HEADER_BYTES].copy_from_slice(&size);
+    tag
+}
+
+/// The tag that a converted file starts with.
+pub fn read(file: &mut impl Read) -> io::Result<Vec<u8>> {
+    let mut tag = vec![0; HEADER_BYTES];
+    file.read_exact(&mut tag)?;
+    let size = tag[6..].iter().fold(0, |size, &byte| size << 7 | u64::from(byte));
+    file.take(size).read_to_end(&mut tag)?;
+    Ok(tag)
 }
 
 /// Players take bytes above ASCII in their own code page, so any other text is UTF-16.

@@ -17,9 +17,18 @@ pub struct Formats {
     #[arg(long, value_name = "LIST", value_delimiter = ',', ignore_case = true)]
     #[arg(value_parser = one_of(FORMATS, |format| format.name))]
     format: Vec<&'static Format>,
+    /// Call the playlists, folders and images this, in place of "disc"
+    ///
+    /// Plans with different names can share a stick or a folder.
+    #[arg(long, value_name = "TEXT", value_parser = name, hide_short_help = true)]
+    name: Option<String>,
     /// Write paths relative to the output folder
     #[arg(long, hide_short_help = true)]
     pub relative: bool,
+}
+
+fn name(text: &str) -> Result<String, crate::Error> {
+    crate::plan::check_name(text).map(|()| text.to_owned())
 }
 
 impl Formats {
@@ -29,6 +38,6 @@ impl Formats {
 
     pub fn options(&self) -> FileOptions {
         let formats = self.format.iter().map(|format| format.name.to_owned()).collect();
-        FileOptions { formats, relative: self.relative }
+        FileOptions { formats, name: self.name.clone(), relative: self.relative }
     }
 }

@@ -24,7 +24,7 @@ pub struct MediumFlags {
     tape: Option<Medium>,
     /// A USB stick: its size, such as 16GB, or its folder
     ///
-    /// A run plans one filling. --keep plans the next, of songs that were on no earlier one.
+    /// Picks as many songs as fit. With --keep, songs that have not been on the stick come first.
     #[arg(long, value_name = "SIZE|DIR", group = "medium")]
     #[arg(value_hint = clap::ValueHint::DirPath, value_parser = expand::path())]
     stick: Option<PathBuf>,

@@ -20,6 +20,7 @@ pub fn flags(request: &SavedRequest) -> Vec<String> {
         request.own_files.iter().map(|source| format!("--match {}", shell::quote_path(&source.0))),
     );
     flags.extend(request.discs.map(|discs| format!("--discs {discs}")));
+    flags.extend(request.rotate.then(|| "--rotate".to_owned()));
     flags.extend(request.theme.map(|theme| format!("--theme {}", theme.name())));
     flags.extend(request.order.map(|order| format!("--order {}", order.name())));
     flags

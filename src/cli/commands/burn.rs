@@ -67,6 +67,10 @@ fn drive(name: &str) -> Result<String, String> {
 }
 
 impl Burn {
+    fn trial_file(&self) -> Option<&str> {
+        self.drive.as_deref()?.strip_prefix("stdio:")
+    }
+
     pub fn run(self, terminal: &Terminal) -> Result<()> {
         let plan = self.plan.load_unless_a_disc_is_meant()?;
         let named = plan.discs.iter().filter(|disc| self.discs.names(disc, &plan));
@@ -107,7 +111,7 @@ impl Burn {
             || options.discs.iter().any(|disc| report.remaining.contains(disc));
         ensure!(!is_cut_short || interrupt::requested() == StopRequest::None, "stopped; {left}");
         terminal.print_summary(&match at_work {
-            Some(_) if self.dry_run => Vec::new(),
+            Some(_) if self.dry_run || self.trial_file().is_some() => Vec::new(),
             Some(_) => vec![left],
             None if self.discs.is_given() => vec!["Nothing to burn: every new disc is done, and --disc with its number burns one again".into()],
             None => vec!["Nothing to burn: every disc is done, and --disc burns one again".into()],
@@ -188,11 +192,11 @@ impl BurnDialogue for Dialogue<'_> {
                     .print_lines(&[vec![format!("# {}", self.turn_to(disc))], commands].concat());
             }
             BurnEvent::Burned(disc, check) => {
-                let _ = terminal.print_summary(&[format!(
-                    "{}: {}",
-                    self.turn_to(disc),
-                    outcome(&check)
-                )]);
+                let result = match self.flags.trial_file() {
+                    Some(file) => format!("written to {file} and verified; nothing was burned"),
+                    None => outcome(&check),
+                };
+                let _ = terminal.print_summary(&[format!("{}: {result}", self.turn_to(disc))]);
             }
         }
     }
@@ -212,7 +216,7 @@ fn in_words(notice: Notice) -> &'static str {
 fn outcome(check: &Check) -> String {
     match check {
         Check::Unavailable => "burned".to_owned(),
-        Check::Equal => "burned, read back and found equal".to_owned(),
+        Check::Equal => "burned and verified".to_owned(),
         Check::Skipped(reason) => format!("burned, but not read back, since {reason}"),
     }
 }

@@ -14,7 +14,8 @@ use crate::cli::args::{expand, values};
 use crate::cli::ui::terminal::Terminal;
 use crate::cli::ui::{advice, next, playlist_notes};
 use crate::util::human::{count, number};
-use crate::{Error, ExportAs, ExportOptions, ExportReport, Transfer, jobs, output};
+use crate::util::text::capitalised;
+use crate::{Error, ExportAs, ExportOptions, ExportReport, Refusal, Transfer, jobs, output};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -43,7 +44,10 @@ pub struct Export {
     link: Option<Link>,
     #[command(flatten)]
     sound: SoundFlags,
-    #[command(flatten, next_help_heading = "With --as playlists")]
+    /// Do not ask before songs are removed from a stick
+    #[arg(long)]
+    yes: bool,
+    #[command(flatten, next_help_heading = "Names and playlists")]
     formats: Formats,
 }
 
@@ -77,7 +81,8 @@ impl Export {
             return Ok(());
         }
         preflight::warn_of_edited_playlists(&plan, terminal);
-        let options = ExportOptions {
+        let mut options = ExportOptions {
+            may_remove_songs: self.yes || !terminal.can_ask(),
             discs: numbers,
             sound: self.sound.sound(),
             files: self.formats.options(),
@@ -94,7 +99,16 @@ impl Export {
             playlist_notes::print(&discs, &formats, true, terminal);
             return Ok(());
         }
-        let mut report = crate::export(&plan, &self.out, &options, terminal)?;
+        let mut report = match crate::export(&plan, &self.out, &options, terminal) {
+            Err(Error::Refused(question @ Refusal::WouldRemoveSongs { .. })) => {
+                terminal.note("to keep both selections, export this one with another --name");
+                let question = format!("{}. Go on?", capitalised(&question.to_string()));
+                ensure!(terminal.agrees(&question), "nothing was changed");
+                options.may_remove_songs = true;
+                crate::export(&plan, &self.out, &options, terminal)?
+            }
+            result => result?,
+        };
         report.notes.iter().for_each(|note| terminal.note(note));
         if self.kind == Kind::Playlists {
             playlist_notes::print(&discs, &formats, self.formats.are_given(), terminal);

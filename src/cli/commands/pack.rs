@@ -61,6 +61,9 @@ pub struct Pack {
     #[arg(value_hint = ValueHint::AnyPath, value_parser = expand::path())]
     #[arg(num_args = 0..=1, default_missing_value = DEFAULT_FOLDER)]
     keep: Option<PathBuf>,
+    /// With --keep and --discs: when unused tracks run out, bring back those used longest ago
+    #[arg(long, requires = "keep", hide_short_help = true)]
+    rotate: bool,
     #[command(flatten)]
     rules: RuleFlags,
     /// The algorithm: best, or one of the paper's, which compare names in full [default: best]
@@ -184,6 +187,7 @@ impl Pack {
             title: self.title.clone(),
             files: self.formats.options(),
             keep,
+            rotate: self.rotate,
             algorithm: self.algo.unwrap_or(usual.algorithm),
             wants_advice: !self.json && !terminal.is_quiet,
             ..usual

@@ -19,6 +19,17 @@ pub fn explain(error: &Error) -> String {
     if advice.is_empty() { error.to_string() } else { format!("{error}; {advice}") }
 }
 
+/// The lines to print above an error.
+pub fn details(refusal: &Refusal) -> Vec<String> {
+    match refusal {
+        Refusal::InvalidPlan { faults } => faults.clone(),
+        Refusal::RefillFailed { removed, .. } => {
+            removed.iter().map(|path| format!("removed {}", path.display())).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
 /// Adds to each warning the flag that would help, so that JSON has it too.
 pub fn add_to(warnings: &mut [Warning]) {
     for warning in warnings {
@@ -48,6 +59,7 @@ fn for_conflict(conflict: Conflict) -> &'static str {
         Conflict::UnknownBitrate => "change --bitrate",
         Conflict::BitrateWithoutDiscs => "pack with --discs, or give --bitrate a number",
         Conflict::PreferWithoutDiscs => "add --discs, or use --where in place of --prefer",
+        Conflict::RotateWithoutDiscs => "add --discs, or drop --rotate",
         Conflict::TooManyPreferences => "give --prefer less often",
         Conflict::SeveralSticks => "pack without --discs, and export one with --disc",
         Conflict::PreferInOrder => "with --in-order, use --where in place of --prefer",
@@ -115,6 +127,8 @@ fn for_kind(refusal: &Refusal) -> String {
             return format!("make one: mixtape export {folder} --as playlists --out {folder}");
         }
         Refusal::InvalidPlan { .. } => FOR_INVALID_PLAN,
+        Refusal::WouldRemoveSongs { .. } => "add --yes, or use another --name",
+        Refusal::RefillFailed { .. } => "they are listed above; run the export again to finish it",
         Refusal::NoSuchDisc { .. } => "change --disc",
         Refusal::Drive(fault) => return for_drive(fault),
         Refusal::NeedsOverburning => {

@@ -4,7 +4,9 @@ use foldhash::HashSet;
 
 use super::wrap::line;
 use super::{listing, next, tips};
-use crate::medium::DiscFormat;
+use crate::export;
+use crate::folder::manifest::Manifest;
+use crate::medium::{DiscFormat, layout};
 use crate::plan::{Obstacle, Omitted};
 use crate::util::human::{count, number, percent};
 use crate::util::text::capitalised;
@@ -28,6 +30,7 @@ pub fn lines(plan: &Plan, names_algorithm: bool) -> Vec<String> {
         ("Themes", themes(plan)),
         ("Convert", conversion(plan)),
         ("Kept", kept(plan)),
+        ("Export", turnover(plan)),
         ("Left out", left_out(plan)),
         (
             "Skipped",
@@ -229,7 +232,7 @@ fn conversion(plan: &Plan) -> Option<String> {
 }
 
 fn kept(plan: &Plan) -> Option<String> {
-    let kept = plan.kept?;
+    let kept = plan.kept.filter(|_| !plan.medium.is_refilled())?;
     let [disc, track] = [plan.noun(), plan.item_noun()];
     let moved = unless_zero(kept.moved, |moved| format!("{} moved", count(moved, track)));
     let gone =
@@ -251,6 +254,27 @@ fn kept(plan: &Plan) -> Option<String> {
     ))
 }
 
+/// What exporting will do to the songs on a stick.
+fn turnover(plan: &Plan) -> Option<String> {
+    let [disc] = plan.new_discs() else { return None };
+    let name = plan.files.name.as_deref();
+    let present: Vec<String> = match plan.medium.mount_point() {
+        Some(stick) => {
+            let manifest = Manifest::open(&stick);
+            let ours =
+                manifest.files().filter(|file| file.is_owned_by(name) && file.name.contains('/'));
+            ours.map(|file| file.name.clone()).collect()
+        }
+        None => plan.remarks.replaced.clone()?,
+    };
+    let new = layout::track_paths(&disc.tracks);
+    let export::Turnover { added, removed } =
+        export::turnover(present.iter().map(String::as_str), new.iter().map(String::as_str));
+    (!present.is_empty()).then(|| {
+        format!("will add {} to the stick, and remove {}", count(added, "song"), number(removed))
+    })
+}
+
 /// Songs of a table or a streaming service can be planned, but not burned.
 pub fn missing_files(plan: &Plan) -> Option<String> {
     let missing = next::tracks_without_files(plan);
@@ -270,6 +294,9 @@ pub fn running_out(plan: &Plan) -> Option<String> {
     let (Some(_), Some(left_out), [.., last]) = (plan.kept, plan.left_out, plan.new_discs()) else {
         return None;
     };
+    if plan.rotates() {
+        return None;
+    }
     let is_at_limit = last.tracks.len() >= plan.rules.max_tracks(&plan.medium);
     let has_others = left_out > 0 && plan.remarks.obstacle != Obstacle::GroupLimit;
     // A set whose discs have always been this empty is not shrinking.
@@ -279,8 +306,7 @@ pub fn running_out(plan: &Plan) -> Option<String> {
     let unused = new_tracks(plan).count() + left_out;
     (has_shrunk && tips::is_part_empty(plan, last) && !is_at_limit && !has_others).then(|| {
         format!(
-            "the library is running out: {} had only {} to choose from; add music, or start again \
-             without --keep",
+            "the library is running out: {} had only {} to choose from; add music, or add --rotate",
             format_args!("{} {}", plan.noun(), last.number),
             count(unused, &format!("unused {}", plan.item_noun()))
         )

@@ -98,6 +98,11 @@ impl Terminal {
         }
     }
 
+    /// Whether a person is there to see a question and answer it.
+    pub fn can_ask(&self) -> bool {
+        io::stdin().is_terminal() && io::stderr().is_terminal()
+    }
+
     /// Asks until the answer is clear. Only a typed yes counts as one.
     pub fn agrees(&self, question: &str) -> bool {
         self.clear();

@@ -13,6 +13,8 @@ pub struct Span {
 /// A cue sheet, in ISO-8859-1 as burners expect.
 pub fn cue(image: &str, text: &CdText, spans: &[Span]) -> Vec<u8> {
     let mut lines = Vec::from(cue_names(&text.entries[0], ""));
+    // The name keeps the bytes that it has on the drive.
+    let image: String = image.bytes().map(char::from).collect();
     lines.push(format!("FILE \"{image}\" WAVE"));
     for (index, (span, entry)) in spans.iter().zip(&text.entries[1..]).enumerate() {
         lines.push(format!("  TRACK {:02} AUDIO", index + 1));

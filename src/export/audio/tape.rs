@@ -9,12 +9,13 @@ use crate::audio::container::wav;
 use crate::export::job::{Job, Work};
 use crate::export::sound::{self, Sound};
 use crate::model::units::CD_RATE;
+use crate::plan::DiscNames;
 use crate::util::human;
 use crate::{Disc, Error, Plan};
 
-pub fn job<'a>(plan: &'a Plan, disc: &'a Disc, sound: Sound) -> Job<'a> {
+pub fn job<'a>(plan: &'a Plan, disc: &'a Disc, names: DiscNames, sound: Sound) -> Job<'a> {
     let medium = &plan.medium;
-    let name = |(side, _)| format!("{}.wav", plan.disc_names().for_side(disc.number, side));
+    let name = |(side, _)| format!("{}.wav", names.for_side(disc.number, side));
     let lengths: Vec<_> = disc.sides().map(|(_, tracks)| tracks.len()).collect();
     let input_hash = sound::input_hash_of(
         &format!("{lengths:?} {} {}", medium.gap(), sound.normalize),

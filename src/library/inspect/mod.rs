@@ -7,7 +7,7 @@ use std::fs::{self, Metadata};
 use std::io;
 use std::path::Path;
 
-use foldhash::{HashSet, HashSetExt};
+use foldhash::{HashMap, HashMapExt};
 use rayon::prelude::*;
 
 use self::cache::{Cache, Index, Stamp};
@@ -79,6 +79,11 @@ pub fn inspect(
         || cache.save(index, &fresh.collect::<Vec<_>>(), used),
         || first_occurrences(&listing.entries, &findings),
     );
+    for (index, &first) in firsts.iter().enumerate().filter(|&(index, &first)| first != index) {
+        let playlists = listing.entries[index].tags.playlists().to_vec();
+        listing.entries[first].tags.add_to_playlists(&playlists);
+    }
+    let firsts = firsts.into_iter().enumerate().map(|(index, first)| first == index).collect();
     // An order that the user has made may have the repeat on purpose.
     sift(listing, findings, firsts, options.wants_play_order)
 }
@@ -97,9 +102,10 @@ fn sift(
         let Some((is_first, finding)) = verdicts.next() else { return false };
         if !is_first {
             if names_repeats && entry.scan.is_none() {
-                listing
-                    .warnings
-                    .push(Warning::new(entry.path(), "this is listed twice, and is packed once"));
+                listing.warnings.push(Warning::new(
+                    entry.path(),
+                    "this is listed more than once, and was added once",
+                ));
             }
             return false;
         }
@@ -131,17 +137,20 @@ fn sift(
     unsettled
 }
 
-fn first_occurrences(entries: &[Entry], findings: &[Finding]) -> Vec<bool> {
-    // A set that grew would hash its members again and again.
+/// For each entry, the index of the first one that means the same track.
+fn first_occurrences(entries: &[Entry], findings: &[Finding]) -> Vec<usize> {
+    // A map that grew would hash its keys again and again.
     let with_file = findings.iter().filter(|it| matches!(it, Finding::File(_))).count();
     let with_path = entries.iter().filter(|entry| entry.location.is_some()).count();
-    let mut files = HashSet::with_capacity(with_file);
-    let mut keys = HashSet::with_capacity(with_path - with_file);
-    let firsts = entries.iter().zip(findings).map(|(entry, finding)| match finding {
-        Finding::File(file) => files.insert((&file.id, entry.start())),
-        // Without the file, only the tags can show that two rows mean one track.
-        _ => entry.location.is_none() || keys.insert(ByKey(entry)),
-    });
+    let mut files = HashMap::with_capacity(with_file);
+    let mut keys = HashMap::with_capacity(with_path - with_file);
+    let firsts =
+        entries.iter().zip(findings).enumerate().map(|(index, (entry, finding))| match finding {
+            Finding::File(file) => *files.entry((&file.id, entry.start())).or_insert(index),
+            _ if entry.location.is_none() => index,
+            // Without the file, only the tags can show that two rows mean one track.
+            _ => *keys.entry(ByKey(entry)).or_insert(index),
+        });
     firsts.collect()
 }
 

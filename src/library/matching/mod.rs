@@ -66,6 +66,8 @@ fn stand_in(track: &Track, row: &Entry) -> Entry {
     for field in [Field::Genre, Field::Year, Field::Rating, Field::Plays, Field::Bpm] {
         entry.tags.fill_field(field, &row.tags);
     }
+    entry.tags.retain_playlists(|_| false);
+    entry.tags.add_to_playlists(row.tags.playlists());
     entry.measures.is_listed = true;
     entry
 }

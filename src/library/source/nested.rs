@@ -17,6 +17,9 @@ pub fn read(source: &Path, found: &mut Listing, options: &ReadOptions) -> Result
     import(source, found, options)?;
     let mut nesting = Nesting { open: vec![paths::real(source)], done: HashSet::default() };
     nesting.expand(found, options);
+    if let Some(name) = source.file_stem().filter(|_| is_playlist(source)) {
+        found.mark_as_playlist(&name.to_string_lossy());
+    }
     if found.entries.len() > limits::MAX_ROWS {
         return Err(limits::too_many_rows(source));
     }
@@ -77,6 +80,10 @@ impl Nesting {
         }
         Ok(inner)
     }
+}
+
+pub fn is_playlist(path: &Path) -> bool {
+    matches!(paths::extension(path).as_str(), "m3u" | "m3u8" | "pls" | "xspf" | "jspf" | "wpl")
 }
 
 fn is_source(entry: &Entry) -> bool {

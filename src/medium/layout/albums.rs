@@ -9,6 +9,10 @@ use crate::{Track, library};
 
 const VARIOUS: &str = "Various Artists";
 
+/// With these, Joliet's longest path leaves a file at least 26 characters.
+const MAX_ARTIST_CHARS: usize = 40;
+const MAX_FOLDER_CHARS: usize = 80;
+
 pub struct AlbumFolder {
     pub path: String,
     /// The highest number of a track in it.
@@ -23,15 +27,19 @@ pub fn album_folders(tracks: &[Track]) -> HashMap<Option<&str>, AlbumFolder> {
     for track in tracks {
         let Some(place) = track.on_album() else { continue };
         let folder = folders.entry(track.group()).or_insert_with(|| {
-            let [artist, title] = artist_and_title(track).map(|name| folder_name(&name));
-            // The folders of singles are called by numbers.
-            let artist = if artist.bytes().all(|byte| byte.is_ascii_digit())
-                && tracks.iter().any(|it| it.on_album().is_none())
-            {
-                artist + "_"
-            } else {
-                artist
-            };
+            let [artist, title] = artist_and_title(track);
+            let artist = folder_name(&artist, MAX_ARTIST_CHARS);
+            let title = folder_name(&title, MAX_FOLDER_CHARS - artist.chars().count());
+            // The folders of singles are called by numbers, and playlists stand beside them.
+            let is_number = artist.bytes().all(|byte| byte.is_ascii_digit());
+            let is_playlist =
+                [".m3u", ".m3u8"].iter().any(|it| artist.to_lowercase().ends_with(it));
+            let artist =
+                if is_playlist || (is_number && tracks.iter().any(|it| it.on_album().is_none())) {
+                    artist + "_"
+                } else {
+                    artist
+                };
             let artist = artists.entry(caseless_key(&artist)).or_insert(artist);
             let mut path = format!("{artist}/{title}");
             for copy in 2.. {

@@ -21,7 +21,11 @@ pub fn reserved(cluster: u64) -> u64 {
 pub fn cost(track: &Track, bytes: u64, cluster: u64) -> Option<u64> {
     let caption = track.caption();
     let playlist = playlist::max_entry_bytes(track, &caption, &longest_name(track, &caption));
-    let overhead = ENTRIES + playlist + 2 * (MANIFEST_LINE + playlist);
+    let in_playlists = track.tags.playlists().len() as u64;
+    let source_playlists =
+        if in_playlists > 0 { in_playlists * playlist::max_plain_entry_bytes(track) } else { 0 };
+    // What is counted for the manifests also covers the disc's plain playlist.
+    let overhead = ENTRIES + source_playlists + playlist + 2 * (MANIFEST_LINE + playlist);
     bytes
         .checked_next_multiple_of(cluster)?
         .checked_add(overhead + cluster.div_ceil(TRACKS_PER_FOLDER as u64))

@@ -9,12 +9,15 @@ use crate::util::paths;
 use crate::{Track, audio};
 
 pub const JOLIET_NAME: usize = 64;
+/// A Joliet path has at most 240 bytes: two for each character, and a few for slashes and version.
+pub const JOLIET_PATH: usize = 116;
 
 /// `001 Artist - Title.mp3`. The number makes it unique, and no reserved name such as `CON`.
-pub fn file_name(track: &Track, caption: &str, number: &str) -> String {
+pub fn file_name(track: &Track, caption: &str, number: &str, max_chars: usize) -> String {
     let extension = extension(track);
     let dot = if extension.is_empty() { "" } else { "." };
-    let room = JOLIET_NAME - number.len() - 1 - dot.len() - extension.chars().count();
+    let room =
+        max_chars.min(JOLIET_NAME) - number.len() - 1 - dot.len() - extension.chars().count();
     let stem = legal(caption, room);
     let space = if stem.is_empty() { "" } else { " " };
     [number, space, &stem, dot, &extension].concat()
@@ -67,14 +70,17 @@ fn legal_char(c: char) -> char {
         '<' | '>' | ':' | '"' | '/' | '\\' | '|' | '?' | '*' | ';' | '\u{fffd}'.. => '_',
         // VLC takes a line of a playlist for a URL, in which these two mean something.
         '#' | '%' => '_',
+        // These change the direction of the text, and could show an extension backwards.
+        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => '_',
         _ if c.is_control() || c.is_whitespace() => ' ',
         _ => c,
     }
 }
 
 /// It leaves room for a number that tells two folders apart.
-pub fn folder_name(text: &str) -> String {
-    let name = legal(text.trim_start_matches(['.', ' ']), JOLIET_NAME - " (30000)".len());
+pub fn folder_name(text: &str, max_chars: usize) -> String {
+    let name =
+        legal(text.trim_start_matches(['.', ' ']), max_chars.min(JOLIET_NAME - " (30000)".len()));
     let stem = name.split('.').next().unwrap_or_default().trim_end().to_ascii_lowercase();
     let is_device = ["con", "prn", "aux", "nul"].contains(&stem.as_str())
         || stem
@@ -86,7 +92,7 @@ pub fn folder_name(text: &str) -> String {
 /// No name that the track can get is longer.
 pub fn longest_name(track: &Track, caption: &str) -> String {
     const LONGEST_NUMBER: &str = "30000";
-    file_name(track, caption, LONGEST_NUMBER)
+    file_name(track, caption, LONGEST_NUMBER, JOLIET_NAME)
 }
 
 #[cfg(test)]
@@ -97,7 +103,7 @@ mod tests {
     fn a_name_is_legal_and_keeps_its_extension() {
         let track =
             Track::for_test(&format!("path=/a.flac|artist=AC/DC|title=Who? {}", "x".repeat(90)));
-        let name = file_name(&track, &track.caption(), "007");
+        let name = file_name(&track, &track.caption(), "007", 99);
         assert!(name.starts_with("007 AC_DC - Who_ xx") && name.ends_with("x.flac"));
         assert_eq!(name.len(), JOLIET_NAME);
     }
@@ -105,7 +111,7 @@ mod tests {
     #[test]
     fn a_folder_is_never_hidden_a_device_or_a_way_up() {
         assert_eq!(
-            ["..", ".hack", "Aux", "COM1.x", "R.E.M."].map(folder_name),
+            ["..", ".hack", "Aux", "COM1.x", "R.E.M."].map(|name| folder_name(name, 99)),
             ["_", "hack", "_Aux", "_COM1.x", "R.E.M"]
         );
     }

@@ -1,7 +1,7 @@
 //! The path of each file on a disc.
 
 use super::albums::album_folders;
-use super::names::file_name;
+use super::names::{JOLIET_PATH, file_name};
 use crate::Track;
 use crate::model::Cover;
 use crate::util::{human, paths};
@@ -19,15 +19,9 @@ pub fn track_paths(tracks: &[Track]) -> Vec<String> {
         paths.push(match track.on_album() {
             Some(place) => {
                 let folder = &folders[&track.group()];
-                format!(
-                    "{}/{}",
-                    folder.path,
-                    file_name(
-                        track,
-                        &track.name(),
-                        &human::padded(place.number as usize, folder.highest, 2)
-                    )
-                )
+                let number = human::padded(place.number as usize, folder.highest, 2);
+                let max_chars = JOLIET_PATH - folder.path.chars().count();
+                format!("{}/{}", folder.path, file_name(track, &track.name(), &number, max_chars))
             }
             None => {
                 singles += 1;
@@ -52,7 +46,7 @@ pub fn cover_paths(tracks: &[Track]) -> Vec<(String, &Cover)> {
 }
 
 fn single_path(track: &Track, index: usize, count: usize) -> String {
-    let name = file_name(track, &track.caption(), &human::padded(index + 1, count, 3));
+    let name = file_name(track, &track.caption(), &human::padded(index + 1, count, 3), JOLIET_PATH);
     // The playlist is one more file in the top folder.
     if count < TRACKS_PER_FOLDER {
         return name;

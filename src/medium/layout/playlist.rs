@@ -1,9 +1,11 @@
 //! The playlist that a disc carries.
 
-use super::names::{JOLIET_NAME, longest_name};
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::names::{JOLIET_NAME, folder_name, longest_name};
 use super::places::track_paths;
 use crate::Track;
-use crate::util::text::{clip, one_line};
+use crate::util::text::{caseless_key, clip, one_line};
 
 const MAX_CAPTION_CHARS: usize = 200;
 
@@ -62,6 +64,35 @@ pub fn plain_playlist_name(disc_name: &str) -> String {
 /// Only the paths, with the line ends of Windows: the form that the most players read.
 pub fn plain_playlist(tracks: &[Track]) -> String {
     track_paths(tracks).into_iter().map(|path| path + "\r\n").collect()
+}
+
+/// The playlists that the tracks came from, each with its file's name and its text.
+/// No name is that of the disc's own playlist, or of another, in any letter case.
+pub fn source_playlists(tracks: &[Track], disc_name: &str) -> Vec<(String, String)> {
+    let paths = track_paths(tracks);
+    let mut lists: BTreeMap<&str, Vec<(u32, &str)>> = BTreeMap::new();
+    for (track, path) in tracks.iter().zip(&paths) {
+        for entry in track.tags.playlists() {
+            lists.entry(&entry.name).or_default().push((entry.position, path));
+        }
+    }
+    let mut taken = BTreeSet::from([caseless_key(disc_name)]);
+    let mut files = Vec::new();
+    for (name, mut entries) in lists {
+        let mut stem = folder_name(name, JOLIET_NAME);
+        for copy in 2.. {
+            if taken.insert(caseless_key(&stem)) {
+                break;
+            }
+            stem = format!("{} ({copy})", folder_name(name, JOLIET_NAME));
+        }
+        entries.sort_unstable();
+        files.push((
+            plain_playlist_name(&stem),
+            entries.iter().flat_map(|(_, path)| [path, "\r\n"]).collect(),
+        ));
+    }
+    files
 }
 
 /// The most that a track adds to the plain playlist.

@@ -26,7 +26,7 @@ pub struct Editor<'a> {
     /// Indices of discs.
     pub changed: BTreeSet<usize>,
     /// The groups that each disc has gained a track of.
-    pub gained: BTreeSet<(usize, Text)>,
+    pub gained: BTreeSet<(usize, Option<Text>)>,
     /// Whether a disc has gained or lost a track.
     pub has_other_tracks: bool,
     pub changes: Vec<String>,
@@ -139,7 +139,7 @@ impl<'a> Editor<'a> {
 
     pub fn note_as_moved(&mut self, track: &Track, from: usize, to: usize) {
         self.has_other_tracks = true;
-        self.gained.extend(track.group.clone().map(|group| (to, group)));
+        self.gained.insert((to, track.group.clone()));
         self.changes.push(format!(
             "Moved {} from {} to {}",
             track.caption(),
@@ -152,7 +152,7 @@ impl<'a> Editor<'a> {
     pub fn note_as_added(&mut self, tracks: &[Track], discs: &[usize]) {
         for (track, &disc) in tracks.iter().zip(discs) {
             self.changes.push(format!("Added {} to {}", track.caption(), self.name_of(disc)));
-            self.gained.extend(track.group.clone().map(|group| (disc, group)));
+            self.gained.insert((disc, track.group.clone()));
             self.has_other_tracks = true;
         }
         let returned: HashSet<u32> =

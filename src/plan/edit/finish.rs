@@ -3,6 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::editor::Editor;
+use super::past::Past;
 use super::{bound, fit};
 use crate::plan::{AlbumLimit, Arrangement, rules};
 use crate::{Error, Plan, Track};
@@ -21,7 +22,18 @@ pub fn album_spread(plan: &Plan) -> Spread {
 }
 
 /// `before` is the spread of the albums before the edit. Returns the numbers of the changed discs.
-pub fn finish(editor: &mut Editor, before: &Spread) -> Result<Vec<usize>, Error> {
+pub fn finish(editor: &mut Editor, before: &Spread, past: Past) -> Result<Vec<usize>, Error> {
+    // Songs can still be dropped from a stick that has lost room.
+    if editor.plan.medium.mount_point().is_some() && editor.gained.is_empty() {
+        editor.add_up();
+        let plan = &mut *editor.plan;
+        let needed = plan
+            .present_discs()
+            .iter()
+            .map(|disc| disc.used)
+            .fold(plan.medium.capacity(), Ord::max);
+        plan.medium = plan.medium.clone().with_capacity(needed);
+    }
     for &index in &editor.changed {
         let Plan { discs, medium, rules, .. } = &mut *editor.plan;
         let disc = &mut discs[index];
@@ -44,6 +56,7 @@ pub fn finish(editor: &mut Editor, before: &Spread) -> Result<Vec<usize>, Error>
         give_up_broken_rules(editor, before);
     }
     let plan = &mut *editor.plan;
+    past.restore(plan);
     plan.rules = plan.rules.widened_to_fit(plan.kept_discs(), plan.new_discs());
     let rests_on_a_rule = was_in_order || (!before.is_empty() && !plan.rules.whole_albums);
     if editor.has_other_tracks || (rests_on_a_rule && !numbers.is_empty()) {
@@ -58,6 +71,7 @@ fn note_exceeded_limits(editor: &mut Editor) {
     let noun = plan.rules.group_by.noun_for(plan.tracks());
     let mut counts = HashMap::default();
     for (disc, group) in &editor.gained {
+        let Some(group) = group else { continue };
         let on_disc =
             counts.entry(disc).or_insert_with(|| rules::shares(&plan.discs[*disc..=*disc]));
         if let Some(tracks) = on_disc.get(group.as_str()).filter(|&&it| it > limit.get()) {

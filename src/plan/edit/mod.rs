@@ -9,6 +9,7 @@ mod find;
 mod finish;
 mod fit;
 mod insert;
+mod past;
 mod playlists;
 mod reader;
 mod refill;
@@ -20,6 +21,7 @@ use foldhash::HashSet;
 
 pub use self::add::Addition;
 use self::editor::Editor;
+use self::past::Past;
 pub(crate) use self::playlists::EditedPlaylist;
 use self::reader::Reader;
 use super::split::number_in_order;
@@ -79,6 +81,10 @@ pub(crate) fn apply(
     if plan.rules.in_order && plan.tracks().all(|track| track.sequence().is_none()) {
         number_in_order(&mut plan.discs, &[]);
     }
+    past::measure_again(&mut plan);
+    // A changed playlist may be that of any disc.
+    let past =
+        if playlists.is_empty() { Past::set_aside(&mut plan, edit.disc) } else { Past::default() };
     let spread = finish::album_spread(&plan);
     let mut editor =
         Editor::new(&mut plan, edit.disc, burned, Reader::new(edit.cache.clone(), progress))?;
@@ -88,7 +94,7 @@ pub(crate) fn apply(
         add::add(&mut editor, addition)?;
     }
     if edit.refill {
-        refill::refill(&mut editor, &edit.drop)?;
+        refill::refill(&mut editor, &edit.drop, &past.discs)?;
     }
     reorder::set_ends(&mut editor, edit.first.as_ref(), edit.last.as_ref())?;
     if let Some(title) =
@@ -97,7 +103,7 @@ pub(crate) fn apply(
         editor.plan.title = Some(title.clone());
         editor.changes.push(format!("The title is now {title}"));
     }
-    let discs = finish::finish(&mut editor, &spread)?;
+    let discs = finish::finish(&mut editor, &spread, past)?;
     let Editor { changes, notes, .. } = editor;
     Ok(Edited { plan, changes, notes, discs, archive: None })
 }

@@ -11,15 +11,15 @@ use crate::model::Side;
 use crate::packing::fill::Filler;
 use crate::plan::problem::Problem;
 use crate::plan::settings::Settings;
-use crate::plan::{albums, keep};
+use crate::plan::{albums, keep, rotation};
 use crate::util::random::Random;
 use crate::util::text::Text;
-use crate::{Amount, Error, Track, library};
+use crate::{Amount, Disc, Error, Track, library};
 
 /// Without other changes, every disc that may get a track is filled.
 ///
 /// No match of `unwanted` is taken: a user who drops an artist wants no other song of theirs.
-pub fn refill(editor: &mut Editor, unwanted: &[Query]) -> Result<(), Error> {
+pub fn refill(editor: &mut Editor, unwanted: &[Query], past: &[Disc]) -> Result<(), Error> {
     if editor.plan.rules.in_order {
         return Err(Error::Impossible(
             "this plan keeps the order of its sources, which other songs would break; add the \
@@ -39,10 +39,15 @@ pub fn refill(editor: &mut Editor, unwanted: &[Query]) -> Result<(), Error> {
     let is_wanted = |track: &Track| !unwanted.iter().any(|query| query.matches(track));
     if editor.plan.rules.whole_albums {
         let albums = candidates.chunk_by(albums::are_of_one_album);
-        with_albums(editor, &discs, albums.filter(|album| album.iter().all(is_wanted)).collect())?;
+        with_albums(
+            editor,
+            &discs,
+            albums.filter(|album| album.iter().all(is_wanted)).collect(),
+            past,
+        )?;
     } else {
         candidates.retain(is_wanted);
-        with_tracks(editor, &discs, candidates)?;
+        with_tracks(editor, &discs, candidates, past)?;
     }
     if editor.changes.len() == before {
         editor
@@ -74,7 +79,12 @@ fn candidates(editor: &mut Editor) -> Result<Vec<Track>, Error> {
     Ok(tracks)
 }
 
-fn with_tracks(editor: &mut Editor, discs: &[usize], mut tracks: Vec<Track>) -> Result<(), Error> {
+fn with_tracks(
+    editor: &mut Editor,
+    discs: &[usize],
+    mut tracks: Vec<Track>,
+    past: &[Disc],
+) -> Result<(), Error> {
     let plan = &*editor.plan;
     let medium = &plan.medium;
     let sides = medium.sides() as usize;
@@ -88,7 +98,9 @@ fn with_tracks(editor: &mut Editor, discs: &[usize], mut tracks: Vec<Track>) -> 
         }
     }
     let prefer = plan.request.clone().unwrap_or_default().preferences()?;
-    let problem = Problem::from_sized(tracks, &Settings { prefer, ..Settings::from_plan(plan) })?;
+    let mut problem =
+        Problem::from_sized(tracks, &Settings { prefer, ..Settings::from_plan(plan) })?;
+    rotation::prefer_oldest(&mut problem.model.ranks, &rotation::last_uses(past, &problem.tracks));
     let mut filler = Filler::new(&problem.model.instance, &slots, sides);
     let mut random = Random::new(plan.seed);
     problem.model.tiers(0..candidates).iter().for_each(|tier| filler.add(tier, &mut random));
@@ -129,6 +141,7 @@ fn with_albums(
     editor: &mut Editor,
     discs: &[usize],
     mut albums: Vec<&[Track]>,
+    past: &[Disc],
 ) -> Result<(), Error> {
     let prefer = editor.plan.request.clone().unwrap_or_default().preferences()?;
     let begun: HashSet<Text> =
@@ -137,8 +150,12 @@ fn with_albums(
     albums.retain(|album| {
         album.len() <= limit && album[0].group().is_none_or(|group| !begun.contains(group))
     });
-    albums.sort_by_cached_key(|album| {
+    let openers: Vec<Track> = albums.iter().map(|album| album[0].clone()).collect();
+    let last_uses = rotation::last_uses(past, &openers);
+    let mut albums: Vec<(usize, &[Track])> = last_uses.into_iter().zip(albums).collect();
+    albums.sort_by_cached_key(|&(last_use, album)| {
         Reverse((
+            Reverse(last_use),
             Query::ranks(&prefer, album).into_iter().max(),
             album.iter().filter_map(Track::room).sum::<Amount>(),
         ))
@@ -146,7 +163,7 @@ fn with_albums(
     editor.add_up();
     let mut inserter = Inserter::new(editor.plan, &editor.covers);
     let (mut added, mut added_to) = (Vec::new(), Vec::new());
-    for album in albums {
+    for (_, album) in albums {
         let payload: Amount = album.iter().filter_map(|it| editor.plan.medium.payload(it)).sum();
         let takes_it = |&&disc: &&usize| {
             payload <= inserter.free(disc) && inserter.try_append(disc, album).is_ok()

@@ -12,7 +12,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 use self::record::{FormatTag, NEWEST_VERSION, PlanRecord};
-use super::{FileOptions, Plan};
+use super::{DiscNames, FileOptions, Plan};
 use crate::util::paths;
 use crate::{Error, library};
 
@@ -110,6 +110,7 @@ pub struct Outline {
     discs: Vec<Numbered>,
     #[serde(default)]
     pub files: FileOptions,
+    name_digits: Option<usize>,
 }
 
 #[derive(Deserialize)]
@@ -121,6 +122,11 @@ impl Outline {
     /// Returns `None` if there is no plan at `path`.
     pub fn read(path: &Path) -> Option<Self> {
         read_plain(path)
+    }
+
+    pub fn disc_names(&self) -> DiscNames<'_> {
+        let names = DiscNames::new(self.disc_numbers().max().unwrap_or(0), self.name_digits);
+        names.with_name(self.files.name.as_deref(), self.discs.len())
     }
 
     pub fn disc_numbers(&self) -> impl Iterator<Item = usize> {

@@ -10,11 +10,11 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use crate::medium::Unit;
 use crate::medium::conversion::Convert;
 use crate::model::Record;
-use crate::plan::{Disc, FileOptions, Kept, Plan, Rules, SavedRequest};
+use crate::plan::{Disc, DiscNames, FileOptions, Kept, Plan, Rules, SavedRequest};
 use crate::util::text::TextPool;
 use crate::{Amount, Medium, Skipped, Track, Warning};
 
-pub const NEWEST_VERSION: u64 = 3;
+pub const NEWEST_VERSION: u64 = 4;
 
 #[derive(Clone, Copy, Serialize, Deserialize, JsonSchema)]
 pub enum FormatTag {
@@ -28,6 +28,12 @@ pub struct Version(pub u64);
 impl Version {
     /// The oldest version whose readers would get the discs right.
     fn needed_for(plan: &Plan) -> Self {
+        let has_shrunk = plan.medium.is_refilled()
+            && plan.kept_discs().iter().any(|disc| disc.used > plan.medium.capacity());
+        let has_playlists = plan.tracks().any(|track| !track.tags.playlists().is_empty());
+        if plan.rules.repeats || plan.files.name.is_some() || has_shrunk || has_playlists {
+            return Self(4);
+        }
         if plan.rules.whole_albums || plan.tracks().any(|track| track.on_album().is_some()) {
             return Self(3);
         }
@@ -69,6 +75,9 @@ pub struct PlanRecord<'a> {
     request: Option<SavedRequest>,
     #[serde(default, skip_serializing_if = "FileOptions::is_default")]
     files: FileOptions,
+    /// The digits in the names of the files, where they are not as many as the highest number has.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    name_digits: Option<usize>,
     /// No plan has fewer discs. Kept discs count as given, and tracks left out do not count.
     lower_bound: usize,
     /// Whether the number of discs equals the lower bound.
@@ -93,6 +102,7 @@ pub struct PlanRecord<'a> {
 
 impl<'a> From<&'a Plan> for PlanRecord<'a> {
     fn from(plan: &'a Plan) -> Self {
+        let highest = plan.discs.iter().map(|disc| disc.number).max().unwrap_or(0);
         Self {
             format: FormatTag::Plan,
             version: Version::needed_for(plan),
@@ -104,6 +114,9 @@ impl<'a> From<&'a Plan> for PlanRecord<'a> {
             title: plan.title.clone(),
             request: plan.request.clone(),
             files: plan.files.clone(),
+            name_digits: plan
+                .name_digits
+                .filter(|&digits| digits != DiscNames::new(highest, None).digits()),
             lower_bound: plan.lower_bound,
             optimal: plan.optimal,
             bound_reason: plan.bound_reason.clone(),
@@ -134,6 +147,7 @@ impl From<PlanRecord<'_>> for Plan {
             title: record.title,
             request: record.request,
             files: record.files,
+            name_digits: record.name_digits,
             file: None,
             lower_bound: record.lower_bound,
             optimal: record.optimal,

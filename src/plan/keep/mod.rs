@@ -7,6 +7,7 @@ mod whole_files;
 
 pub use self::evidence::is_same_file;
 use self::fate::Fate;
+use super::settings::Settings;
 use super::{Disc, Kept, Plan, Rules, albums, verify};
 use crate::error::Refusal;
 use crate::{Error, Medium, Track, library};
@@ -22,15 +23,17 @@ pub struct Remainder {
 pub fn take_over(
     earlier: &mut Plan,
     tracks: &[Track],
-    medium: &Medium,
-    rules: Rules,
+    settings: &Settings,
 ) -> Result<Remainder, Error> {
+    let (medium, rules) = (&settings.medium, settings.rules());
+    let used_up = settings.rotates.then(|| twins_of(used_up(earlier, settings), tracks));
     let dropped = twins_of(earlier.dropped().iter(), tracks);
     let discs = &mut earlier.discs;
     let disc_count = discs.len();
     let mut burned: Vec<&mut Track> = discs.iter_mut().flat_map(|disc| &mut disc.tracks).collect();
     // Tracks that look alike then pair up in the order of their paths.
     burned.sort_by(|a, b| a.location.cmp(&b.location));
+    let repeats = if earlier.rules.repeats { take_repeats(&mut burned) } else { Vec::new() };
     let partners =
         pairing::pair_up(&burned.iter().map(|track| &**track).collect::<Vec<_>>(), tracks);
 
@@ -50,6 +53,12 @@ pub fn take_over(
             *fate = Fate::Found;
         }
     }
+    for (first, repeat) in repeats {
+        repeat.location = burned[first].location.clone();
+    }
+    if let Some(used_up) = used_up {
+        is_taken = used_up.iter().map(Option::is_some).collect();
+    }
     burned.iter_mut().for_each(|track| albums::follow_cover(track, medium));
     is_taken
         .iter_mut()
@@ -66,18 +75,41 @@ pub fn take_over(
     } else {
         rules.max_per_album
     };
-    check_fits(
-        &earlier.medium,
-        discs,
-        &medium.holding_for(&earlier.medium),
-        Rules { max_per_album, ..rules },
-    )?;
+    check_fits(&earlier.medium, discs, medium, Rules { max_per_album, ..rules })?;
     let kept = Kept {
         discs: disc_count,
         moved: fates.iter().filter(|&&fate| fate == Fate::Moved).count(),
         gone: fates.iter().filter(|&&fate| fate == Fate::Gone).count(),
     };
     Ok(Remainder { kept, is_taken })
+}
+
+/// The tracks of a kept plan that cannot be packed again. Under rotation, only burned ones are.
+pub fn used_up<'a>(
+    plan: &'a Plan,
+    settings: &Settings,
+) -> impl Iterator<Item = &'a Track> + use<'a> {
+    let rotates = settings.rotates;
+    let discs = plan
+        .discs
+        .iter()
+        .filter(move |disc| !rotates || plan.remarks.burned.contains(&disc.number));
+    discs.flat_map(|disc| &disc.tracks)
+}
+
+/// Leaves one mention of each file in `sorted`. Returns the others, each with the index of that one.
+fn take_repeats<'a>(sorted: &mut Vec<&'a mut Track>) -> Vec<(usize, &'a mut Track)> {
+    let mut repeats = Vec::new();
+    for track in std::mem::take(sorted) {
+        let is_same =
+            |it: &&mut Track| it.location == track.location && it.title() == track.title();
+        if track.location.is_some() && sorted.last().is_some_and(is_same) {
+            repeats.push((sorted.len() - 1, track));
+        } else {
+            sorted.push(track);
+        }
+    }
+    repeats
 }
 
 /// For each of a library's `tracks`, which of the `known` ones it is.
@@ -87,6 +119,10 @@ pub fn twins_of<'a>(known: impl Iterator<Item = &'a Track>, tracks: &[Track]) ->
 
 /// A plan has one medium and one set of rules, and the kept discs must obey them too.
 fn check_fits(old: &Medium, discs: &[Disc], medium: &Medium, rules: Rules) -> Result<(), Refusal> {
+    // A stick no longer holds its earlier selections, so it may have changed in every way.
+    if medium.is_refilled() && old.is_refilled() {
+        return Ok(());
+    }
     let mut faults = discs.iter().flat_map(|disc| verify::broken_limits(disc, medium, rules));
     let problem = medium.mismatch_with(old).or_else(|| Some(faults.next()?.to_string()));
     problem.map_or(Ok(()), |problem| Err(Refusal::KeptDiscs { problem }))

@@ -23,7 +23,7 @@ impl Plan {
 
     /// The same as [`Plan::faults`], as data.
     pub fn check(&self) -> Vec<Fault> {
-        self.check_discs(&self.discs.iter().collect::<Vec<_>>())
+        self.check_discs(&self.present_discs().iter().collect::<Vec<_>>())
     }
 
     /// The faults of the plan as a whole, and of these of its discs.
@@ -78,9 +78,12 @@ impl Plan {
         let mut faults = Vec::new();
         let mut numbers = HashSet::default();
         let mut first_disc = HashMap::default();
-        for disc in &self.discs {
+        for (index, disc) in self.discs.iter().enumerate() {
             if disc.number == 0 || !numbers.insert(disc.number) {
                 faults.push(disc.fault(None, FaultKind::BadNumber));
+            }
+            if self.rules.repeats && index <= self.kept_discs().len() {
+                first_disc.clear();
             }
             for track in &disc.tracks {
                 let Some(location) = &track.location else { continue };

@@ -62,8 +62,6 @@ pub fn read(document: &Document, found: &mut Listing, options: &ReadOptions) -> 
 }
 
 fn is_list(path: &Path) -> bool {
-    matches!(
-        crate::util::paths::extension(path).as_str(),
-        "cue" | "m3u" | "m3u8" | "pls" | "xspf" | "wpl"
-    )
+    crate::util::paths::extension(path) == "cue"
+        || crate::library::source::nested::is_playlist(path)
 }
