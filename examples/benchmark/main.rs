@@ -13,6 +13,7 @@ mod growth;
 mod measure;
 mod million;
 mod music;
+mod refill;
 mod rivals;
 mod scan;
 mod solver;
@@ -59,6 +60,7 @@ enum Part {
     Growth,
     Scan,
     Export,
+    Refill,
     Solver,
     Rivals,
     Chart,
@@ -77,6 +79,7 @@ fn main() -> Result<ExitCode> {
             Part::Growth => growth::run(&mut bench)?,
             Part::Scan => scan::run(&mut bench, options.library.as_deref())?,
             Part::Export => export::run(&mut bench)?,
+            Part::Refill => refill::run(&mut bench)?,
             Part::Solver => match &options.bpplib {
                 Some(folder) => {
                     solver::score(folder, Duration::try_from_secs_f64(options.seconds)?)?
