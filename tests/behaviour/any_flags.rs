@@ -34,6 +34,7 @@ const FLAGS: &[&str] = &[
     "--format m3u,xspf",
     "--relative",
     "--seed 7",
+    "--name Gym",
 ];
 
 proptest! {

@@ -19,12 +19,12 @@ fn each_run_goes_on_with_the_next_disc_and_leaves_a_used_one_alone() {
     let starts_with = |image: &str| sandbox.read("blank").starts_with(&sandbox.read(image));
 
     let first = sandbox.run(ON_A_FILE).exits(1, &["Disc 2 is not done", "is not blank"]);
-    assert_has(&first.out, &["Disc 1: burned, read back and found equal"]);
-    assert_has(&first.err, &["this trial counts as a burn", "--disc 1"]);
+    assert_has(&first.out, &["Disc 1: written to blank and verified; nothing was burned"]);
+    assert_has(&sandbox.ok("burn --dry-run"), &["# Disc 1"]);
     assert!(starts_with("images/disc-01.iso"));
 
     fs::remove_file(sandbox.path("blank")).unwrap();
-    assert_has(&sandbox.ok(ON_A_FILE), &["Disc 2: burned", "Done: 2 discs"]);
+    assert_has(&sandbox.ok(ON_A_FILE), &["Disc 2: written"]);
     assert!(starts_with("images/disc-02.iso"));
     assert_has(&sandbox.ok(ON_A_FILE), &["Nothing to burn"]);
 

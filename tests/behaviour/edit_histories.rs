@@ -30,7 +30,8 @@ fn title(song: usize) -> String {
 
 /// The disc of each track, in play order.
 fn places(sandbox: &Sandbox) -> Vec<(String, String)> {
-    let shown = sandbox.json("show");
+    let is_stick = sandbox.plan()["medium"]["kind"] == "stick";
+    let shown = sandbox.json(if is_stick { "show --disc last" } else { "show" });
     let tracks = list(&shown["tracks"]);
     column(tracks, "title").into_iter().zip(column(tracks, "disc")).collect()
 }
@@ -67,6 +68,7 @@ fn follow(medium: &str, steps: &[(i32, usize, i32)]) {
         let command = match kind {
             0 => format!("edit --drop {named}"),
             1 => format!("edit --drop {named} --refill"),
+            2 if medium.contains("stick") => format!("edit --add {named}"),
             2 => format!("edit --add {named} --disc {disc}"),
             3 => format!("edit --first {named}"),
             4 => format!("edit --last {named}"),
@@ -86,6 +88,10 @@ fn follow(medium: &str, steps: &[(i32, usize, i32)]) {
             _ => {}
         }
         promises::assert_kept(&sandbox.plan());
+        if kind == 6 && medium.contains("stick") {
+            assert!(!after.iter().any(|place| dropped.contains(&place.0)), "{command}");
+            continue;
+        }
         let is_unnamed = |place: &&(String, String)| {
             place.0 != named && before.iter().any(|old| old.0 == place.0)
         };

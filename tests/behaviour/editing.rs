@@ -138,6 +138,12 @@ fn a_burned_disc_changes_only_when_it_is_named() {
     }
     let sandbox = Sandbox::packed("");
     sandbox.ok("burn --yes --disc 1 --drive stdio:blank");
+    // A trial does not count, so its record is made that of a burn.
+    let record = sandbox
+        .text("mixtapes/burned.json")
+        .replace("\"burned\": [],", "")
+        .replace("tried", "burned");
+    sandbox.write("mixtapes/burned.json", record);
     let title = format!("title:=\"{}\"", titles(&sandbox.plan())[0]);
     Run::of(sandbox.command("edit --drop").arg(&title)).exits(1, &["has been burned", "--disc 1"]);
     Run::of(sandbox.command("edit --disc 1 --drop").arg(&title)).ok();

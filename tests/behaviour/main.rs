@@ -39,6 +39,7 @@ mod players;
 mod playlists;
 mod presents;
 mod queries;
+mod refills;
 mod report;
 mod round_trips;
 mod safety;

@@ -10,7 +10,7 @@ fn wrong_usage_names_what_was_meant() {
         ("pack music --normalize", "--normalize is a flag of mixtape export and burn"),
         ("burn --convert mp3", "--convert is a flag of mixtape pack and compare"),
         ("export --as HTML --out out", "--as playlists --format html"),
-        ("pack music --cd 80min --convert mp3", "is an audio CD, and holds no MP3 files"),
+        ("pack music --cd 80min --convert mp3", "use --cd 700MB for an MP3 disc"),
         ("pack", "Onto what:"),
         ("edit", "mixtape edit --drop"),
         ("export", "mixtape export --as iso"),

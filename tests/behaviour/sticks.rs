@@ -93,7 +93,7 @@ fn a_refill_has_other_songs_by_the_same_choices_and_leaves_other_files() {
             .iter()
             .all(|name| name.starts_with("disc-01/") || name == "notes.txt")
     );
-    sandbox.run("export --as folder --out stick --disc 1-2").exits(2, &["one filling"]);
+    sandbox.run("export --as folder --out stick --disc 1-2").exits(2, &["one selection"]);
     sandbox.run("burn --dry-run").exits(1, &["stick", "export"]);
 }
 
