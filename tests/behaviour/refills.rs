@@ -204,11 +204,11 @@ fn an_archive_does_not_change_with_the_live_playlist() {
     assert_eq!(sandbox.text("mixtapes/previous/2/disc-04.m3u8"), archived);
 }
 
-/// Release 0.3.0 wrote `tests/fixtures/stick-0.3`, with one song copied and one converted.
+/// Release 0.3.0 wrote `tests/sticks/stick-0.3`, with one song copied and one converted.
 #[cfg(target_os = "linux")]
 #[test]
 fn a_stick_of_an_earlier_release_is_refilled_without_writing_its_songs_again() {
-    let sandbox = Sandbox::with("tests/fixtures/stick-0.3");
+    let sandbox = Sandbox::with("tests/sticks/stick-0.3");
     for name in ["m", "stick"] {
         fs::rename(sandbox.path("stick-0.3").join(name), sandbox.path(name)).unwrap();
     }
