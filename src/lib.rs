@@ -52,8 +52,8 @@ pub use model::{Amount, GroupBy, Skipped, Track, Warning};
 pub use plan::compare::{Comparison, Outcome};
 pub use plan::edit::{Addition, Edit, Edited};
 pub use plan::{
-    AlbumLimit, Arrangement, Disc, Fault, FaultKind, FileOptions, Kept, Order, PackOptions, Plan,
-    Rules, Sources, Theme,
+    AlbumLimit, Arrangement, Disc, Fault, FaultKind, FileOptions, Kept, Order, PackOptions,
+    PathMap, Plan, Rules, Sources, Theme,
 };
 // These keep working, but `scan` and `pack` have taken their place.
 pub use progress::{Progress, Silent};

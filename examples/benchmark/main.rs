@@ -13,6 +13,7 @@ mod growth;
 mod measure;
 mod million;
 mod music;
+mod nightly;
 mod refill;
 mod rivals;
 mod scan;
@@ -61,6 +62,7 @@ enum Part {
     Scan,
     Export,
     Refill,
+    Nightly,
     Solver,
     Rivals,
     Chart,
@@ -80,6 +82,7 @@ fn main() -> Result<ExitCode> {
             Part::Scan => scan::run(&mut bench, options.library.as_deref())?,
             Part::Export => export::run(&mut bench)?,
             Part::Refill => refill::run(&mut bench)?,
+            Part::Nightly => nightly::run(&mut bench)?,
             Part::Solver => match &options.bpplib {
                 Some(folder) => {
                     solver::score(folder, Duration::try_from_secs_f64(options.seconds)?)?

@@ -70,8 +70,12 @@ enum Command {
     /// Print the man page
     #[command(after_help = "Example:\n  mixtape man > mixtape.1 && man ./mixtape.1")]
     Man,
-    /// Print the JSON Schema of a plan
-    Schema,
+    /// Print the JSON Schema of a plan, or of what a command prints with --json
+    Schema {
+        /// Whose JSON to describe
+        #[arg(default_value = "plan", ignore_case = true)]
+        shape: ui::shapes::Shape,
+    },
 }
 
 /// Runs the program on the arguments of this process.
@@ -97,7 +101,7 @@ pub fn run() -> ExitCode {
             terminal.print(|out| manual::completions(Cli::command(), shell, out))
         }
         Command::Man => terminal.print(|out| manual::man_page(Cli::command(), out)),
-        Command::Schema => terminal.print_json(&crate::plan::schema()),
+        Command::Schema { shape } => terminal.print_json(&shape.schema()),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,

@@ -69,6 +69,9 @@ pub enum Refusal {
     #[error("no track has a value for {field}")]
     #[non_exhaustive]
     NoTrackHas { field: &'static str },
+    #[error("the date {date:?} in the source is unclear; write dates as 2024-06-30")]
+    #[non_exhaustive]
+    UnclearDate { date: String },
     #[error("the query matches none of the {}", human::count(*tracks, "track"))]
     #[non_exhaustive]
     NothingMatches { tracks: usize },

@@ -7,6 +7,12 @@ use crate::model::Field;
 use crate::{Error, Track};
 
 pub fn path_of(track: &Track) -> Result<&Path, Error> {
+    if let (Some(address), None) = (track.path(), track.file()) {
+        return Err(Error::in_file(
+            address,
+            "this is a stream, and only playlists can hold it; match it to a file of your own",
+        ));
+    }
     track.path().ok_or_else(|| {
         Error::Impossible(format!(
             "\"{}\" has no path, so there is no file to put on a disc; pack a source that has \

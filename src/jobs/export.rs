@@ -82,6 +82,9 @@ pub fn export(
     let notes = require_valid(plan, &discs)?;
     let mut report = export::export(plan, &discs, &target, options.sound, &destination, progress)?;
     report.warnings.extend(options.sound.gap_warning(&discs));
+    report
+        .warnings
+        .extend(output::idle_maps(&options.files, discs.iter().flat_map(|disc| &disc.tracks)));
     Ok(ExportReport { notes, ..report })
 }
 

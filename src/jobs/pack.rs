@@ -38,7 +38,10 @@ pub fn pack(sources: &Sources, mut options: PackOptions) -> Result<Plan, Error> 
         kept.remarks.burned = crate::burn::BurnRecord::numbers(kept)?;
     }
     let library = read_for(sources, &settings, solver)?;
-    plan::build(library, settings, options.keep, solver)
+    let mut plan = plan::build(library, settings, options.keep, solver)?;
+    let idle = output::idle_maps(&plan.files, plan.discs.iter().flat_map(|disc| &disc.tracks));
+    plan.warnings.extend(idle);
+    Ok(plan)
 }
 
 /// Packs `sources` with every algorithm.

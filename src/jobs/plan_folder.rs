@@ -39,7 +39,12 @@ impl PlanFolder {
         let files = plan.files.clone();
         let formats = output::formats_for(plan, &files)?;
         self.adopt_formats_if_unchanged(plan);
-        let mode = if plan.kept.is_some() { SaveMode::Extend } else { SaveMode::Replace };
+        let file = crate::util::paths::real(&self.lock.path().join(FILE_NAME));
+        let mode = match plan.remarks.kept_file.as_deref().map(crate::util::paths::real) {
+            Some(kept) if kept == file => SaveMode::Supersede,
+            _ if plan.kept.is_some() => SaveMode::Extend,
+            _ => SaveMode::Replace,
+        };
         let saved = self.write(plan, &formats, &files, mode, Vec::new())?;
         plan.file = Some(self.lock.path().join(FILE_NAME));
         Ok(saved)

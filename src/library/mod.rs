@@ -47,7 +47,8 @@ use crate::{Durations, Error, GroupBy, Skipped, Track, Warning};
 /// assert!(library.tracks.iter().all(|track| track.group().is_some()));
 /// # Ok::<(), mixtape::Error>(())
 /// ```
-#[derive(Debug, Clone, Default, serde::Serialize)]
+#[derive(Debug, Clone, Default, serde::Serialize, schemars::JsonSchema)]
+#[schemars(description = "The tracks of some sources, sorted into groups.")]
 #[non_exhaustive]
 pub struct Library {
     /// Source by source: a folder's in sorted path order, a table's in row order.

@@ -41,11 +41,18 @@ pub struct Warning {
     pub cause: String,
     #[serde(skip)]
     pub(crate) hint: Option<Hint>,
+    /// Whether it is so harmless that a quiet run need not print it.
+    #[serde(skip)]
+    pub(crate) is_note: bool,
 }
 
 impl Warning {
     pub(crate) fn new(path: Option<&Path>, cause: impl Into<String>) -> Self {
-        Self { path: path.map(Path::to_owned), cause: cause.into(), hint: None }
+        Self { path: path.map(Path::to_owned), cause: cause.into(), hint: None, is_note: false }
+    }
+
+    pub(crate) fn into_note(self) -> Self {
+        Self { is_note: true, ..self }
     }
 
     pub(crate) fn with_hint(self, hint: Hint) -> Self {

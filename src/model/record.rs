@@ -84,6 +84,9 @@ impl Serialize for Track {
                 )?,
             }
         }
+        for info in fields(Role::Carried).filter(|info| self.tags.has(info.field)) {
+            map.serialize_entry(info.name, &self.tags.text(info.field))?;
+        }
         for info in fields(Role::Playback).filter(|info| self.tags.has(info.field)) {
             map.serialize_entry(info.name, &true)?;
         }
@@ -213,7 +216,7 @@ impl JsonSchema for Track {
             "on_album": generator.subschema_for::<AlbumPlace>(),
             "fingerprint": number_schema("A checksum of some of the audio, which retagging leaves alone."),
         });
-        for info in FIELDS.iter().filter(|info| info.role != Role::AlbumHint) {
+        for info in FIELDS.iter().filter(|info| info.role != Role::Hint) {
             let kind = match info.kind {
                 FieldKind::Text => "string",
                 FieldKind::Flag => "boolean",

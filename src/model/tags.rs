@@ -14,7 +14,7 @@ pub const MAX_TEXT_CHARS: usize = 4096;
 /// What stands between the values of a field that has several.
 pub const VALUE_SEPARATOR: &str = "; ";
 
-/// The fields that hold text come first.
+/// The usual fields that hold text come first, then the numbers, and then text that few tracks have.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Field {
     Title,
@@ -33,10 +33,15 @@ pub enum Field {
     TrackNumber,
     Compilation,
     PreEmphasis,
+    Spoken,
+    Id,
+    Added,
+    Isrc,
+    ArtistSort,
 }
 
 const TEXT_FIELDS: usize = Field::Year as usize;
-const NUMBER_FIELDS: usize = FIELDS.len() - TEXT_FIELDS;
+const NUMBER_FIELDS: usize = Field::Spoken as usize - TEXT_FIELDS;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum FieldKind {
@@ -62,8 +67,10 @@ pub enum Role {
     Detail,
     /// Needed to play the track right, so it is written wherever it is set.
     Playback,
-    /// Only the album rule reads it.
-    AlbumHint,
+    /// Written wherever it is set, for scripts.
+    Carried,
+    /// It helps to tell albums or songs apart, and is never written.
+    Hint,
 }
 
 pub struct FieldInfo {
@@ -77,7 +84,7 @@ pub struct FieldInfo {
 }
 
 /// In the order of [`Field`].
-pub const FIELDS: [FieldInfo; 16] = [
+pub const FIELDS: [FieldInfo; 21] = [
     FieldInfo {
         field: Field::Title,
         name: "title",
@@ -92,7 +99,7 @@ pub const FIELDS: [FieldInfo; 16] = [
         name: "artist",
         kind: FieldKind::Text,
         role: Role::Name,
-        spellings: "artist artistname artistnames artists trackartist performer creator author \
+        spellings: "artist artistname artistname1 artistnames artists trackartist performer creator author \
                     interpret kunstler kunstlerin artiste artista artiest wykonawca исполнитель \
                     артист アーティスト 艺人 表演者",
     },
@@ -136,7 +143,7 @@ pub const FIELDS: [FieldInfo; 16] = [
         field: Field::ReleaseId,
         name: "release_id",
         kind: FieldKind::Text,
-        role: Role::AlbumHint,
+        role: Role::Hint,
         spellings: "releaseid musicbrainzalbumid musicbrainzreleaseid mbalbumid albumuri",
     },
     FieldInfo {
@@ -172,21 +179,21 @@ pub const FIELDS: [FieldInfo; 16] = [
         field: Field::DiscNumber,
         name: "disc_number",
         kind: FieldKind::Positive,
-        role: Role::AlbumHint,
+        role: Role::Hint,
         spellings: "disc discnumber discno disk discnummer cdnummer partofset",
     },
     FieldInfo {
         field: Field::TrackNumber,
         name: "track_number",
         kind: FieldKind::Positive,
-        role: Role::AlbumHint,
+        role: Role::Hint,
         spellings: "tracknumber trackno tracknr tracknum titelnummer track partnumber",
     },
     FieldInfo {
         field: Field::Compilation,
         name: "compilation",
         kind: FieldKind::Flag,
-        role: Role::AlbumHint,
+        role: Role::Hint,
         spellings: "compilation partofacompilation comp iscompilation",
     },
     FieldInfo {
@@ -195,6 +202,41 @@ pub const FIELDS: [FieldInfo; 16] = [
         kind: FieldKind::Flag,
         role: Role::Playback,
         spellings: "preemphasis",
+    },
+    FieldInfo {
+        field: Field::Spoken,
+        name: "spoken",
+        kind: FieldKind::Text,
+        role: Role::Hint,
+        spellings: "mediakind mediatype itunesmediatype",
+    },
+    FieldInfo {
+        field: Field::Id,
+        name: "id",
+        kind: FieldKind::Text,
+        role: Role::Carried,
+        spellings: "id",
+    },
+    FieldInfo {
+        field: Field::Added,
+        name: "added",
+        kind: FieldKind::Text,
+        role: Role::Carried,
+        spellings: "added dateadded addedat created hinzugefugt",
+    },
+    FieldInfo {
+        field: Field::Isrc,
+        name: "isrc",
+        kind: FieldKind::Text,
+        role: Role::Hint,
+        spellings: "isrc",
+    },
+    FieldInfo {
+        field: Field::ArtistSort,
+        name: "artist_sort",
+        kind: FieldKind::Text,
+        role: Role::Hint,
+        spellings: "artistsort sortartist artistsortorder trackartistsortorder",
     },
 ];
 
@@ -229,6 +271,7 @@ pub struct Tags {
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 struct RareTags {
+    texts: Vec<(Field, Text)>,
     playlists: Vec<PlaylistEntry>,
 }
 
@@ -249,11 +292,20 @@ impl Default for Tags {
 
 impl Tags {
     pub fn text(&self, field: Field) -> Option<&str> {
-        self.texts.get(field as usize)?.as_deref()
+        self.stored_text(field).map(Text::as_str)
+    }
+
+    fn stored_text(&self, field: Field) -> Option<&Text> {
+        match self.texts.get(field as usize) {
+            Some(text) => text.as_ref(),
+            None => {
+                self.rare.as_ref()?.texts.iter().find(|(it, _)| *it == field).map(|(_, text)| text)
+            }
+        }
     }
 
     pub fn number(&self, field: Field) -> Option<f32> {
-        let number = self.numbers[(field as usize).checked_sub(TEXT_FIELDS)?];
+        let number = *self.numbers.get((field as usize).checked_sub(TEXT_FIELDS)?)?;
         (!number.is_nan()).then_some(number)
     }
 
@@ -289,7 +341,14 @@ impl Tags {
 
     /// Stores text as it is. Text from a source goes through [`Tags::set_if_absent`].
     pub fn set_text(&mut self, field: Field, text: Option<Text>) {
-        self.texts[field as usize] = text;
+        if let Some(stored) = self.texts.get_mut(field as usize) {
+            *stored = text;
+        } else if text.is_some() || self.rare.is_some() {
+            let texts = &mut self.rare.get_or_insert_default().texts;
+            texts.retain(|(it, _)| *it != field);
+            texts.reserve_exact(1);
+            texts.extend(text.map(|text| (field, text)));
+        }
     }
 
     pub fn set_number(&mut self, field: Field, number: Option<f32>) {
@@ -328,7 +387,10 @@ impl Tags {
     /// The same as [`Tags::set_if_absent`], sharing text with the tracks before, which
     /// saves most of a large table's memory.
     pub fn set_shared_if_absent(&mut self, field: Field, value: &str, pool: &mut TextPool) {
-        if field.info().kind == FieldKind::Text && field != Field::Title && !self.has(field) {
+        if field.info().kind == FieldKind::Text
+            && !matches!(field, Field::Title | Field::Id | Field::Added | Field::Isrc)
+            && !self.has(field)
+        {
             self.set_text(field, clean(value).map(|text| pool.share(&text)));
         } else {
             self.set_if_absent(field, value);
@@ -346,7 +408,7 @@ impl Tags {
     pub fn fill_field(&mut self, field: Field, other: &Self) {
         match field.info().kind {
             _ if self.has(field) => {}
-            FieldKind::Text => self.set_text(field, other.texts[field as usize].clone()),
+            FieldKind::Text => self.set_text(field, other.stored_text(field).cloned()),
             _ => self.set_number(field, other.number(field)),
         }
     }
@@ -446,7 +508,12 @@ mod tests {
     fn the_table_is_in_the_order_of_the_fields() {
         for (index, info) in FIELDS.iter().enumerate() {
             assert_eq!(info.field as usize, index);
-            assert_eq!(info.kind == FieldKind::Text, index < TEXT_FIELDS, "{}", info.name);
+            assert_eq!(
+                info.kind != FieldKind::Text,
+                (TEXT_FIELDS..TEXT_FIELDS + NUMBER_FIELDS).contains(&index),
+                "{}",
+                info.name
+            );
             assert!(
                 info.spellings().all(|name| crate::util::text::fold(name) == name),
                 "{}",

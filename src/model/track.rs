@@ -69,6 +69,11 @@ impl Track {
         if self.placement.is_some() { self.room() } else { self.units() }
     }
 
+    /// The path, unless it is the address of a stream.
+    pub(crate) fn file(&self) -> Option<&Path> {
+        self.path().filter(|path| !paths::is_url(path))
+    }
+
     pub(crate) fn millis(&self) -> Option<u64> {
         self.measures.millis()
     }
@@ -149,7 +154,7 @@ impl Track {
     }
 
     fn extension(&self) -> Option<Cow<'_, str>> {
-        Some(paths::extension(self.path()?)).filter(|it| !it.is_empty()).map(Cow::from)
+        Some(paths::extension(self.file()?)).filter(|it| !it.is_empty()).map(Cow::from)
     }
 
     /// The title, or else the file's name.

@@ -23,7 +23,8 @@ fn formats(plan: &Plan, folder: &Path) -> Vec<&'static Format> {
 /// How the files beside a plan are written. Older plans do not record that, so the files are asked.
 pub fn file_options(plan: &Plan, folder: &Path) -> FileOptions {
     let found = formats(plan, folder).into_iter().map(|format| format.name.to_owned());
-    let relative = plan.files.relative || are_relative(plan, folder);
+    let relative =
+        plan.files.relative || (plan.files.path_map.is_empty() && are_relative(plan, folder));
     FileOptions { formats: found.collect(), relative, ..plan.files.clone() }
 }
 
@@ -80,7 +81,8 @@ pub fn edited(plan: &Plan) -> Result<Vec<EditedPlaylist>, Error> {
             {
                 continue;
             }
-            let locations = library::locations_in(&file)?;
+            let mut locations = library::locations_in(&file)?;
+            super::foreign_paths::bring_home(&mut locations, plan);
             match edited.iter().find(|other| (other.disc, other.side) == (index, side)) {
                 _ if lists_just(&locations, tracks) => {}
                 Some(other) if other.locations == locations => {}

@@ -39,6 +39,7 @@ impl CsvColumn {
             [Self::Start, Self::Side]
                 .into_iter()
                 .chain(tag_columns(Role::Playback))
+                .chain(tag_columns(Role::Carried))
                 .filter(is_needed),
         );
         columns

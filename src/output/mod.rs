@@ -2,17 +2,19 @@
 
 pub mod beside;
 pub mod csv;
+mod foreign_paths;
 mod html;
 mod locations;
 mod m3u;
 mod playlist;
 mod pls;
+mod prune;
 pub mod save;
 mod xspf;
 
 use std::io::{self, Write};
 
-pub use self::locations::Locations;
+pub use self::locations::{Locations, idle_maps};
 use self::playlist::Playlist;
 use crate::error::Refusal;
 use crate::model::Side;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use foldhash::HashSet;
 
-use super::{FORMATS, Output};
+use super::{FORMATS, Output, prune};
 use crate::error::Refusal;
 use crate::folder::{self, Change, DirLock, Transaction, compare};
 use crate::model::Side;
@@ -21,6 +21,8 @@ pub enum SaveMode {
     Replace,
     /// It has kept the earlier discs, so only the files that change are archived.
     Extend,
+    /// The same, where those discs are of the very plan that it replaces.
+    Supersede,
 }
 
 /// Writes `outputs`, one of which is the plan, unless that would change one of the `sources`.
@@ -49,9 +51,15 @@ pub fn save(
     }
     let archive_draft = transaction.drafts().path(&archive);
     if let Some(draft) = &archive_draft {
-        copy_into(draft, out, &update.archived).map_err(Error::writing(&out.join(&archive)))?;
+        let mark = || fs::write(draft.join(prune::SUPERSEDED), update.archived.join("\n"));
+        copy_into(draft, out, &update.archived)
+            .and_then(|()| if mode == SaveMode::Supersede { mark() } else { Ok(()) })
+            .map_err(Error::writing(&out.join(&archive)))?;
     }
     transaction.commit_whole()?;
+    if let Err(cause) = prune::prune(folder, sources) {
+        log::debug!("old plans stay, since {cause}");
+    }
     Ok(archive_draft.map(|_| out.join(archive).components().collect()))
 }
 

@@ -95,6 +95,7 @@ pub(crate) fn build(
             obstacle,
             listed_and_left_out: listed_names(&left_out),
             replaced,
+            kept_file: keep.and_then(|plan| plan.file),
             burned: Default::default(),
         },
     })

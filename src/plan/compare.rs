@@ -13,7 +13,7 @@ use crate::packing::{ALGORITHMS, Guarantee, Packing};
 use crate::{Amount, Error, Library, Medium, Skipped, Warning};
 
 /// How the algorithms did on one library.
-#[derive(Debug, Serialize)]
+#[derive(Debug, Serialize, schemars::JsonSchema)]
 #[non_exhaustive]
 pub struct Comparison {
     /// No packing has fewer discs.
@@ -36,7 +36,7 @@ pub struct Comparison {
 }
 
 /// How one algorithm did.
-#[derive(Debug, Serialize)]
+#[derive(Debug, Serialize, schemars::JsonSchema)]
 #[non_exhaustive]
 pub struct Outcome {
     /// Its name.

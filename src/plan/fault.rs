@@ -66,6 +66,35 @@ pub enum FaultKind {
     AlbumInterrupted { album: String },
 }
 
+impl FaultKind {
+    /// As JSON has it.
+    pub(crate) fn name(&self) -> &'static str {
+        match self {
+            Self::WrongMedium { .. } => "wrong_medium",
+            Self::NoDiscs => "no_discs",
+            Self::FalseBound { .. } => "false_bound",
+            Self::BadNumber => "bad_number",
+            Self::Repeated { .. } => "repeated",
+            Self::Overfull { .. } => "overfull",
+            Self::Empty => "empty",
+            Self::TooManyTracks { .. } => "too_many_tracks",
+            Self::Conflict { .. } => "conflict",
+            Self::Unmeasured => "unmeasured",
+            Self::SizeTooSmall => "size_too_small",
+            Self::UsedTooSmall { .. } => "used_too_small",
+            Self::Missing => "missing",
+            Self::Unreadable { .. } => "unreadable",
+            Self::Replaced { .. } => "replaced",
+            Self::Retagged { .. } => "retagged",
+            Self::BadConversion => "bad_conversion",
+            Self::BadSides => "bad_sides",
+            Self::OutOfOrder => "out_of_order",
+            Self::AlbumSplit { .. } => "album_split",
+            Self::AlbumInterrupted { .. } => "album_interrupted",
+        }
+    }
+}
+
 impl Disc {
     pub(super) fn fault(&self, track: Option<&Track>, kind: FaultKind) -> Fault {
         Fault { disc: Some(self.number), track: track.map(Track::description), kind }

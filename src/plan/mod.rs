@@ -43,8 +43,8 @@ pub(crate) use self::build::build;
 pub(crate) use self::choice::choose;
 pub use self::disc::Disc;
 pub use self::fault::{Fault, FaultKind};
-pub use self::files::FileOptions;
-pub(crate) use self::json::{FILE_NAME, Outline, file_at, schema};
+pub use self::files::{FileOptions, PathMap};
+pub(crate) use self::json::{FILE_NAME, Outline, file_at};
 pub(crate) use self::left_out::Obstacle;
 pub(crate) use self::names::{DiscNames, check_name};
 pub use self::options::{PackOptions, Sources};
@@ -111,6 +111,8 @@ pub(crate) struct Remarks {
     pub obstacle: Obstacle,
     /// The names that the songs had in the selection which a stick's new one replaces.
     pub replaced: Option<Vec<String>>,
+    /// The file of the plan that this one has kept.
+    pub kept_file: Option<PathBuf>,
     /// Of a plan that is about to be kept, the numbers of the discs that were burned.
     pub burned: foldhash::HashSet<usize>,
 }

@@ -2,6 +2,7 @@
 
 pub mod atomic;
 pub mod cell;
+pub mod date;
 pub mod file_id;
 pub mod human;
 pub mod in_order;

@@ -33,8 +33,32 @@ pub fn is_windows_absolute(path: &Path) -> bool {
     starts_with_drive(to_bytes(path)) || to_bytes(path).starts_with(br"\\")
 }
 
+/// Whether this is an address such as `https://…` or `spotify:track:…`, and no file.
+pub fn is_url(path: &Path) -> bool {
+    let bytes = to_bytes(path);
+    let is_of_scheme = |byte: &&u8| byte.is_ascii_alphanumeric() || b"+-.".contains(byte);
+    let (scheme, rest) = bytes.split_at(bytes.iter().take_while(is_of_scheme).count());
+    let Some(rest) = rest.strip_prefix(b":") else { return false };
+    // `live:1999.mp3` and the Mac's `Disk:Music:a.mp3` are files.
+    let is_name = !rest.is_empty()
+        && !rest.contains(&b' ')
+        && raw_extension(path).is_empty()
+        && !scheme.iter().any(u8::is_ascii_uppercase);
+    scheme.len() > 1
+        && !scheme.eq_ignore_ascii_case(b"file")
+        && (rest.starts_with(b"//") || is_name)
+}
+
+/// The bytes of a path as they must stand in a URL.
+pub fn escaped(bytes: &[u8]) -> String {
+    percent_encode(bytes, ESCAPED).to_string()
+}
+
 /// A `file://` URL for an absolute path, and a relative URL for any other.
 pub fn to_url(path: &Path) -> String {
+    if is_url(path) {
+        return path.to_string_lossy().into_owned();
+    }
     let mut bytes = to_bytes(path).to_vec();
     if cfg!(windows) || is_windows_absolute(path) {
         bytes.iter_mut().filter(|byte| **byte == b'\\').for_each(|byte| *byte = b'/');
@@ -88,7 +112,7 @@ fn plain_share(path: &str) -> Option<String> {
 
 /// `path` as seen from the absolute folder `base`, without `.` and, where it exists, without `..`.
 pub fn resolve(base: &Path, path: &Path) -> PathBuf {
-    if is_windows_absolute(path) {
+    if is_windows_absolute(path) || is_url(path) {
         return path.to_owned();
     }
     let joined = base.join(path);

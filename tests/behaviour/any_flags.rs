@@ -35,6 +35,7 @@ const FLAGS: &[&str] = &[
     "--relative",
     "--seed 7",
     "--name Gym",
+    "--path-map m=/music",
 ];
 
 proptest! {

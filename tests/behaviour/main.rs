@@ -43,6 +43,7 @@ mod refills;
 mod report;
 mod round_trips;
 mod safety;
+mod scripting;
 mod scripts;
 mod shares_and_themes;
 mod slips;

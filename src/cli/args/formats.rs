@@ -3,8 +3,9 @@
 use clap::Args;
 
 use super::values::one_of;
-use crate::FileOptions;
 use crate::output::{FORMATS, Format};
+use crate::{FileOptions, PathMap};
+use std::path::Path;
 
 #[derive(Args)]
 pub struct Formats {
@@ -25,10 +26,25 @@ pub struct Formats {
     /// Write paths relative to the output folder
     #[arg(long, hide_short_help = true)]
     pub relative: bool,
+    /// In playlists, start the paths under the folder FROM with TO; may be repeated
+    ///
+    /// For another machine: --path-map ~/Music=/music. For MPD leave TO empty: --path-map ~/Music=
+    #[arg(long, value_name = "FROM=TO", value_parser = path_map, hide_short_help = true)]
+    pub path_map: Vec<PathMap>,
 }
 
 fn name(text: &str) -> Result<String, crate::Error> {
     crate::plan::check_name(text).map(|()| text.to_owned())
+}
+
+fn path_map(text: &str) -> Result<PathMap, &'static str> {
+    let (from, to) = text
+        .split_once('=')
+        .filter(|(from, to)| !from.is_empty() && !to.contains(char::is_control))
+        .ok_or("give a folder, = and what takes its place, such as ~/Music=/music")?;
+    // A shell leaves the ~ of --path-map=~/Music=… as it is.
+    let home = Path::new(from).strip_prefix("~").ok().zip(dirs::home_dir());
+    Ok(PathMap::new(home.map_or(from.into(), |(rest, home)| home.join(rest)), to))
 }
 
 impl Formats {
@@ -38,6 +54,11 @@ impl Formats {
 
     pub fn options(&self) -> FileOptions {
         let formats = self.format.iter().map(|format| format.name.to_owned()).collect();
-        FileOptions { formats, name: self.name.clone(), relative: self.relative }
+        FileOptions {
+            formats,
+            name: self.name.clone(),
+            path_map: self.path_map.clone(),
+            relative: self.relative,
+        }
     }
 }

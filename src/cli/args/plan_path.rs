@@ -13,7 +13,7 @@ pub const DEFAULT_FOLDER: &str = "mixtapes";
 
 #[derive(Args)]
 pub struct PlanPath {
-    /// A plan.json, or its folder
+    /// A plan.json, its folder, or - for standard input
     #[arg(default_value = DEFAULT_FOLDER)]
     #[arg(value_hint = ValueHint::AnyPath, value_parser = expand::path())]
     plan: PathBuf,
@@ -46,8 +46,10 @@ impl PlanPath {
     /// The argument, if it names no file and does not look like a path.
     pub fn stray_word(&self) -> Option<&str> {
         let word = self.plan.to_str()?;
-        let is_stray =
-            word != DEFAULT_FOLDER && !word.contains(['/', '\\', '.']) && !self.plan.exists();
+        let is_stray = word != DEFAULT_FOLDER
+            && word != "-"
+            && !word.contains(['/', '\\', '.'])
+            && !self.plan.exists();
         is_stray.then_some(word)
     }
 
@@ -56,6 +58,15 @@ impl PlanPath {
     }
 
     pub fn require_to_exist(&self) -> Result<(), Error> {
+        if self.plan.is_dir() && self.plan != Path::new(DEFAULT_FOLDER) && !self.file().exists() {
+            let folder = crate::util::shell::quote_path(&self.plan);
+            return Err(Error::in_file(
+                &self.plan,
+                format!(
+                    "there is no plan.json in this folder; if it holds music, first run: mixtape pack {folder}"
+                ),
+            ));
+        }
         if self.plan == Path::new(DEFAULT_FOLDER) && !self.file().exists() {
             return Err(Error::in_file(
                 &self.plan,

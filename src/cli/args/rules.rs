@@ -26,9 +26,9 @@ pub struct RuleFlags {
     /// The most tracks on a disc; some car players stop at 255
     #[arg(long, value_name = "N", value_parser = values::at_least_one, hide_short_help = true)]
     max_tracks: Option<NonZeroUsize>,
-    /// Another seed gives other mixes of the same quality
-    #[arg(long, value_name = "N", default_value_t = 0, hide_short_help = true)]
-    seed: u64,
+    /// Change this number for a different mix, or give "random"
+    #[arg(long, value_name = "N", default_value = "0", hide_default_value = true, value_parser = values::seed)]
+    pub seed: values::Seed,
     /// Stop searching this long after the start [default: a fixed number of steps, a few seconds]
     #[arg(long, value_name = "SECONDS", value_parser = values::seconds, hide_short_help = true)]
     time_limit: Option<Duration>,
@@ -41,7 +41,7 @@ impl RuleFlags {
             album_limit: self.max_per_album,
             max_tracks: self.max_tracks,
             search: crate::packing::Search {
-                seed: self.seed,
+                seed: self.seed.number,
                 time_limit: self.time_limit,
                 progress,
             },

@@ -37,6 +37,23 @@ pub fn bitrate(text: &str) -> Result<Bitrate, String> {
     }
 }
 
+#[derive(Clone, Copy)]
+pub struct Seed {
+    pub number: u64,
+    pub was_drawn: bool,
+}
+
+pub fn seed(text: &str) -> Result<Seed, &'static str> {
+    if text.eq_ignore_ascii_case("random") {
+        // Every reader of JSON keeps a number below 2^53 exact.
+        let number = std::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), 0) >> 11;
+        return Ok(Seed { number, was_drawn: true });
+    }
+    text.parse()
+        .map(|number| Seed { number, was_drawn: false })
+        .map_err(|_| "give a whole number, such as 7, or random")
+}
+
 pub fn at_least_one(text: &str) -> Result<NonZeroUsize, &'static str> {
     text.parse().map_err(|_| "give a whole number, 1 or more")
 }

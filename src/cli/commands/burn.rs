@@ -54,8 +54,11 @@ pub struct Burn {
     #[arg(long)]
     yes: bool,
     /// Print the commands, and burn nothing
-    #[arg(long)]
+    #[arg(short = 'n', long)]
     dry_run: bool,
+    /// Print the numbers of the burned and the remaining discs as JSON
+    #[arg(long)]
+    json: bool,
 }
 
 fn drive(name: &str) -> Result<String, String> {
@@ -83,6 +86,9 @@ impl Burn {
             dry_run: self.dry_run,
         };
         if options.discs.is_empty() && self.discs.is_given() {
+            if self.json {
+                return terminal.print_json(&crate::BurnReport::default());
+            }
             return terminal
                 .print_summary(&["Nothing to burn: the plan has no new disc".to_owned()]);
         }
@@ -110,6 +116,9 @@ impl Burn {
         let is_cut_short = options.discs.is_empty() && !report.remaining.is_empty()
             || options.discs.iter().any(|disc| report.remaining.contains(disc));
         ensure!(!is_cut_short || interrupt::requested() == StopRequest::None, "stopped; {left}");
+        if self.json {
+            return terminal.print_json(&report);
+        }
         terminal.print_summary(&match at_work {
             Some(_) if self.dry_run || self.trial_file().is_some() => Vec::new(),
             Some(_) => vec![left],
@@ -187,6 +196,7 @@ impl BurnDialogue for Dialogue<'_> {
             }
             BurnEvent::Drive(notice) => terminal.say_above_progress(in_words(notice)),
             BurnEvent::WouldFail(error) => terminal.warning(&advice::explain(&error)),
+            BurnEvent::WouldRun(..) | BurnEvent::Burned(..) if self.flags.json => {}
             BurnEvent::WouldRun(disc, commands) => {
                 let _ = terminal
                     .print_lines(&[vec![format!("# {}", self.turn_to(disc))], commands].concat());

@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use clap::Args;
 
 use crate::cli::args::plan_path::PlanPath;
@@ -56,8 +56,11 @@ pub struct EditCommand {
     #[arg(long, value_name = "N", value_parser = values::at_least_one)]
     disc: Option<NonZeroUsize>,
     /// Say what would change, and change nothing
-    #[arg(long)]
+    #[arg(short = 'n', long)]
     dry_run: bool,
+    /// Print the new plan as JSON. A plan from standard input is always printed
+    #[arg(long)]
+    json: bool,
 }
 
 impl EditCommand {
@@ -65,13 +68,12 @@ impl EditCommand {
         let edit = self.edit()?;
         self.plan.require_to_exist()?;
         let file = self.plan.file();
-        if !self.dry_run && !file.is_file() {
-            self.plan.load()?;
-            bail!(Error::in_file(&file, "only a plan in a file can be edited; save it to one"));
-        }
         let outcome = crate::edit(&file, &edit, terminal).context("nothing was changed")?;
         outcome.notes.iter().for_each(|note| terminal.note(note));
         self.note_numbers(terminal);
+        if self.json || (outcome.plan.file.is_none() && !self.dry_run) {
+            return terminal.print(|out| outcome.plan.write_json(out));
+        }
         if outcome.changes.is_empty() {
             return terminal.print_summary(&["Nothing to change".to_owned()]);
         }

@@ -11,6 +11,7 @@ use crate::cli::args::formats::Formats;
 use crate::cli::args::plan_path::PlanPath;
 use crate::cli::args::sound::SoundFlags;
 use crate::cli::args::{expand, values};
+use crate::cli::ui::shapes::Exported;
 use crate::cli::ui::terminal::Terminal;
 use crate::cli::ui::{advice, next, playlist_notes};
 use crate::util::human::{count, number};
@@ -35,7 +36,7 @@ pub struct Export {
     #[arg(long = "as", value_name = "KIND", ignore_case = true)]
     kind: Kind,
     /// The folder to write to; with --as playlists, - prints one playlist
-    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, value_parser = expand::path())]
+    #[arg(short, long, value_name = "DIR", value_hint = ValueHint::DirPath, value_parser = expand::path())]
     out: PathBuf,
     #[command(flatten)]
     discs: DiscList,
@@ -47,6 +48,9 @@ pub struct Export {
     /// Do not ask before songs are removed from a stick
     #[arg(long)]
     yes: bool,
+    /// Print what was written and removed as JSON
+    #[arg(long)]
+    json: bool,
     #[command(flatten, next_help_heading = "Names and playlists")]
     formats: Formats,
 }
@@ -78,7 +82,7 @@ impl Export {
         if numbers.is_empty() && self.discs.is_given() {
             ensure!(!self.sound.strict, "the plan has no new disc, so --strict fails");
             terminal.warning("the plan has no new disc, so nothing was exported");
-            return Ok(());
+            return if self.json { terminal.print_json(&Exported::default()) } else { Ok(()) };
         }
         preflight::warn_of_edited_playlists(&plan, terminal);
         let mut options = ExportOptions {
@@ -95,6 +99,11 @@ impl Export {
                 .map_err(Error::from)?
                 .iter()
                 .for_each(|note| terminal.note(note));
+            terminal.warn(
+                &[],
+                &output::idle_maps(&options.files, discs.iter().flat_map(|it| &it.tracks)),
+                "",
+            );
             terminal.print_playlist(&plan, &options.discs, &options.files)?;
             playlist_notes::print(&discs, &formats, true, terminal);
             return Ok(());
@@ -121,6 +130,9 @@ impl Export {
             .map(|path| format!("left {}, which is not as mixtape wrote it", path.display()));
         terminal
             .warn_of_each(&left.collect::<Vec<_>>(), |more| format!("left {more} more such files"));
+        if self.json {
+            return terminal.print_json(&Exported::from(&report));
+        }
         let numbers: Vec<String> = discs.iter().map(|disc| disc.number.to_string()).collect();
         let result = format!(
             "Exported {} to {}: {}",
@@ -157,6 +169,14 @@ impl Export {
             (
                 self.out == Path::new("-") && !is(Kind::Playlists),
                 "--out - works only with --as playlists",
+            ),
+            (
+                self.out == Path::new("-") && self.json,
+                "--json and --out - would both print; drop one of them",
+            ),
+            (
+                !self.formats.path_map.is_empty() && !is(Kind::Playlists),
+                "--path-map works only with --as playlists",
             ),
             (self.link.is_some() && !is(Kind::Folder), "--link works only with --as folder"),
             (

@@ -93,14 +93,15 @@ pub struct Pack {
     title: Option<String>,
     /// The folder to write to [default: mixtapes]
     ///
-    /// An earlier result there moves to previous/1, previous/2 and so on.
-    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, value_parser = expand::path())]
+    /// An earlier result there moves to previous/1, previous/2 and so on. With -, the playlist of the
+    /// one new disc is printed, and nothing is written.
+    #[arg(short, long, value_name = "DIR", value_hint = ValueHint::DirPath, value_parser = expand::path())]
     out: Option<PathBuf>,
     /// Print the plan as JSON, and write no file unless --out is given
     #[arg(long, hide_short_help = true)]
     json: bool,
     /// Only print the summary, and write no plan
-    #[arg(long)]
+    #[arg(short = 'n', long)]
     dry_run: bool,
     /// Fail, and write nothing, if a track has to be skipped or none is new
     #[arg(long, hide_short_help = true)]
@@ -134,8 +135,24 @@ impl Pack {
             out.map(|out| self.write(&mut plan, out, early_lock, terminal)).transpose()?;
         if self.json {
             terminal.print(|out| plan.write_json(out))?;
+        } else if self.prints_playlist() {
+            let new: Vec<usize> = plan.new_discs().iter().map(|disc| disc.number).collect();
+            let discs = count(new.len(), &format!("new {}", plan.noun()));
+            ensure!(
+                new.len() == 1,
+                Error::Setting(format!(
+                    "--out - prints one playlist, and there are {discs}; use --discs 1, or a folder"
+                ))
+            );
+            terminal.print_playlist(&plan, &new, &plan.files)?;
+            if self.rules.seed.was_drawn {
+                terminal.note(&format!("the seed is {}", plan.seed));
+            }
         } else if !terminal.is_quiet {
             let mut lines = summary::lines(&plan, self.algo.is_some());
+            lines.extend(
+                self.rules.seed.was_drawn.then(|| wrap::line("Seed", &plan.seed.to_string())),
+            );
             lines.extend(self.tip_about_kept_plan(&plan));
             lines.extend(written.unwrap_or_else(|| {
                 vec![wrap::line("Files", "none written, since this is a dry run")]
@@ -166,13 +183,17 @@ impl Pack {
         })
     }
 
+    fn prints_playlist(&self) -> bool {
+        self.folder() == Path::new("-")
+    }
+
     fn folder_to_write(&self) -> Result<Option<&Path>, Error> {
-        if self.folder() == Path::new("-") {
-            return Err(Error::Setting(
-                "pack writes a folder; use --json, or print a playlist with export --out -".into(),
-            ));
-        }
-        let only_prints = self.dry_run || (self.json && self.out.is_none());
+        values::refuse_first(&[(
+            self.prints_playlist() && self.json,
+            "--json and --out - would both print; drop one of them",
+        )])?;
+        let only_prints =
+            self.dry_run || self.prints_playlist() || (self.json && self.out.is_none());
         Ok((!only_prints).then_some(self.folder()))
     }
 
@@ -189,7 +210,7 @@ impl Pack {
             keep,
             rotate: self.rotate,
             algorithm: self.algo.unwrap_or(usual.algorithm),
-            wants_advice: !self.json && !terminal.is_quiet,
+            wants_advice: !self.json && !terminal.is_quiet && !self.prints_playlist(),
             ..usual
         };
         self.medium.apply_to(&mut options)?;
@@ -231,8 +252,12 @@ impl Pack {
             .iter()
             .map(|name| format!("left out {name}"))
             .collect();
-        terminal
-            .warn_of_listed(&left_out, |more| format!("left out {more} more of the listed tracks"));
+        // Leaving tracks out was asked for, and cron mails whatever is printed.
+        if !terminal.is_quiet && !self.prints_playlist() {
+            terminal.warn_of_listed(&left_out, |more| {
+                format!("left out {more} more of the listed tracks")
+            });
+        }
         terminal.warn(
             &plan.skipped,
             &plan.warnings,

@@ -1,8 +1,8 @@
 //! `mixtape show`
 
+use crate::cli::ui::shapes::{Shown, ShownTrack};
 use anyhow::{Result, bail};
 use clap::Args;
-use serde::Serialize;
 
 use crate::cli::args::disc_list::{DiscList, is_disc_list};
 use crate::cli::args::plan_path::PlanPath;
@@ -30,19 +30,6 @@ pub struct Show {
     /// Print JSON in place of the list
     #[arg(long)]
     json: bool,
-}
-
-#[derive(Serialize)]
-struct Shown<'a> {
-    tracks: Vec<ShownTrack<'a>>,
-}
-
-#[derive(Serialize)]
-struct ShownTrack<'a> {
-    disc: usize,
-    position: usize,
-    #[serde(flatten)]
-    track: &'a Track,
 }
 
 impl Show {

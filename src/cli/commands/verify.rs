@@ -7,6 +7,7 @@ use super::preflight;
 use crate::Fault;
 use crate::cli::args::plan_path::PlanPath;
 use crate::cli::ui::advice::FOR_INVALID_PLAN as ADVICE;
+use crate::cli::ui::shapes::{ProofState, Verdict};
 use crate::cli::ui::terminal::Terminal;
 use crate::cli::ui::{next, summary};
 use crate::util::human::count;
@@ -16,6 +17,9 @@ use crate::util::human::count;
 pub struct Verify {
     #[command(flatten)]
     plan: PlanPath,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
 }
 
 impl Verify {
@@ -23,15 +27,26 @@ impl Verify {
         let plan = self.plan.load()?;
         preflight::warn_of_edited_playlists(&plan, terminal);
         let faults = plan.check();
-        terminal.print_lines(&faults.iter().map(Fault::to_string).collect::<Vec<_>>())?;
-        let harmful =
-            faults.iter().filter(|fault| !fault.is_harmless() || fault.is_false_claim()).count();
+        let harmful = faults.iter().filter(|it| !it.is_harmless() || it.is_false_claim()).count();
+        if self.json {
+            let faults = faults.iter().map(Into::into).collect();
+            terminal.print_json(&Verdict {
+                valid: harmful == 0,
+                faults,
+                proof: ProofState::Absent,
+            })?;
+        } else {
+            terminal.print_lines(&faults.iter().map(Fault::to_string).collect::<Vec<_>>())?;
+        }
         ensure!(
             harmful == 0,
             "{} has {}; {ADVICE}",
             self.plan.path().display(),
             count(harmful, "fault")
         );
+        if self.json {
+            return Ok(());
+        }
         let contents = format!(
             "{} on {}",
             count(plan.tracks().count(), plan.item_noun()),

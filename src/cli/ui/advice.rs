@@ -97,7 +97,7 @@ fn for_kind(refusal: &Refusal) -> String {
             return format!("use --discs {needed}, or choose fewer tracks with --where");
         }
         Refusal::CannotNormalize { .. } => "pack with --convert mp3, or leave out --normalize",
-        Refusal::MissingProgram { .. } => "",
+        Refusal::MissingProgram { .. } | Refusal::UnclearDate { .. } => "",
         Refusal::NoTrackHas { .. } => "take it out of the query; mixtape scan shows what is known",
         Refusal::NothingMatches { .. } => {
             "check --where, where a value with spaces needs quotation marks of its own; mixtape \

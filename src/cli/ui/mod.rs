@@ -5,6 +5,7 @@ pub mod listing;
 pub mod next;
 pub mod playlist_notes;
 pub mod report;
+pub mod shapes;
 pub mod summary;
 pub mod terminal;
 pub mod tips;

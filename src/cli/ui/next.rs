@@ -34,7 +34,9 @@ pub fn after_pack(plan: &Plan, out: Option<&Path>, formats: &[&Format]) -> Vec<S
 }
 
 pub fn after_verify(plan: &Plan, file: &Path) -> Option<String> {
-    let is_ready = !plan.new_discs().is_empty() && tracks_without_files(plan).count == 0;
+    let is_ready = plan.file.is_some()
+        && !plan.new_discs().is_empty()
+        && tracks_without_files(plan).count == 0;
     if is_ready { make_discs(plan, file) } else { None }
 }
 
@@ -45,6 +47,8 @@ pub fn after_export(
     is_image: bool,
     discs: Option<String>,
 ) -> Option<String> {
+    // A plan that came through a pipe cannot be named.
+    plan.file.as_ref()?;
     match plan.medium.disc_format() {
         Some(_) if is_image => {
             let discs = discs.map(|list| format!(" --disc {list}")).unwrap_or_default();
@@ -113,7 +117,9 @@ pub fn tracks_without_files(plan: &Plan) -> Missing {
         .new_discs()
         .iter()
         .flat_map(|disc| &disc.tracks)
-        .filter(|track| !track.measures.are_from_file);
+        .filter(|track| !track.measures.are_from_file)
+        // A playlist needs no file for a stream.
+        .filter(|track| !plan.medium.is_abstract() || track.path() == track.file());
     let sample: Vec<&Track> = unseen.by_ref().take(MAX_LOOKED_FOR).collect();
 
     let count = sample.par_iter().filter(|track| !track.path().is_some_and(Path::exists)).count();

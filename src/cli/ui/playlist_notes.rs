@@ -22,7 +22,7 @@ pub fn print(discs: &[&Disc], formats: &[&Format], were_given: bool, terminal: &
     }
 
     let parts = tracks.clone().filter(|track| track.start_sector().is_some()).count();
-    if parts > 0 && has_playlists {
+    if parts > 0 && has_playlists && !terminal.is_quiet {
         let which = if output::has(formats, "pls") {
             "VLC plays those from m3u8 and xspf, and with pls or"
         } else {
@@ -34,7 +34,7 @@ pub fn print(discs: &[&Disc], formats: &[&Format], were_given: bool, terminal: &
         ));
     }
 
-    let paths = tracks.clone().filter_map(Track::path);
+    let paths = tracks.clone().filter_map(Track::file);
     if has_playlists
         && !output::has(formats, "xspf")
         && let Some(path) = paths.clone().find(|path| {

@@ -154,11 +154,15 @@ impl Terminal {
         for (cause, same) in by_cause {
             let first =
                 same[0].path.as_ref().map(|path| path.display().to_string()).unwrap_or_default();
-            self.warning(&match same.len() {
-                1 if first.is_empty() => cause.to_owned(),
-                1 => format!("{first}: {cause}"),
-                files => format!("{}, such as {first}: {cause}", count(files, "file")),
-            });
+            let say = if same[0].is_note { Self::note } else { Self::warning };
+            say(
+                self,
+                &match same.len() {
+                    1 if first.is_empty() => cause.to_owned(),
+                    1 => format!("{first}: {cause}"),
+                    files => format!("{}, such as {first}: {cause}", count(files, "file")),
+                },
+            );
         }
     }
 

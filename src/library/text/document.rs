@@ -116,6 +116,17 @@ impl Document {
         Ok(Self { name: name.to_owned(), folder, text, legacy_bytes, guess })
     }
 
+    /// Another text that stands for this one, in messages and for relative paths.
+    pub fn with_text(&self, text: String) -> Self {
+        Self {
+            name: self.name.clone(),
+            folder: self.folder.clone(),
+            text,
+            legacy_bytes: None,
+            guess: None,
+        }
+    }
+
     pub fn guessed_encoding(&self) -> Option<&'static str> {
         self.guess.map(Encoding::name)
     }

@@ -106,7 +106,7 @@ pub fn starts_structured(bytes: impl Iterator<Item = u8>) -> bool {
         (marks.next(), marks.next()),
         (Some(b'<'), Some(b'?' | b'!' | b'a'..=b'z'))
             | (Some(b'{'), Some(b'"' | b'}'))
-            | (Some(b'['), Some(b'{' | b'[' | b']'))
+            | (Some(b'['), Some(b'{' | b'[' | b']' | b'"'))
     )
 }
 

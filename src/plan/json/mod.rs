@@ -6,8 +6,6 @@ use std::fs::File;
 use std::io::{self, BufReader, Write};
 use std::path::{Path, PathBuf};
 
-use schemars::Schema;
-use schemars::generate::SchemaSettings;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
@@ -132,9 +130,4 @@ impl Outline {
     pub fn disc_numbers(&self) -> impl Iterator<Item = usize> {
         self.discs.iter().filter_map(|disc| disc.number)
     }
-}
-
-/// The JSON Schema of a plan.
-pub fn schema() -> Schema {
-    SchemaSettings::draft2020_12().into_generator().into_root_schema_for::<Plan>()
 }

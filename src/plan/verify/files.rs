@@ -13,7 +13,7 @@ const SAME_LENGTH_MILLIS: u64 = 110;
 
 /// Returns `None` if the file is as it was, or the track has none.
 pub fn change_of(track: &Track) -> Option<FaultKind> {
-    compare(track, track.path()?).unwrap_or_else(|cause| {
+    compare(track, track.file()?).unwrap_or_else(|cause| {
         Some(match cause.kind() {
             io::ErrorKind::NotFound => FaultKind::Missing,
             _ => FaultKind::Unreadable { cause: error::explain(&cause) },

@@ -71,7 +71,7 @@ impl Query {
             while let Some(last) = rest.last() {
                 let phrase =
                     last.phrase.as_ref().filter(|phrase| phrase.term.is_one_value(tracks.clone()));
-                terms.push(phrase.map_or(last, |phrase| &phrase.term).clone());
+                terms.push(phrase.map_or(last, |phrase| &phrase.term).narrowed(tracks.clone()));
                 rest = &rest[..rest.len() - phrase.map_or(1, |phrase| phrase.words)];
             }
             terms.reverse();
@@ -80,7 +80,7 @@ impl Query {
         Self { text: self.text.clone(), alternatives }
     }
 
-    /// Takes the tracks that fail any of `queries` out of `tracks`.
+    /// Takes the tracks that fail any of `queries` out of `tracks`. A playlist gives the rest its order.
     pub(crate) fn sift(queries: &[Self], tracks: &mut Vec<Track>) -> Result<Vec<Track>, Refusal> {
         if queries.is_empty() || tracks.is_empty() {
             return Ok(Vec::new());
@@ -95,7 +95,24 @@ impl Query {
             return Err(Refusal::NothingMatches { tracks: tracks.len() });
         }
         let mut verdicts = verdicts.into_iter();
-        Ok(tracks.extract_if(.., |_| verdicts.next() == Some(false)).collect())
+        let unwanted = tracks.extract_if(.., |_| verdicts.next() == Some(false)).collect();
+        let terms = queries.iter().flat_map(|query| query.alternatives.iter().flatten());
+        let lists: Vec<&Term> =
+            terms.filter(|it| it.subject == Subject::Playlist && !it.is_opposite).collect();
+        if !lists.is_empty() {
+            let place = |track: &Track| {
+                lists
+                    .iter()
+                    .enumerate()
+                    .find_map(|(index, it)| Some((index, it.place_in_playlist(track)?)))
+            };
+            let places: Vec<_> = tracks
+                .iter()
+                .map(|track| place(track).map_or((true, None), |it| (false, Some(it))))
+                .collect();
+            crate::util::permute::sort_by_keys(tracks, &places);
+        }
+        Ok(unwanted)
     }
 
     /// The queries as they are meant [`among`](Self::among) these tracks. Fails if no track has a
@@ -105,6 +122,12 @@ impl Query {
         tracks: impl Iterator<Item = &'a Track> + Clone,
     ) -> Result<Vec<Self>, Refusal> {
         let mut terms = queries.iter().flat_map(|query| query.alternatives.iter().flatten());
+        if terms.clone().any(|term| term.subject == Subject::Added) {
+            let mut dates = tracks.clone().filter_map(|track| track.tags.text(Field::Added));
+            if let Some(date) = dates.find(|it| crate::util::date::moment(it).is_none()) {
+                return Err(Refusal::UnclearDate { date: date.to_owned() });
+            }
+        }
         match terms.find(|term| !tracks.clone().any(|track| term.subject.is_known(track))) {
             Some(term) => Err(Refusal::NoTrackHas { field: term.subject.name() }),
             None => Ok(queries.iter().map(|query| query.among(tracks.clone())).collect()),
@@ -126,13 +149,53 @@ impl Query {
             .collect()
     }
 
+    /// The places on a disc that `number:3` or `number:3..5` stands for.
+    pub(crate) fn numbers(&self) -> Option<RangeInclusive<f64>> {
+        match &self.alternatives.concat()[..] {
+            [
+                Term {
+                    subject: Subject::Number,
+                    test: Test::Within(range),
+                    is_opposite: false,
+                    ..
+                },
+            ] => Some(range.clone()),
+            _ => None,
+        }
+    }
+
     /// As it was written.
     pub fn text(&self) -> &str {
         &self.text
     }
 }
 
+/// Text without case, accents and apostrophes.
+fn loose(text: &str) -> String {
+    let mut text = searchable(text);
+    text.retain(|character| !matches!(character, '\'' | '`' | '´'));
+    text
+}
+
 impl Term {
+    /// `playlist:Drive` means the list of just that name if there is one, and not also "Drive 2".
+    fn narrowed<'a>(&self, tracks: impl Iterator<Item = &'a Track>) -> Self {
+        let (Subject::Playlist, Test::Contains(part)) = (self.subject, &self.test) else {
+            return self.clone();
+        };
+        let mut entries = tracks.flat_map(|track| track.tags.playlists());
+        match entries.find(|entry| loose(&entry.name) == *part) {
+            Some(entry) => Self { test: Test::Equals(caseless_key(&entry.name)), ..self.clone() },
+            None => self.clone(),
+        }
+    }
+
+    fn place_in_playlist(&self, track: &Track) -> Option<(crate::util::text::Text, u32)> {
+        let entry =
+            track.tags.playlists().iter().find(|entry| self.test.passes_text(&entry.name))?;
+        Some((entry.name.clone(), entry.position))
+    }
+
     fn matches(&self, track: &Track) -> bool {
         let passes = |text: Option<&str>| self.test.passes_any_value(text.unwrap_or_default());
         let is_match = match (&self.test, self.subject) {
@@ -149,6 +212,7 @@ impl Term {
                         ))
             }
             (_, Subject::Tag(field)) => passes(track.shown(field).as_deref()),
+            (_, Subject::Playlist) => self.place_in_playlist(track).is_some(),
             (_, Subject::Path) => {
                 let path = track.path().map(Path::to_string_lossy).unwrap_or_default();
                 self.test.passes_text(&path)
@@ -164,7 +228,7 @@ impl Term {
     /// than its words: `^genre:hip hop` is not "no hip, but hop".
     fn is_one_value<'a>(&self, mut tracks: impl Iterator<Item = &'a Track>) -> bool {
         let (text, differs_from_words) = match &self.test {
-            Test::Contains(text) => (text, self.is_opposite),
+            Test::Contains(text) => (text, self.is_opposite || self.subject == Subject::Playlist),
             Test::Equals(text) => (text, true),
             Test::Pattern(_) | Test::Within(_) => return false,
         };
@@ -183,7 +247,7 @@ impl Test {
 
     fn passes_text(&self, text: &str) -> bool {
         match self {
-            Self::Contains(part) => searchable(text).contains(part),
+            Self::Contains(part) => loose(text).contains(part),
             Self::Equals(whole) => caseless_key(text) == *whole,
             Self::Pattern(pattern) => pattern.is_match(&composed(text)),
             Self::Within(_) => false,

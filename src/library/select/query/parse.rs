@@ -10,7 +10,8 @@ use super::words::{self, Word};
 use super::{Phrase, Query, Subject, Term, Test, foreign};
 use crate::model::Field;
 use crate::model::tags::FieldKind;
-use crate::util::text::{caseless_key, composed, one_line, searchable};
+use crate::util::date;
+use crate::util::text::{caseless_key, composed, one_line};
 
 const MAX_QUERY_BYTES: usize = 1 << 16;
 const MAX_PATTERNS: usize = 1000;
@@ -108,7 +109,7 @@ fn term(word: &str, pattern_bytes: usize) -> Result<Term, String> {
     };
     let is_number = match subject {
         Subject::Tag(field) => field.info().kind != FieldKind::Text,
-        other => other == Subject::Length,
+        other => matches!(other, Subject::Length | Subject::Number),
     };
     let value = &if subject == Subject::Path && !value.starts_with(':') {
         value.replace('\\', "/")
@@ -117,6 +118,7 @@ fn term(word: &str, pattern_bytes: usize) -> Result<Term, String> {
     };
     let test = match value.split_at_checked(1) {
         _ if value.is_empty() => return Err("there is nothing to look for here".into()),
+        _ if subject == Subject::Added => Test::Within(dates(value)?),
         Some((":", pattern)) if subject != Subject::Length => {
             let pattern = RegexBuilder::new(&composed(pattern))
                 .case_insensitive(true)
@@ -138,7 +140,7 @@ fn term(word: &str, pattern_bytes: usize) -> Result<Term, String> {
         _ if is_number => Test::Within(range(value.trim_start_matches(['=', '~']), subject)?),
         // Beets has `=` for the same case, and `=~` for any.
         Some(("=", whole)) => Test::Equals(caseless_key(whole.strip_prefix('~').unwrap_or(whole))),
-        _ => Test::Contains(searchable(value)),
+        _ => Test::Contains(super::loose(value)),
     };
     Ok(Term { subject, test, is_opposite, phrase: None })
 }
@@ -158,6 +160,27 @@ fn phrase(before: &[Term], word: &Term, words: &[Word]) -> Option<Box<Phrase>> {
     let texts: Vec<&str> =
         words[words.len() - count..].iter().map(|word| word.text.as_str()).collect();
     Some(Box::new(Phrase { term: term(&texts.join(" "), 0).ok()?, words: count }))
+}
+
+fn dates(value: &str) -> Result<RangeInclusive<f64>, String> {
+    let now = std::time::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs() as i64;
+    let period = |text: &str| {
+        let open = text.is_empty().then_some(i64::MIN..i64::MAX);
+        let moment = date::age(text, now).map(|it| it..it + 1);
+        open.or(moment)
+            .or_else(|| date::period(text))
+            .ok_or("added takes dates or ages, such as 2024.., ..2024-06-30 or -2w..")
+    };
+    let (low, high) = match value.split_once("..") {
+        None if date::age(value, now).is_some() => {
+            return Err(format!("for everything since then, write added:{value}.."));
+        }
+        ends => ends.unwrap_or((value, value)),
+    };
+    match (period(low)?.start, period(high)?.end - 1) {
+        (from, to) if from > to => Err(format!("the range runs backwards; write {high}..{low}")),
+        (from, to) => Ok(from as f64..=to as f64),
+    }
 }
 
 fn range(value: &str, subject: Subject) -> Result<RangeInclusive<f64>, String> {

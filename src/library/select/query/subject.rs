@@ -1,8 +1,11 @@
 //! What a term of a query is about.
 
+use std::time::UNIX_EPOCH;
+
 use crate::Track;
 use crate::model::Field;
 use crate::model::tags::{FIELDS, Role};
+use crate::util::date;
 use crate::util::text::fold;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -12,6 +15,12 @@ pub enum Subject {
     Tag(Field),
     Path,
     Length,
+    /// A player's date of adding, or else the file's time.
+    Added,
+    /// The names of the playlists that the track is in.
+    Playlist,
+    /// The track's place on its disc, which only an edit knows.
+    Number,
 }
 
 impl Subject {
@@ -19,7 +28,7 @@ impl Subject {
         let is_word = name.starts_with(char::is_alphabetic) && name.ends_with(char::is_alphabetic);
         let fields = FIELDS.iter().filter(|info| matches!(info.role, Role::Name | Role::Detail));
         let mut subjects: Vec<_> = fields.map(|info| Self::Tag(info.field)).collect();
-        subjects.extend([Self::Path, Self::Length]);
+        subjects.extend([Self::Path, Self::Length, Self::Added, Self::Playlist, Self::Number]);
         let found = subjects.iter().find(|subject| is_word && fold(subject.name()) == fold(name));
         found.copied().ok_or_else(|| {
             let names: Vec<_> = subjects.iter().map(|subject| subject.name()).collect();
@@ -33,6 +42,9 @@ impl Subject {
             Self::Tag(field) => field.info().name,
             Self::Path => "path",
             Self::Length => "length",
+            Self::Added => "added",
+            Self::Playlist => "playlist",
+            Self::Number => "number",
         }
     }
 
@@ -41,7 +53,14 @@ impl Subject {
             // By way of its text, so that 4.2 here equals 4.2 in a query.
             Self::Tag(field) => track.tags.shown(field)?.parse().ok(),
             Self::Length => track.seconds(),
-            Self::Names | Self::Path => None,
+            Self::Added => match track.tags.text(Field::Added) {
+                Some(text) => date::moment(text).map(|seconds| seconds as f64),
+                None => {
+                    let modified = track.file()?.metadata().ok()?.modified().ok()?;
+                    Some(modified.duration_since(UNIX_EPOCH).unwrap_or_default().as_secs() as f64)
+                }
+            },
+            Self::Names | Self::Path | Self::Playlist | Self::Number => None,
         }
     }
 
@@ -51,6 +70,9 @@ impl Subject {
             Self::Tag(field) => track.shown(field).is_some(),
             Self::Path => track.path().is_some(),
             Self::Length => track.millis().is_some(),
+            Self::Added => track.tags.has(Field::Added) || self.number(track).is_some(),
+            Self::Playlist => !track.tags.playlists().is_empty(),
+            Self::Number => false,
         }
     }
 }

@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
-use crate::audio;
+use crate::error::Hint;
 use crate::library::entry::Entry;
 use crate::library::listing::Listing;
 use crate::library::text::document::Document;
 use crate::model::Field;
+use crate::{Error, ReadOptions, audio};
 
 const DASHES: [&str; 3] = [" - ", " – ", " — "];
 
@@ -29,9 +30,12 @@ pub fn is_one(document: &Document) -> bool {
     2 * captions.count() >= sample.len().max(1)
 }
 
-pub fn read(document: &Document, found: &mut Listing) {
+pub fn read(document: &Document, found: &mut Listing, options: &ReadOptions) -> Result<(), Error> {
+    if options.own_files.is_empty() {
+        return Err(document.fault("these lines name songs, and no files").with_hint(Hint::Match));
+    }
     let mut lines = lines(document).peekable();
-    if let Some(heading) = lines.next_if(|line| !is_caption(line)) {
+    if let Some(heading) = lines.next_if(|line| !is_caption(line) && is_one(document)) {
         found.warn(&document.name, format!("the first line, {heading:?}, was taken for a heading"));
     }
     for line in lines {
@@ -39,4 +43,5 @@ pub fn read(document: &Document, found: &mut Listing) {
         entry.tags.set_if_absent(Field::Title, line.trim_start_matches(['-', '*', '•']));
         found.entries.push(entry);
     }
+    Ok(())
 }

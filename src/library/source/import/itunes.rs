@@ -18,7 +18,7 @@ struct Dictionary {
     unusable: Option<&'static str>,
 }
 
-pub fn read(document: &Document, found: &mut Listing) -> Result<(), Error> {
+pub fn read(document: &Document, found: &mut Listing, _: &crate::ReadOptions) -> Result<(), Error> {
     let mut is_in_tracks = false;
     let mut key = String::new();
     let mut entry = Dictionary::default();

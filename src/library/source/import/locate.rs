@@ -20,31 +20,39 @@ const MAX_LAST_PARTS: usize = 8;
 
 /// Whether this is the URL of something other than a file.
 pub fn is_stream(location: &str) -> bool {
-    location.split_once("://").is_some_and(|(scheme, _)| {
-        scheme.len() > 1
-            && scheme.chars().all(|c| c.is_ascii_alphabetic())
-            && !scheme.eq_ignore_ascii_case("file")
-    })
+    paths::is_url(Path::new(location))
 }
 
 pub struct Locator<'a> {
     document: &'a Document,
     folder: &'a Path,
     has_warned: bool,
+    /// Whether songs without a file will be looked for elsewhere.
+    is_matching: bool,
     /// For each folder that had to be searched, its entries by their loose names.
     listings: HashMap<PathBuf, HashMap<String, PathBuf>>,
 }
 
 impl<'a> Locator<'a> {
-    pub fn new(document: &'a Document) -> Self {
-        Self { document, folder: &document.folder, has_warned: false, listings: HashMap::default() }
+    pub fn new(document: &'a Document, options: &crate::ReadOptions) -> Self {
+        Self {
+            document,
+            is_matching: !options.own_files.is_empty(),
+            folder: &document.folder,
+            has_warned: false,
+            listings: HashMap::default(),
+        }
     }
 
     /// Adds `track`, as the playlist describes it, with the file at `location`.
     pub fn add(&mut self, location: Line, mut track: Entry, part: Part, found: &mut Listing) {
         if is_stream(location.text.trim()) {
             track.set_path(Some(location.text.trim().into()));
-            found.skipped.push(track.skip(STREAM));
+            if track.measures.millis().is_some() || self.is_matching {
+                found.entries.push(track);
+            } else {
+                found.skipped.push(track.skip(STREAM));
+            }
         } else {
             let mut path = self.find(location);
             log::debug!("took {:?} for {}", location.text, path.display());
@@ -177,8 +185,15 @@ pub fn describe_if_gone(found: &mut Listing, caption: &str, seconds: &str) {
         .last_mut()
         .filter(|entry| !entry.tags.has(Field::Title) && !entry.path().is_some_and(Path::exists))
     {
-        entry.tags.set_if_absent(Field::Title, caption);
-        let seconds = seconds.split_whitespace().next().and_then(Amount::parse);
-        entry.measures.set_millis(seconds.and_then(|it| it.times(1000)).map(Amount::floor));
+        describe(entry, caption, seconds);
     }
+}
+
+/// `seconds` may be followed by other words, and is negative if it is unknown.
+pub fn describe(entry: &mut Entry, caption: &str, seconds: &str) {
+    entry.tags.set_if_absent(Field::Title, caption);
+    let seconds = seconds.split_whitespace().next().and_then(Amount::parse);
+    entry
+        .measures
+        .set_millis(seconds.and_then(|it| it.times(1000)).map(Amount::floor).filter(|&it| it > 0));
 }

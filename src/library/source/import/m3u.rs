@@ -8,8 +8,12 @@ use crate::library::entry::Entry;
 use crate::library::listing::Listing;
 use crate::library::text::document::Document;
 
-pub fn read(document: &Document, found: &mut Listing, options: &ReadOptions) {
-    let mut locator = Locator::new(document);
+pub fn read(
+    document: &Document,
+    found: &mut Listing,
+    options: &ReadOptions,
+) -> Result<(), crate::Error> {
+    let mut locator = Locator::new(document, options);
     let mut part = Part::default();
     let mut about = None;
     for line in document.lines(b"\r\n") {
@@ -18,10 +22,16 @@ pub fn read(document: &Document, found: &mut Listing, options: &ReadOptions) {
         if let Some(option) = text.strip_prefix("#EXTVLCOPT:") {
             part.read(option);
         } else if let Some(rest) = text.strip_prefix("#EXTINF:") {
-            about = rest.split_once(',');
+            // Some services leave out the comma.
+            let caption = rest.split_once(',').or(rest.split_once(' '));
+            add_caption_alone(std::mem::replace(&mut about, caption), found, options);
         } else if !text.starts_with('#') {
             let before = found.entries.len();
-            locator.add(line, Entry::default(), std::mem::take(&mut part), found);
+            let mut entry = Entry::default();
+            if let Some((seconds, caption)) = about.filter(|_| locate::is_stream(text.trim())) {
+                locate::describe(&mut entry, caption, seconds);
+            }
+            locator.add(line, entry, std::mem::take(&mut part), found);
             if found.entries.len() == before {
                 about = None;
                 continue;
@@ -37,5 +47,16 @@ pub fn read(document: &Document, found: &mut Listing, options: &ReadOptions) {
             }
         }
     }
+    add_caption_alone(about, found, options);
     locate::mark_top_folder(&mut found.entries);
+    Ok(())
+}
+
+/// A caption that no path follows names a song, which only matching can find.
+fn add_caption_alone(about: Option<(&str, &str)>, found: &mut Listing, options: &ReadOptions) {
+    if let Some((seconds, caption)) = about.filter(|_| !options.own_files.is_empty()) {
+        let mut entry = Entry::default();
+        locate::describe(&mut entry, caption, seconds);
+        found.entries.push(entry);
+    }
 }

@@ -3,6 +3,7 @@
 mod captions;
 mod itunes;
 mod json;
+mod json_table;
 mod locate;
 mod m3u;
 mod path_list;
@@ -19,7 +20,6 @@ mod xspf;
 
 use std::path::Path;
 
-use crate::error::Hint;
 use crate::library::cue;
 use crate::library::entry::{Entry, Origin};
 use crate::library::listing::Listing;
@@ -28,7 +28,7 @@ use crate::library::text::cue_sheet::Sheet;
 use crate::library::text::document::{Content, Document};
 use crate::library::text::{document, limits, xml};
 use crate::util::paths;
-use crate::{Error, Warning, audio};
+use crate::{Error, audio};
 
 /// Adds what the file `source` is or lists.
 pub fn import(source: &Path, found: &mut Listing, options: &ReadOptions) -> Result<(), Error> {
@@ -43,53 +43,74 @@ pub fn import(source: &Path, found: &mut Listing, options: &ReadOptions) -> Resu
     }
 }
 
-pub fn read(document: &Document, found: &mut Listing, options: &ReadOptions) -> Result<(), Error> {
-    let start = document.text.trim_start();
-    let starts_with =
-        |word: &str| start.get(..word.len()).is_some_and(|s| s.eq_ignore_ascii_case(word));
-    let extension = paths::extension(&document.name);
+/// A kind of source.
+struct Format {
+    name: &'static str,
+    recognises: fn(&Document) -> bool,
+    read: fn(&Document, &mut Listing, &ReadOptions) -> Result<(), Error>,
+}
 
-    if starts_with("[playlist]") {
-        pls::read(document, found, options);
-    } else if starts_with("#EXT") || matches!(extension.as_str(), "m3u" | "m3u8") {
-        m3u::read(document, found, options);
-    } else if extension == "cue" || Sheet::is_one(start) {
-        cue::read_source(document, found)?;
-    } else if !document.is_structured()
-        && let Some(layout) = table::Layout::find(document)
-    {
-        table::read(document, &layout, found, options)?;
-        if let Some(guess) = document.guessed_encoding() {
-            let cause = format!("the text is not UTF-8 and was read as {guess}");
-            let warning = Warning::new(Some(&document.name), cause);
-            found.warnings.push(warning.with_hint(Hint::NameEncoding));
+/// The first that recognises a document reads it, so those with the surest signs come first.
+const FORMATS: &[Format] = &[
+    Format { name: "PLS", recognises: |it| starts_with(it, "[playlist]"), read: pls::read },
+    Format { name: "M3U", recognises: is_m3u, read: m3u::read },
+    Format {
+        name: "a cue sheet",
+        recognises: is_cue_sheet,
+        read: |document, found, _| cue::read_source(document, found),
+    },
+    Format { name: "iTunes", recognises: |it| has_root(it, "plist"), read: itunes::read },
+    Format { name: "Rhythmbox", recognises: |it| has_root(it, "rhythmdb"), read: rhythmbox::read },
+    Format { name: "XSPF", recognises: |it| has_root(it, "playlist"), read: xspf::read },
+    Format { name: "WPL", recognises: |it| has_root(it, "smil"), read: wpl::read },
+    Format { name: "other XML", recognises: is_xml, read: refuse_xml },
+    Format { name: "JSON", recognises: Document::is_structured, read: json::read },
+    Format {
+        name: "a table",
+        recognises: |it| table::Layout::find(it).is_some(),
+        read: table::read_text,
+    },
+    Format { name: "JSON strings", recognises: json::is_list_of_strings, read: json::read },
+    Format { name: "lines of Artist - Title", recognises: captions::is_one, read: captions::read },
+    Format { name: "a list of paths", recognises: path_list::is_one, read: path_list::read },
+];
+
+fn starts_with(document: &Document, word: &str) -> bool {
+    document.text.trim_start().get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word))
+}
+
+fn is_m3u(document: &Document) -> bool {
+    starts_with(document, "#EXT") || matches!(&*paths::extension(&document.name), "m3u" | "m3u8")
+}
+
+fn is_cue_sheet(document: &Document) -> bool {
+    paths::extension(&document.name) == "cue" || Sheet::is_one(document.text.trim_start())
+}
+
+fn is_xml(document: &Document) -> bool {
+    document.is_structured() && starts_with(document, "<")
+}
+
+fn has_root(document: &Document, name: &str) -> bool {
+    is_xml(document) && xml::root(document).is_ok_and(|root| root.eq_ignore_ascii_case(name))
+}
+
+fn refuse_xml(document: &Document, _: &mut Listing, _: &ReadOptions) -> Result<(), Error> {
+    Err(document.fault(format!(
+        "XML that starts with <{}> is not an iTunes, Rhythmbox, XSPF or WPL file; export one of those, or CSV",
+        xml::root(document)?.to_ascii_lowercase()
+    )))
+}
+
+pub fn read(document: &Document, found: &mut Listing, options: &ReadOptions) -> Result<(), Error> {
+    match FORMATS.iter().find(|format| (format.recognises)(document)) {
+        Some(format) => {
+            log::debug!("{}: read as {}", document.name.display(), format.name);
+            (format.read)(document, found, options)?;
         }
-    } else if document.is_structured() && starts_with("<") {
-        match xml::root(document)?.to_ascii_lowercase().as_str() {
-            "plist" => itunes::read(document, found)?,
-            "rhythmdb" => rhythmbox::read(document, found)?,
-            "playlist" => xspf::read(document, found)?,
-            "smil" => wpl::read(document, found)?,
-            other => {
-                return Err(document.fault(format!(
-                    "XML that starts with <{other}> is not an iTunes, Rhythmbox, XSPF or WPL file; \
-                     export one of those, or CSV"
-                )));
-            }
-        }
-    } else if document.is_structured() {
-        json::read(document, found)?;
-    } else if captions::is_one(document) {
-        if options.own_files.is_empty() {
-            return Err(document
-                .fault("these lines name songs, and no files")
-                .with_hint(Hint::Match));
-        }
-        captions::read(document, found);
-    } else if start.is_empty() || path_list::is_one(document) {
-        path_list::read(document, found, options)?;
-    } else {
-        return Err(document.fault(table::NO_HEADER));
+        // With music to look in, any other lines are titles.
+        None if !options.own_files.is_empty() => captions::read(document, found, options)?,
+        None => return Err(document.fault(table::NO_HEADER)),
     }
     if found.entries.len() > limits::MAX_ROWS {
         return Err(limits::too_many_rows(&document.name));

@@ -28,13 +28,14 @@ pub fn is_path(document: &Document, line: &str) -> bool {
 }
 
 pub fn is_one(document: &Document) -> bool {
-    entries(document)
-        .take(100)
-        .any(|line| names_audio(&line) || document.folder.join(line.text).exists())
+    document.text.trim().is_empty()
+        || entries(document)
+            .take(100)
+            .any(|line| names_audio(&line) || document.folder.join(line.text).exists())
 }
 
 pub fn read(document: &Document, found: &mut Listing, options: &ReadOptions) -> Result<(), Error> {
-    let mut locator = Locator::new(document);
+    let mut locator = Locator::new(document, options);
     let listed: Vec<(PathBuf, bool)> = entries(document)
         .filter(|line| !Path::new(line.text).iter().any(file_names::is_junk))
         .map(|line| (locator.find(line), names_audio(&line)))
@@ -52,6 +53,8 @@ pub fn read(document: &Document, found: &mut Listing, options: &ReadOptions) -> 
             found.entries.push(Entry::at(path.clone(), Origin::Subfolder));
         } else if audio::may_hold_audio(path) {
             found.warn(path, file_names::PASSED_OVER);
+        } else if !crate::util::paths::exists(path) {
+            found.warn(path, "this line of the list names no file, and was ignored");
         }
     }
     for folder in folders {

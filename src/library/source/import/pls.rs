@@ -9,17 +9,27 @@ use crate::library::entry::Entry;
 use crate::library::listing::Listing;
 use crate::library::text::document::{Document, Line};
 
-pub fn read(document: &Document, found: &mut Listing, options: &ReadOptions) {
+pub fn read(
+    document: &Document,
+    found: &mut Listing,
+    options: &ReadOptions,
+) -> Result<(), crate::Error> {
     let mut entries: Vec<_> = document.lines(b"\r\n").filter_map(entry).collect();
     entries.sort_by_key(|(number, _)| *number);
-    let mut locator = Locator::new(document);
+    let mut locator = Locator::new(document, options);
     let values: HashMap<String, &str> = document
         .lines(b"\r\n")
         .filter_map(|line| line.text.split_once('='))
         .map(|(key, value)| (key.trim().to_ascii_lowercase(), value))
         .collect();
     for (number, location) in entries {
-        locator.add(location, Entry::default(), Part::default(), found);
+        let mut entry = Entry::default();
+        if locate::is_stream(location.text.trim()) {
+            let [caption, seconds] = ["title", "length"]
+                .map(|key| values.get(&format!("{key}{number}")).copied().unwrap_or_default());
+            locate::describe(&mut entry, caption, seconds);
+        }
+        locator.add(location, entry, Part::default(), found);
         if !options.own_files.is_empty()
             && let Some(caption) = values.get(&format!("title{number}"))
         {
@@ -31,6 +41,7 @@ pub fn read(document: &Document, found: &mut Listing, options: &ReadOptions) {
         }
     }
     locate::mark_top_folder(&mut found.entries);
+    Ok(())
 }
 
 fn entry(line: Line<'_>) -> Option<(u64, Line<'_>)> {

@@ -31,7 +31,7 @@ const UNKNOWN: &[&str] = &[
     "未知",
 ];
 
-pub fn read(document: &Document, found: &mut Listing) -> Result<(), Error> {
+pub fn read(document: &Document, found: &mut Listing, _: &crate::ReadOptions) -> Result<(), Error> {
     let mut track = Entry::default();
     let mut is_hidden = false;
     xml::walk(document, |element| {
@@ -49,6 +49,7 @@ pub fn read(document: &Document, found: &mut Listing) -> Result<(), Error> {
             ["entry", "date"] => {
                 track.tags.set_number(Field::Year, element.number().ok().and_then(year_of_day))
             }
+            ["entry", "first-seen"] => track.tags.set_if_absent(Field::Added, text),
             ["entry", "mb-albumid"] => track.tags.set_if_absent(Field::ReleaseId, text),
             ["entry", "disc-number"] => track.tags.set_if_absent(Field::DiscNumber, text),
             ["entry", "track-number"] => track.tags.set_if_absent(Field::TrackNumber, text),

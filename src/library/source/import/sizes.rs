@@ -31,7 +31,7 @@ fn sizes_follow(entries: &[Entry], least: fn(&Measures) -> Option<u64>, overhead
     })
 }
 
-pub fn forget(entries: &mut [Entry]) {
+fn forget(entries: &mut [Entry]) {
     log::debug!("took the sizes for the room on the discs of a plan, and dropped them");
     for entry in entries {
         entry.measures.units = None;

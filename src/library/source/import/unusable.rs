@@ -3,10 +3,15 @@
 use crate::audio::FileIssue;
 use crate::util::text::fold;
 
-pub const STREAM: &str = "a stream cannot go on a disc";
+pub const STREAM: &str = "this is a stream, and its length is unknown";
 pub const SUBSCRIPTION: &str = "the track is streamed from the cloud, and there is no file to burn";
 pub const WITHDRAWN: &str = "the track has no name and no length, so it has been withdrawn";
 const BOOKLET: &str = "a booklet is not a music track";
+
+/// A song in the cloud is just what matching is for.
+pub fn can_be_matched(reason: &str, options: &crate::ReadOptions) -> bool {
+    reason == SUBSCRIPTION && !options.own_files.is_empty()
+}
 
 /// Judges by the `Kind` of iTunes, which is in the user's language.
 pub fn by_kind(kind: &str) -> Option<&'static str> {

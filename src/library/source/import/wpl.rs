@@ -8,8 +8,12 @@ use crate::library::listing::Listing;
 use crate::library::text::document::Document;
 use crate::library::text::xml;
 
-pub fn read(document: &Document, found: &mut Listing) -> Result<(), Error> {
-    let mut locator = Locator::new(document);
+pub fn read(
+    document: &Document,
+    found: &mut Listing,
+    options: &crate::ReadOptions,
+) -> Result<(), Error> {
+    let mut locator = Locator::new(document, options);
     xml::walk(document, |element| {
         if is_named(&element, "smartPlaylist") {
             return Err(

@@ -10,8 +10,12 @@ use crate::library::text::xml;
 use crate::model::Field;
 use crate::util::text::{Text, tidy};
 
-pub fn read(document: &Document, found: &mut Listing) -> Result<(), Error> {
-    let mut locator = Locator::new(document);
+pub fn read(
+    document: &Document,
+    found: &mut Listing,
+    options: &crate::ReadOptions,
+) -> Result<(), Error> {
+    let mut locator = Locator::new(document, options);
     let mut track = Entry::default();
     let mut locations = Vec::new();
     let mut part = Part::default();

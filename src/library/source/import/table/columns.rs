@@ -17,13 +17,19 @@ pub enum Meaning {
     Start,
     Size,
     Kind,
+    /// The name of the playlist that the row is in.
+    Playlist,
     Tag(Field),
 }
 
 impl Meaning {
     /// Whether a table can be packed as well without such a column.
     pub fn is_detail(self) -> bool {
-        matches!(self, Self::Tag(field) if field.info().role == Role::Detail)
+        match self {
+            Self::Tag(Field::Spoken | Field::Isrc | Field::ArtistSort) | Self::Playlist => true,
+            Self::Tag(field) => matches!(field.info().role, Role::Detail | Role::Carried),
+            _ => false,
+        }
     }
 }
 
@@ -48,6 +54,7 @@ const NAMES: &[(Meaning, &str)] = &[
         "size weight grosse taille tamano tamanho dimensioni grootte storlek rozmiar размер 大小",
     ),
     (Meaning::Kind, "kind"),
+    (Meaning::Playlist, "playlist playlistname"),
 ];
 
 #[derive(Debug, Clone)]

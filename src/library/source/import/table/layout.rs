@@ -68,6 +68,18 @@ impl Layout {
         .then_some(layout)
     }
 
+    /// For a table that was made from JSON, with these keys in its first line.
+    pub fn with_keys(keys: &[&str]) -> Self {
+        let columns = columns::recognise(keys);
+        Self { start: 0, separator: b',', header: keys.into(), columns, writer: Writer::Json }
+    }
+
+    /// The names of the columns that mean nothing here.
+    pub fn ignored(&self) -> impl Iterator<Item = &str> {
+        let is_ignored = |index: &usize| self.columns.iter().all(|column| column.index != *index);
+        (0..self.header.len()).filter(is_ignored).map(|index| &self.header[index])
+    }
+
     pub fn column(&self, meaning: Meaning) -> Option<&HeaderColumn> {
         self.columns.iter().find(|column| column.meaning == meaning)
     }

@@ -17,19 +17,37 @@ pub use self::layout::Layout;
 use self::measure::MeasureColumn;
 use self::row::RowReader;
 use self::writer::Writer;
-use super::{locate, sizes, unusable};
+use super::{sizes, unusable};
+use crate::error::Hint;
 use crate::library::entry::Entry;
 use crate::library::listing::Listing;
 use crate::library::options::ReadOptions;
 use crate::library::text::document::Document;
 use crate::model::Field;
+use crate::model::tags::{self, PlaylistEntry};
 use crate::util::text::{TextPool, clip, fold, tidy};
-use crate::{Error, GroupBy};
+use crate::{Error, GroupBy, Warning};
 
 pub const NO_HEADER: &str = "no header row with known columns was found; a table needs a row such as \
     name,group,size or path,title,artist,album,bytes,seconds";
 
 const TOTALS: &[&str] = &["total", "totals", "sum", "grandtotal", "summe", "gesamt"];
+
+pub fn read_text(
+    document: &Document,
+    found: &mut Listing,
+    options: &ReadOptions,
+) -> Result<(), Error> {
+    let layout = Layout::find(document).ok_or_else(|| document.fault(NO_HEADER))?;
+    read(document, &layout, found, options)?;
+    if let Some(guess) = document.guessed_encoding() {
+        let cause = format!("the text is not UTF-8 and was read as {guess}");
+        found
+            .warnings
+            .push(Warning::new(Some(&document.name), cause).with_hint(Hint::NameEncoding));
+    }
+    Ok(())
+}
 
 pub fn read(
     document: &Document,
@@ -78,17 +96,22 @@ pub fn read(
             mended = rejoined;
             row = &mended;
         }
-        let track = reader.entry(row, &mut pool).map_err(|fault| {
+        let mut track = reader.entry(row, &mut pool).map_err(|fault| {
             let error = document.fault_at(offset, fault.problem);
             fault.hint.into_iter().fold(error, Error::with_hint)
         })?;
         let kind =
             if layout.writer == Writer::ITunes { reader.cell(row, Meaning::Kind) } else { None };
-        let is_stream = reader.cell(row, Meaning::Path).is_some_and(locate::is_stream);
+        if let Some(name) = reader.cell(row, Meaning::Playlist).and_then(tags::clean) {
+            let position = found.entries.len() as u32 + 1;
+            track.tags.add_to_playlists(&[PlaylistEntry { name: pool.share(&name), position }]);
+        }
         let is_withdrawn = !track.tags.has(Field::Title)
             && track.location.is_none()
             && track.measures.millis() == Some(0);
-        match kind.and_then(unusable::by_kind).or(is_withdrawn.then_some(unusable::WITHDRAWN)) {
+        let unusable =
+            kind.and_then(unusable::by_kind).filter(|it| !unusable::can_be_matched(it, options));
+        match unusable.or(is_withdrawn.then_some(unusable::WITHDRAWN)) {
             Some(reason) => found.skipped.push(track.skip(reason)),
             None => {
                 if layout.writer != Writer::ITunes
@@ -96,11 +119,7 @@ pub fn read(
                 {
                     ratings.note(found.entries.len(), cell);
                 }
-                found.entries.push(if is_stream {
-                    Entry { location: None, ..track }
-                } else {
-                    track
-                });
+                found.entries.push(track);
             }
         }
         Ok::<(), Error>(())
@@ -117,9 +136,11 @@ pub fn read(
     for doubt in doubts.chain(idle_rule).chain(scale) {
         found.warn(&document.name, doubt);
     }
-    if layout.writer == Writer::Plan {
+    if matches!(layout.writer, Writer::Plan | Writer::Json) {
         sizes::forget_room_on_discs(&mut found.entries);
-    } else if layout.is_music() && layout.column(Meaning::Bytes).is_none() {
+    }
+    if layout.writer != Writer::Plan && layout.is_music() && layout.column(Meaning::Bytes).is_none()
+    {
         sizes::take_as_bytes(&mut found.entries);
     }
     if drop_total(&mut found.entries) {
@@ -151,11 +172,9 @@ fn idle_rule(layout: &Layout, group_by: GroupBy) -> Option<String> {
     if is_served || has(layout, Meaning::Group) {
         return None;
     }
-    let cells = layout.header.iter().enumerate();
-    let unused =
-        cells.filter(|(index, _)| layout.columns.iter().all(|column| column.index != *index));
-    let names: Vec<_> = unused
-        .filter_map(|(_, name)| Some(format!("{:?}", clip(tidy(name)?, 40))))
+    let names: Vec<_> = layout
+        .ignored()
+        .filter_map(|name| Some(format!("{:?}", clip(tidy(name)?, 40))))
         .take(12)
         .collect();
     let fix = match names.is_empty() {

@@ -16,6 +16,8 @@ pub enum Writer {
     Exportify,
     /// The table of a plan, which mixtape wrote.
     Plan,
+    /// The objects of a JSON file, with a column for each key.
+    Json,
     Other,
 }
 

@@ -1,0 +1,107 @@
+//! What the commands print with `--json`, where that is not a type of the library.
+
+use clap::ValueEnum;
+use schemars::generate::SchemaSettings;
+use schemars::{JsonSchema, Schema};
+use serde::Serialize;
+
+use crate::util::paths;
+use crate::{BurnReport, Comparison, ExportReport, Fault, Library, Plan, Track};
+
+/// The JSON of one command.
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Shape {
+    /// plan.json, and what pack and edit print
+    #[value(alias = "pack", alias = "edit")]
+    Plan,
+    Scan,
+    Show,
+    Verify,
+    Export,
+    Burn,
+    Compare,
+}
+
+impl Shape {
+    pub fn schema(self) -> Schema {
+        let generator = SchemaSettings::draft2020_12().into_generator();
+        match self {
+            Self::Plan => generator.into_root_schema_for::<Plan>(),
+            Self::Scan => generator.into_root_schema_for::<Library>(),
+            Self::Show => generator.into_root_schema_for::<Shown>(),
+            Self::Verify => generator.into_root_schema_for::<Verdict>(),
+            Self::Export => generator.into_root_schema_for::<Exported>(),
+            Self::Burn => generator.into_root_schema_for::<BurnReport>(),
+            Self::Compare => generator.into_root_schema_for::<Comparison>(),
+        }
+    }
+}
+
+/// The tracks that `show` lists.
+#[derive(Serialize, JsonSchema)]
+pub struct Shown<'a> {
+    pub tracks: Vec<ShownTrack<'a>>,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct ShownTrack<'a> {
+    pub disc: usize,
+    /// Counted from 1.
+    pub position: usize,
+    #[serde(flatten)]
+    pub track: &'a Track,
+}
+
+/// What `verify` has found.
+#[derive(Serialize, JsonSchema)]
+pub struct Verdict {
+    /// A file that was only retagged is listed, and leaves the plan valid.
+    pub valid: bool,
+    pub faults: Vec<FaultRecord>,
+    pub proof: ProofState,
+}
+
+/// Whether a proof of the lower bound lay beside the plan, and was checked.
+#[derive(Clone, Copy, PartialEq, Serialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum ProofState {
+    Checked,
+    Absent,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct FaultRecord {
+    /// Such as `missing` or `too_many_tracks`.
+    kind: &'static str,
+    disc: Option<usize>,
+    track: Option<String>,
+    message: String,
+}
+
+impl From<&Fault> for FaultRecord {
+    fn from(fault: &Fault) -> Self {
+        Self {
+            kind: fault.kind.name(),
+            disc: fault.disc,
+            track: fault.track.clone(),
+            message: fault.to_string(),
+        }
+    }
+}
+
+/// What `export` has done.
+#[derive(Default, Serialize, JsonSchema)]
+pub struct Exported {
+    written: Vec<String>,
+    removed: Vec<String>,
+    /// How many files were there already, though perhaps under another name.
+    unchanged: usize,
+}
+
+impl From<&ExportReport> for Exported {
+    fn from(report: &ExportReport) -> Self {
+        let [written, removed] = [&report.written, &report.removed]
+            .map(|files| files.iter().map(|it| paths::to_text(it).into_owned()).collect());
+        Self { written, removed, unchanged: report.unchanged }
+    }
+}
