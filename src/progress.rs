@@ -12,6 +12,9 @@ pub trait Progress: Sync {
 
     /// The current stage did `steps` more steps.
     fn advance(&self, _steps: u64) {}
+
+    /// A search has found a better packing or a higher bound. `step` is a sentence about it.
+    fn explain(&self, _step: &str) {}
 }
 
 /// The [`Progress`] that tells nobody.

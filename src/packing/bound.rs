@@ -1,5 +1,7 @@
 //! A lower bound with its reason.
 
+use crate::Progress;
+
 /// A number of bins that every packing needs, and why.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -30,9 +32,36 @@ pub enum Reason {
     Exhaustion,
 }
 
+impl Reason {
+    /// What the literature calls the argument.
+    fn name(self) -> &'static str {
+        match self {
+            Self::Volume => "the total size",
+            Self::Group(_) => "the largest group",
+            Self::ItemCount => "the number of items",
+            Self::LargeItems => "the large items (L2 and dual feasible functions)",
+            Self::GroupAndLargeItems(_) => "a group beside the large items",
+            Self::Patterns => "the linear program (Gilmore and Gomory)",
+            Self::Exhaustion => "a complete search",
+        }
+    }
+}
+
 impl Bound {
     pub(super) fn new(bins: usize, reason: Reason) -> Self {
         Self { bins, reason }
+    }
+
+    /// Takes a higher bound, and tells `progress` of it.
+    pub(super) fn raise(&mut self, bins: usize, reason: Reason, progress: &dyn Progress) {
+        if bins > self.bins {
+            *self = Self::new(bins, reason);
+            progress.explain(&self.sentence());
+        }
+    }
+
+    pub(crate) fn sentence(self) -> String {
+        format!("lower bound {}, from {}", self.bins, self.reason.name())
     }
 
     /// The higher of two bounds. On a tie `self` stays, so the simpler reason should come first.

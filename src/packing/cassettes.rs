@@ -4,8 +4,10 @@
 //! A bin's items are kept in an order that can be cut in two so that both parts fit.
 
 use std::cmp::Reverse;
+use std::time::Instant;
 
-use super::{Bound, Instance, Packer, Packing, Reason, Search, lower_bound};
+use super::best::two_sides;
+use super::{Bound, Instance, Packer, Packing, Reason, Search, lower_bound, paper};
 
 /// Sides that differ by less than this part of a side are equal: a second on a C90.
 const EQUAL: u64 = 2700;
@@ -29,10 +31,36 @@ impl Packer for Cassettes<'_> {
         self.0.searches()
     }
 
+    fn pack(&self, instance: &Instance, search: &Search) -> Packing {
+        let started = Instant::now();
+        let (mut bins, mut bound) = self.pack_and_adapt(instance, search);
+        if self.searches() && bins.len() > bound.bins {
+            for packer in paper::ALL {
+                let (other, _) = Cassettes(packer).pack_and_adapt(instance, search);
+                bins = if other.len() < bins.len() { other } else { bins };
+            }
+            search
+                .progress
+                .explain(&format!("packed into {} cassettes, with both sides fitting", bins.len()));
+            let search = search.with_rest_of_time(started);
+            two_sides::improve(
+                instance,
+                &mut bins,
+                &mut bound,
+                |bin| split(instance, bin),
+                &search,
+            );
+            bins.iter_mut().for_each(|bin| *bin = split(instance, bin).concat());
+        }
+        Packing { bins, bound: Some(bound) }
+    }
+}
+
+impl Cassettes<'_> {
     /// Small items pack best as whole cassettes, which are then split. Large ones pack best as
     /// sides, which are then paired.
-    fn pack(&self, instance: &Instance, search: &Search) -> Packing {
-        let search = search.with_part_of_time(2);
+    fn pack_and_adapt(&self, instance: &Instance, search: &Search) -> (Vec<Vec<usize>>, Bound) {
+        let search = search.with_part_of_time(3);
         let limits = instance.limits();
         let sides = instance.with_limits(super::Limits { capacity: limits.capacity / 2, ..limits });
         let whole = self.0.pack(instance, &search);
@@ -47,6 +75,7 @@ impl Packer for Cassettes<'_> {
         if bins.len() > bound.bins {
             let is_counted = limits.items < instance.len();
             let halved = sides.with_limits(sides.limits().with_items(limits.items.div_ceil(2)));
+            search.progress.explain("now packing single sides, to be joined in pairs");
             let packed = self.0.pack(if is_counted { &halved } else { &sides }, &search);
             // Half the count on each side is stricter than the real limit, and proves nothing.
             if !is_counted && let Some(of_sides) = packed.bound {
@@ -55,7 +84,7 @@ impl Packer for Cassettes<'_> {
             let paired = pair(instance, packed.bins);
             bins = if paired.len() < bins.len() { paired } else { bins };
         }
-        Packing { bins, bound: Some(bound) }
+        (bins, bound)
     }
 }
 
@@ -215,4 +244,48 @@ impl SplitSearch {
 
 fn side_capacity(instance: &Instance) -> u64 {
     instance.limits().capacity / 2
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::packing::{ALGORITHMS, Item, Limits};
+    use crate::util::random::Random;
+
+    /// Tries every side for every item.
+    fn fits(instance: &Instance, item: usize, sides: &mut [Vec<usize>]) -> bool {
+        if item == instance.len() {
+            return true;
+        }
+        let cassettes_in_use = sides.chunks(2).filter(|it| !it.concat().is_empty()).count();
+        (0..sides.len().min(2 * cassettes_in_use + 1)).any(|side| {
+            let cassette = [&sides[side][..], &sides[side ^ 1]].concat();
+            let load = instance.load(&sides[side]) + instance.size(item);
+            if load > side_capacity(instance) || !may_share(instance, &cassette, &[item]) {
+                return false;
+            }
+            sides[side].push(item);
+            let rest_fits = fits(instance, item + 1, sides);
+            sides[side].pop();
+            rest_fits
+        })
+    }
+
+    #[test]
+    fn best_finds_and_proves_the_fewest_cassettes() {
+        let mut random = Random::new(3);
+        for round in 0..400 {
+            let items: Vec<Item> = (0..10)
+                .map(|_| Item::new(200 + random.below(700) as u64).in_group(random.below(6) as u32))
+                .collect();
+            let limits = Limits::new(1800).with_items([3, usize::MAX, usize::MAX][round % 3]);
+            let instance = Instance::new(items, limits).unwrap();
+            let fewest = (1..).find(|n| fits(&instance, 0, &mut vec![Vec::new(); 2 * n])).unwrap();
+
+            let packing = Cassettes(ALGORITHMS[0]).pack(&instance, &Search::default());
+            assert_eq!(packing.check(&instance), Ok(()));
+            assert!(packing.bins.iter().all(|bin| instance.load(cut(&instance, bin)[1]) <= 900));
+            assert_eq!([packing.bins.len(), packing.bound.unwrap().bins], [fewest; 2], "{round}");
+        }
+    }
 }

@@ -31,6 +31,7 @@ mod paper;
 pub(crate) mod side_choice;
 mod solution;
 pub(crate) mod themes;
+mod weights;
 
 pub(crate) use best::{meets_bound_quickly, select};
 pub use bound::{Bound, Reason};
@@ -41,6 +42,7 @@ pub use instance::{Instance, InstanceError, Item, Limits};
 pub use packer::{Packer, Search};
 pub use solution::Packing;
 pub(crate) use solution::renumber;
+pub(crate) use weights::Weights;
 
 /// Every algorithm, the default first. `--algo`, `compare` and the property tests follow this list.
 pub static ALGORITHMS: &[&dyn Packer] = &{

@@ -226,3 +226,31 @@ fn the_proof_by_patterns_agrees_with_brute_force() {
     }
     assert!(proofs >= 10, "only {proofs} proofs were by patterns");
 }
+
+#[test]
+fn it_ends_within_one_bin_of_its_bound_on_a_few_huge_groups_of_large_items() {
+    let mut random = ChaCha8Rng::seed_from_u64(1);
+    let usual_sizes = [95_000, 110_000, 125_000, 140_000, 150_000];
+    let episodes = (0..1000).map(|index| {
+        let show = index % 5;
+        (usual_sizes[show] * (850 + random.next_u64() % 300) / 1000, show as u32)
+    });
+    let instance = grouped(360_000, episodes);
+    let packing = pack("best", &instance);
+    let bound = packing.bound.unwrap().bins;
+    assert!(bound > lower_bound(&instance).bins, "the quick bounds would do");
+    assert!(packing.bins.len() <= bound + 1, "{} bins against {bound}", packing.bins.len());
+}
+
+#[test]
+fn proofs_agree_with_brute_force_where_no_room_is_spare() {
+    let mut random = ChaCha8Rng::seed_from_u64(2);
+    for _ in 0..500 {
+        let mut sizes: Vec<u64> = (0..10).map(|_| 10 + random.next_u64() % 50).collect();
+        sizes.push(100 - sizes.iter().sum::<u64>() % 100);
+        let instance = Instance::new(sizes.into_iter().map(Item::new), Limits::new(100)).unwrap();
+        let packing = pack("best", &instance);
+        let optimum = reference::optimum(&instance);
+        assert_eq!([packing.bins.len(), packing.bound.unwrap().bins], [optimum; 2]);
+    }
+}

@@ -2,8 +2,9 @@
 //!
 //! 1. [`construct`] deals the items into as many bins as the lower bound, and [`balance`] trades
 //!    the overflow away. On real libraries that succeeds, and the count is settled.
-//! 2. Otherwise the best of the paper's packings is the one to beat. On a large instance,
-//!    [`patterns::rounded`] raises the bound and shows how the bins should look.
+//! 2. Otherwise the best of the paper's packings is the one to beat. Where there is almost no room
+//!    to spare, [`forced`] settles what it can. On a large instance, [`patterns::grid`] raises the
+//!    bound, and [`patterns::carve`] or [`patterns::rounded`] shows how the bins should look.
 //! 3. Two searches take turns to remove one more bin: [`squeeze`], which is quick, and
 //!    [`patterns::branch`], which can also prove that there is no way.
 //! 4. With the count settled, [`spread`] mixes the families and [`balance`] levels the loads.
@@ -12,6 +13,7 @@ mod balance;
 mod bin;
 mod budget;
 mod construct;
+mod forced;
 mod patterns;
 mod polish;
 mod select;
@@ -22,6 +24,7 @@ mod squeeze;
 mod state;
 mod swap;
 mod trade;
+pub(super) mod two_sides;
 
 use std::time::Duration;
 

@@ -4,11 +4,13 @@ use rayon::prelude::*;
 
 use super::budget::{Budget, DEFAULT_STEPS};
 use super::patterns::branch::{Tree, Verdict};
+use super::patterns::carve::carve;
+use super::patterns::grid::{self, Grid};
 use super::patterns::rounded::{self, Rounding};
 use super::squeeze::squeeze;
 use super::state::State;
 use super::trade::Trader;
-use super::{balance, construct, settle};
+use super::{balance, construct, forced, settle};
 use crate::packing::{Bound, Instance, Reason, Search, lower_bound, paper};
 use crate::util::random::Random;
 
@@ -16,6 +18,8 @@ use crate::util::random::Random;
 const TREE_TURNS: u64 = 6;
 /// Above this many items, there may be no time to repair what rounding to the nearest overfills.
 const MANY_ITEMS: usize = 10_000;
+/// So many items are few enough for the tree to pack them quickly.
+const ITEMS_FOR_TREE: usize = 240;
 
 pub struct Solver<'a> {
     instance: &'a Instance,
@@ -35,12 +39,22 @@ impl<'a> Solver<'a> {
     pub fn fewest_bins(&mut self, budget: &mut Budget) -> State<'a> {
         // The paper's algorithms cannot be cut short, so some time is kept for them.
         if let Some(state) = budget.lend_percent(70, |budget| self.deal_at_the_bound(budget)) {
+            self.explain_packing(self.bound.bins, "dealing the largest items first, then trades");
             return state;
         }
-        self.bins = best_of_the_paper(self.instance);
-        let tree = Tree::new(self.instance, &self.bins);
-        if rounded::suits(self.instance, self.bound.bins, tree.is_some()) {
-            self.use_rounded_patterns(budget);
+        self.search
+            .progress
+            .explain("dealing the items at the lower bound left some bins overfull");
+        self.adopt(best_of_the_paper(self.instance), "the best of the paper's algorithms");
+        self.use_forced_bins(budget);
+        let mut tree = Tree::new(self.instance, &self.bins);
+        if rounded::suits(self.instance, self.bound.bins, tree.as_ref().map(Tree::kinds)) {
+            self.use_coarse_patterns(budget);
+        }
+        if let Some(tree) =
+            tree.as_mut().filter(|tree| tree.starts_in_bulk() && self.goes_on(budget))
+        {
+            budget.lend_percent(80, |budget| self.branch(tree, budget));
         }
         self.take_turns(tree, budget);
         State::of_bins(self.instance, &self.bins)
@@ -51,20 +65,58 @@ impl<'a> Solver<'a> {
         self.make_fit(&mut state, 4 * first_turn(self.instance), budget).then_some(state)
     }
 
-    fn use_rounded_patterns(&mut self, budget: &mut Budget) {
-        if self.instance.len() > MANY_ITEMS && self.goes_on(budget) {
+    fn use_forced_bins(&mut self, budget: &mut Budget) {
+        let target = self.bound.bins;
+        let forced =
+            budget.lend_percent(20, |budget| forced::forced_bins(self.instance, target, budget));
+        // With only a few bins gone, the rest is as hard as the whole.
+        if forced.len() > target / 4 && self.goes_on(budget) {
+            let needed =
+                budget.lend_percent(60, |it| self.complete(forced, "bins that are forced", it));
+            if needed > target {
+                self.raise_bound(target + 1, Reason::Exhaustion);
+            }
+        }
+    }
+
+    /// Packs the items that `bins` leave out, as an instance of their own. Returns how many bins any
+    /// packing that has these needs.
+    fn complete(&mut self, mut bins: Vec<Vec<usize>>, how: &str, budget: &mut Budget) -> usize {
+        let mut is_packed = vec![false; self.instance.len()];
+        bins.iter().flatten().for_each(|&item| is_packed[item] = true);
+        let items: Vec<usize> = (0..is_packed.len()).filter(|&item| !is_packed[item]).collect();
+        let rest = self.instance.restricted_to(&items);
+        let search = Search { seed: self.search.seed, ..Search::default() };
+        let mut solver = Solver::new(&rest, &search);
+        let found = solver.fewest_bins(budget).to_bins();
+
+        let needed = bins.len() + solver.bound.bins;
+        bins.extend(found.iter().map(|bin| bin.iter().map(|&at| items[at]).collect()));
+        self.adopt(bins, &format!("{how}, and a search for the rest"));
+        needed
+    }
+
+    fn use_coarse_patterns(&mut self, budget: &mut Budget) {
+        let is_huge = self.instance.len() > MANY_ITEMS;
+        if is_huge && self.goes_on(budget) {
             budget.lend_percent(50, |budget| self.pack_rounded(Rounding::Up, budget));
         }
-        if self.goes_on(budget) {
-            let known = self.bound.bins;
-            let most = self.bins.len() - 1;
-            self.raise_bound(
-                budget
-                    .lend_percent(25, |budget| rounded::bound(self.instance, known, most, budget)),
-                Reason::Patterns,
-            );
+        if !self.goes_on(budget) {
+            return;
         }
-        if self.goes_on(budget) {
+        let (known, most) = (self.bound.bins, self.bins.len() - 1);
+        let mut grid = Grid::new(self.instance, known, budget);
+        if let Some(weights) = budget.lend_percent(40, |budget| grid.weights(known, most, budget)) {
+            self.raise_bound(weights.bound(), Reason::Patterns);
+        }
+        if self.goes_on(budget) && grid::has_large_groups(self.instance, known) {
+            let bins = budget.lend_percent(60, |budget| carve(grid, ITEMS_FOR_TREE, budget));
+            if bins.len() > known / 10 {
+                budget.lend_percent(50, |it| {
+                    self.complete(bins, "patterns that keep groups apart", it)
+                });
+            }
+        } else if self.goes_on(budget) {
             budget.lend_percent(75, |budget| self.pack_rounded(Rounding::Nearest, budget));
         }
     }
@@ -77,8 +129,7 @@ impl<'a> Solver<'a> {
             if budget
                 .lend_percent(50, |budget| self.make_fit(&mut state, DEFAULT_STEPS / 4, budget))
             {
-                self.bins = state.to_bins();
-                return;
+                return self.adopt(state.to_bins(), "patterns of rounded sizes");
             }
             for _ in 0..more {
                 state.add_bin();
@@ -109,17 +160,19 @@ impl<'a> Solver<'a> {
         if let Some(mut state) = construct::dissolve_one(self.instance, &self.bins)
             && squeeze(&mut state, &mut self.trader, budget)
         {
-            self.bins = state.to_bins();
+            self.adopt(state.to_bins(), "emptying one bin into the others");
         }
     }
 
     fn branch(&mut self, tree: &mut Tree, budget: &mut Budget) {
         let fewer = self.bins.len() - 1;
-        self.raise_bound(tree.bound(fewer, budget), Reason::Patterns);
+        self.raise_bound(tree.bound(self.bound.bins, fewer, budget), Reason::Patterns);
         if self.goes_on(budget) {
-            match tree.decide(fewer, budget) {
-                Verdict::Packed(bins) => self.bins = bins,
-                Verdict::Impossible => self.raise_bound(fewer + 1, Reason::Exhaustion),
+            // With many items of each kind, the linear program's bound can nearly always be met.
+            let bins = if tree.starts_in_bulk() { self.bound.bins } else { fewer };
+            match tree.decide(bins, budget) {
+                Verdict::Packed(bins) => self.adopt(bins, "branch and price"),
+                Verdict::Impossible => self.raise_bound(bins + 1, Reason::Exhaustion),
                 Verdict::Unknown => {}
             }
         }
@@ -131,7 +184,19 @@ impl<'a> Solver<'a> {
     }
 
     fn raise_bound(&mut self, bins: usize, reason: Reason) {
-        self.bound = self.bound.or_higher(Bound::new(bins, reason));
+        self.bound.raise(bins, reason, self.search.progress);
+    }
+
+    /// Takes a valid packing if it is the best so far.
+    fn adopt(&mut self, bins: Vec<Vec<usize>>, how: &str) {
+        if self.bins.is_empty() || bins.len() < self.bins.len() {
+            self.explain_packing(bins.len(), how);
+            self.bins = bins;
+        }
+    }
+
+    fn explain_packing(&self, bins: usize, how: &str) {
+        self.search.progress.explain(&format!("packed into {bins}, by {how}"));
     }
 
     /// Whether there is a gap left, and budget to close it. It reports the gap.

@@ -9,11 +9,20 @@
 use super::Pattern;
 use super::demand::Demand;
 use super::master::{Goal, MasterProblem};
+
 use crate::packing::Instance;
 use crate::packing::best::budget::Budget;
 
 /// The search recurses once a bin.
-const MAX_ITEMS: usize = 2_000;
+const MAX_DEPTH: usize = 2_000;
+/// With this many items of each kind on average, most bins are packed in bulk.
+const MANY_PER_KIND: usize = 4;
+/// A solution of the linear program that leaves this much of a bin free is good enough to start from.
+const SLACK_FOR_BULK: f64 = 0.1;
+/// With fewer bins left than this, they are chosen one at a time.
+const BINS_FOR_DIVE: usize = 40;
+/// One batch packs this part of the bins that are left.
+const BATCHES: usize = 8;
 /// The work of a pivot grows with the square of this.
 const MAX_KINDS: usize = 1_000;
 
@@ -31,13 +40,15 @@ pub struct Tree {
     nodes: usize,
     /// How often each kind was in a pattern that led nowhere.
     failures: Vec<f64>,
+    /// Whether the next dive starts from the whole bins of the linear program.
+    starts_in_bulk: bool,
 }
 
 impl Tree {
     /// Returns `None` if the instance is too large. `bins` is a valid packing.
     pub fn new(instance: &Instance, bins: &[Vec<usize>]) -> Option<Self> {
-        let demand = (instance.len() <= MAX_ITEMS).then(|| Demand::exact(instance));
-        let demand = demand.filter(|demand| demand.kinds.len() <= MAX_KINDS)?;
+        let demand = Some(Demand::exact(instance)).filter(|it| it.kinds.len() <= MAX_KINDS)?;
+        let starts_in_bulk = instance.len() > MAX_DEPTH.min(MANY_PER_KIND * demand.kinds.len());
         let mut kind_of = vec![0; instance.len()];
         for (index, kind) in demand.kinds.iter().enumerate() {
             kind.items.iter().for_each(|&item| kind_of[item] = index);
@@ -53,21 +64,109 @@ impl Tree {
                 })
                 .collect(),
         );
-        Some(Self { master, path: Vec::new(), discrepancies: 0, nodes: 0, failures })
+        Some(Self {
+            master,
+            path: Vec::new(),
+            discrepancies: 0,
+            nodes: 0,
+            failures,
+            starts_in_bulk,
+        })
     }
 
-    /// The linear program's bound, which need not be worked out beyond `most_bins`. Once the search has
-    /// begun there is no more to learn, and it is 0.
-    pub fn bound(&mut self, most_bins: usize, budget: &mut Budget) -> usize {
-        if self.nodes > 0 { 0 } else { self.master.solve(Goal::within(most_bins), budget) }
+    pub fn kinds(&self) -> usize {
+        self.master.demand.kinds.len()
+    }
+
+    /// The same for bins that have two sides.
+    pub fn with_two_sides(mut self) -> Self {
+        self.master.demand.has_two_sides = true;
+        self
+    }
+
+    /// The linear program's bound, which need not be worked out below `known` or beyond `most_bins`.
+    /// Once the search has begun there is no more to learn, and it is 0.
+    pub fn bound(&mut self, known: usize, most_bins: usize, budget: &mut Budget) -> usize {
+        let goal = Goal { most_bins, ..self.goal_for_bulk(known) };
+        if self.nodes > 0 { 0 } else { self.master.solve(goal, budget) }
+    }
+
+    /// The last bit of slack is by far the slowest to gain, so half of what there is will do.
+    fn goal_for_bulk(&self, bins: usize) -> Goal {
+        let demand = &self.master.demand;
+        let spare = bins as f64 - demand.total_size() as f64 / demand.limits.capacity as f64;
+        let slack = (spare / 2.0).clamp(0.0, SLACK_FOR_BULK);
+        Goal { good_enough: bins as f64 - slack, ..Goal::within(bins) }
+    }
+
+    pub fn starts_in_bulk(&self) -> bool {
+        self.starts_in_bulk
     }
 
     /// Decides whether the instance fits `bins` bins. Another call repeats the unfinished dive.
     pub fn decide(&mut self, bins: usize, budget: &mut Budget) -> Verdict {
-        loop {
-            match self.dive(bins, self.discrepancies, budget) {
-                Verdict::Unknown if budget.spend(1) => self.discrepancies += 1,
+        while budget.spend(1) {
+            let in_bulk = self.starts_in_bulk;
+            let verdict = if in_bulk {
+                self.dive_after_bulk(bins, budget)
+            } else {
+                self.dive(bins, self.discrepancies, budget)
+            };
+            match verdict {
+                Verdict::Unknown if budget.is_spent() => {}
+                Verdict::Unknown => self.discrepancies += 1,
                 verdict => return verdict,
+            }
+            // Only a search that starts from nothing can prove that there is no way.
+            let items: usize = self.master.demand.counts.iter().sum();
+            self.starts_in_bulk &= items > MAX_DEPTH || self.discrepancies < 2;
+        }
+        Verdict::Unknown
+    }
+
+    /// Packs each pattern as often as the linear program does in whole, and searches for the rest.
+    fn dive_after_bulk(&mut self, bins: usize, budget: &mut Budget) -> Verdict {
+        self.master.demand.min_load = 0;
+        self.master.solve(self.goal_for_bulk(bins), budget);
+        // Each failure leaves more to the search.
+        let held_back = (self.discrepancies / 2) as f64;
+        for (pattern, amount) in self.master.basic_columns() {
+            for _ in 0..(amount - held_back) as usize {
+                if self.master.demand.is_available(&pattern) {
+                    self.master.demand.take(&pattern);
+                    self.path.push(pattern.clone());
+                }
+            }
+        }
+        if self.discrepancies == 0 {
+            self.round_in_batches(bins, budget);
+        }
+        let verdict = match bins.checked_sub(self.path.len()) {
+            Some(rest @ ..=MAX_DEPTH) => self.dive(rest, self.discrepancies, budget),
+            _ => Verdict::Unknown,
+        };
+        self.path.drain(..).for_each(|pattern| self.master.demand.put_back(&pattern));
+        if let Verdict::Packed(_) = verdict { verdict } else { Verdict::Unknown }
+    }
+
+    /// With hundreds of bins left, solving the program again for each one takes too long. So several
+    /// of the most used patterns are packed at a time, for as long as the rest still seems to fit.
+    fn round_in_batches(&mut self, bins: usize, budget: &mut Budget) {
+        let mut safe = self.path.len();
+        while let Some(left @ BINS_FOR_DIVE..) = bins.checked_sub(self.path.len()) {
+            if self.master.solve(self.goal_for_bulk(left), budget) > left || budget.is_spent() {
+                self.path.drain(safe..).for_each(|pattern| self.master.demand.put_back(&pattern));
+                return;
+            }
+            safe = self.path.len();
+            for (pattern, _) in self.master.basic_columns().into_iter().take(left / BATCHES) {
+                if self.master.demand.is_available(&pattern) {
+                    self.master.demand.take(&pattern);
+                    self.path.push(pattern);
+                }
+            }
+            if self.path.len() == safe {
+                return;
             }
         }
     }
@@ -149,7 +248,8 @@ impl Tree {
         self.path
             .iter()
             .map(|pattern| {
-                pattern.iter().filter_map(|&kind| unused[kind].next()).collect::<Vec<usize>>()
+                let in_order = self.master.demand.side_by_side(pattern);
+                in_order.iter().filter_map(|&kind| unused[kind].next()).collect::<Vec<usize>>()
             })
             .collect()
     }

@@ -20,6 +20,8 @@ pub struct Demand {
     pub limits: Limits,
     /// A pattern with a lower load is known to be part of no solution.
     pub min_load: u64,
+    /// Whether a pattern must also split into two halves of a bin.
+    pub has_two_sides: bool,
     /// Nor is any of these patterns, or any that one of them dominates.
     pub refuted: Vec<Pattern>,
 }
@@ -39,7 +41,7 @@ impl Demand {
 
     pub fn new(kinds: Vec<ItemType>, limits: Limits) -> Self {
         let counts = kinds.iter().map(|kind| kind.items.len()).collect();
-        Self { kinds, counts, limits, min_load: 0, refuted: Vec::new() }
+        Self { kinds, counts, limits, min_load: 0, has_two_sides: false, refuted: Vec::new() }
     }
 
     pub fn is_met(&self) -> bool {
@@ -115,7 +117,28 @@ impl Demand {
     }
 
     pub fn allows(&self, pattern: &[usize]) -> bool {
-        self.is_available(pattern) && !self.is_refuted(pattern)
+        self.is_available(pattern)
+            && !self.is_refuted(pattern)
+            && (!self.has_two_sides || self.split(pattern, [self.limits.capacity / 2; 2]).is_some())
+    }
+
+    /// The kinds of an allowed pattern, those of the first side before those of the second.
+    pub fn side_by_side(&self, pattern: &[usize]) -> Pattern {
+        let sides = self.has_two_sides.then(|| self.split(pattern, [self.limits.capacity / 2; 2]));
+        sides.flatten().map_or_else(|| pattern.to_vec(), |sides| sides.concat())
+    }
+
+    /// A way to put the pattern onto two sides with these rooms.
+    fn split(&self, pattern: &[usize], rooms: [u64; 2]) -> Option<[Pattern; 2]> {
+        let Some((&kind, rest)) = pattern.split_first() else { return Some(Default::default()) };
+        let sides = if rooms[0] == rooms[1] { 0..1 } else { 0..2 };
+        sides.into_iter().find_map(|side| {
+            let mut rooms = rooms;
+            rooms[side] = rooms[side].checked_sub(self.kinds[kind].size)?;
+            let mut sides = self.split(rest, rooms)?;
+            sides[side].push(kind);
+            Some(sides)
+        })
     }
 }
 

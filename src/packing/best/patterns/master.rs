@@ -5,6 +5,7 @@ use super::demand::Demand;
 use super::knapsack::Knapsack;
 use super::simplex::{Column, Simplex};
 use super::{Pattern, pricing};
+use crate::packing::Weights;
 use crate::packing::best::budget::Budget;
 
 /// A column that is no longer allowed may still be in the basis. This cost for each of its items
@@ -17,11 +18,16 @@ const MIN_AMOUNT: f64 = 1e-4;
 /// One step of the budget pays for so many values of the basis.
 const VALUES_PER_STEP: usize = 12;
 
+/// The duals jump about at first. So patterns are looked for at prices that lie this far towards
+/// the best ones so far (Wentges, International Transactions in Operational Research 4(2), 1997).
+const STEADINESS: f64 = 0.8;
+
 pub struct MasterProblem {
     pub demand: Demand,
     simplex: Simplex,
     table: Knapsack,
     known: Vec<Pattern>,
+    best_prices: Option<Weights>,
     /// At first, an item may take the place of a larger one. That keeps the prices in the order of
     /// the sizes, and they settle several times sooner.
     is_warming_up: bool,
@@ -49,7 +55,19 @@ impl MasterProblem {
     /// The `known` patterns are tried first.
     pub fn new(demand: Demand, known: Vec<Pattern>) -> Self {
         let simplex = Simplex::new(demand.kinds.len());
-        Self { demand, simplex, table: Knapsack::default(), known, is_warming_up: true }
+        Self {
+            demand,
+            simplex,
+            table: Knapsack::default(),
+            known,
+            best_prices: None,
+            is_warming_up: true,
+        }
+    }
+
+    /// The prices of the kinds that gave the highest bound in the last search for one.
+    pub fn best_prices(&self) -> Option<&Weights> {
+        self.best_prices.as_ref()
     }
 
     /// Works towards a solution made of patterns alone. Returns the highest bound that it proved.
@@ -74,14 +92,32 @@ impl MasterProblem {
 
         let mut bound = 0;
         let mut estimate = 0.0;
+        let mut centre = self.prices_by_size();
+        let mut steadiness = if is_warming_up { STEADINESS } else { 0.0 };
         while !budget.is_spent() && self.value() > goal.good_enough.max(estimate + goal.tolerance) {
-            let priced =
-                pricing::price(&self.demand, self.simplex.duals(), &mut self.table, budget);
-            (bound, estimate) = (bound.max(priced.bound), priced.estimate.max(estimate));
+            let duals = centre.iter().zip(self.simplex.duals());
+            let duals: Vec<f64> = duals.map(|(old, new)| new + steadiness * (old - new)).collect();
+            let priced = pricing::price(&self.demand, &duals, &mut self.table, budget);
+            if priced.estimate > estimate {
+                if priced.estimate > self.value_of(&centre) {
+                    centre = duals
+                        .iter()
+                        .map(|dual| dual * priced.estimate / self.value_of(&duals))
+                        .collect();
+                }
+                (estimate, self.best_prices) = (priced.estimate, Some(priced.prices));
+            }
+            bound = bound.max(priced.bound);
             self.prune_columns(&mut usable, budget);
             usable.extend(priced.patterns);
-            if bound > goal.most_bins || !self.pivot(&mut usable, budget) {
+            if bound > goal.most_bins {
                 break;
+            }
+            if !self.pivot(&mut usable, budget) {
+                if steadiness == 0.0 {
+                    break;
+                }
+                steadiness = (steadiness - STEADINESS / 2.0).max(0.0);
             }
         }
         self.prune_columns(&mut others, budget);
@@ -103,8 +139,17 @@ impl MasterProblem {
 
     /// How many bins the solution uses.
     fn value(&self) -> f64 {
-        let duals = self.simplex.duals().iter();
-        duals.zip(&self.demand.counts).map(|(dual, &count)| dual * count as f64).sum()
+        self.value_of(self.simplex.duals())
+    }
+
+    fn value_of(&self, prices: &[f64]) -> f64 {
+        prices.iter().zip(&self.demand.counts).map(|(price, &count)| price * count as f64).sum()
+    }
+
+    /// No pattern is worth more than a bin at these.
+    fn prices_by_size(&self) -> Vec<f64> {
+        let capacity = self.demand.limits.capacity as f64;
+        self.demand.kinds.iter().map(|kind| kind.size as f64 / capacity).collect()
     }
 
     /// Brings columns in until none saves anything. Returns false if none did.

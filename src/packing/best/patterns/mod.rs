@@ -11,12 +11,14 @@
 //! on bounding a class of linear programming problems, including cutting stock problems",
 //! Operations Research 38(5), 1990, pages 922–923).
 //!
-//! [`branch`] searches among the patterns of the exact sizes. [`rounded`] is for inputs with too
-//! many sizes for that.
+//! [`branch`] searches among the patterns of the exact sizes. For inputs with too many sizes for
+//! that, [`grid`] finds a bound, and [`carve`] and [`rounded`] find bins.
 
 pub mod branch;
 mod candidates;
+pub mod carve;
 mod demand;
+pub mod grid;
 mod knapsack;
 mod master;
 mod places;

@@ -3,6 +3,7 @@
 use super::Pattern;
 use super::demand::Demand;
 use super::knapsack::Knapsack;
+use crate::packing::Weights;
 use crate::packing::best::budget::Budget;
 
 /// No kind is priced above this many bins, which keeps every sum of prices in range.
@@ -18,6 +19,8 @@ pub struct PricingResult {
     pub bound: usize,
     /// That bound before it is rounded up.
     pub estimate: f64,
+    /// What the bound follows from, with a weight for each kind.
+    pub prices: Weights,
 }
 
 pub fn price(
@@ -57,10 +60,17 @@ pub fn price(
             max_value.max(if is_complete { search.to_beat } else { bound_of_stage.unwrap_or(0) });
         patterns.extend(search.best);
     }
-    let total: u64 =
-        stages.iter().map(|kind| prices[*kind] as u64 * demand.counts[*kind] as u64).sum();
-    let estimate = total as f64 / f64::from(max_value);
-    PricingResult { patterns, bound: total.div_ceil(max_value as u64) as usize, estimate }
+    let total: u128 =
+        stages.iter().map(|&kind| prices[kind] as u128 * demand.counts[kind] as u128).sum();
+    PricingResult {
+        patterns,
+        bound: total.div_ceil(max_value as u128) as usize,
+        estimate: total as f64 / f64::from(max_value),
+        prices: Weights {
+            items: prices.iter().map(|&it| it as u64).collect(),
+            bin: max_value as u64,
+        },
+    }
 }
 
 /// A branch and bound search, which the table guides.

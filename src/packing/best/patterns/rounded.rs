@@ -21,8 +21,6 @@ const FIXING_THRESHOLD: f64 = 0.8;
 
 #[derive(Clone, Copy)]
 pub enum Rounding {
-    /// Whatever fitted a bin still does, so a bound holds for the real sizes.
-    Down,
     /// The errors nearly cancel out, and leave some bins a little overfull.
     Nearest,
     /// No bin is overfull, but each wastes a little.
@@ -35,7 +33,6 @@ impl Rounding {
         let scaled = u128::from(size) * u128::from(grid);
         let capacity = u128::from(capacity);
         let steps = match self {
-            Self::Down => scaled / capacity,
             // It leans upwards, since patterns favour the kinds that were rounded down.
             Self::Nearest => ((scaled + capacity * 57 / 100) / capacity).max(1),
             Self::Up => scaled.div_ceil(capacity).max(1),
@@ -44,20 +41,13 @@ impl Rounding {
     }
 }
 
-/// Whether rounding is worth its time, on an instance of about so many bins.
-pub fn suits(instance: &Instance, bins: usize, has_tree: bool) -> bool {
-    let tree_is_as_quick = has_tree && instance.limits().capacity <= FINEST_GRID;
+/// Whether rounding is worth its time, on an instance of about so many bins. `exact_kinds` are
+/// those of the tree, if there is one.
+pub fn suits(instance: &Instance, bins: usize, exact_kinds: Option<usize>) -> bool {
+    let has_fine_sizes = instance.limits().capacity > FINEST_GRID;
+    let tree_is_as_quick = exact_kinds
+        .is_some_and(|kinds| !has_fine_sizes || (kinds <= MAX_KINDS && 4 * kinds < instance.len()));
     (FEW_ITEMS..=MAX_ITEMS_PER_BIN * bins).contains(&instance.len()) && !tree_is_as_quick
-}
-
-/// A lower bound, which need not be worked out below `known` or beyond `most_bins`.
-pub fn bound(instance: &Instance, known: usize, most_bins: usize, budget: &mut Budget) -> usize {
-    let demand = on_a_grid(instance, Rounding::Down, budget);
-    if demand.is_met() {
-        return 0;
-    }
-    let goal = Goal { most_bins, good_enough: known as f64 + 1e-3, tolerance: 0.01 };
-    MasterProblem::new(demand, Vec::new()).bound(goal, budget)
 }
 
 /// Bins that keep to the limits on groups and item counts, but may overflow. It packs the patterns
@@ -90,7 +80,7 @@ pub fn pack<'a>(
     Some(places::fill(instance, &master.demand, &patterns))
 }
 
-/// The demand on the finest grid that is quick to price. It leaves out items that round to nothing.
+/// The demand on the finest grid that is quick to price.
 fn on_a_grid(instance: &Instance, rounding: Rounding, budget: &mut Budget) -> Demand {
     budget.spend(30 * instance.len() as u64);
     let limits = instance.limits();
@@ -99,7 +89,7 @@ fn on_a_grid(instance: &Instance, rounding: Rounding, budget: &mut Budget) -> De
     loop {
         let round = |&item: &usize| rounding.apply(instance.size(item), limits.capacity, grid);
         let mut kinds = Vec::new();
-        let mut rest = &order[..order.partition_point(|item| round(item) > 0)];
+        let mut rest = &order[..];
         while let Some(size) = rest.last().map(round) {
             let (larger, same) = rest.split_at(rest.partition_point(|item| round(item) > size));
             kinds.push(ItemType { size, group: None, items: same.to_vec() });

@@ -1,0 +1,17 @@
+//! A lower bound in a form that anyone can check.
+
+/// The claim that no bin within the limits weighs more than `bin`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Weights {
+    /// For each item.
+    pub items: Vec<u64>,
+    pub bin: u64,
+}
+
+impl Weights {
+    /// The number of bins that the total weight needs.
+    pub fn bound(&self) -> usize {
+        let total: u128 = self.items.iter().copied().map(u128::from).sum();
+        total.div_ceil(self.bin.max(1).into()).try_into().unwrap_or(usize::MAX)
+    }
+}
