@@ -45,7 +45,7 @@ impl JsonTable {
             cells[column] = text;
         }
         for text in cells {
-            let text = cell::guard(&text).replace(breaks_line, " ").replace('"', "\"\"");
+            let text = cell::guard(&text.replace(breaks_line, " ")).replace('"', "\"\"");
             self.lines.extend(["\"", &text, "\","]);
         }
         self.lines.push_str("\"\"\n");
