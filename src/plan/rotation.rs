@@ -10,6 +10,10 @@ use super::settings::Settings;
 use crate::util::permute::sort_by_keys;
 use crate::{Amount, Disc, Error, Track};
 
+/// A disc whose tracks are missing from the library has not come back, and they may only be on
+/// another drive. The newest of such discs stay, but not so many that a plan grows for ever.
+const ABSENT_DISCS_KEPT: usize = 10;
+
 /// For each track, the number of the last of the `past` discs that had it, or 0 if none did.
 pub fn last_uses(past: &[Disc], tracks: &[Track]) -> Vec<usize> {
     let newest_first =
@@ -121,7 +125,14 @@ impl Waiting {
         for last_use in last_uses(past, &chosen) {
             self.0.entry(last_use).and_modify(|count| *count = count.saturating_sub(1));
         }
-        past.retain(|disc| stays(disc) || self.0.get(&disc.number).is_some_and(|&count| count > 0));
+        let mut absent = past.iter().filter(|disc| !self.0.contains_key(&disc.number)).count();
+        past.retain(|disc| match self.0.get(&disc.number) {
+            Some(&waiting) => waiting > 0 || stays(disc),
+            None => {
+                absent -= 1;
+                absent < ABSENT_DISCS_KEPT || stays(disc)
+            }
+        });
         last_uses(past, &chosen).iter().any(|&last_use| last_use > 0)
     }
 }
@@ -155,6 +166,14 @@ mod tests {
             assert_eq!(problem.tracks.iter().filter_map(Track::title).collect::<String>(), due);
             assert_eq!(problem.model.ranks, ranks);
         }
+    }
+
+    #[test]
+    fn the_newest_ten_discs_of_missing_tracks_stay() {
+        let mut past: Vec<Disc> =
+            ('a'..='l').zip(1..).map(|(it, n)| disc(n, &it.to_string())).collect();
+        Waiting::count(&past, &disc(0, "z").tracks).retire(&mut past, &[disc(13, "z")], |_| false);
+        assert_eq!(past.iter().map(|disc| disc.number).collect::<Vec<_>>(), Vec::from_iter(3..=12));
     }
 
     #[test]
