@@ -39,10 +39,8 @@ pub enum Conflict {
         "whole albums fill the sides of a cassette one by one, so the tracks of both cannot be limited"
     )]
     TrackLimitOnSides,
-    #[error(
-        "an album on a cassette cannot stay whole and also be limited to fewer tracks than it has"
-    )]
-    AlbumLimitOnSides,
+    #[error("an album cannot stay whole here and also be limited to fewer tracks than it has")]
+    AlbumLimitTooLow,
     #[error("a stream holds one file, so it takes one format")]
     SeveralFormatsInOneStream,
     #[error("a playlist holds one disc, and there are several")]

@@ -3,6 +3,7 @@
 //! On cassettes the bins are sides, which are paired at the end.
 
 use std::cmp::Reverse;
+use std::num::NonZeroUsize;
 
 use foldhash::HashSet;
 
@@ -10,7 +11,7 @@ use super::draft::{Draft, Split};
 use super::mixer::Mixer;
 use super::parts::{self, Part};
 use super::{album_order, mixed};
-use crate::error::Conflict;
+use crate::error::{Conflict, Refusal};
 use crate::plan::model::{Bin, Model, Piece};
 use crate::plan::problem::Problem;
 use crate::plan::settings::Settings;
@@ -20,10 +21,11 @@ use crate::{Amount, Error, Track, packing};
 
 pub fn split(problem: &Problem, settings: &Settings, solver: Solver) -> Result<Split, Error> {
     let instance = &problem.model.instance;
-    if settings.medium.sides() == 2
-        && instance.groups().largest().len() > instance.limits().per_group
+    let is_limit_too_low = instance.groups().largest().len() > instance.limits().per_group;
+    if is_limit_too_low
+        && (settings.medium.sides() == 2 || settings.discs == Some(NonZeroUsize::MIN))
     {
-        return Err(Conflict::AlbumLimitOnSides.into());
+        return Err(Conflict::AlbumLimitTooLow.into());
     }
     let albums = parts::cut_albums(problem, &settings.medium);
     let solver = solver.with_part_of_time(if settings.discs.is_none() { 3 } else { 5 });
@@ -187,11 +189,7 @@ impl AlbumPacker<'_> {
             }
         }
         if bins.is_empty() && taken.is_empty() {
-            let medium = &self.settings.medium;
-            return Err(Error::Impossible(format!(
-                "no album fits whole on {}",
-                count(max_bins / self.sides(), medium.noun())
-            )));
+            return Err(Refusal::NoAlbumFits.into());
         }
         let first_part = chosen.len();
         bins.extend(
