@@ -61,7 +61,7 @@ fn a_disc_that_reads_back_wrong_fails_and_is_not_noted() {
     Run::of(sandbox.command(ON_A_FILE).env("PATH", path)).exits(1, &["differs", "sector 40"]);
 
     fs::remove_file(blank).unwrap();
-    assert_has(&sandbox.ok(ON_A_FILE), &["Disc 1: burned"]);
+    assert_has(&sandbox.ok(ON_A_FILE), &["Disc 1: written to blank and verified"]);
 }
 
 #[test]
@@ -168,10 +168,10 @@ fn a_record_of_0_2_0_counts_even_after_a_file_is_renamed() {
     sandbox.ok("pack music");
     // 0.2.0 wrote this when it burned that plan.
     sandbox.write("mixtapes/burned.json", r#"{"burned": [{"disc": 1, "checksum": 2805558943}]}"#);
-    assert_has(&sandbox.ok(ON_A_FILE), &["Nothing to burn"]);
+    assert_has(&sandbox.ok(ON_THE_STAND_IN), &["Nothing to burn"]);
     fs::rename(sandbox.path("music/a.mp3"), sandbox.path("music/Dusk.mp3")).unwrap();
     sandbox.ok("pack music --keep mixtapes");
-    assert_has(&sandbox.ok(ON_A_FILE), &["Nothing to burn"]);
+    assert_has(&sandbox.ok(ON_THE_STAND_IN), &["Nothing to burn"]);
 }
 
 #[test]

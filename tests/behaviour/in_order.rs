@@ -50,7 +50,7 @@ fn songs_of_a_playlist_that_do_not_fit_or_repeat_are_named() {
     }
     sandbox
         .run("pack list.m3u --in-order --discs 1 --max-tracks 2")
-        .exits(0, &["left out Gulls - c", "b.mp3: this is listed twice"]);
+        .exits(0, &["left out Gulls - c", "b.mp3: this is listed more than once"]);
     assert_eq!(titles(&sandbox.plan()), ["b", "a"]);
 }
 

@@ -108,5 +108,5 @@ fn playlists_that_stay_the_same_are_not_archived_again() {
     let sandbox = Sandbox::packed("");
     sandbox.write("music/new.mp3", song("Gulls", "Low Tide", "Dawn"));
     sandbox.ok(&format!("pack music {KEEP}"));
-    assert_eq!(sandbox.files("mixtapes/previous"), ["1/plan.json"]);
+    assert_eq!(sandbox.files("mixtapes/previous"), ["1/.superseded", "1/plan.json"]);
 }

@@ -26,8 +26,8 @@ fn xml_entities_are_never_expanded() {
 fn deep_or_cut_off_markup_is_refused() {
     assert_refused(format!("<plist>{}", "<a>".repeat(100_000)), "past the limit of 64 levels");
     assert_refused("<rhythmdb><entry type=\"song\"><title>A</title>", "the XML is cut off");
-    assert_refused("[".repeat(100_000), "the JSON must be as");
-    assert_refused(format!("{{\"other\":{}", "[".repeat(100_000)), "the JSON must be as");
+    assert_refused("[".repeat(100_000), "the JSON must list");
+    assert_refused(format!("{{\"other\":{}", "[".repeat(100_000)), "the JSON must list");
 }
 
 #[test]

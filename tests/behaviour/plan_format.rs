@@ -35,7 +35,7 @@ fn the_schema_accepts_every_kind_of_plan_and_refuses_others() {
         validator.validate(&sandbox.json(&format!("pack {arguments}"))).unwrap();
     }
     for (place, wrong) in [
-        ("/version", json!(4)),
+        ("/version", json!(99)),
         ("/medium/kind", json!("vinyl")),
         ("/rules/max_per_album", json!(0)),
         ("/discs/0/used", json!("full")),
@@ -94,7 +94,7 @@ fn unknown_values_are_null() {
 fn a_later_version_or_another_file_is_refused_by_name() {
     let sandbox = Sandbox::with("examples/music");
     for (content, message) in [
-        (r#"{"format": "mixtape-plan", "version": 4, "discs": 7}"#, "format version 4"),
+        (r#"{"format": "mixtape-plan", "version": 99, "discs": 7}"#, "format version 99"),
         (r#"{"format": "mixtape-plan", "version": 1, "disc"#, "the plan is damaged"),
         (r#"{"tracks": []}"#, "this is not a mixtape plan"),
     ] {

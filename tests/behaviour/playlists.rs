@@ -36,7 +36,7 @@ fn missing_files_and_streams_are_skipped_by_name() {
     let sandbox = Sandbox::new();
     sandbox.write("1.mp3", song("A", "B", "C"));
     sandbox.write("list.m3u", "1.mp3\ngone.mp3\nhttps://radio.example/live");
-    let warnings = ["gone.mp3: no such file", "radio.example/live: a stream cannot go on a disc"];
+    let warnings = ["gone.mp3: no such file", "radio.example/live: this is a stream"];
     sandbox.run("pack list.m3u").exits(0, &warnings);
     assert_eq!(list(&sandbox.plan()["skipped"]).len(), 2);
 }
