@@ -12,7 +12,7 @@ fn main() -> Result<(), Error> {
     let mut options = PackOptions::default();
     options.medium = Some(Medium::cd("80min")?);
 
-    for outcome in mixtape::compare(&sources, &options)?.results {
+    for outcome in mixtape::compare(&sources, mixtape::packing::ALGORITHMS, &options)?.results {
         println!("{:<9}{} discs", outcome.algorithm, outcome.discs);
     }
     let best = mixtape::pack(&sources, options)?;

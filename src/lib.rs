@@ -43,7 +43,7 @@ pub use error::{Conflict, DriveFault, Error, Measure, Refusal};
 pub use export::{ExportReport, Sound, Transfer};
 pub use jobs::{
     BurnDialogue, BurnEvent, BurnOptions, BurnReport, ExportAs, ExportOptions, PlanFolder, Saved,
-    burn, compare, edit, export, pack, scan, write_playlist,
+    burn, compare, compare_each, edit, export, pack, scan, write_playlist,
 };
 pub use library::{Library, Query, QueryError};
 pub use medium::Medium;
@@ -51,12 +51,14 @@ pub use medium::conversion::Bitrate;
 pub use model::{Amount, GroupBy, Skipped, Track, Warning};
 pub use plan::compare::{Comparison, Outcome};
 pub use plan::edit::{Addition, Edit, Edited};
+pub use plan::study::{Score, Study, StudyFailure, StudyInstance};
 pub use plan::{
     AlbumLimit, Arrangement, Disc, Fault, FaultKind, FileOptions, Kept, Order, PackOptions,
-    PathMap, Plan, Rules, Sources, Theme,
+    PathMap, Plan, ProofCheck, Rules, Sources, Theme,
 };
-// These keep working, but `scan` and `pack` have taken their place.
 pub use progress::{Progress, Silent};
+
+// These keep working, but `scan` and `pack` have taken their place.
 #[doc(hidden)]
 pub use {audio::Durations, library::ReadOptions, plan::Request};
 

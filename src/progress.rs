@@ -13,7 +13,7 @@ pub trait Progress: Sync {
     /// The current stage did `steps` more steps.
     fn advance(&self, _steps: u64) {}
 
-    /// A search has found a better packing or a higher bound. `step` is a sentence about it.
+    /// An algorithm has placed a track, or found a better packing or bound. `step` says so in words.
     fn explain(&self, _step: &str) {}
 }
 

@@ -41,6 +41,14 @@ pub enum Conflict {
     TrackLimitOnSides,
     #[error("an album cannot stay whole here and also be limited to fewer tracks than it has")]
     AlbumLimitTooLow,
+    #[error(
+        "weights cannot prove the bound of a plan that keeps an order or whole albums, or whose songs rotate"
+    )]
+    NoProof,
+    #[error(
+        "the paper's algorithms can be explained only on the paper's problem: all tracks, on discs of one side, with a fixed limit per album"
+    )]
+    NoExplanation,
     #[error("a stream holds one file, so it takes one format")]
     SeveralFormatsInOneStream,
     #[error("a playlist holds one disc, and there are several")]

@@ -60,6 +60,8 @@ pub enum Refusal {
     #[error("even at {kbps} kbit/s these tracks need {}, and not {wanted}", human::count(*needed, "disc"))]
     #[non_exhaustive]
     NoBitrateFits { kbps: u32, wanted: usize, needed: usize, is_for_albums: bool },
+    #[error("the sources state different capacities")]
+    SeveralCapacities,
     #[error("every album is too large to fit whole")]
     NoAlbumFits,
     #[error("{}: only MP3s and converted tracks can be made equally loud on a data disc", path.display())]

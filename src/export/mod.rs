@@ -69,6 +69,7 @@ pub fn export(
         out,
         if let Target::Playlists { files, .. } = target { files } else { &plain },
     );
+    let mut notes = Vec::new();
     let jobs: Result<Vec<Job>, Error> = match *target {
         Target::Folder(transfer) => {
             let folders: Result<Vec<_>, _> =
@@ -82,12 +83,15 @@ pub fn export(
         Target::Audio => {
             Ok(each.map(|(disc, name)| audio::job(plan, disc, &name, sound)).collect())
         }
-        Target::Playlists { formats, .. } => playlists(plan, discs, formats, &locations, names),
+        Target::Playlists { formats, .. } => {
+            playlists(plan, discs, formats, &locations, names, &mut notes)
+        }
     };
     let jobs = jobs?;
     let scope = Scope::new(target.kind(), plan, discs, names, &jobs);
     let carry_out = if scope.is_refill { refill::carry_out } else { destination::carry_out };
-    carry_out(&jobs, &scope, destination, &plan.source_files(), progress)
+    let report = carry_out(&jobs, &scope, destination, &plan.source_files(), progress)?;
+    Ok(ExportReport { notes, ..report })
 }
 
 /// Whatever can be known to fail before any work is done.
@@ -118,13 +122,16 @@ fn playlists<'a>(
     formats: &[&Format],
     locations: &'a Locations,
     names: DiscNames,
+    notes: &mut Vec<String>,
 ) -> Result<Vec<Job<'a>>, Error> {
     let mut jobs = Vec::new();
     for format in formats {
         jobs.extend(format.outputs(plan, discs, locations, names)?.into_iter().map(|output| {
             // Exports of different names share a folder, so even the report of a whole plan has the name.
             let own_name = names.name().filter(|_| !format.needs_paths());
-            let name = own_name.map_or(output.name, |name| format!("{name}.{}", format.name));
+            let ending = output.name.trim_start_matches("plan.");
+            let name = own_name.map_or(output.name.clone(), |name| format!("{name}.{ending}"));
+            notes.extend(output.note);
             Job::new([name], InputHash::Always, 0, move |work| {
                 File::create(&work.files[0])
                     .and_then(|file| atomic::fill_buffered(file, &output.write))

@@ -40,7 +40,9 @@ pub fn edit(path: impl AsRef<Path>, edit: &Edit, progress: &dyn Progress) -> Res
         let mut formats = output::formats_for(plan, &files)?;
         formats
             .retain(|format| !format.needs_paths() || plan.tracks().any(|it| it.path().is_some()));
-        lock.write(plan, &formats, &files, SaveMode::Replace, playlist_names)?.archive
+        let saved = lock.write(plan, &formats, &files, SaveMode::Replace, playlist_names)?;
+        edited.notes.extend(saved.notes);
+        saved.archive
     } else {
         let name = file.file_name().unwrap_or_default().to_string_lossy();
         Some(save::save_alone(plan, &lock.lock, &name)?)

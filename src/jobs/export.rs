@@ -85,7 +85,8 @@ pub fn export(
     report
         .warnings
         .extend(output::idle_maps(&options.files, discs.iter().flat_map(|disc| &disc.tracks)));
-    Ok(ExportReport { notes, ..report })
+    report.notes.splice(..0, notes);
+    Ok(report)
 }
 
 /// Writes one playlist or report to a stream. `discs` are numbers, as in [`ExportOptions`].

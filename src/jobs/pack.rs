@@ -1,11 +1,9 @@
-//! From sources to a library, a plan or a comparison.
+//! From sources to a library or a plan.
 
-use crate::error::Conflict;
+use crate::error::Refusal;
 use crate::output::{self, beside};
 use crate::plan::{self, SavedRequest, Settings, Solver};
-use crate::{
-    Comparison, Durations, Error, Library, PackOptions, Plan, Progress, ReadOptions, Sources,
-};
+use crate::{Durations, Error, Library, Medium, PackOptions, Plan, Progress, ReadOptions, Sources};
 
 /// Reads the wanted tracks of `sources`, and sorts them into albums.
 ///
@@ -32,29 +30,16 @@ pub fn pack(sources: &Sources, mut options: PackOptions) -> Result<Plan, Error> 
     if let Some(kept) = &mut options.keep {
         recall_files(kept);
     }
-    let settings = Settings::resolve(sources, &options)?;
+    let mut settings = Settings::resolve(sources, &options)?;
     if let Some(kept) = options.keep.as_mut().filter(|kept| settings.rotates && kept.file.is_some())
     {
         kept.remarks.burned = crate::burn::BurnRecord::numbers(kept)?;
     }
-    let library = read_for(sources, &settings, solver)?;
+    let library = read_for(sources, &options, &mut settings, solver)?;
     let mut plan = plan::build(library, settings, options.keep, solver)?;
     let idle = output::idle_maps(&plan.files, plan.discs.iter().flat_map(|disc| &disc.tracks));
     plan.warnings.extend(idle);
     Ok(plan)
-}
-
-/// Packs `sources` with every algorithm.
-pub fn compare(sources: &Sources, options: &PackOptions) -> Result<Comparison, Error> {
-    let solver = Solver::start(options);
-    let settings = Settings::resolve(sources, options)?;
-    if settings.arrangement.keeps_order() {
-        return Err(Conflict::AlgorithmInOrder.into());
-    }
-    if settings.bitrate == Some(crate::Bitrate::HighestThatFits) {
-        return Err(Conflict::BitrateWithoutDiscs.into());
-    }
-    plan::compare::compare(read_for(sources, &settings, solver)?, &settings, solver)
 }
 
 /// Adds the formats that stand beside a plan to those that it records.
@@ -70,13 +55,25 @@ fn recall_files(plan: &mut Plan) {
     plan.files.relative = found.relative;
 }
 
-fn read_for(sources: &Sources, settings: &Settings, solver: Solver) -> Result<Library, Error> {
+/// A source that states its own capacity sets the medium, unless one was asked for.
+pub(super) fn read_for(
+    sources: &Sources,
+    options: &PackOptions,
+    settings: &mut Settings,
+    solver: Solver,
+) -> Result<Library, Error> {
     let saved = settings.saved.clone().unwrap_or_default();
-    read(
-        sources,
-        &saved,
-        ReadOptions { progress: solver.search.progress, ..settings.read_options() },
-    )
+    let read_options = ReadOptions { progress: solver.search.progress, ..settings.read_options() };
+    let library = read(sources, &saved, read_options)?;
+    if options.medium.is_none() && options.keep.is_none() && !library.capacities.is_empty() {
+        let capacity = library.capacities[0];
+        if library.capacities.iter().any(|&other| other != capacity) {
+            return Err(Refusal::SeveralCapacities.into());
+        }
+        let medium = Some(Medium::plain(&capacity.to_string())?);
+        *settings = Settings::resolve(sources, &PackOptions { medium, ..options.clone() })?;
+    }
+    Ok(library)
 }
 
 fn read(sources: &Sources, saved: &SavedRequest, options: ReadOptions) -> Result<Library, Error> {

@@ -24,6 +24,8 @@ pub struct Saved {
     pub files: Vec<String>,
     /// Where an earlier, different plan went.
     pub archive: Option<PathBuf>,
+    /// What the user should know about the files.
+    pub notes: Vec<String>,
 }
 
 impl PlanFolder {
@@ -75,7 +77,8 @@ impl PlanFolder {
         let locations = Locations::new(self.lock.path(), files);
         let (outputs, files) = output::files_of(plan, &discs, formats, &locations)?;
         let archive = save::save(&outputs, &self.lock, mode, also_earlier, &plan.source_files())?;
-        Ok(Saved { files, archive })
+        let notes = outputs.into_iter().filter_map(|output| output.note).collect();
+        Ok(Saved { files, archive, notes })
     }
 
     /// Fails if `plan` was loaded from this folder, and the user has changed a playlist beside it.

@@ -8,7 +8,7 @@ use super::entry::Entry;
 use super::text::cue_sheet::Sheet;
 use crate::model::tags::PlaylistEntry;
 use crate::util::text::Text;
-use crate::{Skipped, Warning};
+use crate::{Amount, Skipped, Warning};
 
 /// All that came of reading some sources.
 #[derive(Debug, Default)]
@@ -21,6 +21,8 @@ pub(crate) struct Listing {
     pub sheet_files: Vec<PathBuf>,
     /// What playlists call each file. That may be one track of an album in one file.
     pub captions: HashMap<PathBuf, Vec<String>>,
+    /// The capacity of a bin, from each source that states one.
+    pub capacities: Vec<Amount>,
 }
 
 impl Listing {
@@ -34,6 +36,7 @@ impl Listing {
         self.skipped.extend(other.skipped);
         self.warnings.extend(other.warnings);
         self.sheets.extend(other.sheets);
+        self.capacities.extend(other.capacities);
         for (path, captions) in other.captions {
             self.captions.entry(path).or_default().extend(captions);
         }

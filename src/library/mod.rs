@@ -38,7 +38,7 @@ pub(crate) use self::text::document::read_text;
 use self::text::{document, encoding};
 use crate::error::{Hint, Refusal};
 use crate::model::Location;
-use crate::{Durations, Error, GroupBy, Skipped, Track, Warning};
+use crate::{Amount, Durations, Error, GroupBy, Skipped, Track, Warning};
 
 /// The tracks of some sources, sorted into groups.
 ///
@@ -62,6 +62,9 @@ pub struct Library {
     pub group_by: GroupBy,
     #[serde(skip)]
     pub(crate) omitted: Omitted,
+    /// The capacity of a bin, from each source that states one.
+    #[serde(skip)]
+    pub(crate) capacities: Vec<Amount>,
 }
 
 /// How many tracks each filter has left out.
@@ -127,6 +130,7 @@ impl Library {
             warnings: listing.warnings,
             group_by: options.group_by,
             omitted: Omitted::default(),
+            capacities: listing.capacities,
         })
     }
 

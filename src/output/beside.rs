@@ -43,7 +43,7 @@ fn are_relative(plan: &Plan, folder: &Path) -> bool {
     };
     let names = formats(plan, folder)
         .into_iter()
-        .filter(|format| !matches!(format.name, "html" | "json"))
+        .filter(|format| !matches!(format.name, "html" | "json" | "proof"))
         .flat_map(|format| files(plan, format));
     let text = names
         .filter(|(disc, ..)| *disc == index)

@@ -10,6 +10,7 @@ mod playlist;
 mod pls;
 mod prune;
 pub mod save;
+pub mod study;
 mod xspf;
 
 use std::io::{self, Write};
@@ -18,7 +19,8 @@ pub use self::locations::{Locations, idle_maps};
 use self::playlist::Playlist;
 use crate::error::Refusal;
 use crate::model::Side;
-use crate::plan::DiscNames;
+use crate::plan::{DiscNames, Proof};
+use crate::util::json;
 use crate::{Disc, Error, FileOptions, Plan};
 
 /// A kind of file that a plan can be written as.
@@ -35,10 +37,12 @@ enum Writer {
     OfDisc(fn(&Playlist, &Locations, &mut dyn Write) -> io::Result<()>),
     /// One file for the whole plan.
     OfPlan(fn(&Plan, &[&Disc], &Locations, &mut dyn Write) -> io::Result<()>),
+    /// The proof of the plan's lower bound, which takes a search to find.
+    Proof,
 }
 
 /// Every format. `--format` follows this list.
-pub static FORMATS: &[&Format] = &[&M3U8, &M3U, &PLS, &XSPF, &CSV, &HTML, &JSON];
+pub static FORMATS: &[&Format] = &[&M3U8, &M3U, &PLS, &XSPF, &CSV, &HTML, &JSON, &PROOF];
 
 pub static M3U8: Format =
     Format { name: "m3u8", opening: m3u::OPENING, writer: Writer::OfDisc(m3u::write) };
@@ -58,10 +62,15 @@ pub static JSON: Format = Format {
     writer: Writer::OfPlan(|plan, _, _, out| plan.write_json(out)),
 };
 
+pub static PROOF: Format =
+    Format { name: "proof", opening: "{\n  \"disc_weight\"", writer: Writer::Proof };
+
 /// One file that is yet to be written.
 pub struct Output<'a> {
     pub name: String,
     pub write: WriteFn<'a>,
+    /// What the user should know about the file.
+    pub note: Option<String>,
 }
 
 type WriteFn<'a> = Box<dyn Fn(&mut dyn Write) -> io::Result<()> + Sync + 'a>;
@@ -82,7 +91,13 @@ impl Format {
         Ok(match self.writer {
             Writer::OfPlan(write) => {
                 let write = Box::new(move |out: &mut dyn Write| write(plan, discs, locations, out));
-                vec![Output { name: self.file_name(names, 0, None), write }]
+                vec![Output { name: self.file_name(names, 0, None), write, note: None }]
+            }
+            Writer::Proof => {
+                let proof = Proof::find(plan)?;
+                let note = proof.note(plan);
+                let write = Box::new(move |out: &mut dyn Write| json::write(&proof, out));
+                vec![Output { name: self.file_name(names, 0, None), write, note }]
             }
             Writer::OfDisc(_)
                 if discs
@@ -98,6 +113,7 @@ impl Format {
                 sides
                     .map(|(disc, (side, tracks))| Output {
                         name: self.file_name(names, disc.number, side),
+                        note: None,
                         write: Box::new(move |out| {
                             write(&Playlist::new(plan, disc, side, tracks), locations, out)
                         }),
@@ -117,6 +133,7 @@ impl Format {
     ) -> io::Result<()> {
         match self.writer {
             Writer::OfPlan(write) => write(plan, discs, locations, out),
+            Writer::Proof => json::write(&Proof::find(plan).map_err(io::Error::other)?, out),
             Writer::OfDisc(write) => discs.iter().try_for_each(|disc| {
                 write(&Playlist::new(plan, disc, None, &disc.tracks), locations, out)
             }),
@@ -124,8 +141,11 @@ impl Format {
     }
 
     fn file_name(&self, names: DiscNames, disc: usize, side: Option<Side>) -> String {
-        let stem = if self.needs_paths() { names.for_side(disc, side) } else { "plan".to_owned() };
-        format!("{stem}.{}", self.name)
+        match self.writer {
+            Writer::OfDisc(_) => format!("{}.{}", names.for_side(disc, side), self.name),
+            Writer::OfPlan(_) => format!("plan.{}", self.name),
+            Writer::Proof => Proof::FILE_NAME.to_owned(),
+        }
     }
 }
 

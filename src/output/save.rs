@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use foldhash::HashSet;
 
-use super::{FORMATS, Output, prune};
+use super::{FORMATS, Output, PROOF, prune};
 use crate::error::Refusal;
 use crate::folder::{self, Change, DirLock, Transaction, compare};
 use crate::model::Side;
@@ -74,7 +74,8 @@ pub fn save_alone(plan: &Plan, folder: &DirLock, name: &str) -> Result<PathBuf, 
     )?;
     let [archived, draft] =
         [&archive, name].map(|name| transaction.drafts().path(name).unwrap_or_default());
-    let output = Output { name: PLAN.to_owned(), write: Box::new(|out| plan.write_json(out)) };
+    let output =
+        Output { name: PLAN.to_owned(), write: Box::new(|out| plan.write_json(out)), note: None };
     copy_into(&archived, out, &[name])
         .and_then(|()| write_draft(&output, &draft))
         .map_err(Error::writing(&out.join(name)))?;
@@ -188,7 +189,12 @@ fn earlier_files(out: &Path) -> Vec<String> {
         let mut names: Vec<String> = outline.disc_numbers().chain([0]).flat_map(names_of).collect();
         names.sort_unstable();
         names.dedup();
-        files.extend(names.into_iter().filter(|name| starts_with(&out.join(name), format.opening)));
+        // A proof that the plan has asked for is ours even if it is damaged, and must be replaced.
+        let is_asked_for =
+            format.name == PROOF.name && outline.files.formats.iter().any(|it| it == PROOF.name);
+        let is_ours =
+            |path: PathBuf| starts_with(&path, if is_asked_for { "" } else { format.opening });
+        files.extend(names.into_iter().filter(|name| is_ours(out.join(name))));
     }
     files
 }

@@ -35,7 +35,7 @@ impl Packer for Cassettes<'_> {
         let started = Instant::now();
         let (mut bins, mut bound) = self.pack_and_adapt(instance, search);
         if self.searches() && bins.len() > bound.bins {
-            for packer in paper::ALL {
+            for paper::Definition { packer, .. } in paper::DEFINITIONS {
                 let (other, _) = Cassettes(packer).pack_and_adapt(instance, search);
                 bins = if other.len() < bins.len() { other } else { bins };
             }

@@ -27,7 +27,8 @@ mod guarantee;
 pub(crate) mod in_order;
 mod instance;
 mod packer;
-mod paper;
+pub(crate) mod paper;
+pub(crate) mod proof;
 pub(crate) mod side_choice;
 mod solution;
 pub(crate) mod themes;
@@ -36,6 +37,7 @@ mod weights;
 pub(crate) use best::{meets_bound_quickly, select};
 pub use bound::{Bound, Reason};
 pub use bounds::lower_bound;
+pub(crate) use bounds::quick_bounds;
 pub use check::Violation;
 pub use guarantee::Guarantee;
 pub use instance::{Instance, InstanceError, Item, Limits};
@@ -46,8 +48,14 @@ pub(crate) use weights::Weights;
 
 /// Every algorithm, the default first. `--algo`, `compare` and the property tests follow this list.
 pub static ALGORITHMS: &[&dyn Packer] = &{
-    let [nnf, nff, nffd, gnf, gff, gffd, gff_half, constant] = paper::ALL;
-    [&best::Best, nnf, nff, nffd, gnf, gff, gffd, gff_half, constant]
+    let mut all: [&dyn Packer; 1 + paper::DEFINITIONS.len()] = [&best::Best; _];
+    let mut index = 1;
+    // A constant cannot use an iterator.
+    while index < all.len() {
+        all[index] = paper::DEFINITIONS[index - 1].packer;
+        index += 1;
+    }
+    all
 };
 
 /// Finds an algorithm by name, in any letter case. `gff-½` is `gff-half`.

@@ -5,7 +5,9 @@ use super::problem::{self, Problem};
 use super::settings::Settings;
 use super::solver::Solver;
 use super::theme::Theme;
-use super::{Disc, Plan, Remarks, Rules, bitrate, bound_words, choice, deal, left_out, rotation};
+use super::{
+    Disc, Plan, Remarks, Rules, bitrate, bound_words, choice, deal, explain, left_out, rotation,
+};
 use crate::medium::layout;
 use crate::{Bitrate, Error, Library, Track, Warning};
 
@@ -37,6 +39,9 @@ pub(crate) fn build(
         return Err(problem::nothing_usable(&skipped));
     }
     solver.search.progress.begin("Packing", None);
+    if settings.explains {
+        explain::explain(&problem, settings, solver);
+    }
     let with_fair_shares = bound_words::with_fair_shares(&problem.model, settings, solver);
     let split = settings.arrangement.split(&problem, settings, solver.with_rest_of_time())?;
 

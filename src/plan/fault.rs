@@ -64,6 +64,8 @@ pub enum FaultKind {
     AlbumSplit { album: String },
     /// The plan claims whole albums, and this one does not play in one piece and in track order.
     AlbumInterrupted { album: String },
+    /// The `proof.json` beside the plan does not prove its lower bound.
+    BadProof { problem: String },
 }
 
 impl FaultKind {
@@ -91,6 +93,7 @@ impl FaultKind {
             Self::OutOfOrder => "out_of_order",
             Self::AlbumSplit { .. } => "album_split",
             Self::AlbumInterrupted { .. } => "album_interrupted",
+            Self::BadProof { .. } => "bad_proof",
         }
     }
 }
@@ -170,6 +173,7 @@ impl fmt::Display for Fault {
             FaultKind::AlbumInterrupted { album } => {
                 write!(f, "the album \"{album}\" does not play from its first track to its last")
             }
+            FaultKind::BadProof { problem } => write!(f, "proof.json does not hold: {problem}"),
             FaultKind::Missing => write!(f, "{track}: the file is missing"),
             FaultKind::Unreadable { cause } => write!(f, "{track}: {cause}"),
             FaultKind::Replaced { planned, actual } if planned == actual => {

@@ -99,6 +99,8 @@ pub struct PackOptions<'a> {
     pub algorithm: &'a dyn Packer,
     /// The seed, the time limit, and who hears of the progress.
     pub search: Search<'a>,
+    /// Tell the search's [`Progress`](crate::Progress) how each track or bound comes about.
+    pub explain: bool,
     /// Whether to work out what other rules would give, for a summary.
     pub(crate) wants_advice: bool,
 }
@@ -122,6 +124,7 @@ impl Default for PackOptions<'_> {
             rotate: false,
             algorithm: ALGORITHMS[0],
             search: Search::default(),
+            explain: false,
             wants_advice: false,
         }
     }

@@ -6,6 +6,7 @@ use super::arrangement::Arrangement;
 use super::files::FileOptions;
 use super::options::{PackOptions, Sources};
 use super::order::Order;
+use super::proof::Proof;
 use super::rules::{AlbumLimit, Rules};
 use super::saved::{Choice, SavedRequest};
 use super::theme::Theme;
@@ -35,6 +36,7 @@ pub(crate) struct Settings {
     pub order: Order,
     pub title: Option<String>,
     pub files: FileOptions,
+    pub explains: bool,
     /// What the plan records of its sources and filters.
     pub saved: Option<SavedRequest>,
 }
@@ -57,6 +59,7 @@ impl Settings {
             order: Order::default(),
             title: None,
             files: FileOptions::default(),
+            explains: false,
             saved: None,
         }
     }
@@ -113,6 +116,7 @@ impl Settings {
             title: options.title.clone().or_else(|| kept?.title.clone()),
             files,
             rotates: saved.rotate || medium.is_refilled(),
+            explains: options.explain,
             saved: Some(saved),
             medium,
         };
@@ -145,13 +149,30 @@ impl Settings {
                 Conflict::SortInOrder,
             ),
             (in_order && !options.algorithm.searches(), Conflict::AlgorithmInOrder),
+            (
+                self.explains && !options.algorithm.searches() && !self.is_papers_problem(),
+                Conflict::NoExplanation,
+            ),
             (whole_albums && self.group_by == GroupBy::Artist, Conflict::WholeArtists),
+            (
+                self.files.formats.iter().any(|format| format == "proof")
+                    && !Proof::is_possible(self.arrangement, self.rotates),
+                Conflict::NoProof,
+            ),
             (
                 whole_albums && medium.sides() == 2 && self.max_tracks.is_some(),
                 Conflict::TrackLimitOnSides,
             ),
         ];
         conflicts.into_iter().find_map(|(applies, conflict)| applies.then_some(conflict))
+    }
+
+    /// The paper knows nothing of sides, fair shares, whole albums or leaving tracks out.
+    pub fn is_papers_problem(&self) -> bool {
+        self.medium.sides() == 1
+            && self.album_limit != AlbumLimit::FairShare
+            && self.arrangement == Arrangement::Mixed
+            && self.discs.is_none()
     }
 
     pub fn convert(&self) -> Option<Convert> {

@@ -12,6 +12,11 @@ pub fn count(value: usize, noun: &str) -> String {
     format!("{} {noun}{}", number(value), if value == 1 { "" } else { "s" })
 }
 
+/// Tracks are on a disc, but items are in a bin.
+pub fn on_or_in(container: &str) -> &'static str {
+    if matches!(container, "bin" | "playlist" | "selection") { "in" } else { "on" }
+}
+
 /// `5.5 MB`, in decimal units.
 pub fn bytes(value: u64) -> String {
     let units = [(1e12, "TB"), (1e9, "GB"), (1e6, "MB"), (1e3, "kB")];

@@ -32,10 +32,12 @@ const FLAGS: &[&str] = &[
     "--max-per-album 2",
     "--prefer genre:folk",
     "--format m3u,xspf",
+    "--format proof",
     "--relative",
     "--seed 7",
     "--name Gym",
     "--path-map m=/music",
+    "--explain",
 ];
 
 proptest! {

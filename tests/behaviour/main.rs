@@ -38,6 +38,7 @@ mod plan_format;
 mod players;
 mod playlists;
 mod presents;
+mod proofs;
 mod queries;
 mod refills;
 mod report;

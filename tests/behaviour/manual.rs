@@ -68,6 +68,10 @@ fn short_help_fits_a_screen_and_names_the_insert() {
     for command in ["", "pack", "export", "burn", "scan", "compare", "verify"] {
         let help = Sandbox::new().ok(&format!("{command} -h"));
         assert!(help.lines().count() <= 36, "{help}");
-        assert_eq!(help.contains("html"), matches!(command, "" | "pack" | "export"), "{help}");
+        assert_eq!(
+            help.contains("html"),
+            matches!(command, "" | "pack" | "export" | "compare"),
+            "{help}"
+        );
     }
 }

@@ -11,9 +11,8 @@ use std::path::Path;
 pub struct Formats {
     /// m3u8 (default), m3u, pls, xspf, csv; html: inserts
     ///
-    /// Several are separated by commas, and json is the plan itself. html is one page: a report on
-    /// screen, and jewel-case inserts
-    /// or J-cards in print.
+    /// Separate several with commas. html is one page: a report on screen, and jewel-case inserts or
+    /// J-cards in print. json is the plan itself, and proof lets anyone check its lower bound.
     #[arg(hide_possible_values = true)]
     #[arg(long, value_name = "LIST", value_delimiter = ',', ignore_case = true)]
     #[arg(value_parser = one_of(FORMATS, |format| format.name))]

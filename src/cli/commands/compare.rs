@@ -1,32 +1,50 @@
 //! `mixtape compare`
 
-use std::io::{self};
+use std::path::PathBuf;
 
 use anyhow::Result;
-use clap::Args;
-use comfy_table::{CellAlignment, Table, presets};
+use clap::{Args, ValueEnum};
 
 use crate::cli::args::medium::MediumFlags;
 use crate::cli::args::rules::RuleFlags;
 use crate::cli::args::sources::SourceFlags;
+use crate::cli::args::values;
 use crate::cli::ui::terminal::Terminal;
-use crate::cli::ui::{advice, summary};
-use crate::util::human::{count, number, percent};
-use crate::{Comparison, Outcome};
+use crate::cli::ui::{advice, comparison, summary};
+use crate::output::study;
+use crate::packing::{ALGORITHMS, Packer};
+use crate::{Comparison, Error, Study};
 
-const BOUND_WIDTH: usize = 8;
-const GREEN: &str = "\x1b[32m";
-const RED: &str = "\x1b[31m";
-const RESET: &str = "\x1b[0m";
+const EXAMPLES: &str = "\
+Examples:
+  mixtape compare ~/Music --cd 650MB
+  mixtape compare guests.csv --capacity 8 --format html > bins.html
+  mixtape compare --each instances/*.txt --algo gff,gffd,best --format csv";
 
 #[derive(Args)]
-#[command(after_help = "Example:\n  mixtape compare ~/Music --cd 650MB")]
+#[command(after_help = EXAMPLES)]
 pub struct Compare {
+    /// Only these algorithms, separated by commas [default: all]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', ignore_case = true)]
+    #[arg(value_parser = values::algorithms())]
+    algo: Vec<&'static dyn Packer>,
+    /// Treat each source as an instance of its own, and sum up the results
+    #[arg(long)]
+    each: bool,
+    /// A table to read, CSV to plot, or a page with pictures
+    #[arg(
+        long,
+        value_name = "NAME",
+        ignore_case = true,
+        default_value = "table",
+        conflicts_with = "json"
+    )]
+    format: Layout,
     /// Print JSON in place of the table
     #[arg(long)]
     json: bool,
-    /// Add each algorithm's time to the JSON, which then differs from run to run
-    #[arg(long, requires = "json")]
+    /// Add each algorithm's time to JSON or CSV, which then differ from run to run
+    #[arg(long)]
     timings: bool,
     #[command(flatten)]
     medium: MediumFlags,
@@ -36,102 +54,96 @@ pub struct Compare {
     rules: RuleFlags,
 }
 
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Layout {
+    Table,
+    Csv,
+    Html,
+}
+
 impl Compare {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
+        values::refuse_first(&[(
+            self.timings && !self.json && self.format != Layout::Csv,
+            "--timings works only with --json or --format csv",
+        )])?;
         let mut options = self.rules.options(terminal);
         self.medium.apply_to(&mut options)?;
-        let mut comparison = crate::compare(&self.sources.sources(), &options)?;
+        let sources = self.sources.sources();
+        if self.rules.seed.was_drawn {
+            terminal.note(&format!("the seed is {}", options.search.seed));
+        }
+        if self.each {
+            return self.print_study(
+                crate::compare_each(&sources, &self.algorithms(), &options)?,
+                terminal,
+            );
+        }
+        let mut comparison = crate::compare(&sources, &self.algorithms(), &options)?;
+        if sources.paths.len() > 1 {
+            terminal.note("the sources were packed together; --each compares them one by one");
+        }
+        self.report_and_trim(&mut comparison, "", terminal);
+        let names: Vec<_> = sources.paths.iter().map(|path| path.to_string_lossy()).collect();
+        match self.format {
+            _ if self.json => terminal.print_json(&comparison),
+            Layout::Table => comparison::print_table(&comparison, terminal),
+            Layout::Csv => {
+                let source = PathBuf::from(names.join(" + "));
+                terminal.print(|out| study::write_csv(&[(&source, &comparison)], out))
+            }
+            Layout::Html => terminal.print(|out| study::write_comparison_page(&comparison, out)),
+        }
+    }
+
+    /// In the order given, each once.
+    fn algorithms(&self) -> Vec<&'static dyn Packer> {
+        let mut algorithms = if self.algo.is_empty() { ALGORITHMS } else { &self.algo }.to_vec();
+        let mut seen = std::collections::HashSet::new();
+        algorithms.retain(|algorithm| seen.insert(algorithm.name()));
+        algorithms
+    }
+
+    fn print_study(&self, mut study: Study, terminal: &Terminal) -> Result<()> {
+        for failure in &study.failed {
+            let cause = advice::explain(&failure.error);
+            terminal.warning(&match failure.error {
+                Error::File { .. } | Error::Read { .. } => format!("{cause}; it was left out"),
+                _ => format!("{}: {cause}; it was left out", failure.source.display()),
+            });
+        }
+        for instance in &mut study.instances {
+            let source = format!("{}: ", instance.source.display());
+            self.report_and_trim(&mut instance.comparison, &source, terminal);
+        }
+        let rows = study.instances.iter().map(|it| (it.source.as_path(), &it.comparison));
+        match self.format {
+            _ if self.json => terminal.print_json(&study),
+            Layout::Table => terminal.print_lines(&comparison::study_table(&study)),
+            Layout::Csv => terminal.print(|out| study::write_csv(&rows.collect::<Vec<_>>(), out)),
+            Layout::Html => terminal.print(|out| study::write_study_page(&study, out)),
+        }
+    }
+
+    /// Prints the comparison's warnings, and takes out the times unless they are wanted.
+    fn report_and_trim(&self, comparison: &mut Comparison, prefix: &str, terminal: &Terminal) {
         summary::omitted(comparison.omitted)
             .iter()
-            .for_each(|text| terminal.note(&format!("left out {text}")));
+            .for_each(|text| terminal.note(&format!("{prefix}left out {text}")));
         advice::add_to(&mut comparison.warnings);
-        terminal.warn(&comparison.skipped, &comparison.warnings, "--json");
-        if self.json {
-            if !self.timings {
-                comparison.results.iter_mut().for_each(|outcome| outcome.seconds = None);
-            }
-            return terminal.print_json(&comparison);
+        if prefix.is_empty() {
+            terminal.warn(&comparison.skipped, &comparison.warnings, "--json");
+        } else {
+            terminal.warn(&[], &comparison.warnings, "--json");
+            let lines: Vec<String> = comparison
+                .skipped
+                .iter()
+                .map(|it| format!("{prefix}skipped {}", it.describe()))
+                .collect();
+            terminal.warn_of_each(&lines, |more| format!("{prefix}skipped {more} more"));
         }
-        let choice = anstream::AutoStream::choice(&io::stdout());
-        let text = report(&comparison, choice != anstream::ColorChoice::Never);
-        // On Windows, this also makes the console understand the colours.
-        let _console = anstream::stdout();
-        terminal.print(|out| out.write_all(text.as_bytes()))
-    }
-}
-
-fn report(comparison: &Comparison, in_colour: bool) -> String {
-    let mut table = Table::new();
-    table.load_style(presets::NOTHING);
-    table.set_header([
-        "algorithm",
-        &format!("{}s", comparison.nouns.0),
-        "",
-        "above",
-        "fill",
-        "crowding",
-        "time",
-        "guarantee",
-    ]);
-    for outcome in &comparison.results {
-        table.add_row([
-            outcome.algorithm.to_owned(),
-            number(outcome.discs),
-            bar(outcome, comparison.lower_bound),
-            format!("+{}", number(outcome.above_bound)),
-            percent(outcome.fill),
-            number(outcome.crowding),
-            format!("{:.1} ms", 1000.0 * outcome.seconds.unwrap_or(0.0)),
-            outcome.guarantee.clone(),
-        ]);
-    }
-    for (index, column) in table.column_iter_mut().enumerate() {
-        column.set_padding((0, 2));
-        if matches!(index, 1 | 3..=6) {
-            column.set_cell_alignment(CellAlignment::Right);
+        if !self.timings && (self.json || self.format != Layout::Table) {
+            comparison.results.iter_mut().for_each(|outcome| outcome.seconds = None);
         }
     }
-    let mut rows = table.trim_fmt();
-    if in_colour {
-        // Added last, since the table would count the escape codes as width.
-        rows =
-            rows.replace('█', &format!("{GREEN}█{RESET}")).replace('░', &format!("{RED}░{RESET}"));
-    }
-    let (disc, track) = comparison.nouns;
-    let names: String = comparison
-        .results
-        .iter()
-        .map(|it| format!("{:<10}{}\n", it.algorithm, full_name(it.algorithm)))
-        .collect();
-    format!(
-        "{} on {disc}s of {}; the lower bound is {}\n\n{rows}\n\n{names}\nabove: {disc}s over the \
-         lower bound (░). OPT: the fewest {disc}s possible.\ncrowding: {track}s beyond an even \
-         spread of their artist; 0 is the most variety.\n",
-        count(comparison.tracks, track),
-        comparison.medium.name(),
-        count(comparison.lower_bound, disc)
-    )
-}
-
-fn full_name(algorithm: &str) -> &'static str {
-    match algorithm {
-        "best" => "mixtape's own search",
-        "nnf" => "naive next fit",
-        "nff" => "naive first fit",
-        "nffd" => "naive first fit decreasing",
-        "gnf" => "graph colouring, then next fit",
-        "gff" => "graph colouring, then first fit",
-        "gffd" => "graph colouring, then first fit decreasing",
-        "gff-half" => "gff, with the items over half a bin coloured first",
-        "const" => "for constant sizes: from the largest group first",
-        _ => "",
-    }
-}
-
-/// Solid for the discs that are needed, and shaded for the others. One algorithm that needs ten
-/// times as many would flatten every other bar, so bars break off at twice the lower bound.
-fn bar(outcome: &Outcome, lower_bound: usize) -> String {
-    let shaded = (outcome.above_bound * BOUND_WIDTH).div_ceil(lower_bound);
-    let broken_off = if shaded > BOUND_WIDTH { "»" } else { "" };
-    "█".repeat(BOUND_WIDTH) + &"░".repeat(shaded.min(BOUND_WIDTH)) + broken_off
 }

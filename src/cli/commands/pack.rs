@@ -4,7 +4,6 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
 
 use super::preflight;
@@ -15,10 +14,11 @@ use crate::cli::args::rules::RuleFlags;
 use crate::cli::args::sources::SourceFlags;
 use crate::cli::args::values::{self, one_of};
 use crate::cli::args::{expand, repeat};
+use crate::cli::ui::explanation::Explanation;
 use crate::cli::ui::terminal::Terminal;
 use crate::cli::ui::{advice, next, playlist_notes, summary, wrap};
 use crate::output;
-use crate::packing::{self, ALGORITHMS, Packer};
+use crate::packing::Packer;
 use crate::util::human::count;
 use crate::util::{atomic, paths, shell};
 use crate::{Disc, Error, Order, PackOptions, Plan, PlanFolder, Progress, Query, Theme, plan};
@@ -68,8 +68,11 @@ pub struct Pack {
     rules: RuleFlags,
     /// The algorithm: best, or one of the paper's, which compare names in full [default: best]
     #[arg(long, value_name = "NAME", ignore_case = true, hide_short_help = true)]
-    #[arg(value_parser = algorithms())]
+    #[arg(value_parser = values::algorithms())]
     algo: Option<&'static dyn Packer>,
+    /// Print each step of the algorithm
+    #[arg(long, hide_short_help = true)]
+    explain: bool,
 
     /// genre or decade: gather like tracks onto the same discs
     #[arg(
@@ -109,15 +112,6 @@ pub struct Pack {
     /// Print help
     #[arg(short, long, action = clap::ArgAction::Help, hide_short_help = true)]
     help: Option<bool>,
-}
-
-fn algorithms() -> impl TypedValueParser<Value = &'static dyn Packer> {
-    let names = ALGORITHMS.iter().map(|packer| match packer.name() {
-        name @ "gff-half" => PossibleValue::new(name).alias("gff-½"),
-        name => PossibleValue::new(name),
-    });
-    PossibleValuesParser::new(names)
-        .try_map(|name| packing::algorithm(&name).ok_or("unknown algorithm"))
 }
 
 impl Pack {
@@ -199,7 +193,9 @@ impl Pack {
 
     fn make_plan(&self, out: Option<&PlanFolder>, terminal: &Terminal) -> Result<Plan, Error> {
         let keep = self.plan_to_keep(self.folder(), terminal).map(load_to_keep).transpose()?;
-        let usual = self.rules.options(terminal);
+        let explanation =
+            Explanation { terminal, goes_to_stderr: self.json || self.prints_playlist() };
+        let usual = self.rules.options(if self.explain { &explanation } else { terminal });
         let mut options = PackOptions {
             discs: self.disc_count,
             prefer: self.prefer.clone(),
@@ -209,6 +205,7 @@ impl Pack {
             files: self.formats.options(),
             keep,
             rotate: self.rotate,
+            explain: self.explain,
             algorithm: self.algo.unwrap_or(usual.algorithm),
             wants_advice: !self.json && !terminal.is_quiet && !self.prints_playlist(),
             ..usual
@@ -292,8 +289,9 @@ impl Pack {
     ) -> Result<Vec<String>> {
         terminal.begin("Writing", None);
         let formats = output::formats_for(plan, &plan.files)?;
-        let crate::Saved { files, archive } =
+        let crate::Saved { files, archive, notes } =
             folder.map_or_else(|| PlanFolder::lock(out), Ok)?.save(plan)?;
+        notes.iter().for_each(|note| terminal.note(note));
         let discs: Vec<&Disc> = plan.discs.iter().collect();
         playlist_notes::print(&discs, &formats, self.formats.are_given(), terminal);
         let mut lines =

@@ -69,6 +69,8 @@ fn for_conflict(conflict: Conflict) -> &'static str {
         Conflict::WholeArtists => "with --whole-albums, use --group-by album or folder",
         Conflict::TrackLimitOnSides => "drop --max-tracks or --whole-albums",
         Conflict::AlbumLimitTooLow => "drop --max-per-album or --whole-albums",
+        Conflict::NoProof => "choose a --format other than proof",
+        Conflict::NoExplanation => "drop --explain or --algo",
         Conflict::SeveralFormatsInOneStream => "with --out -, give one --format",
         Conflict::SeveralDiscsInOnePlaylist => "with --out -, choose one with --disc",
         Conflict::NormalizeLinks => "drop --normalize or --link",
@@ -96,6 +98,7 @@ fn for_kind(refusal: &Refusal) -> String {
         Refusal::NoBitrateFits { needed, .. } => {
             return format!("use --discs {needed}, or choose fewer tracks with --where");
         }
+        Refusal::SeveralCapacities => "choose one with --capacity, or use compare --each",
         Refusal::NoAlbumFits => "use a larger medium or more --discs, or drop --whole-albums",
         Refusal::CannotNormalize { .. } => "pack with --convert mp3, or leave out --normalize",
         Refusal::MissingProgram { .. } | Refusal::UnclearDate { .. } => "",

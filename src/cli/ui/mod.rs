@@ -1,6 +1,8 @@
 //! All that the user reads: summaries, warnings, advice and progress.
 
 pub mod advice;
+pub mod comparison;
+pub mod explanation;
 pub mod listing;
 pub mod next;
 pub mod playlist_notes;

@@ -20,6 +20,10 @@ pub enum Shape {
     Export,
     Burn,
     Compare,
+    /// What compare prints with --each
+    Study,
+    /// proof.json
+    Proof,
 }
 
 impl Shape {
@@ -33,6 +37,8 @@ impl Shape {
             Self::Export => generator.into_root_schema_for::<Exported>(),
             Self::Burn => generator.into_root_schema_for::<BurnReport>(),
             Self::Compare => generator.into_root_schema_for::<Comparison>(),
+            Self::Study => generator.into_root_schema_for::<crate::Study>(),
+            Self::Proof => generator.into_root_schema_for::<crate::plan::Proof>(),
         }
     }
 }
@@ -67,6 +73,8 @@ pub struct Verdict {
 pub enum ProofState {
     Checked,
     Absent,
+    /// Checking it would have taken too long.
+    Unchecked,
 }
 
 #[derive(Serialize, JsonSchema)]

@@ -29,12 +29,14 @@ pub(super) mod two_sides;
 use std::time::Duration;
 
 use self::budget::{Budget, DEFAULT_STEPS};
+use self::patterns::branch::Tree;
+use self::patterns::grid::Grid;
 use self::polish::polish;
 pub(crate) use self::polish::spread_families;
 pub(crate) use self::select::select;
 use self::solver::Solver;
 use self::trade::Trader;
-use super::{Guarantee, Instance, Packer, Packing, Search};
+use super::{Guarantee, Instance, Packer, Packing, Search, Weights};
 use crate::util::random::Random;
 
 /// The polish may overrun a time limit by a tenth, or by this.
@@ -81,6 +83,21 @@ impl Packer for Best {
     fn guarantee(&self, _: &Instance) -> Guarantee {
         Guarantee::NoWorseThanPaper
     }
+}
+
+/// The prices of the pattern program, worked out no further than it takes to prove `wanted` bins.
+pub(crate) fn pattern_prices(instance: &Instance, wanted: usize) -> Option<Weights> {
+    // Nothing else needs the time here, and the search may have had a long time limit.
+    let budget = &mut Budget::of_steps(10 * DEFAULT_STEPS);
+    let too_few = wanted.checked_sub(1)?;
+    let on_grid = budget.lend_percent(50, |budget| {
+        Grid::new(instance, wanted, budget).weights(too_few, too_few, budget)
+    });
+    if on_grid.as_ref().is_some_and(|weights| weights.bound() >= wanted) {
+        return on_grid;
+    }
+    let exact = Tree::new(instance, &[]).and_then(|tree| tree.weights(too_few, budget));
+    on_grid.into_iter().chain(exact).max_by_key(Weights::bound)
 }
 
 /// Whether the first step alone, which is quick, packs the instance into so many bins.

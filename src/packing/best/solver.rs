@@ -232,6 +232,6 @@ fn first_turn(instance: &Instance) -> u64 {
 
 fn best_of_the_paper(instance: &Instance) -> Vec<Vec<usize>> {
     let packings =
-        paper::ALL.par_iter().map(|packer| packer.pack(instance, &Search::default()).bins);
+        paper::DEFINITIONS.par_iter().map(|it| it.packer.pack(instance, &Search::default()).bins);
     packings.min_by_key(Vec::len).unwrap_or_default()
 }

@@ -2,9 +2,22 @@
 
 use crate::packing::{Bound, Instance, Limits, Reason};
 
-/// If a bin holds at most j of the t largest items, they alone need ⌈t / j⌉ bins.
-pub fn among_the_largest(sizes: &[u64], limits: Limits) -> usize {
-    let mut best = 0;
+/// A bin holds at most `per_bin` of the `items` largest items.
+#[derive(Clone, Copy)]
+pub struct Largest {
+    pub items: usize,
+    pub per_bin: usize,
+}
+
+impl Largest {
+    pub fn bins(self) -> usize {
+        self.items.div_ceil(self.per_bin)
+    }
+}
+
+/// The largest items that, by their count alone, need the most bins.
+pub fn among_the_largest(sizes: &[u64], limits: Limits) -> Largest {
+    let mut best = Largest { items: 0, per_bin: 1 };
     // `sizes[start..end]` is the longest run from `start` that one bin holds.
     let mut end = 0;
     let mut load = 0;
@@ -13,7 +26,9 @@ pub fn among_the_largest(sizes: &[u64], limits: Limits) -> usize {
             load += sizes[end];
             end += 1;
         }
-        best = best.max((sizes.len() - start).div_ceil((end - start).min(limits.items)));
+        let these =
+            Largest { items: sizes.len() - start, per_bin: (end - start).min(limits.items) };
+        best = if these.bins() > best.bins() { these } else { best };
         load -= sizes[start];
     }
     best
@@ -50,12 +65,17 @@ fn max_fitting(totals: &[u128], room: u128) -> usize {
     totals.partition_point(|&total| total <= room)
 }
 
-/// A bound for `members`, of which a bin may hold `per_bin`.
+/// A bound for `members`, of which a bin may hold `per_bin`, and the size s that gives it.
 ///
 /// Take a size s of at most half a bin. The items above capacity − s each need a bin of their own,
 /// and no member of size s or more fits beside them. Those members need further bins.
-fn beside_large_items(members: &[u64], per_bin: usize, sizes: &[u64], capacity: u64) -> usize {
-    let mut best = 0;
+fn beside_large_items(
+    members: &[u64],
+    per_bin: usize,
+    sizes: &[u64],
+    capacity: u64,
+) -> (usize, u64) {
+    let mut best = (0, 0);
     for (start, &size) in members.iter().enumerate() {
         if 2 * size > capacity {
             break;
@@ -64,24 +84,26 @@ fn beside_large_items(members: &[u64], per_bin: usize, sizes: &[u64], capacity: 
             let leaves_room = |&other: &u64| other <= capacity - size;
             let large = sizes.len() - sizes.partition_point(leaves_room);
             let shut_out = members.partition_point(leaves_room) - start;
-            best = best.max(large + shut_out.div_ceil(per_bin));
+            best = best.max((large + shut_out.div_ceil(per_bin), size));
         }
     }
     best
 }
 
-/// The best [`beside_large_items`] over all groups.
-pub fn groups_beside_large_items(instance: &Instance, sizes: &[u64]) -> Bound {
+/// The best [`beside_large_items`] over all groups, with its size.
+pub fn groups_beside_large_items(instance: &Instance, sizes: &[u64]) -> (Bound, u64) {
     let limits = instance.limits();
-    let mut best = Bound::new(0, Reason::Volume);
+    let mut best = (Bound::new(0, Reason::Volume), 0);
     if sizes.last().is_none_or(|&largest| 2 * largest <= limits.capacity) {
         return best;
     }
     for group in instance.groups().iter().filter(|group| group.len() > limits.per_group) {
         let mut members: Vec<u64> = group.iter().map(|&item| instance.size(item)).collect();
         members.sort_unstable();
-        let bins = beside_large_items(&members, limits.per_group, sizes, limits.capacity);
-        best = best.or_higher(Bound::new(bins, Reason::GroupAndLargeItems(group[0])));
+        let (bins, size) = beside_large_items(&members, limits.per_group, sizes, limits.capacity);
+        if bins > best.0.bins {
+            best = (Bound::new(bins, Reason::GroupAndLargeItems(group[0])), size);
+        }
     }
     best
 }

@@ -2,6 +2,7 @@
 
 mod counting;
 mod dual_feasible;
+pub(super) mod weighing;
 
 use super::{Bound, Instance, Reason};
 
@@ -16,27 +17,27 @@ use super::{Bound, Instance, Reason};
 /// assert_eq!((bound.bins, bound.reason), (4, Reason::LargeItems));
 /// ```
 pub fn lower_bound(instance: &Instance) -> Bound {
-    *instance.known_bound.get_or_init(|| highest_quick_bound(instance))
+    let none = Bound::new(0, Reason::Volume);
+    *instance
+        .known_bound
+        .get_or_init(|| quick_bounds(instance).into_iter().fold(none, Bound::or_higher))
 }
 
-fn highest_quick_bound(instance: &Instance) -> Bound {
+/// One bound for each reason, the simplest first.
+pub(crate) fn quick_bounds(instance: &Instance) -> Vec<Bound> {
     let limits = instance.limits();
     let sizes = instance.sorted_sizes();
     let volume = instance.total_size().div_ceil(limits.capacity.into()) as usize;
     let largest_group = instance.groups().largest();
-    let Some(&member) = largest_group.first() else {
-        return Bound::new(0, Reason::Volume);
-    };
-    let large_items = dual_feasible::bound(&sizes, limits.capacity)
-        .max(counting::among_the_largest(&sizes, limits))
+    let Some(&member) = largest_group.first() else { return Vec::new() };
+    let large_items = (dual_feasible::bound(&sizes, limits.capacity).0)
+        .max(counting::among_the_largest(&sizes, limits).bins())
         .max(counting::places_beside_large_items(&sizes, limits));
-
-    Bound::new(volume.max(1), Reason::Volume)
-        .or_higher(Bound::new(
-            largest_group.len().div_ceil(limits.per_group),
-            Reason::Group(member),
-        ))
-        .or_higher(Bound::new(sizes.len().div_ceil(limits.items), Reason::ItemCount))
-        .or_higher(Bound::new(large_items, Reason::LargeItems))
-        .or_higher(counting::groups_beside_large_items(instance, &sizes))
+    vec![
+        Bound::new(volume.max(1), Reason::Volume),
+        Bound::new(largest_group.len().div_ceil(limits.per_group), Reason::Group(member)),
+        Bound::new(sizes.len().div_ceil(limits.items), Reason::ItemCount),
+        Bound::new(large_items, Reason::LargeItems),
+        counting::groups_beside_large_items(instance, &sizes).0,
+    ]
 }

@@ -33,7 +33,7 @@ impl Packer for LargeItemsColouredFirst {
     }
 }
 
-fn colour(instance: &Instance) -> Colouring {
+pub(super) fn colour(instance: &Instance) -> Colouring {
     let limits = instance.limits();
     let mut colours = vec![0; instance.len()];
     for (colour, item) in (0..instance.len()).filter(|it| is_large(instance, it)).enumerate() {

@@ -6,6 +6,7 @@
 
 mod colouring;
 mod constant;
+mod definition;
 mod first_fit;
 mod gff;
 mod gff_half;
@@ -18,17 +19,7 @@ mod nnf;
 mod notes;
 mod occupancy;
 mod room_tree;
+mod steps;
 
-use super::Packer;
-
-/// In the paper's order.
-pub const ALL: [&dyn Packer; 8] = [
-    &nnf::NaiveNextFit,
-    &nff::NaiveFirstFit,
-    &nffd::NaiveFirstFitDecreasing,
-    &gnf::ColouredNextFit,
-    &gff::ColouredFirstFit,
-    &gffd::ColouredFirstFitDecreasing,
-    &gff_half::LargeItemsColouredFirst,
-    &constant::ConstantSize,
-];
+pub use self::definition::{DEFINITIONS, DOES_NOT_APPLY, Definition};
+pub use self::steps::{Refusal, Step};

@@ -1,12 +1,15 @@
 //! Checks a saved plan from first principles, since it may have been edited or outlived its files.
 
 mod files;
+mod heaviest;
 mod limits;
+mod proof;
 
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
 pub(super) use self::limits::broken_limits;
+pub use self::proof::ProofCheck;
 use super::fault::{Fault, FaultKind};
 use super::{Disc, Plan};
 use crate::audio::encode::BITRATES;

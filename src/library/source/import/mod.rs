@@ -1,5 +1,6 @@
 //! Sources that are files: each is recognised by its content and read by a module of its own.
 
+mod bpplib;
 mod captions;
 mod itunes;
 mod json;
@@ -65,6 +66,7 @@ const FORMATS: &[Format] = &[
     Format { name: "WPL", recognises: |it| has_root(it, "smil"), read: wpl::read },
     Format { name: "other XML", recognises: is_xml, read: refuse_xml },
     Format { name: "JSON", recognises: Document::is_structured, read: json::read },
+    Format { name: "BPPLIB", recognises: bpplib::is_one, read: bpplib::read },
     Format {
         name: "a table",
         recognises: |it| table::Layout::find(it).is_some(),

@@ -10,8 +10,8 @@ use super::Pattern;
 use super::demand::Demand;
 use super::master::{Goal, MasterProblem};
 
-use crate::packing::Instance;
 use crate::packing::best::budget::Budget;
+use crate::packing::{Instance, Weights};
 
 /// The search recurses once a bin.
 const MAX_DEPTH: usize = 2_000;
@@ -82,6 +82,18 @@ impl Tree {
     pub fn with_two_sides(mut self) -> Self {
         self.master.demand.has_two_sides = true;
         self
+    }
+
+    /// The weights behind the linear program's bound, which need not go beyond `most_bins` + 1.
+    pub fn weights(mut self, most_bins: usize, budget: &mut Budget) -> Option<Weights> {
+        self.master
+            .bound(Goal { good_enough: most_bins as f64, ..Goal::within(most_bins) }, budget);
+        let (prices, kinds) = (self.master.best_prices()?, &self.master.demand.kinds);
+        let mut items = vec![0; self.master.demand.counts.iter().sum()];
+        for (kind, &price) in kinds.iter().zip(&prices.items) {
+            kind.items.iter().for_each(|&item| items[item] = price);
+        }
+        Some(Weights { items, bin: prices.bin })
     }
 
     /// The linear program's bound, which need not be worked out below `known` or beyond `most_bins`.

@@ -1,0 +1,116 @@
+//! The tables that `compare` prints.
+
+use std::io;
+
+use anyhow::Result;
+use comfy_table::{CellAlignment, Table, presets};
+
+use super::terminal::Terminal;
+use crate::output::study::full_name;
+use crate::util::human::{count, number, percent};
+use crate::{Comparison, Outcome, Study};
+
+const BOUND_WIDTH: usize = 8;
+const GREEN: &str = "\x1b[32m";
+const RED: &str = "\x1b[31m";
+const RESET: &str = "\x1b[0m";
+
+pub fn print_table(comparison: &Comparison, terminal: &Terminal) -> Result<()> {
+    let (disc, _) = comparison.nouns;
+    let discs = format!("{disc}s");
+    let header =
+        ["algorithm", &discs, "", "ratio", "fill", "crowding", "time", "at most", "guarantee"];
+    let rows = comparison.results.iter().map(|outcome| {
+        vec![
+            outcome.algorithm.to_owned(),
+            number(outcome.discs),
+            bar(outcome, comparison.lower_bound),
+            format!("{:.2}", outcome.ratio),
+            percent(outcome.fill),
+            number(outcome.crowding),
+            format!("{:.1} ms", 1000.0 * outcome.seconds.unwrap_or(0.0)),
+            outcome.at_most.map(number).unwrap_or_default(),
+            outcome.guarantee.clone(),
+        ]
+    });
+    let mut rows = table(&header, rows, &[0, 2, 8]);
+    if anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never {
+        // Added last, since the table would count the escape codes as width.
+        rows =
+            rows.replace('█', &format!("{GREEN}█{RESET}")).replace('░', &format!("{RED}░{RESET}"));
+    }
+    let names = legend(comparison.results.iter().map(|outcome| outcome.algorithm)).join("\n");
+    let text = format!(
+        "{}; the lower bound is {}\n\n{rows}\n\n{names}\n\n\
+         ratio: the {disc}s divided by the lower bound; ░ marks those above it.\n\
+         crowding: how often an artist repeats on a {disc} more than needed.\n\
+         at most: the guarantee as a number, with the fewest {disc}s found as OPT.\n",
+        comparison.heading(),
+        count(comparison.lower_bound, disc)
+    );
+    // On Windows, this also makes the console understand the colours.
+    let _console = anstream::stdout();
+    terminal.print(|out| out.write_all(text.as_bytes()))
+}
+
+pub fn study_table(study: &Study) -> Vec<String> {
+    let rows = study.summary.iter().enumerate().map(|(index, score)| {
+        let outcomes = study.instances.iter().map(|instance| &instance.comparison.results[index]);
+        vec![
+            score.algorithm.to_owned(),
+            format!("{:.4}", score.mean_ratio),
+            format!("{:.4}", score.worst_ratio),
+            number(score.optimal),
+            format!("{:.2} s", outcomes.filter_map(|outcome| outcome.seconds).sum::<f64>()),
+            full_name(score.algorithm).to_owned(),
+        ]
+    });
+    let table = table(&["algorithm", "mean", "worst", "optimal", "time", ""], rows, &[0, 5]);
+    let proved = study.instances.iter().filter(|instance| instance.comparison.optimal).count();
+    let left_out = match study.failed.len() {
+        0 => String::new(),
+        failed => format!("; {} left out", count(failed, "source")),
+    };
+    let instances = count(study.instances.len(), "instance");
+    let mut lines = vec![
+        format!("{instances}, {} with a proved optimum{left_out}", number(proved)),
+        String::new(),
+    ];
+    lines.extend(table.lines().map(str::to_owned));
+    lines.extend([
+        String::new(),
+        "mean, worst: the bins divided by the lower bound.".to_owned(),
+        "optimal: on how many instances the lower bound was met.".to_owned(),
+    ]);
+    lines
+}
+
+fn legend<'a>(algorithms: impl Iterator<Item = &'a str>) -> Vec<String> {
+    algorithms.map(|name| format!("{name:<10}{}", full_name(name))).collect()
+}
+
+/// The columns other than `text_columns` hold numbers, and are aligned to the right.
+fn table(
+    header: &[&str],
+    rows: impl Iterator<Item = Vec<String>>,
+    text_columns: &[usize],
+) -> String {
+    let mut table = Table::new();
+    table.load_style(presets::NOTHING);
+    table.set_header(header).add_rows(rows);
+    for (index, column) in table.column_iter_mut().enumerate() {
+        column.set_padding((0, 2));
+        if !text_columns.contains(&index) {
+            column.set_cell_alignment(CellAlignment::Right);
+        }
+    }
+    table.trim_fmt()
+}
+
+/// Solid for the discs that are needed, and shaded for the others. One algorithm that needs ten
+/// times as many would flatten every other bar, so bars break off at twice the lower bound.
+fn bar(outcome: &Outcome, lower_bound: usize) -> String {
+    let shaded = (outcome.above_bound * BOUND_WIDTH).div_ceil(lower_bound);
+    let broken_off = if shaded > BOUND_WIDTH { "»" } else { "" };
+    "█".repeat(BOUND_WIDTH) + &"░".repeat(shaded.min(BOUND_WIDTH)) + broken_off
+}
