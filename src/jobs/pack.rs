@@ -63,7 +63,13 @@ pub(super) fn read_for(
     solver: Solver,
 ) -> Result<Library, Error> {
     let saved = settings.saved.clone().unwrap_or_default();
-    let read_options = ReadOptions { progress: solver.search.progress, ..settings.read_options() };
+    // If every track is packed, all are counted anyway, and the cache can answer at once.
+    let leaves_some_out = settings.discs.is_some() || !settings.choice.queries.is_empty();
+    let read_options = ReadOptions {
+        progress: solver.search.progress,
+        defers_counting: leaves_some_out && settings.can_choose_by_estimates(),
+        ..settings.read_options()
+    };
     let library = read(sources, &saved, read_options)?;
     if options.medium.is_none() && options.keep.is_none() && !library.capacities.is_empty() {
         let capacity = library.capacities[0];

@@ -5,6 +5,7 @@
 //! tracks, and `group` sorts the tracks into albums. `select` then chooses among them.
 
 mod cue;
+mod drive;
 mod entry;
 mod file_names;
 #[cfg(fuzzing)]
@@ -21,16 +22,20 @@ mod text;
 
 use std::path::{Path, PathBuf};
 
+use foldhash::HashSet;
+
 use self::entry::Entry;
 pub(crate) use self::group::names::{album_folders, artist_key, lead_artist_key, plain_title};
 pub(crate) use self::group::regroup;
 use self::inspect::cache::Cache;
 use self::inspect::legacy_tags;
+pub(crate) use self::inspect::lengths::LengthCounter;
+use self::listing::Listing;
 pub(crate) use self::matching::NO_MATCH;
 pub use self::options::ReadOptions;
 pub(crate) use self::play_order::{are_distinct, disc_and_track};
 pub use self::select::query::{Query, QueryError};
-pub(crate) use self::select::unique::drop_copies;
+pub(crate) use self::select::unique::{drop_copies, may_be_copies};
 pub(crate) use self::select::whole_files::join_parts;
 use self::source::filter::Filter;
 use self::source::list;
@@ -65,6 +70,8 @@ pub struct Library {
     /// The capacity of a bin, from each source that states one.
     #[serde(skip)]
     pub(crate) capacities: Vec<Amount>,
+    #[serde(skip)]
+    pub(crate) counter: LengthCounter,
 }
 
 /// How many tracks each filter has left out.
@@ -106,8 +113,10 @@ impl Library {
             filter.apply(&options.own_files[0], &mut listing);
         }
         listing.warnings.extend(filter.warnings());
-        let unsettled = inspect::inspect(&mut listing, &cache, index, sources.len() > 1, options);
+        let unsettled = inspect::inspect(&mut listing, &cache, index, sources.len() > 1, options)?;
         drop(cache);
+        let counter = LengthCounter { cache: options.cache.clone(), durations: options.durations };
+        count_lengths(&mut listing, &unsettled.sheets, &counter, options)?;
         listing.warnings.extend(legacy_tags::mend(
             &mut listing.entries,
             &unsettled.legacy,
@@ -131,6 +140,7 @@ impl Library {
             group_by: options.group_by,
             omitted: Omitted::default(),
             capacities: listing.capacities,
+            counter,
         })
     }
 
@@ -145,6 +155,7 @@ impl Library {
             own_files: Vec::new(),
             tracks: &[],
             wants_play_order: false,
+            defers_counting: false,
             durations: Durations::Declared,
             ..options.clone()
         };
@@ -163,6 +174,30 @@ impl Library {
     fn are_all_without_files(&self) -> bool {
         !self.tracks.is_empty() && self.tracks.iter().all(|track| track.path().is_none())
     }
+}
+
+/// Counts each file that must be, except where that is put off and an estimate will do until then.
+fn count_lengths(
+    listing: &mut Listing,
+    embedded: &[cue::Embedded],
+    counter: &LengthCounter,
+    options: &ReadOptions,
+) -> Result<(), Error> {
+    let Listing { entries, sheets, sheet_files, warnings, .. } = listing;
+    let with_sheet: HashSet<usize> = embedded.iter().map(|sheet| sheet.entry).collect();
+    let folders: HashSet<&Path> = sheet_files.iter().filter_map(|file| file.parent()).collect();
+    let may_be_cut = |index: usize, entry: &Entry| {
+        !sheets.is_empty()
+            || with_sheet.contains(&index)
+            || entry.path().and_then(Path::parent).is_some_and(|folder| folders.contains(folder))
+    };
+    let estimated = entries.iter_mut().enumerate().filter(|(_, it)| it.measures.estimate.is_some());
+    let due = estimated.filter(|(index, entry)| {
+        !options.defers_counting || entry.measures.millis().is_none() || may_be_cut(*index, entry)
+    });
+    let files = due.map(|(_, entry)| (&entry.location, &mut entry.measures));
+    warnings.extend(counter.count_files(files, options.progress)?);
+    Ok(())
 }
 
 /// What a playlist lists, without a look at the files.

@@ -28,6 +28,8 @@ pub struct ReadOptions<'a> {
     pub progress: &'a dyn Progress,
     /// Whether a folder's files go by their track numbers, in place of their sorted paths.
     pub(crate) wants_play_order: bool,
+    /// Whether a track may keep an estimate of its length, for the caller to count if it is chosen.
+    pub(crate) defers_counting: bool,
     /// Tracks that were made in memory.
     pub(crate) tracks: &'a [Track],
     /// Sources in which to find the files of rows that have none.
@@ -46,6 +48,7 @@ impl Default for ReadOptions<'_> {
             decimal_mark: None,
             progress: &Silent,
             wants_play_order: false,
+            defers_counting: false,
             own_files: Vec::new(),
             tracks: &[],
         }

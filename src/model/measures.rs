@@ -17,6 +17,16 @@ pub(crate) struct Measures {
     pub are_from_file: bool,
     /// The user has named this very track, so it is not left out without a word.
     pub is_listed: bool,
+    /// Where the duration came from, if it only stands in until the audio has been counted.
+    pub estimate: Option<Estimate>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Estimate {
+    /// It is worth nothing if the file turns out to have no audio.
+    FromHeader,
+    /// A playlist or an export gives it, and it stands if the file cannot be counted.
+    FromList,
 }
 
 /// A number that is stored plus one, so that an `Option` of it takes no more room than it does.
@@ -49,6 +59,7 @@ impl Measures {
 
     pub fn set_millis(&mut self, millis: Option<u64>) {
         self.millis = millis.map(PackedU64::new);
+        self.estimate = None;
     }
 
     /// Whether the bare sizes among these could be those of files, in bytes. Seats, megabytes and

@@ -16,7 +16,7 @@ pub mod units;
 pub use self::amount::Amount;
 pub use self::group_by::GroupBy;
 pub(crate) use self::location::Location;
-pub(crate) use self::measures::Measures;
+pub(crate) use self::measures::{Estimate, Measures};
 pub use self::notes::{Skipped, Warning};
 pub(crate) use self::placement::{AlbumPlace, Conversion, Cover, Placement, Side, TargetFormat};
 pub(crate) use self::record::Record;

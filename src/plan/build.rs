@@ -7,6 +7,7 @@ use super::solver::Solver;
 use super::theme::Theme;
 use super::{
     Disc, Plan, Remarks, Rules, bitrate, bound_words, choice, deal, explain, left_out, rotation,
+    shortlist,
 };
 use crate::medium::layout;
 use crate::{Bitrate, Error, Library, Track, Warning};
@@ -19,7 +20,9 @@ pub(crate) fn build(
     solver: Solver,
 ) -> Result<Plan, Error> {
     let Chosen { omitted, mut kept, waiting } =
-        choice::choose_for(&settings, &mut library, keep.as_mut())?;
+        choice::choose_for(&settings, &mut library, keep.as_mut(), solver.search.progress)?;
+    let past = keep.as_ref().map_or(&[][..], |plan| &plan.discs);
+    let not_considered = shortlist::shorten(&mut library, past, &settings, solver)?;
     let Library { tracks, mut skipped, mut warnings, .. } = library;
     warnings.extend(idle_settings(&tracks, &settings));
     if settings.bitrate == Some(Bitrate::HighestThatFits) {
@@ -83,7 +86,7 @@ pub(crate) fn build(
         lower_bound,
         optimal: lower_bound == discs.len(),
         bound_reason: split.reason,
-        left_out: settings.discs.map(|_| left_out.len() + resting),
+        left_out: settings.discs.map(|_| left_out.len() + resting + not_considered.len()),
         kept,
         discs,
         skipped,
@@ -98,7 +101,7 @@ pub(crate) fn build(
             omitted,
             with_fair_shares,
             obstacle,
-            listed_and_left_out: listed_names(&left_out),
+            listed_and_left_out: [listed_names(&left_out), listed_names(&not_considered)].concat(),
             replaced,
             kept_file: keep.and_then(|plan| plan.file),
             burned: Default::default(),

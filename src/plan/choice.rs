@@ -3,9 +3,9 @@
 use super::rotation::Waiting;
 use super::saved::Choice;
 use super::settings::Settings;
-use super::{Kept, keep, problem};
+use super::{Kept, keep, problem, shortlist};
 use crate::library::{self, Omitted, Query};
-use crate::{Error, Library, Plan};
+use crate::{Error, Library, Plan, Progress, Track};
 
 /// Leaves in `library` only the tracks that are wanted.
 pub(crate) fn choose(library: &mut Library, choice: &Choice) -> Result<Omitted, Error> {
@@ -31,7 +31,12 @@ pub(super) fn choose_for(
     settings: &Settings,
     library: &mut Library,
     mut keep: Option<&mut Plan>,
+    progress: &dyn Progress,
 ) -> Result<Chosen, Error> {
+    if let Some(earlier) = keep.as_deref().filter(|_| shortlist::has_estimates(library)) {
+        let known = earlier.discs.iter().flat_map(|disc| &disc.tracks).chain(earlier.dropped());
+        shortlist::count_lookalikes(library, known, progress)?;
+    }
     let Library { tracks, warnings, .. } = library;
     let Choice { queries, is_unique } = &settings.choice;
     problem::take_sizes_as_bytes(tracks, &settings.medium);
@@ -58,10 +63,19 @@ pub(super) fn choose_for(
     }
 
     let earlier = keep.as_deref();
-    let taken =
-        earlier.into_iter().flat_map(|plan| keep::used_up(plan, settings).chain(plan.dropped()));
-    let as_copies = is_unique
-        .then(|| library::drop_copies(tracks, taken, |track| problem::fits(track, settings)));
+    let taken: Vec<&Track> = earlier
+        .filter(|_| *is_unique)
+        .into_iter()
+        .flat_map(|plan| keep::used_up(plan, settings).chain(plan.dropped()))
+        .collect();
+    if *is_unique && shortlist::has_estimates(library) {
+        let may_be_copy = library::may_be_copies(&library.tracks, &taken);
+        shortlist::count(library, progress, |index, _| may_be_copy[index])?;
+    }
+    let tracks = &mut library.tracks;
+    let as_copies = is_unique.then(|| {
+        library::drop_copies(tracks, taken.into_iter(), |track| problem::fits(track, settings))
+    });
     if earlier.is_none() {
         problem::require_measure(tracks, settings)?;
     }

@@ -28,6 +28,7 @@ mod rotation;
 mod rules;
 mod saved;
 mod settings;
+mod shortlist;
 mod solver;
 mod split;
 pub(crate) mod study;

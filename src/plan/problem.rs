@@ -130,7 +130,7 @@ fn place(track: &mut Track, settings: &Settings) {
     track.set_room(room.map(|room| room + extra));
 }
 
-fn room_of(track: &Track, settings: &Settings) -> Option<Amount> {
+pub fn room_of(track: &Track, settings: &Settings) -> Option<Amount> {
     let mut track = track.clone();
     place(&mut track, settings);
     track.room()

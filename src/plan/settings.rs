@@ -198,6 +198,13 @@ impl Settings {
         }
     }
 
+    /// Whether tracks can be filtered and chosen before their lengths are known exactly.
+    pub fn can_choose_by_estimates(&self) -> bool {
+        self.read_options().durations != Durations::Declared
+            && self.bitrate != Some(Bitrate::HighestThatFits)
+            && !self.choice.queries.iter().chain(&self.prefer).any(Query::asks_for_length)
+    }
+
     pub fn rules(&self) -> Rules {
         Rules::new(self.group_by, self.album_limit, self.max_tracks, self.arrangement)
     }

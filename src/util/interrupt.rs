@@ -19,11 +19,13 @@ pub enum StopRequest {
 
 struct State {
     deferrals: usize,
+    brief_deferrals: usize,
     request: StopRequest,
 }
 
 /// Global, because a signal comes from outside every call.
-static STATE: Mutex<State> = Mutex::new(State { deferrals: 0, request: StopRequest::None });
+static STATE: Mutex<State> =
+    Mutex::new(State { deferrals: 0, brief_deferrals: 0, request: StopRequest::None });
 
 /// While this lives, a signal is only noted, and its holder must ask for [`requested`].
 pub struct Deferral(());
@@ -36,6 +38,20 @@ pub fn defer() -> Deferral {
 impl Drop for Deferral {
     fn drop(&mut self) {
         state().deferrals -= 1;
+    }
+}
+
+/// The same for one signal only, for work that may hang on a drive.
+pub struct BriefDeferral(());
+
+pub fn defer_once() -> BriefDeferral {
+    state().brief_deferrals += 1;
+    BriefDeferral(())
+}
+
+impl Drop for BriefDeferral {
+    fn drop(&mut self) {
+        state().brief_deferrals -= 1;
     }
 }
 
@@ -74,7 +90,7 @@ pub fn outlive_terminal() {
 
 fn receive(urgency: StopRequest, exit_status: i32) {
     let mut state = state();
-    if state.deferrals == 0 {
+    if state.deferrals == 0 && (state.brief_deferrals == 0 || state.request != StopRequest::None) {
         // The lock stays held, so that no deferral can begin now.
         unfinished::abandon_and_exit(exit_status);
     }

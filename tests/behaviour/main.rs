@@ -25,6 +25,7 @@ mod foreign_lists;
 mod histories;
 mod in_order;
 mod keep;
+mod large_library;
 mod library;
 mod limits;
 mod log;

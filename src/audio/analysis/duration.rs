@@ -48,7 +48,8 @@ pub fn count(path: &Path) -> io::Result<CountedLength> {
     if let Some(wave) = Wave::of(&mut file) {
         return Ok(CountedLength::of(millis(wave.frames(), wave.format.rate)));
     }
-    count_by_packets(path, &mut file)
+    let count = count_by_packets(path, &mut file)?;
+    file.require_no_failure().map(|()| count)
 }
 
 fn count_by_packets(path: &Path, file: &mut Window) -> io::Result<CountedLength> {

@@ -7,6 +7,7 @@ use std::path::Path;
 use lofty::file::FileType;
 use serde::{Deserialize, Serialize};
 
+use super::confirm;
 use super::duration::{self, CountedLength};
 use crate::audio::container::chunks::Container;
 use crate::audio::container::formats::FOREIGN;
@@ -30,7 +31,7 @@ pub enum Durations {
     /// Count the audio where the header is missing or disagrees with the file.
     #[default]
     Checked,
-    /// Count the audio of every file. Needed where time is packed.
+    /// Count the audio unless its start, middle and end agree with its header. Needed where time is packed.
     Counted,
     /// Count the audio unless the header counts samples. Needed to plan a conversion.
     Safe,
@@ -66,6 +67,11 @@ impl FileIssue {
         }
     }
 
+    /// Whether it shows, or is ruled out, only once the audio has been counted.
+    pub fn depends_on_length(self) -> bool {
+        matches!(self, Self::NotAudio | Self::CutShort)
+    }
+
     pub fn makes_unusable(self) -> bool {
         matches!(self, Self::Video | Self::Protected)
     }
@@ -85,12 +91,15 @@ pub struct AudioInfo {
     margin: u8,
     /// The header counts samples or frames, and is not an estimate.
     is_exact: bool,
+    /// What a few small reads make of the header. `Unsupported` means that they cannot confirm it.
+    confirmed: CountedLength,
     count: CountedLength,
 }
 
 impl AudioInfo {
-    /// Reads the headers. Fails only if the file cannot be opened.
-    pub fn read(path: &Path, bytes: u64) -> io::Result<Self> {
+    /// Reads the headers, and confirms the length if `durations` asks for more than they give.
+    /// Fails only if the file cannot be read.
+    pub fn read(path: &Path, bytes: u64, durations: Durations) -> io::Result<Self> {
         let mut file = Window::open(path, bytes)?;
         let extension = paths::extension(path);
         let own_millis = asf::millis(&mut file).or_else(|| dsd::millis(&mut file));
@@ -129,7 +138,7 @@ impl AudioInfo {
         found
             .tags
             .set_text(Field::Format, format.filter(|&name| name != extension).map(Into::into));
-        Ok(Self {
+        let mut info = Self {
             found,
             fingerprint: fingerprint::of(&mut file),
             issue,
@@ -138,8 +147,28 @@ impl AudioInfo {
             margin: margin_millis(probed.kind),
             is_exact: matches!(format, Some("flac" | "wav" | "aiff" | "ape" | "wv" | "mp3"))
                 && probed.kind != Some(FileType::Mp4),
+            confirmed: CountedLength::NotTried,
             count: CountedLength::NotTried,
-        })
+        };
+        if info.needs_count(durations) {
+            let millis = confirm::millis(&mut file, info.found.gapless);
+            info.confirmed = millis.map_or(CountedLength::Unsupported, CountedLength::Millis);
+        }
+        file.require_no_failure().map(|()| info)
+    }
+
+    /// Whether this has all that reading the headers for `durations` would give.
+    pub fn serves(&self, durations: Durations) -> bool {
+        !self.needs_count(durations) || self.confirmed != CountedLength::NotTried
+    }
+
+    /// Whether only reading the whole file gives its length, be that done already or not.
+    pub fn rests_on_count(&self, durations: Durations) -> bool {
+        self.needs_count(durations) && !matches!(self.confirmed, CountedLength::Millis(_))
+    }
+
+    pub fn is_counted(&self) -> bool {
+        self.count != CountedLength::NotTried
     }
 
     fn needs_count(&self, durations: Durations) -> bool {
@@ -153,7 +182,7 @@ impl AudioInfo {
 
     /// Counts the audio if `durations` asks for it and it has not been done. Returns true if it did.
     pub fn count_if_needed(&mut self, path: &Path, durations: Durations) -> io::Result<bool> {
-        if !self.needs_count(durations) || self.count != CountedLength::NotTried {
+        if !self.rests_on_count(durations) || self.is_counted() {
             return Ok(false);
         }
         self.count = match duration::count(path)? {
@@ -167,7 +196,7 @@ impl AudioInfo {
 
     /// The duration. It depends on `durations` alone, not on what an earlier run has counted.
     pub fn millis(&self, durations: Durations) -> Option<u64> {
-        match self.count {
+        match if self.rests_on_count(durations) { self.count } else { self.confirmed } {
             _ if !self.needs_count(durations) => self.declared,
             CountedLength::Millis(millis) => Some(millis),
             CountedLength::Nothing => None,
@@ -176,6 +205,11 @@ impl AudioInfo {
                 Some(self.declared?.saturating_add(self.margin.into()))
             }
         }
+    }
+
+    /// What the header says or suggests.
+    pub fn estimated_millis(&self) -> Option<u64> {
+        self.declared
     }
 
     pub fn issue(&self, durations: Durations) -> Option<FileIssue> {
@@ -192,7 +226,7 @@ impl AudioInfo {
 /// The duration of a file, counted if its header is doubtful.
 pub fn checked_millis(path: &Path) -> Option<u64> {
     let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
-    let mut info = AudioInfo::read(path, metadata.len()).ok()?;
+    let mut info = AudioInfo::read(path, metadata.len(), Durations::Checked).ok()?;
     info.count_if_needed(path, Durations::Checked).ok()?;
     info.millis(Durations::Checked)
 }

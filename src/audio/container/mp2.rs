@@ -25,7 +25,7 @@ pub fn count_millis(file: &mut Window) -> Option<u64> {
     let mut offset = mp3::first_frame(file);
     let mut nanos = 0;
     while let Some((header, kilobits)) = header_at(file, offset) {
-        let Frame { rate, samples } = Frame::parse(&header)?;
+        let Frame { rate, samples, .. } = Frame::parse(&header)?;
         let padding = u64::from(header[2] >> 1 & 1);
         offset += samples * kilobits * 125 / u64::from(rate) + padding;
         nanos += (samples * 1_000_000_000).div_ceil(rate.into());

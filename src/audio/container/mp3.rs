@@ -10,10 +10,17 @@ use super::{ape, id3};
 /// Room for an ID3v1 tag and a small APE tag after the audio. More is counted, to be sure.
 const TRAILING_TAGS: u64 = 1024;
 
+const MPEG_1_KBPS: [u32; 14] = [32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320];
+const MPEG_2_KBPS: [u32; 14] = [8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160];
+const VBRI_PLACE: u64 = 36;
+
 /// How much audio one frame holds.
 pub struct Frame {
     pub rate: u32,
     pub samples: u64,
+    /// Only of Layer III, and not in the free format.
+    pub kbps: Option<u32>,
+    is_padded: bool,
 }
 
 impl Frame {
@@ -25,7 +32,17 @@ impl Frame {
         let divisor = [Some(4), None, Some(2), Some(1)][usize::from(flags >> 3 & 3)]?;
         let layer_3 = if divisor == 1 { 1152 } else { 576 };
         let samples = [None, Some(layer_3), Some(1152), Some(384)][usize::from(flags >> 1 & 3)]?;
-        Some(Self { rate: full_rate / divisor, samples })
+        let bit_rates = if divisor == 1 { MPEG_1_KBPS } else { MPEG_2_KBPS };
+        let kbps = usize::from(rates >> 4).checked_sub(1).and_then(|index| bit_rates.get(index));
+        let kbps = kbps.copied().filter(|_| flags >> 1 & 3 == 1);
+        Some(Self { rate: full_rate / divisor, samples, kbps, is_padded: rates & 2 != 0 })
+    }
+
+    pub fn bytes(&self) -> Option<u64> {
+        Some(
+            self.samples * u64::from(self.kbps?) * 125 / u64::from(self.rate)
+                + u64::from(self.is_padded),
+        )
     }
 }
 
@@ -73,25 +90,31 @@ pub fn trailing_tag(file: &mut Window, end: u64) -> Option<u64> {
     }
 }
 
+/// Where the Xing header is, if the frame at `start` has one.
+pub fn xing_header(file: &mut Window, start: u64) -> Option<u64> {
+    // It follows the side information, whose length depends on version and channels.
+    let mut places = [13, 21, 36].into_iter().map(|place| start + place);
+    places.find(|&at| matches!(file.bytes_at(at).as_ref(), Some(b"Xing" | b"Info")))
+}
+
+pub fn has_vbri_header(file: &mut Window, start: u64) -> bool {
+    file.bytes_at(start + VBRI_PLACE) == Some(*b"VBRI")
+}
+
 fn declared_bytes(file: &mut Window, start: u64) -> Option<u64> {
-    /// A Xing header follows the side information, whose length depends on version and channels.
-    const XING_PLACES: [u64; 3] = [13, 21, 36];
     const XING_FLAGS: u64 = 4;
     const XING_BYTES: u64 = 12;
     const HAS_FRAMES_AND_BYTES: u32 = 0b11;
-    const VBRI_PLACE: u64 = 36;
     const VBRI_BYTES: u64 = 10;
 
     Frame::parse(&file.bytes_at::<56>(start)?)?;
-    let mut places = XING_PLACES.into_iter().map(|place| start + place);
-    let xing = places.find(|&at| matches!(file.bytes_at(at).as_ref(), Some(b"Xing" | b"Info")));
-    let field = match xing {
+    let field = match xing_header(file, start) {
         Some(at)
             if file.u32_be(at + XING_FLAGS)? & HAS_FRAMES_AND_BYTES == HAS_FRAMES_AND_BYTES =>
         {
             at + XING_BYTES
         }
-        None if file.bytes_at(start + VBRI_PLACE)? == *b"VBRI" => start + VBRI_PLACE + VBRI_BYTES,
+        None if has_vbri_header(file, start) => start + VBRI_PLACE + VBRI_BYTES,
         _ => return None,
     };
     file.u32_be(field).map(u64::from)

@@ -74,18 +74,40 @@ pub fn contents(file: &mut Window) -> Contents {
 }
 
 fn handler_and_codec(file: &mut Window, track: usize) -> Option<([u8; 4], [u8; 4])> {
-    let movie = child(file, 0..file.length(), b"moov", 0)?;
-    let track = child(file, movie, b"trak", track)?;
-    let media = child(file, track, b"mdia", 0)?;
-    let handler = child(file, media.clone(), b"hdlr", 0)?;
-    let mut descriptions = media;
-    for kind in [b"minf", b"stbl", b"stsd"] {
-        descriptions = child(file, descriptions, kind, 0)?;
-    }
+    let media = media_of(file, track)?;
+    let handler = child(file, media, b"hdlr", 0)?;
+    let descriptions = sample_table(file, track, b"stsd")?;
     Some((
         file.bytes_at(handler.start + HANDLER_TYPE)?,
         file.bytes_at(descriptions.start + FIRST_CODEC)?,
     ))
+}
+
+/// The index of the first audio track.
+pub fn audio_track(file: &mut Window) -> Option<usize> {
+    (0..MAX_TRACKS)
+        .find(|&index| handler_and_codec(file, index).is_some_and(|(kind, _)| kind == *b"soun"))
+}
+
+fn media_of(file: &mut Window, track: usize) -> Option<Range<u64>> {
+    let movie = child(file, 0..file.length(), b"moov", 0)?;
+    let track = child(file, movie, b"trak", track)?;
+    child(file, track, b"mdia", 0)
+}
+
+/// The content of one of the boxes that describe a track's samples.
+pub fn sample_table(file: &mut Window, track: usize, kind: &[u8; 4]) -> Option<Range<u64>> {
+    let media = media_of(file, track)?;
+    [b"minf", b"stbl", kind]
+        .into_iter()
+        .try_fold(media, |parent, kind| child(file, parent, kind, 0))
+}
+
+/// The entries of an `stts` box: so many samples, each of so many ticks.
+pub fn runs(file: &mut Window, table: Range<u64>) -> Option<Vec<(u32, u32)>> {
+    let entries = u64::from(file.u32_be(table.start + 4)?);
+    let places = (table.start + 8..table.end).step_by(8).take(entries as usize);
+    places.map(|place| Some((file.u32_be(place)?, file.u32_be(place + 4)?))).collect()
 }
 
 /// Whether the header covers only the start of the audio.
@@ -99,11 +121,7 @@ pub fn is_fragmented(file: &mut Window) -> bool {
 pub fn length(file: &mut Window) -> Option<(u64, u32)> {
     const TIME_SCALE_32: u64 = 12;
     const TIME_SCALE_64: u64 = 20;
-    let index = (0..MAX_TRACKS)
-        .find(|&index| handler_and_codec(file, index).is_some_and(|(kind, _)| kind == *b"soun"))?;
-    let movie = child(file, 0..file.length(), b"moov", 0)?;
-    let track = child(file, movie, b"trak", index)?;
-    let media = child(file, track, b"mdia", 0)?;
+    let media = audio_track(file).and_then(|track| media_of(file, track))?;
     let header = child(file, media, b"mdhd", 0)?.start;
     match file.bytes_at(header)? {
         [0] => Some((

@@ -24,8 +24,8 @@ pub fn length(file: &mut Window) -> Option<(u64, u32)> {
     }
 }
 
-fn last_page(file: &mut Window) -> Option<u64> {
-    [8192, MAX_PAGE_BYTES].into_iter().find_map(|reach| {
+pub fn last_page(file: &mut Window) -> Option<u64> {
+    [8192, 32_768, MAX_PAGE_BYTES].into_iter().find_map(|reach| {
         let start = file.length().saturating_sub(reach);
         let tail = file.bytes_in(start..file.length())?;
         Some(start + tail.windows(5).rposition(|bytes| bytes == b"OggS\0")? as u64)

@@ -65,16 +65,24 @@ impl Stream {
         let mut window = Window::open(path, file.metadata()?.len())?;
         let extension = paths::extension(path);
         if misleads_symphonia(&mut window, &extension) {
-            return Ok(None);
+            return window.require_no_failure().map(|()| None);
         }
         let source = MediaSourceStream::new(Box::new(file), Default::default());
         let mut hint = FormatHint::new();
         hint.with_extension(&extension);
         let probe = symphonia::default::get_probe();
-        let Some(Ok(reader)) =
-            without_panic(|| probe.probe(&hint, source, Default::default(), Default::default()))
-        else {
-            return Ok(None);
+        let probed =
+            without_panic(|| probe.probe(&hint, source, Default::default(), Default::default()));
+        let reader = match probed {
+            Some(Ok(reader)) => reader,
+            // A false header may ask for a position that the system refuses.
+            Some(Err(Failure::IoError(error)))
+                if error.raw_os_error().is_some()
+                    && error.kind() != io::ErrorKind::InvalidInput =>
+            {
+                return Err(error);
+            }
+            _ => return Ok(None),
         };
         let Some(link) = Link::of(&*reader) else { return Ok(None) };
 

@@ -10,6 +10,9 @@ use std::path::Path;
 
 const MIN_BUFFER_BYTES: usize = 4 << 10;
 const MAX_BUFFER_BYTES: usize = 64 << 10;
+const MIN_TAIL_BYTES: u64 = 2 << 10;
+/// Two pages of Ogg.
+const MAX_TAIL_BYTES: u64 = 128 << 10;
 
 pub struct Window {
     file: File,
@@ -17,9 +20,13 @@ pub struct Window {
     position: u64,
     /// The start of the file, to which parsers keep coming back.
     head: Vec<u8>,
+    /// The end of the file, where they look for tags and for the last page. It grows backwards.
+    tail: Vec<u8>,
     /// The bytes from `start` on.
     buffer: Vec<u8>,
     start: u64,
+    /// The first error of the system. Parsers take a failed read for the end of the file.
+    failure: Option<i32>,
 }
 
 impl Window {
@@ -38,7 +45,21 @@ impl Window {
         let mut head = vec![0; MIN_BUFFER_BYTES];
         let count = read_at(&file, &mut head, 0)?;
         head.truncate(count);
-        Ok(Self { file, length, position: 0, head, buffer: Vec::new(), start: 0 })
+        Ok(Self {
+            file,
+            length,
+            position: 0,
+            head,
+            tail: Vec::new(),
+            buffer: Vec::new(),
+            start: 0,
+            failure: None,
+        })
+    }
+
+    /// Fails if any read has, in which case nothing that was parsed can be believed.
+    pub fn require_no_failure(&self) -> io::Result<()> {
+        self.failure.map_or(Ok(()), |code| Err(io::Error::from_raw_os_error(code)))
     }
 
     pub fn length(&self) -> u64 {
@@ -50,6 +71,10 @@ impl Window {
         let mut bytes = [0; N];
         self.position = position;
         self.read_exact(&mut bytes).ok().map(|()| bytes)
+    }
+
+    pub fn u16_be(&mut self, position: u64) -> Option<u16> {
+        self.bytes_at(position).map(u16::from_be_bytes)
     }
 
     pub fn u32_le(&mut self, position: u64) -> Option<u32> {
@@ -80,6 +105,25 @@ impl Window {
     }
 
     fn refill(&mut self) -> io::Result<()> {
+        let distance = self.length - self.position;
+        let is_near_end = distance <= MAX_TAIL_BYTES.min(self.length / 2);
+        let result = if is_near_end { self.extend_tail(distance) } else { self.move_buffer() };
+        result.inspect_err(|error| self.failure = self.failure.or(error.raw_os_error()))
+    }
+
+    fn extend_tail(&mut self, distance: u64) -> io::Result<()> {
+        let wanted = distance.next_multiple_of(MIN_TAIL_BYTES).min(self.length);
+        let mut bytes = vec![0; wanted as usize - self.tail.len()];
+        if read_at(&self.file, &mut bytes, self.length - wanted)? < bytes.len() {
+            // The file has shrunk, or the system gives it in small pieces.
+            return self.move_buffer();
+        }
+        bytes.append(&mut self.tail);
+        self.tail = bytes;
+        Ok(())
+    }
+
+    fn move_buffer(&mut self) -> io::Result<()> {
         // The window grows while the parser reads on, forwards or backwards.
         let reach = self.buffer.len() as u64;
         let is_near = self.position.abs_diff(self.start) <= reach;
@@ -89,9 +133,7 @@ impl Window {
             MIN_BUFFER_BYTES
         };
         let lead = if is_near && self.position < self.start { size / 2 } else { 0 };
-        // Tags at the end are found from the back, so a window there covers them all.
-        let last_window = self.length.saturating_sub(size as u64 / 2);
-        self.start = self.position.saturating_sub(lead as u64).min(last_window);
+        self.start = self.position.saturating_sub(lead as u64);
         self.buffer.resize(size, 0);
         let count = read_at(&self.file, &mut self.buffer, self.start)
             .inspect_err(|_| self.buffer.clear())?;
@@ -100,9 +142,12 @@ impl Window {
     }
 
     fn available(&self) -> &[u8] {
-        let from = |bytes_start: u64| usize::try_from(self.position.checked_sub(bytes_start)?).ok();
-        let in_head = from(0).and_then(|at| self.head.get(at..)).filter(|rest| !rest.is_empty());
-        in_head.or_else(|| self.buffer.get(from(self.start)?..)).unwrap_or_default()
+        let tail_start = self.length - self.tail.len() as u64;
+        let parts = [(0, &self.head), (tail_start, &self.tail), (self.start, &self.buffer)];
+        let mut rests = parts.into_iter().filter_map(|(start, bytes)| {
+            bytes.get(usize::try_from(self.position.checked_sub(start)?).ok()?..)
+        });
+        rests.find(|rest| !rest.is_empty()).unwrap_or_default()
     }
 }
 

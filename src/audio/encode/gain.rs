@@ -68,7 +68,7 @@ impl FrameLayout {
         if !is_layer_3 {
             return None;
         }
-        let Frame { rate, samples } = Frame::parse(&header)?;
+        let Frame { rate, samples, .. } = Frame::parse(&header)?;
         let is_mpeg_1 = flags >> 3 & 3 == 3;
         let bitrates = if is_mpeg_1 { BITRATES } else { LOW_BITRATES };
         let kbps = bitrates.get(usize::from(rates >> 4).checked_sub(1)?)?;

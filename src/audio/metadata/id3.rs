@@ -135,7 +135,7 @@ impl Tag {
                 }
             }
             position = start + length;
-            if matches!(name, [b'T', ..] | b"POPM" | b"POP" | b"PCNT" | b"CNT") {
+            if matches!(name, [b'T', ..] | b"POPM" | b"POP" | b"PCNT" | b"CNT" | b"COMM" | b"COM") {
                 let content = read(start..position.min(body.end).min(start + MAX_FRAME_BYTES))?;
                 if let Some(content) = self.unwrapped(content, *header.get(9).unwrap_or(&0)) {
                     read_frame(name, &content, found);
@@ -180,6 +180,7 @@ fn read_frame(name: &[u8], content: &[u8], found: &mut RawTags) -> Option<()> {
         b"TRCK" | b"TRK" => Field::TrackNumber,
         b"TCMP" | b"TCP" => Field::Compilation,
         b"TXXX" | b"TXX" => return read_free_text(content, found),
+        b"COMM" | b"COM" => return read_gapless_note(content, found),
         b"POPM" | b"POP" => return read_rating(content, found),
         b"PCNT" | b"CNT" => return read_plays(content, found),
         _ => return None,
@@ -196,6 +197,14 @@ fn read_free_text(content: &[u8], found: &mut RawTags) -> Option<()> {
     let (name, value) = text.split_at(text.iter().position(|&byte| byte == 0)?);
     let value = &value[1..];
     found.add_named(&decode_cp1252(name), value.strip_suffix(b"\0").unwrap_or(value));
+    Some(())
+}
+
+/// A comment has a language of three letters between its encoding and its name.
+fn read_gapless_note(content: &[u8], found: &mut RawTags) -> Option<()> {
+    let without_language = [content.get(..1)?, content.get(4..)?].concat();
+    let text = text_bytes(&without_language)?;
+    found.add_named("iTunSMPB", text.strip_prefix(b"iTunSMPB\0")?);
     Some(())
 }
 

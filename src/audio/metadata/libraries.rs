@@ -34,6 +34,10 @@ pub struct Probed {
 impl Probed {
     /// The content decides the format; the extension counts only where the content does not tell.
     pub fn of(path: &Path, file: &mut Window) -> Self {
+        // lofty does not know FLAC in Ogg, and would search the whole file for something else.
+        if file.bytes_at(0) == Some(*b"OggS") && file.bytes_at(28) == Some(*b"\x7fFLAC") {
+            return Self::default();
+        }
         apply_global_options(GlobalOptions::new().allocation_limit(MAX_TAG_BYTES));
         let mut guess = || {
             file.rewind().ok()?;

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use encoding_rs::WINDOWS_1252;
 use serde::{Deserialize, Serialize};
 
+use crate::audio::container::gapless::GaplessNote;
 use crate::model::tags::{Field, FieldKind, MAX_TEXT_CHARS, Tags, VALUE_SEPARATOR};
 use crate::util::text::{fold, one_line};
 
@@ -15,6 +16,8 @@ pub struct RawTags {
     pub legacy: Vec<(Field, Vec<u8>)>,
     /// An embedded cue sheet.
     pub sheet: Option<Vec<u8>>,
+    #[serde(skip)]
+    pub gapless: Option<GaplessNote>,
     /// Lines for that sheet's tracks, each after the track's number.
     #[serde(skip)]
     track_lines: Vec<(u32, String)>,
@@ -64,6 +67,7 @@ impl RawTags {
         let number = || str::from_utf8(value).ok()?.trim().parse::<f32>().ok();
         match fold(name).as_str() {
             "cuesheet" if self.sheet.is_none() => self.sheet = Some(value.to_vec()),
+            "itunsmpb" => self.gapless = GaplessNote::parse(&String::from_utf8_lossy(value)),
             "fmpsrating" => self.add_stars(number().map(|share| 5.0 * share)),
             "rating" => self.add_stars(number().map(|rating| match rating {
                 ..1.0 => 5.0 * rating,

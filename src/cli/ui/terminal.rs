@@ -193,7 +193,7 @@ impl Terminal {
 impl Progress for Terminal {
     fn begin(&self, label: &str, total: Option<u64>) {
         let template = if total.is_some() {
-            "{msg} {wide_bar} {human_pos}/{human_len}"
+            "{msg} {wide_bar} {human_pos}/{human_len}, {eta} left"
         } else {
             "{spinner} {msg}"
         };

@@ -303,7 +303,10 @@ fn tracks_of(
 
 /// An estimate is enough to pack a file by its bytes, but not to check a sheet against it.
 fn total_millis(entry: &Entry, durations: Durations) -> Option<u64> {
-    if durations == Durations::Declared || entry.start().is_some() {
+    if durations == Durations::Declared
+        || entry.start().is_some()
+        || entry.measures.estimate.is_some()
+    {
         audio::checked_millis(entry.path()?)
     } else {
         entry.measures.millis()

@@ -12,7 +12,7 @@ use crate::audio::AudioInfo;
 use crate::util::{atomic, paths};
 
 /// Raise the last number when [`AudioInfo`], or the way that they are read, changes.
-const HEADER: &[u8] = concat!("mixtape scan cache ", env!("CARGO_PKG_VERSION"), " 8\n").as_bytes();
+const HEADER: &[u8] = concat!("mixtape scan cache ", env!("CARGO_PKG_VERSION"), " 9\n").as_bytes();
 /// Entries of other libraries are dropped past this many, since every run loads them all.
 const MAX_UNUSED: usize = 1_000_000;
 
@@ -74,19 +74,19 @@ impl Cache {
         postcard::to_stdvec(&(stamp, info)).ok()
     }
 
-    /// Adds the `fresh` entries. `used` lists every path of this run.
+    /// Adds the `fresh` entries. `used` lists every path of this run, where those are known.
     /// A failure costs only time on the next run, so it is not reported.
     pub fn save<'a>(
         &self,
         Index(mut old): Index<'a>,
         fresh: &[(&'a Path, &'a [u8])],
-        used: impl Iterator<Item = &'a Path>,
+        used: Option<impl Iterator<Item = &'a Path>>,
     ) -> Option<()> {
         if fresh.is_empty() {
             return None;
         }
         let file = self.file.as_ref()?;
-        if old.len() > MAX_UNUSED {
+        if let Some(used) = used.filter(|_| old.len() > MAX_UNUSED) {
             let used: HashSet<&[u8]> = used.map(paths::to_bytes).collect();
             if old.iter().filter(|(path, _)| !used.contains(path)).count() > MAX_UNUSED {
                 old.retain(|(path, _)| used.contains(path));

@@ -2,6 +2,7 @@
 
 pub mod cache;
 pub mod legacy_tags;
+pub mod lengths;
 
 use std::fs::{self, Metadata};
 use std::io;
@@ -13,15 +14,19 @@ use rayon::prelude::*;
 use self::cache::{Cache, Index, Stamp};
 use self::legacy_tags::LegacyTags;
 use super::cue::Embedded;
+use super::drive::{self, Watch};
 use super::entry::{Entry, Origin};
 use super::listing::Listing;
 use super::options::ReadOptions;
 use crate::audio::{AudioInfo, Durations, FileIssue};
 use crate::model::tags::{FIELDS, Role};
-use crate::model::{Field, TrackKey, units};
+use crate::model::{Estimate, Field, Tags, TrackKey, units};
 use crate::util::file_id::FileId;
 use crate::util::paths;
-use crate::{Warning, error};
+use crate::{Error, Warning, error};
+
+/// Small tasks keep every thread busy to the end, though some files take far longer than others.
+const FILES_PER_TASK: usize = 16;
 
 /// What came of looking at an entry's file.
 enum Finding {
@@ -53,21 +58,19 @@ pub fn inspect(
     index: Index,
     sources_overlap: bool,
     options: &ReadOptions,
-) -> Unsettled {
-    let label =
-        if options.durations == Durations::Counted { "Measuring tracks" } else { "Reading tags" };
-    options.progress.begin(label, Some(listing.entries.len() as u64));
-
-    let inspector =
-        Inspector { cache, index: &index, sources_overlap, durations: options.durations };
-    let findings: Vec<Finding> = listing
-        .entries
-        .par_iter_mut()
-        .map(|entry| {
-            options.progress.advance(1);
-            inspector.look(entry)
-        })
-        .collect();
+) -> Result<Unsettled, Error> {
+    options.progress.begin("Reading tags", Some(listing.entries.len() as u64));
+    let watch = Watch::start();
+    let inspector = Inspector { cache, index: &index, watch: &watch, sources_overlap, options };
+    let findings: Vec<Finding> = drive::with_many_threads(|| {
+        let entries = listing.entries.par_iter_mut().with_max_len(FILES_PER_TASK);
+        entries
+            .map(|entry| {
+                options.progress.advance(1);
+                inspector.look(entry)
+            })
+            .collect()
+    });
 
     let fresh =
         listing.entries.iter().zip(&findings).filter_map(|(entry, finding)| match finding {
@@ -76,16 +79,17 @@ pub fn inspect(
         });
     let used = listing.entries.iter().filter_map(Entry::path);
     let (_, firsts) = rayon::join(
-        || cache.save(index, &fresh.collect::<Vec<_>>(), used),
+        || cache.save(index, &fresh.collect::<Vec<_>>(), Some(used)),
         || first_occurrences(&listing.entries, &findings),
     );
+    watch.finish()?;
     for (index, &first) in firsts.iter().enumerate().filter(|&(index, &first)| first != index) {
         let playlists = listing.entries[index].tags.playlists().to_vec();
         listing.entries[first].tags.add_to_playlists(&playlists);
     }
     let firsts = firsts.into_iter().enumerate().map(|(index, first)| first == index).collect();
     // An order that the user has made may have the repeat on purpose.
-    sift(listing, findings, firsts, options.wants_play_order)
+    Ok(sift(listing, findings, firsts, options.wants_play_order))
 }
 
 /// Keeps the first mention of each usable track.
@@ -180,8 +184,9 @@ impl std::hash::Hash for ByKey<'_> {
 struct Inspector<'a> {
     cache: &'a Cache,
     index: &'a Index<'a>,
+    watch: &'a Watch,
     sources_overlap: bool,
-    durations: Durations,
+    options: &'a ReadOptions<'a>,
 }
 
 impl Inspector<'_> {
@@ -190,12 +195,20 @@ impl Inspector<'_> {
         let is_measured =
             measures.bytes().is_some() && measures.millis().is_some() || measures.units.is_some();
         // A conversion's size follows from the length, which a table may have rounded.
-        let is_complete =
-            entry.origin == Origin::Table && is_measured && self.durations != Durations::Safe;
-        if entry.location.is_none() || (is_complete && !self.sources_overlap) {
+        let is_complete = entry.origin == Origin::Table
+            && is_measured
+            && self.options.durations != Durations::Safe;
+        if entry.location.is_none()
+            || (is_complete && !self.sources_overlap)
+            || self.watch.must_stop()
+        {
             return Finding::Listed;
         }
-        match self.look_at_file(entry, is_complete) {
+        let finding = self.look_at_file(entry, is_complete);
+        if let (Err(cause), Some(path)) = (&finding, entry.path()) {
+            self.watch.note_failure(path, cause, entry.scan.is_some());
+        }
+        match finding {
             Ok(file) => Finding::File(Box::new(file)),
             Err(cause) if entry.origin.is_file() => {
                 Finding::Unusable(error::explain(&cause).into())
@@ -218,21 +231,30 @@ impl Inspector<'_> {
             return Ok(finding);
         }
         let stamp = Stamp::of(&metadata);
-        let cached = self.index.get(path, stamp);
+        let durations = self.options.durations;
+        let cached = self.index.get(path, stamp).filter(|info| info.serves(durations));
         let was_cached = cached.is_some();
-        let mut info = cached.map_or_else(|| AudioInfo::read(path, stamp.bytes), Ok)?;
-        let was_counted = info.count_if_needed(path, self.durations)?;
+        let mut info = cached.map_or_else(|| AudioInfo::read(path, stamp.bytes, durations), Ok)?;
+        // A part's own length follows from that of its file, so that is needed at once.
+        let was_counted = entry.start().is_some() && info.count_if_needed(path, durations)?;
         if was_counted || !was_cached {
             finding.cache_entry = self.cache.encode(stamp, &info);
         }
-        finding.issue = info.issue(self.durations).filter(|issue| {
-            entry.origin.is_file() || (entry.origin == Origin::Export && issue.makes_unusable())
+        // Where counting may be put off, a count in the cache must not change the choice of tracks.
+        let is_open = entry.start().is_none()
+            && info.rests_on_count(durations)
+            && (self.options.defers_counting || !info.is_counted());
+        finding.issue = info.issue(durations).filter(|issue| {
+            let concerns_entry = entry.origin.is_file()
+                || (entry.origin == Origin::Export && issue.makes_unusable());
+            concerns_entry && !(is_open && issue.depends_on_length())
         });
         finding.legacy = std::mem::take(&mut info.found.legacy);
         if entry.origin.is_file() {
             finding.sheet = info.found.sheet.take();
         }
-        complete(entry, stamp.bytes, info, self.durations);
+        take_measures(entry, stamp.bytes, &info, durations, is_open);
+        take_tags(entry, info.found.tags);
         Ok(finding)
     }
 }
@@ -249,33 +271,45 @@ fn usable_metadata(path: &Path) -> io::Result<Metadata> {
     }
 }
 
-fn complete(entry: &mut Entry, bytes: u64, info: AudioInfo, durations: Durations) {
+/// `is_open` says that the audio has yet to be counted.
+fn take_measures(
+    entry: &mut Entry,
+    bytes: u64,
+    info: &AudioInfo,
+    durations: Durations,
+    is_open: bool,
+) {
     let start = entry.start().map(|start| units::sectors_to_millis(start.into()));
     let measures = &mut entry.measures;
-    // A part lasts as long as its source says, or else to the end of the file.
-    let millis = match start {
-        Some(start) => {
-            measures.millis().or(info.millis(durations).and_then(|all| all.checked_sub(start)))
-        }
-        None => info.millis(durations),
-    };
+    let listed = measures.millis();
+    let table_stands = entry.origin == Origin::Table && durations != Durations::Safe;
     measures.fingerprint = info.fingerprint;
-    if entry.origin == Origin::Table && durations != Durations::Safe {
-        measures.set_bytes(measures.bytes().or(Some(bytes)));
-        measures.set_millis(measures.millis().or(millis));
-    } else {
-        measures.set_bytes(Some(bytes));
-        measures.set_millis(millis.or(measures.millis()));
+    measures.are_from_file = entry.origin.is_file();
+    measures.set_bytes(measures.bytes().filter(|_| table_stands).or(Some(bytes)));
+    match start {
+        _ if table_stands && listed.is_some() => {}
+        // A part lasts as long as its source says, or else to the end of the file.
+        Some(start) => measures
+            .set_millis(listed.or(info.millis(durations).and_then(|all| all.checked_sub(start)))),
+        None if is_open => {
+            measures.set_millis(listed.or(info.estimated_millis()));
+            measures.estimate =
+                Some(if listed.is_some() { Estimate::FromList } else { Estimate::FromHeader });
+        }
+        None => measures.set_millis(info.millis(durations).or(listed)),
     }
+}
+
+fn take_tags(entry: &mut Entry, of_file: Tags) {
     let is_tagged = entry.tags.has(Field::Artist) || entry.tags.has(Field::Album);
     if is_tagged && !entry.origin.is_file() {
         // An empty name beside full ones may have been emptied on purpose.
-        entry.tags.fill_field(Field::ReleaseId, &info.found.tags);
+        entry.tags.fill_field(Field::ReleaseId, &of_file);
         for field in FIELDS.iter().filter(|it| matches!(it.role, Role::Detail | Role::Playback)) {
-            entry.tags.fill_field(field.field, &info.found.tags);
+            entry.tags.fill_field(field.field, &of_file);
         }
     } else {
-        let listed = std::mem::replace(&mut entry.tags, info.found.tags);
+        let listed = std::mem::replace(&mut entry.tags, of_file);
         entry.tags.fill(&listed);
     }
 }

@@ -31,6 +31,19 @@ pub(crate) fn drop_copies<'a>(
     tracks.extract_if(.., |_| verdicts.next() == Some(true)).count()
 }
 
+/// For each track, whether another has its artist and title, so that their lengths decide.
+pub(crate) fn may_be_copies(tracks: &[Track], taken: &[&Track]) -> Vec<bool> {
+    let mut artists = Interner::by(lead_artist_key);
+    let songs: Vec<Option<Song>> = tracks
+        .iter()
+        .chain(taken.iter().copied())
+        .map(|track| Some(song_and_length(track, &mut artists)?.0))
+        .collect();
+    let mut counts: HashMap<Song, usize> = HashMap::default();
+    songs.iter().flatten().for_each(|&song| *counts.entry(song).or_default() += 1);
+    songs[..tracks.len()].iter().map(|song| song.is_some_and(|song| counts[&song] > 1)).collect()
+}
+
 fn copies(
     tracks: &[Track],
     taken: &[&Track],

@@ -12,6 +12,7 @@ use foldhash::HashMap;
 use rayon::prelude::*;
 
 use crate::folder::manifest;
+use crate::library::drive::{self, Watch};
 use crate::library::entry::{Entry, Origin};
 use crate::library::file_names;
 use crate::library::listing::Listing;
@@ -35,7 +36,7 @@ pub fn scan(source: &Path, found: &mut Listing, progress: &dyn Progress) -> Resu
         let leads_back = real != top && top.starts_with(&real);
         if !leads_back && !walked.iter().any(|done| real.starts_with(done)) {
             walked.push(real);
-            walk(&start, &top, found, &mut waiting, progress);
+            walk(&start, &top, found, &mut waiting, progress)?;
         }
     }
     let id = NonZeroU32::new(crc32fast::hash(paths::to_bytes(&top))).unwrap_or(NonZeroU32::MIN);
@@ -70,8 +71,10 @@ fn walk(
     found: &mut Listing,
     links: &mut VecDeque<PathBuf>,
     progress: &dyn Progress,
-) {
-    let finds = look_into(start, 1, &Exported::default(), progress);
+) -> Result<(), Error> {
+    let walker = Walker { progress, watch: Watch::start() };
+    let finds = drive::with_many_threads(|| look_into(start, 1, &Exported::default(), &walker));
+    walker.watch.finish()?;
     found.entries.reserve(finds.len());
     for find in finds {
         match find {
@@ -88,6 +91,12 @@ fn walk(
             }
         }
     }
+    Ok(())
+}
+
+struct Walker<'a> {
+    progress: &'a dyn Progress,
+    watch: Watch,
 }
 
 enum Find {
@@ -106,15 +115,14 @@ enum Find {
 type Exported = HashMap<PathBuf, u64>;
 
 /// Lists a folder whose entries are `depth` below the start, and its subfolders side by side.
-fn look_into(
-    folder: &Path,
-    depth: usize,
-    exported: &Exported,
-    progress: &dyn Progress,
-) -> Vec<Find> {
+fn look_into(folder: &Path, depth: usize, exported: &Exported, walker: &Walker) -> Vec<Find> {
+    if walker.watch.must_stop() {
+        return Vec::new();
+    }
     let entries = match sorted_entries(folder) {
         Ok(entries) => entries,
         Err(cause) => {
+            walker.watch.note_failure(folder, &cause, true);
             let reason = format!("the folder cannot be read: {}", error::explain(&cause));
             return vec![Find::Unreadable(folder.to_owned(), reason)];
         }
@@ -127,7 +135,7 @@ fn look_into(
     let subfolders: Vec<_> = entries.iter().filter(|(_, kind)| kind.is_dir()).collect();
     let below: Vec<Vec<Find>> = subfolders
         .into_par_iter()
-        .map(|it| look_below(folder, depth, &exported, progress, it))
+        .map(|it| look_below(folder, depth, &exported, walker, it))
         .collect();
 
     let mut finds = Vec::new();
@@ -142,7 +150,7 @@ fn look_into(
             continue;
         } else if audio::has_audio_extension(&path) {
             finds.push(Find::Audio { path, depth });
-            progress.advance(1);
+            walker.progress.advance(1);
         } else if file_names::has_sheet_extension(&path) {
             finds.push(Find::Sheet(path));
         } else if audio::may_hold_audio(&path) {
@@ -156,12 +164,12 @@ fn look_below(
     folder: &Path,
     depth: usize,
     exported: &Exported,
-    progress: &dyn Progress,
+    walker: &Walker,
     (name, _): &(OsString, FileType),
 ) -> Vec<Find> {
     match folder.join(name) {
         path if name == "Trash" && is_trash(&path) => Vec::new(),
-        path if depth < MAX_DEPTH => look_into(&path, depth + 1, exported, progress),
+        path if depth < MAX_DEPTH => look_into(&path, depth + 1, exported, walker),
         path => {
             let reason = format!("folders nest over {MAX_DEPTH} deep; give this one as a source");
             vec![Find::Unreadable(path, reason)]

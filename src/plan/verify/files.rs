@@ -48,7 +48,7 @@ fn is_same_recording(track: &Track, path: &Path, bytes: u64) -> io::Result<bool>
             && audio::could_be_retagged(path, bytes, track.bytes().unwrap_or(bytes))?);
     }
     let Some(planned) = track.millis() else { return Ok(has_fingerprint) };
-    let mut info = AudioInfo::read(path, bytes)?;
+    let mut info = AudioInfo::read(path, bytes, Durations::Counted)?;
     info.count_if_needed(path, Durations::Counted)?;
     // A table may give whole seconds.
     let tolerance = if track.has_rough_length() { 1000 } else { SAME_LENGTH_MILLIS };

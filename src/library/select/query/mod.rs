@@ -164,6 +164,10 @@ impl Query {
         }
     }
 
+    pub(crate) fn asks_for_length(&self) -> bool {
+        self.alternatives.iter().flatten().any(|term| term.subject == Subject::Length)
+    }
+
     /// As it was written.
     pub fn text(&self) -> &str {
         &self.text

@@ -1,0 +1,106 @@
+//! Reading many files from a drive that may be slow, or go away.
+
+use std::io;
+use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{LazyLock, OnceLock};
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::Error;
+use crate::util::interrupt::{self, BriefDeferral, StopRequest};
+
+/// A network share takes milliseconds for each call, so many must be under way however few the cores.
+const THREADS: usize = 24;
+
+/// Runs `work` so that its parallel parts have enough threads to wait on a slow drive.
+pub fn with_many_threads<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    static POOL: LazyLock<Option<ThreadPool>> = LazyLock::new(|| {
+        let threads = THREADS.max(rayon::current_num_threads());
+        ThreadPoolBuilder::new().num_threads(threads).build().ok()
+    });
+    match &*POOL {
+        Some(pool) => pool.install(work),
+        None => work(),
+    }
+}
+
+/// Ends a pass over many files early, after Ctrl-C or when their drive has gone.
+pub struct Watch {
+    loss: OnceLock<Error>,
+    /// One bad file may be damaged. A second means that the drive is failing.
+    has_seen_bad_file: AtomicBool,
+    /// Ctrl-C waits until what has been read is in the cache.
+    deferral: BriefDeferral,
+}
+
+impl Watch {
+    pub fn start() -> Self {
+        let deferral = interrupt::defer_once();
+        Self { loss: OnceLock::new(), has_seen_bad_file: false.into(), deferral }
+    }
+
+    pub fn must_stop(&self) -> bool {
+        self.loss.get().is_some() || interrupt::requested() != StopRequest::None
+    }
+
+    /// Hears that `path` could not be read. `was_seen` says that its folder has just listed it.
+    pub fn note_failure(&self, path: &Path, cause: &io::Error, was_seen: bool) {
+        let is_lost = match cause.kind() {
+            // An unmounted share leaves an empty folder behind.
+            io::ErrorKind::NotFound => {
+                was_seen && path.parent().is_some_and(|it| !it.exists() || is_empty(it))
+            }
+            _ if is_connection_error(cause) => true,
+            _ => is_input_error(cause) && self.has_seen_bad_file.swap(true, Ordering::Relaxed),
+        };
+        if is_lost {
+            let problem = format!(
+                "the drive stopped answering ({cause}); connect it, and run the command again"
+            );
+            let _ = self.loss.set(Error::in_file(path, problem));
+        }
+    }
+
+    pub fn finish(self) -> Result<(), Error> {
+        drop(self.deferral);
+        match self.loss.into_inner() {
+            Some(loss) => Err(loss),
+            None if interrupt::requested() != StopRequest::None => {
+                Err(Error::Impossible("stopped; the next run goes on from here".to_owned()))
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+fn is_empty(folder: &Path) -> bool {
+    folder.read_dir().is_ok_and(|mut entries| entries.next().is_none())
+}
+
+fn is_connection_error(error: &io::Error) -> bool {
+    use io::ErrorKind::*;
+    #[cfg(unix)]
+    let codes = [rustix::io::Errno::HOSTDOWN, rustix::io::Errno::NODEV].map(|it| it.raw_os_error());
+    // The device is not ready, and four ways in which a network name can be gone.
+    #[cfg(not(unix))]
+    let codes = [21, 53, 55, 59, 64];
+    error.raw_os_error().is_some_and(|code| codes.contains(&code))
+        || matches!(
+            error.kind(),
+            NotConnected
+                | StaleNetworkFileHandle
+                | HostUnreachable
+                | NetworkUnreachable
+                | NetworkDown
+                | ConnectionReset
+                | ConnectionAborted
+                | TimedOut
+        )
+}
+
+fn is_input_error(error: &io::Error) -> bool {
+    /// `EIO` on Unix, and `ERROR_IO_DEVICE` on Windows.
+    const CODE: i32 = if cfg!(unix) { 5 } else { 1117 };
+    error.raw_os_error() == Some(CODE)
+}

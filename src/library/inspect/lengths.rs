@@ -1,0 +1,107 @@
+//! Counts the audio of the files whose headers cannot be believed. That reads them whole, so it is
+//! a step of its own, which a plan of a few discs takes only for the tracks that it considers.
+
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use rayon::prelude::*;
+
+use super::cache::{Cache, Index, Stamp};
+use crate::audio::{AudioInfo, Durations};
+use crate::library::drive::Watch;
+use crate::model::{Estimate, Location, Measures};
+use crate::{Error, Progress, Track, Warning, error};
+
+/// How the sources were read, so that lengths can be counted later in the same way.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct LengthCounter {
+    pub cache: Option<PathBuf>,
+    pub durations: Durations,
+}
+
+#[derive(Default)]
+struct Counted {
+    cache_entry: Option<Vec<u8>>,
+    warning: Option<Warning>,
+}
+
+impl LengthCounter {
+    /// Gives each of `tracks` that has only an estimate its true length.
+    pub fn count<'a>(
+        &self,
+        tracks: impl Iterator<Item = &'a mut Track>,
+        progress: &dyn Progress,
+    ) -> Result<Vec<Warning>, Error> {
+        self.count_files(tracks.map(|track| (&track.location, &mut track.measures)), progress)
+    }
+
+    pub(in crate::library) fn count_files<'a>(
+        &self,
+        files: impl Iterator<Item = (&'a Option<Location>, &'a mut Measures)>,
+        progress: &dyn Progress,
+    ) -> Result<Vec<Warning>, Error> {
+        let estimated = files.filter(|(_, measures)| measures.estimate.is_some());
+        let mut files: Vec<(&Path, &mut Measures)> =
+            estimated.filter_map(|(location, it)| Some((&*location.as_ref()?.path, it))).collect();
+        if files.is_empty() {
+            return Ok(Vec::new());
+        }
+        progress
+            .begin_bytes("Measuring tracks", files.iter().filter_map(|(_, it)| it.bytes()).sum());
+        let cache = Cache::open(self.cache.as_deref());
+        let (index, watch) = (cache.index(), Watch::start());
+        // More threads than cores would make a hard disk jump between long reads.
+        let counted: Vec<Counted> = files
+            .par_iter_mut()
+            .with_max_len(1)
+            .map(|(path, measures)| {
+                if watch.must_stop() {
+                    return Counted::default();
+                }
+                let counted = self.count_one(path, measures, &cache, &index);
+                progress.advance(measures.bytes().unwrap_or(0));
+                counted.unwrap_or_else(|cause| {
+                    watch.note_failure(path, &cause, true);
+                    settle(measures, None);
+                    Counted {
+                        cache_entry: None,
+                        warning: Some(Warning::new(Some(path), error::explain(&cause))),
+                    }
+                })
+            })
+            .collect();
+        let fresh = files.iter().zip(&counted);
+        let fresh: Vec<_> =
+            fresh.filter_map(|((path, _), it)| Some((*path, it.cache_entry.as_deref()?))).collect();
+        cache.save(index, &fresh, None::<std::iter::Empty<&Path>>);
+        watch.finish()?;
+        Ok(counted.into_iter().filter_map(|counted| counted.warning).collect())
+    }
+
+    fn count_one(
+        &self,
+        path: &Path,
+        measures: &mut Measures,
+        cache: &Cache,
+        index: &Index,
+    ) -> io::Result<Counted> {
+        let stamp = Stamp::of(&fs::metadata(path)?);
+        let cached = index.get(path, stamp).filter(|info| info.serves(self.durations));
+        let mut info =
+            cached.map_or_else(|| AudioInfo::read(path, stamp.bytes, self.durations), Ok)?;
+        let is_fresh = info.count_if_needed(path, self.durations)?;
+        settle(measures, info.millis(self.durations));
+        let issue = info.issue(self.durations).filter(|issue| issue.depends_on_length());
+        Ok(Counted {
+            cache_entry: is_fresh.then(|| cache.encode(stamp, &info)).flatten(),
+            warning: issue
+                .filter(|_| measures.are_from_file)
+                .map(|it| Warning::new(Some(path), it.cause())),
+        })
+    }
+}
+
+fn settle(measures: &mut Measures, counted: Option<u64>) {
+    let listed = measures.millis().filter(|_| measures.estimate == Some(Estimate::FromList));
+    measures.set_millis(counted.or(listed));
+}
