@@ -4,7 +4,9 @@ use std::io;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{LazyLock, OnceLock};
+use std::time::{Duration, Instant};
 
+use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::Error;
@@ -12,6 +14,8 @@ use crate::util::interrupt::{self, BriefDeferral, StopRequest};
 
 /// A network share takes milliseconds for each call, so many must be under way however few the cores.
 const THREADS: usize = 24;
+/// A file in the system's cache takes a tenth of this.
+const SLOW_FILE: Duration = Duration::from_micros(200);
 
 /// Runs `work` so that its parallel parts have enough threads to wait on a slow drive.
 pub fn with_many_threads<T: Send>(work: impl FnOnce() -> T + Send) -> T {
@@ -23,6 +27,30 @@ pub fn with_many_threads<T: Send>(work: impl FnOnce() -> T + Send) -> T {
         Some(pool) => pool.install(work),
         None => work(),
     }
+}
+
+/// Does `read` for each of `files`. On a quick drive, more threads than cores would only get in each
+/// other's way, so the first few files of each batch are timed.
+pub fn map<T: Send, R: Send>(files: &mut [T], read: impl Fn(&mut T) -> R + Sync) -> Vec<R> {
+    const BATCH: usize = 4096;
+    const TIMED: usize = 5;
+    /// Small tasks keep every thread busy to the end, though some files take far longer than others.
+    const FILES_PER_TASK: usize = 8;
+
+    let mut results = Vec::with_capacity(files.len());
+    for batch in files.chunks_mut(BATCH) {
+        let (timed, rest) = batch.split_at_mut(TIMED.min(batch.len()));
+        let mut slow_files = 0;
+        for file in timed {
+            let start = Instant::now();
+            results.push(read(file));
+            slow_files += usize::from(start.elapsed() > SLOW_FILE);
+        }
+        let mut read_rest =
+            || results.par_extend(rest.par_iter_mut().with_max_len(FILES_PER_TASK).map(&read));
+        if slow_files > TIMED / 2 { with_many_threads(read_rest) } else { read_rest() }
+    }
+    results
 }
 
 /// Ends a pass over many files early, after Ctrl-C or when their drive has gone.

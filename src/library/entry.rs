@@ -1,10 +1,10 @@
 //! What a source says about a track, before its file has been looked at.
 
 use std::borrow::Cow;
-use std::num::NonZeroU32;
+use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 
-use crate::model::{Field, Location, Measures, Tags};
+use crate::model::{Field, Location, Measures, Placement, Tags};
 use crate::util::text::Text;
 use crate::{Skipped, Track};
 
@@ -18,8 +18,12 @@ pub(crate) struct Entry {
     pub measures: Measures,
     pub origin: Origin,
     /// The same for all files that one scan of a folder has found.
-    pub scan: Option<NonZeroU32>,
+    pub scan: Option<NonZeroU64>,
 }
+
+// With one size, a list of entries becomes a list of tracks in place, and is never in memory twice.
+#[cfg(target_pointer_width = "64")]
+const _: () = assert!(size_of::<Entry>() == size_of::<Track>());
 
 /// Where an entry was found, which decides how far its file is believed over its listing.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -89,6 +93,6 @@ impl Entry {
         let Self { location, tags, group, mut measures, origin, scan } = self;
         measures.is_listed |= origin.is_file() && scan.is_none();
         measures.are_from_file = origin.is_file();
-        Track { location, tags, group, measures, placement: None }
+        Track { location, tags, group, measures, placement: Placement::None }
     }
 }

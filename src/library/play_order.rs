@@ -68,7 +68,7 @@ mod tests {
             .map(|(name, number)| {
                 let mut entry = Entry::at(name.into(), Origin::Subfolder);
                 entry.tags.set_if_absent(Field::TrackNumber, number);
-                Entry { scan: Some(std::num::NonZeroU32::MIN), ..entry }
+                Entry { scan: Some(std::num::NonZeroU64::MIN), ..entry }
             })
             .collect();
         sort(&mut entries);

@@ -18,7 +18,9 @@ pub use self::group_by::GroupBy;
 pub(crate) use self::location::Location;
 pub(crate) use self::measures::{Estimate, Measures};
 pub use self::notes::{Skipped, Warning};
-pub(crate) use self::placement::{AlbumPlace, Conversion, Cover, Placement, Side, TargetFormat};
+pub(crate) use self::placement::{
+    AlbumPlace, Conversion, Cover, Placement, PlacementDetails, Side, TargetFormat,
+};
 pub(crate) use self::record::Record;
 pub use self::tags::{Field, Tags};
 pub use self::track::Track;

@@ -8,14 +8,23 @@ use serde::{Deserialize, Serialize};
 
 use crate::Amount;
 
+/// Most tracks of a plan have nothing but their room, and need no allocation for that.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Placement {
-    /// An `Option` in two fields, which share their padding with `side`. That saves 16 MB on a
-    /// million tracks.
-    room: Amount,
-    is_measured: bool,
-    /// `None` if the file is copied as it is. Boxed, since most are.
-    pub conversion: Option<Box<Conversion>>,
+pub(crate) enum Placement {
+    /// The track is in no plan.
+    #[default]
+    None,
+    /// A whole number of the medium's unit, overhead included.
+    Room(u64),
+    Detailed(Box<PlacementDetails>),
+}
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct PlacementDetails {
+    /// In the medium's unit, overhead included.
+    pub room: Option<Amount>,
+    /// `None` if the file is copied as it is.
+    pub conversion: Option<Conversion>,
     /// Only on a cassette.
     pub side: Option<Side>,
     /// Where the order is kept, the track's place in it.
@@ -24,21 +33,42 @@ pub(crate) struct Placement {
     pub on_album: Option<Box<AlbumPlace>>,
 }
 
+impl From<PlacementDetails> for Placement {
+    fn from(details: PlacementDetails) -> Self {
+        let only_room = PlacementDetails { room: details.room, ..PlacementDetails::default() };
+        match details.room {
+            Some(room) if details == only_room && Amount::from(room.floor()) == room => {
+                Self::Room(room.floor())
+            }
+            _ => Self::Detailed(Box::new(details)),
+        }
+    }
+}
+
 impl Placement {
-    pub fn taking(room: Option<Amount>) -> Self {
-        let mut placement = Self::default();
-        placement.set_room(room);
-        placement
+    pub fn is_none(&self) -> bool {
+        matches!(self, Self::None)
     }
 
-    /// In the medium's unit, overhead included.
     pub fn room(&self) -> Option<Amount> {
-        self.is_measured.then_some(self.room)
+        match self {
+            Self::None => None,
+            Self::Room(room) => Some((*room).into()),
+            Self::Detailed(details) => details.room,
+        }
     }
 
-    pub fn set_room(&mut self, room: Option<Amount>) {
-        self.is_measured = room.is_some();
-        self.room = room.unwrap_or_default();
+    pub fn details(&self) -> Option<&PlacementDetails> {
+        if let Self::Detailed(details) = self { Some(details) } else { None }
+    }
+
+    pub fn change(&mut self, change: impl FnOnce(&mut PlacementDetails)) {
+        let mut details = match std::mem::take(self) {
+            Self::Detailed(details) => *details,
+            other => PlacementDetails { room: other.room(), ..PlacementDetails::default() },
+        };
+        change(&mut details);
+        *self = details.into();
     }
 }
 

@@ -12,7 +12,7 @@ use serde_json::json;
 
 use super::tags::{FIELDS, FieldInfo, FieldKind, Role};
 use super::track::Track;
-use super::{Conversion, Location, Placement, Side, units};
+use super::{Conversion, Location, PlacementDetails, Side, units};
 use crate::Amount;
 use crate::model::AlbumPlace;
 use crate::util::paths;
@@ -21,7 +21,7 @@ use crate::util::paths;
 #[derive(Default)]
 pub(crate) struct Record {
     track: Track,
-    placement: Placement,
+    placement: PlacementDetails,
     pub size: Option<Amount>,
 }
 
@@ -34,8 +34,7 @@ impl Record {
 
     /// As a track on a disc, whose `size` is the room that it takes there.
     pub fn placed(mut self) -> Track {
-        self.placement.set_room(self.size);
-        self.track.placement = Some(Box::new(self.placement));
+        self.track.placement = PlacementDetails { room: self.size, ..self.placement }.into();
         self.track
     }
 }
@@ -70,7 +69,7 @@ impl Serialize for Track {
         if let Some(place) = self.on_album() {
             map.serialize_entry("on_album", place)?;
         }
-        if self.placement.is_some() && !self.tags.playlists().is_empty() {
+        if !self.placement.is_none() && !self.tags.playlists().is_empty() {
             map.serialize_entry("in_playlists", self.tags.playlists())?;
         }
         // A scan has every key, for scripts. A plan is spared a million nulls.
@@ -160,7 +159,10 @@ impl<'de> Visitor<'de> for RecordVisitor {
                 }
                 name => match FIELDS.iter().find(|info| info.name == name) {
                     Some(info) if info.role == Role::Name => {
-                        track.tags.set_text(info.field, map.next_value()?);
+                        track.tags.set_text(
+                            info.field,
+                            map.next_value::<Option<String>>()?.map(Into::into),
+                        );
                     }
                     // Other programs write a year as text, and a genre as a list.
                     Some(info) => match map.next_value()? {

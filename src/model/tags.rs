@@ -4,6 +4,7 @@
 
 use std::borrow::Cow;
 
+use compact_str::CompactString;
 use serde::{Deserialize, Serialize};
 
 use crate::util::text::{Text, TextPool, breaks_line, clip, tidy};
@@ -14,7 +15,7 @@ pub const MAX_TEXT_CHARS: usize = 4096;
 /// What stands between the values of a field that has several.
 pub const VALUE_SEPARATOR: &str = "; ";
 
-/// The usual fields that hold text come first, then the numbers, and then text that few tracks have.
+/// The columns of a table follow this order.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Field {
     Title,
@@ -40,8 +41,31 @@ pub enum Field {
     ArtistSort,
 }
 
-const TEXT_FIELDS: usize = Field::Year as usize;
-const NUMBER_FIELDS: usize = Field::Spoken as usize - TEXT_FIELDS;
+/// Where [`Tags`] keeps a field. A million tracks cannot each have room for all of them.
+#[derive(Clone, Copy)]
+enum Slot {
+    Title,
+    Text(usize),
+    Number(usize),
+    Rare,
+}
+
+impl Field {
+    fn slot(self) -> Slot {
+        match self {
+            Self::Title => Slot::Title,
+            Self::Artist => Slot::Text(0),
+            Self::AlbumArtist => Slot::Text(1),
+            Self::Album => Slot::Text(2),
+            Self::Genre => Slot::Text(3),
+            Self::Year => Slot::Number(0),
+            Self::Rating => Slot::Number(1),
+            Self::DiscNumber => Slot::Number(2),
+            Self::TrackNumber => Slot::Number(3),
+            _ => Slot::Rare,
+        }
+    }
+}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum FieldKind {
@@ -245,6 +269,11 @@ impl Field {
         &FIELDS[self as usize]
     }
 
+    /// Whether many tracks have the same value, so that sharing it saves memory.
+    fn repeats(self) -> bool {
+        !matches!(self, Self::Title | Self::Id | Self::Added | Self::Isrc)
+    }
+
     /// The field that a program means by this name, which is folded.
     pub fn from_alias(folded: &str) -> Option<Self> {
         // "track" stands for the title only in a table that has no better column.
@@ -262,15 +291,18 @@ impl FieldInfo {
 /// A value for each [`Field`], any of them unknown.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Tags {
-    texts: [Option<Text>; TEXT_FIELDS],
+    /// Most titles are short enough to need no allocation.
+    title: Option<CompactString>,
+    texts: [Option<Text>; 4],
     /// NaN stands for unknown. An `Option` would double what a million tracks spend here.
-    numbers: [f32; NUMBER_FIELDS],
+    numbers: [f32; 4],
     /// Boxed, since most tracks have none of it.
     rare: Option<Box<RareTags>>,
 }
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 struct RareTags {
+    /// Numbers are here as text too.
     texts: Vec<(Field, Text)>,
     playlists: Vec<PlaylistEntry>,
 }
@@ -286,31 +318,48 @@ pub struct PlaylistEntry {
 
 impl Default for Tags {
     fn default() -> Self {
-        Self { texts: Default::default(), numbers: [f32::NAN; NUMBER_FIELDS], rare: None }
+        Self { title: None, texts: Default::default(), numbers: [f32::NAN; 4], rare: None }
     }
 }
 
 impl Tags {
     pub fn text(&self, field: Field) -> Option<&str> {
-        self.stored_text(field).map(Text::as_str)
+        match field.slot() {
+            Slot::Title => self.title.as_deref(),
+            _ => self
+                .shared_text(field)
+                .filter(|_| field.info().kind == FieldKind::Text)
+                .map(Text::as_str),
+        }
     }
 
-    fn stored_text(&self, field: Field) -> Option<&Text> {
-        match self.texts.get(field as usize) {
-            Some(text) => text.as_ref(),
-            None => {
+    fn shared_text(&self, field: Field) -> Option<&Text> {
+        match field.slot() {
+            Slot::Text(index) => self.texts[index].as_ref(),
+            Slot::Rare => {
                 self.rare.as_ref()?.texts.iter().find(|(it, _)| *it == field).map(|(_, text)| text)
             }
+            Slot::Title | Slot::Number(_) => None,
         }
     }
 
     pub fn number(&self, field: Field) -> Option<f32> {
-        let number = *self.numbers.get((field as usize).checked_sub(TEXT_FIELDS)?)?;
-        (!number.is_nan()).then_some(number)
+        match field.slot() {
+            Slot::Number(index) => Some(self.numbers[index]).filter(|number| !number.is_nan()),
+            _ => self
+                .shared_text(field)
+                .filter(|_| field.info().kind != FieldKind::Text)?
+                .parse()
+                .ok(),
+        }
     }
 
     pub fn has(&self, field: Field) -> bool {
-        self.text(field).is_some() || self.number(field).is_some()
+        match field.slot() {
+            Slot::Title => self.title.is_some(),
+            Slot::Number(index) => !self.numbers[index].is_nan(),
+            Slot::Text(_) | Slot::Rare => self.shared_text(field).is_some(),
+        }
     }
 
     /// The value of any kind of field, as a table shows it.
@@ -341,18 +390,24 @@ impl Tags {
 
     /// Stores text as it is. Text from a source goes through [`Tags::set_if_absent`].
     pub fn set_text(&mut self, field: Field, text: Option<Text>) {
-        if let Some(stored) = self.texts.get_mut(field as usize) {
-            *stored = text;
-        } else if text.is_some() || self.rare.is_some() {
-            let texts = &mut self.rare.get_or_insert_default().texts;
-            texts.retain(|(it, _)| *it != field);
-            texts.reserve_exact(1);
-            texts.extend(text.map(|text| (field, text)));
+        match field.slot() {
+            Slot::Title => self.title = text.as_deref().map(Into::into),
+            Slot::Text(index) => self.texts[index] = text,
+            Slot::Rare if text.is_some() || self.rare.is_some() => {
+                let texts = &mut self.rare.get_or_insert_default().texts;
+                texts.retain(|(it, _)| *it != field);
+                texts.reserve_exact(1);
+                texts.extend(text.map(|text| (field, text)));
+            }
+            Slot::Rare | Slot::Number(_) => {}
         }
     }
 
     pub fn set_number(&mut self, field: Field, number: Option<f32>) {
-        self.numbers[field as usize - TEXT_FIELDS] = number.unwrap_or(f32::NAN);
+        match field.slot() {
+            Slot::Number(index) => self.numbers[index] = number.unwrap_or(f32::NAN),
+            _ => self.set_text(field, number.map(|number| number.to_string().into())),
+        }
     }
 
     /// Takes a source's `value` for a field that has none yet, if it makes sense there.
@@ -361,6 +416,7 @@ impl Tags {
             return;
         }
         match field.info().kind {
+            _ if field == Field::Title => self.title = clean(value).map(Into::into),
             FieldKind::Text => self.set_text(field, clean(value).map(|text| Text::from(&*text))),
             kind => self.set_number(field, kind.parse(value)),
         }
@@ -387,10 +443,7 @@ impl Tags {
     /// The same as [`Tags::set_if_absent`], sharing text with the tracks before, which
     /// saves most of a large table's memory.
     pub fn set_shared_if_absent(&mut self, field: Field, value: &str, pool: &mut TextPool) {
-        if field.info().kind == FieldKind::Text
-            && !matches!(field, Field::Title | Field::Id | Field::Added | Field::Isrc)
-            && !self.has(field)
-        {
+        if field.info().kind == FieldKind::Text && field.repeats() && !self.has(field) {
             self.set_text(field, clean(value).map(|text| pool.share(&text)));
         } else {
             self.set_if_absent(field, value);
@@ -399,17 +452,20 @@ impl Tags {
 
     /// Swaps each text that other tracks may repeat for the pool's copy of it.
     pub fn share(&mut self, pool: &mut TextPool) {
-        for text in self.texts.iter_mut().skip(Field::Artist as usize).flatten() {
+        let rare = self.rare.iter_mut().flat_map(|rare| &mut rare.texts);
+        let rare = rare.filter(|(field, _)| field.repeats()).map(|(_, text)| text);
+        for text in self.texts.iter_mut().flatten().chain(rare) {
             *text = pool.share(text);
         }
     }
 
     /// Takes from `other` the value of `field`, if there is none here.
     pub fn fill_field(&mut self, field: Field, other: &Self) {
-        match field.info().kind {
+        match field.slot() {
             _ if self.has(field) => {}
-            FieldKind::Text => self.set_text(field, other.stored_text(field).cloned()),
-            _ => self.set_number(field, other.number(field)),
+            Slot::Title => self.title.clone_from(&other.title),
+            Slot::Number(index) => self.numbers[index] = other.numbers[index],
+            Slot::Text(_) | Slot::Rare => self.set_text(field, other.shared_text(field).cloned()),
         }
     }
 
@@ -508,12 +564,12 @@ mod tests {
     fn the_table_is_in_the_order_of_the_fields() {
         for (index, info) in FIELDS.iter().enumerate() {
             assert_eq!(info.field as usize, index);
-            assert_eq!(
-                info.kind != FieldKind::Text,
-                (TEXT_FIELDS..TEXT_FIELDS + NUMBER_FIELDS).contains(&index),
-                "{}",
-                info.name
-            );
+            let mut tags = Tags::default();
+            tags.set_if_absent(info.field, if info.kind == FieldKind::Year { "1999" } else { "1" });
+            let is_text = info.kind == FieldKind::Text;
+            assert_eq!(tags.text(info.field).is_some(), is_text, "{}", info.name);
+            assert_eq!(tags.number(info.field).is_some(), !is_text, "{}", info.name);
+            assert_eq!(FIELDS.iter().filter(|other| tags.has(other.field)).count(), 1);
             assert!(
                 info.spellings().all(|name| crate::util::text::fold(name) == name),
                 "{}",

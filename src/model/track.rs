@@ -19,8 +19,7 @@ pub struct Track {
     pub(crate) tags: Tags,
     pub(crate) group: Option<Text>,
     pub(crate) measures: Measures,
-    /// Only a track in a plan has one.
-    pub(crate) placement: Option<Box<Placement>>,
+    pub(crate) placement: Placement,
 }
 
 impl Track {
@@ -66,7 +65,7 @@ impl Track {
 
     /// In a plan, the room that the track takes on its medium. In a library, a table's `size`.
     pub fn size(&self) -> Option<Amount> {
-        if self.placement.is_some() { self.room() } else { self.units() }
+        if self.placement.is_none() { self.units() } else { self.room() }
     }
 
     /// The path, unless it is the address of a stream.
@@ -83,36 +82,40 @@ impl Track {
     }
 
     pub(crate) fn room(&self) -> Option<Amount> {
-        self.placement.as_ref()?.room()
+        self.placement.room()
     }
 
     pub(crate) fn set_room(&mut self, room: Option<Amount>) {
-        self.placement.get_or_insert_default().set_room(room);
+        self.placement.change(|it| it.room = room);
     }
 
     pub(crate) fn conversion(&self) -> Option<Conversion> {
-        self.placement.as_ref()?.conversion.as_deref().copied()
+        self.placement.details()?.conversion
     }
 
     pub(crate) fn side(&self) -> Option<Side> {
-        self.placement.as_ref()?.side
+        self.placement.details()?.side
     }
 
     pub(crate) fn set_side(&mut self, side: Option<Side>) {
-        self.placement.get_or_insert_default().side = side;
+        self.placement.change(|it| it.side = side);
     }
 
-    /// See [`Placement::sequence`].
+    /// Where the order is kept, the track's place in it.
     pub(crate) fn sequence(&self) -> Option<u32> {
-        self.placement.as_ref()?.sequence.map(u32::from)
+        self.placement.details()?.sequence.map(u32::from)
     }
 
     pub(crate) fn set_sequence(&mut self, sequence: Option<u32>) {
-        self.placement.get_or_insert_default().sequence = sequence.and_then(NonZeroU32::new);
+        self.placement.change(|it| it.sequence = sequence.and_then(NonZeroU32::new));
     }
 
     pub(crate) fn on_album(&self) -> Option<&AlbumPlace> {
-        self.placement.as_ref()?.on_album.as_deref()
+        self.placement.details()?.on_album.as_deref()
+    }
+
+    pub(crate) fn set_on_album(&mut self, place: Option<AlbumPlace>) {
+        self.placement.change(|it| it.on_album = place.map(Box::new));
     }
 
     pub(crate) fn cover(&self) -> Option<&Cover> {

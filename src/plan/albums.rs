@@ -111,6 +111,6 @@ fn set_folder(track: &mut Track, has_folder: bool, cover: Option<Cover>, medium:
 
 fn change_place(track: &mut Track, place: AlbumPlace, medium: &Medium) {
     let beyond_size = track.room().unwrap_or_default() - medium.size(track).unwrap_or_default();
-    track.placement.get_or_insert_default().on_album = Some(Box::new(place));
+    track.set_on_album(Some(place));
     track.set_room(medium.size(track).map(|size| size + beyond_size));
 }

@@ -23,8 +23,7 @@ pub fn deal(
         starts.push(next);
         for (items, side) in sides.into_iter().zip(Side::BOTH) {
             for item in items {
-                tracks[item].placement.get_or_insert_default().side =
-                    (medium.sides() == 2).then_some(side);
+                tracks[item].set_side((medium.sides() == 2).then_some(side));
                 targets[item] = next;
                 next += 1;
             }

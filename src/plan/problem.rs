@@ -9,7 +9,7 @@ use crate::error::{Measure, Refusal};
 use crate::library::Query;
 use crate::medium::conversion::Treatment;
 use crate::medium::{Unit, layout};
-use crate::model::Measures;
+use crate::model::{Measures, PlacementDetails};
 use crate::{Amount, Error, Medium, Skipped, Track};
 
 /// The tracks that can be packed, each with its room, and the same as integers.
@@ -116,12 +116,9 @@ fn place(track: &mut Track, settings: &Settings) {
     // Only a stick carries the playlists that its songs came from.
     track.tags.retain_playlists(|_| settings.medium.is_refilled());
     let treatment = settings.convert().map_or(Treatment::Copy, |convert| convert.treat(track));
-    let conversion = if let Treatment::Convert(conversion) = treatment {
-        Some(Box::new(conversion))
-    } else {
-        None
-    };
-    track.placement.insert(Box::default()).conversion = conversion;
+    let conversion = if let Treatment::Convert(to) = treatment { Some(to) } else { None };
+    track.placement =
+        PlacementDetails { conversion, room: Some(Amount::ZERO), ..Default::default() }.into();
     let room =
         if matches!(treatment, Treatment::Impossible) { None } else { settings.medium.size(track) };
     let has_plain_playlist = settings.convert().is_some() && settings.medium.has_file_system();

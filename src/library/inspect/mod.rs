@@ -9,7 +9,6 @@ use std::io;
 use std::path::Path;
 
 use foldhash::{HashMap, HashMapExt};
-use rayon::prelude::*;
 
 use self::cache::{Cache, Index, Stamp};
 use self::legacy_tags::LegacyTags;
@@ -24,9 +23,6 @@ use crate::model::{Estimate, Field, Tags, TrackKey, units};
 use crate::util::file_id::FileId;
 use crate::util::paths;
 use crate::{Error, Warning, error};
-
-/// Small tasks keep every thread busy to the end, though some files take far longer than others.
-const FILES_PER_TASK: usize = 16;
 
 /// What came of looking at an entry's file.
 enum Finding {
@@ -62,14 +58,9 @@ pub fn inspect(
     options.progress.begin("Reading tags", Some(listing.entries.len() as u64));
     let watch = Watch::start();
     let inspector = Inspector { cache, index: &index, watch: &watch, sources_overlap, options };
-    let findings: Vec<Finding> = drive::with_many_threads(|| {
-        let entries = listing.entries.par_iter_mut().with_max_len(FILES_PER_TASK);
-        entries
-            .map(|entry| {
-                options.progress.advance(1);
-                inspector.look(entry)
-            })
-            .collect()
+    let findings: Vec<Finding> = drive::map(&mut listing.entries, |entry| {
+        options.progress.advance(1);
+        inspector.look(entry)
     });
 
     let fresh =

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use std::ffi::{OsStr, OsString};
 use std::fs::{self, FileType};
 use std::io;
-use std::num::NonZeroU32;
+use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 
 use foldhash::HashMap;
@@ -39,7 +39,7 @@ pub fn scan(source: &Path, found: &mut Listing, progress: &dyn Progress) -> Resu
             walk(&start, &top, found, &mut waiting, progress)?;
         }
     }
-    let id = NonZeroU32::new(crc32fast::hash(paths::to_bytes(&top))).unwrap_or(NonZeroU32::MIN);
+    let id = NonZeroU64::MIN.saturating_add(crc32fast::hash(paths::to_bytes(&top)).into());
     found.entries[first..].iter_mut().for_each(|entry| entry.scan = Some(id));
     if walked.len() > 1 {
         found.entries[first..].sort_by(|a, b| a.path().cmp(&b.path()));

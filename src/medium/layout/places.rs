@@ -69,8 +69,7 @@ mod tests {
         ]
         .map(|tags| Track::for_test(&format!("path=/a.mp3|title=Dawn|{tags}")));
         for track in &mut tracks[..3] {
-            track.placement.get_or_insert_default().on_album =
-                Some(Box::new(AlbumPlace { number: 7, ..AlbumPlace::default() }));
+            track.set_on_album(Some(AlbumPlace { number: 7, ..AlbumPlace::default() }));
         }
         assert_eq!(
             track_paths(&tracks),

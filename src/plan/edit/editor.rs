@@ -9,7 +9,7 @@ use super::fit::{self, Covers};
 use super::insert::{self, Insertions};
 use super::reader::Reader;
 use crate::error::Refusal;
-use crate::model::Placement;
+use crate::model::PlacementDetails;
 use crate::plan::settings::Settings;
 use crate::plan::{albums, keep, problem};
 use crate::util::text::Text;
@@ -130,10 +130,11 @@ impl<'a> Editor<'a> {
         self.changes.push(format!("Dropped {} from {}", track.caption(), self.name_of(disc)));
         self.has_other_tracks = true;
         let (sequence, number) = (track.sequence(), track.on_album().map(|place| place.number));
-        track.placement = Some(Box::new(Placement::taking(track.units())));
+        track.placement = PlacementDetails { room: track.units(), ..Default::default() }.into();
         track.set_sequence(sequence);
-        track.placement.get_or_insert_default().on_album = number
-            .map(|number| Box::new(crate::model::AlbumPlace { number, ..Default::default() }));
+        track.set_on_album(
+            number.map(|number| crate::model::AlbumPlace { number, ..Default::default() }),
+        );
         self.plan.request.get_or_insert_default().dropped.push(track);
     }
 
