@@ -79,9 +79,22 @@ pub enum Refusal {
     #[error("the query matches none of the {}", human::count(*tracks, "track"))]
     #[non_exhaustive]
     NothingMatches { tracks: usize },
-    #[error("{}", not_one_match(query, *matches, names))]
+    #[error("{}", not_one_match(query, *matches))]
     #[non_exhaustive]
     NotOneMatch { query: String, matches: usize, names: Vec<String> },
+    #[error("no track of the plan's sources matches {query}")]
+    #[non_exhaustive]
+    NotInSources { query: String },
+    #[error("each disc has its own numbers")]
+    NumberWithoutDisc,
+    #[error("there is no track {number}, as the disc has {}", human::count(*tracks, "track"))]
+    #[non_exhaustive]
+    NoSuchNumber { number: String, tracks: usize },
+    #[error("there is no edit to take back, or the plan before it is no longer under previous/")]
+    NothingToUndo,
+    #[error("after this edit, {problem}")]
+    #[non_exhaustive]
+    DoesNotFit { problem: String },
     #[error("{track} does not fit: {reason}")]
     #[non_exhaustive]
     NoRoom { track: String, reason: String },
@@ -183,14 +196,9 @@ pub enum DriveFault {
     TooSmall { drive: String, free: u64, needed: u64 },
 }
 
-fn not_one_match(query: &str, matches: usize, names: &[String]) -> String {
-    let more = if matches > names.len() { "; and more" } else { "" };
+fn not_one_match(query: &str, matches: usize) -> String {
     match matches {
         0 => format!("no track matches {query}"),
-        _ => format!(
-            "{query} must match one track, and matches {}: {}{more}",
-            human::number(matches),
-            names.join("; ")
-        ),
+        _ => format!("{query} must match one track, and matches {}", human::number(matches)),
     }
 }

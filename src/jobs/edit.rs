@@ -7,6 +7,7 @@ use crate::burn::BurnRecord;
 use crate::error::Refusal;
 use crate::output::save::{self, SaveMode};
 use crate::output::{self, beside};
+use crate::plan::edit::undo;
 use crate::util::atomic;
 use crate::{Edit, Edited, Error, Plan, Progress, plan};
 
@@ -33,7 +34,15 @@ pub fn edit(path: impl AsRef<Path>, edit: &Edit, progress: &dyn Progress) -> Res
     }
 
     let burned = BurnRecord::numbers(&plan)?;
-    let mut edited = plan::edit::apply(plan, edit, &playlists, burned, progress)?;
+    let mut edited = if edit.undo {
+        undo::undo(plan, edit.disc, &burned)?
+    } else {
+        let mut edited = plan::edit::apply(plan, edit, &playlists, burned, progress)?;
+        if will_save && !edited.changes.is_empty() {
+            edited.plan.edited_from = Some(undo::checksum(&file).map_err(Error::reading(&file))?);
+        }
+        edited
+    };
     let Some(lock) = lock.filter(|_| !edited.changes.is_empty()) else { return Ok(edited) };
     let plan = &edited.plan;
     edited.archive = if has_folder {

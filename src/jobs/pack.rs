@@ -70,7 +70,9 @@ pub(super) fn read_for(
         defers_counting: leaves_some_out && settings.can_choose_by_estimates(),
         ..settings.read_options()
     };
-    let library = read(sources, &saved, read_options)?;
+    let added =
+        saved.read_added(&ReadOptions { cache: sources.cache.clone(), ..read_options.clone() })?;
+    let library = Library { added, ..read(sources, &saved, read_options)? };
     if options.medium.is_none() && options.keep.is_none() && !library.capacities.is_empty() {
         let capacity = library.capacities[0];
         if library.capacities.iter().any(|&other| other != capacity) {

@@ -35,6 +35,7 @@ pub(crate) use self::matching::NO_MATCH;
 pub use self::options::ReadOptions;
 pub(crate) use self::play_order::{are_distinct, disc_and_track};
 pub use self::select::query::{Query, QueryError};
+pub(crate) use self::select::spoken;
 pub(crate) use self::select::unique::{drop_copies, may_be_copies};
 pub(crate) use self::select::whole_files::join_parts;
 use self::source::filter::Filter;
@@ -72,6 +73,9 @@ pub struct Library {
     pub(crate) capacities: Vec<Amount>,
     #[serde(skip)]
     pub(crate) counter: LengthCounter,
+    /// Tracks that the user has added to a kept plan by hand, which no filter leaves out.
+    #[serde(skip)]
+    pub(crate) added: Vec<Track>,
 }
 
 /// How many tracks each filter has left out.
@@ -79,6 +83,7 @@ pub struct Library {
 pub(crate) struct Omitted {
     pub by_query: Option<usize>,
     pub as_copies: Option<usize>,
+    pub as_speech: usize,
 }
 
 impl Library {
@@ -108,7 +113,7 @@ impl Library {
         let mut listing = listed?;
         listing.entries.extend(options.tracks.iter().map(Entry::from_track));
         if let Some(own) = own {
-            matching::find_files(&mut listing, &own.tracks);
+            matching::find_files(&mut listing, &own.tracks, &options.added);
             // The patterns are about files, which the rows have only now.
             filter.apply(&options.own_files[0], &mut listing);
         }
@@ -141,6 +146,7 @@ impl Library {
             omitted: Omitted::default(),
             capacities: listing.capacities,
             counter,
+            added: Vec::new(),
         })
     }
 

@@ -34,6 +34,8 @@ pub struct ReadOptions<'a> {
     pub(crate) tracks: &'a [Track],
     /// Sources in which to find the files of rows that have none.
     pub(crate) own_files: Vec<PathBuf>,
+    /// Files that the user has added to a plan by hand.
+    pub(crate) added: Vec<PathBuf>,
 }
 
 impl Default for ReadOptions<'_> {
@@ -50,6 +52,7 @@ impl Default for ReadOptions<'_> {
             wants_play_order: false,
             defers_counting: false,
             own_files: Vec::new(),
+            added: Vec::new(),
             tracks: &[],
         }
     }

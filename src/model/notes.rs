@@ -19,6 +19,13 @@ pub struct Skipped {
     pub title: Option<String>,
     /// Why, in plain words.
     pub reason: String,
+    /// For a listed song that no file matches, the file that comes nearest.
+    #[serde(default, with = "super::path_text::optional", skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<String>")]
+    pub nearest: Option<PathBuf>,
+    /// The playlists among the sources that have the track.
+    #[serde(skip)]
+    pub(crate) playlists: Vec<super::tags::PlaylistEntry>,
 }
 
 impl Skipped {

@@ -178,6 +178,14 @@ impl Track {
         }
     }
 
+    /// `Artist - Title (Album)`
+    pub(crate) fn caption_with_album(&self) -> String {
+        match self.album() {
+            Some(album) => format!("{} ({album})", self.caption()),
+            None => self.caption(),
+        }
+    }
+
     /// The duration as playlists give it, where -1 means unknown.
     pub(crate) fn whole_seconds(&self) -> i64 {
         self.seconds().map_or(-1, |seconds| seconds.round() as i64)
@@ -204,6 +212,8 @@ impl Track {
             title: self.title().map(str::to_owned),
             path: self.location.map(|location| location.path.into()),
             reason: reason.into(),
+            nearest: None,
+            playlists: self.tags.playlists().to_vec(),
         }
     }
 }

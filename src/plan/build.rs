@@ -96,6 +96,7 @@ pub(crate) fn build(
         files: settings.files.clone(),
         request,
         name_digits,
+        edited_from: None,
         file: None,
         remarks: Remarks {
             omitted,

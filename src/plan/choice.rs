@@ -1,5 +1,7 @@
 //! From a library's tracks to those that are still to be packed.
 
+use foldhash::HashSet;
+
 use super::rotation::Waiting;
 use super::saved::Choice;
 use super::settings::Settings;
@@ -10,12 +12,25 @@ use crate::{Error, Library, Plan, Progress, Track};
 /// Leaves in `library` only the tracks that are wanted.
 pub(crate) fn choose(library: &mut Library, choice: &Choice) -> Result<Omitted, Error> {
     let unwanted = Query::sift(&choice.queries, &mut library.tracks)?.len();
+    Query::sift_skipped(&choice.queries, &library.tracks, &mut library.skipped);
     Ok(Omitted {
         by_query: (!choice.queries.is_empty()).then_some(unwanted),
         as_copies: choice
             .is_unique
             .then(|| library::drop_copies(&mut library.tracks, std::iter::empty(), |_| true)),
+        as_speech: 0,
     })
+}
+
+/// Makes sure that the `added` tracks are among the wanted ones, each once.
+fn bring_in(added: Vec<Track>, wanted: &mut Vec<Track>, unwanted: &mut Vec<Track>) {
+    if added.is_empty() {
+        return;
+    }
+    let mut missing: HashSet<_> = added.iter().map(|track| track.location.clone()).collect();
+    wanted.extend(unwanted.extract_if(.., |track| missing.contains(&track.location)));
+    wanted.iter().for_each(|track| _ = missing.remove(&track.location));
+    wanted.extend(added.into_iter().filter(|track| missing.contains(&track.location)));
 }
 
 #[derive(Default)]
@@ -37,12 +52,21 @@ pub(super) fn choose_for(
         let known = earlier.discs.iter().flat_map(|disc| &disc.tracks).chain(earlier.dropped());
         shortlist::count_lookalikes(library, known, progress)?;
     }
-    let Library { tracks, warnings, .. } = library;
+    let Library { tracks, warnings, skipped, added, .. } = library;
     let Choice { queries, is_unique } = &settings.choice;
     problem::take_sizes_as_bytes(tracks, &settings.medium);
     Query::prepare(&settings.prefer, tracks.iter())?;
     let mut unwanted = Query::sift(queries, tracks)?;
+    Query::sift_skipped(queries, tracks, skipped);
     let by_query = (!queries.is_empty()).then_some(unwanted.len());
+    let mut as_speech = 0;
+    if settings.is_random_mix() {
+        let asked = queries.iter().chain(&settings.prefer);
+        let mut speech = library::spoken::take_out(tracks, &unwanted, asked);
+        as_speech = speech.len();
+        unwanted.append(&mut speech);
+    }
+    bring_in(std::mem::take(added), tracks, &mut unwanted);
     if settings.takes_files_whole() {
         warnings.extend(library::join_parts(tracks));
         library::join_parts(&mut unwanted);
@@ -79,5 +103,5 @@ pub(super) fn choose_for(
     if earlier.is_none() {
         problem::require_measure(tracks, settings)?;
     }
-    Ok(Chosen { omitted: Omitted { by_query, as_copies }, ..chosen })
+    Ok(Chosen { omitted: Omitted { by_query, as_copies, as_speech }, ..chosen })
 }

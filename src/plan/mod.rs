@@ -101,6 +101,8 @@ pub struct Plan {
     pub(crate) files: FileOptions,
     /// A kept plan's files keep their names, however many discs are added.
     pub(crate) name_digits: Option<usize>,
+    /// If an edit has made this plan, the checksum of the file that it has replaced.
+    pub(crate) edited_from: Option<u32>,
     /// The file that it was loaded from. Its playlists and the record of burned discs lie beside that.
     pub(crate) file: Option<PathBuf>,
     pub(crate) remarks: Remarks,

@@ -43,6 +43,9 @@ pub(crate) struct SavedRequest {
     pub encoding: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub decimal_mark: Option<char>,
+    /// The files and folders that the user has put in, which count whatever the filters say.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub added: Vec<SourcePath>,
     /// The tracks that the user has taken out, which never come back by themselves.
     #[serde(skip_serializing_if = "Vec::is_empty", deserialize_with = "as_they_were_placed")]
     pub dropped: Vec<Track>,
@@ -84,6 +87,7 @@ impl SavedRequest {
             order: self.order.or(recorded.order),
             encoding: self.encoding.or(recorded.encoding),
             decimal_mark: self.decimal_mark.or(recorded.decimal_mark),
+            added: Vec::new(),
             dropped: Vec::new(),
         }
     }
@@ -139,9 +143,23 @@ impl SavedRequest {
             encoding: self.encoding.clone(),
             decimal_mark: self.decimal_mark,
             own_files: plain(&self.own_files),
+            added: plain(&self.added),
             ..options
         };
         Library::gather(&plain(&self.sources), &options)
+    }
+
+    /// The tracks that were added by hand, as far as their files are still there.
+    pub fn read_added(&self, options: &ReadOptions) -> Result<Vec<Track>, Error> {
+        let mut files = plain(&self.added);
+        files.retain(|file| file.exists());
+        if files.is_empty() {
+            return Ok(Vec::new());
+        }
+        match Library::gather(&files, options) {
+            Err(Error::Refused(_)) => Ok(Vec::new()),
+            library => Ok(library?.tracks),
+        }
     }
 }
 

@@ -80,7 +80,9 @@ impl Settings {
     pub fn resolve(sources: &Sources, options: &PackOptions) -> Result<Self, Error> {
         let kept = options.keep.as_ref();
         let kept_rules = kept.map(|plan| plan.rules);
-        let saved = request_to_use(sources, options)?;
+        let added = kept.and_then(|plan| Some(plan.request.as_ref()?.added.clone()));
+        let saved =
+            SavedRequest { added: added.unwrap_or_default(), ..request_to_use(sources, options)? };
         let arrangement = options
             .arrangement
             .combined_with(kept_rules.map(Rules::arrangement).unwrap_or_default());
@@ -173,6 +175,11 @@ impl Settings {
             && self.album_limit != AlbumLimit::FairShare
             && self.arrangement == Arrangement::Mixed
             && self.discs.is_none()
+    }
+
+    /// Whether some of the tracks are picked and shuffled, which would scatter a book's chapters.
+    pub fn is_random_mix(&self) -> bool {
+        self.discs.is_some() && self.arrangement == Arrangement::Mixed
     }
 
     pub fn convert(&self) -> Option<Convert> {

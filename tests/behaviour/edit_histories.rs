@@ -40,8 +40,18 @@ proptest! {
     #![proptest_config(cases(60))]
 
     #[test]
-    fn only_what_is_named_moves(medium in select(MEDIA), steps in vec((0..8, 0..SONGS, 1..3), 1..7)) {
+    fn only_what_is_named_moves(medium in select(MEDIA), steps in vec((0..9, 0..SONGS, 1..3), 1..7)) {
         follow(medium, &steps);
+    }
+}
+
+fn move_and_undo(sandbox: &Sandbox, title: &str, number: i32) {
+    let before = places(sandbox);
+    if sandbox.run(&format!("edit --move {title} --to {number}")).status == Some(0) {
+        promises::assert_kept(&sandbox.plan());
+    }
+    if places(sandbox) != before {
+        sandbox.ok("edit --undo");
     }
 }
 
@@ -65,6 +75,11 @@ fn follow(medium: &str, steps: &[(i32, usize, i32)]) {
             5 => dropped.last().cloned().unwrap_or_else(|| title(song)),
             _ => before[song % before.len()].0.clone(),
         };
+        if kind == 8 {
+            move_and_undo(&sandbox, &named, disc);
+            assert_eq!(places(&sandbox), before);
+            continue;
+        }
         let command = match kind {
             0 => format!("edit --drop {named}"),
             1 => format!("edit --drop {named} --refill"),

@@ -28,6 +28,7 @@ mod keep;
 mod large_library;
 mod library;
 mod limits;
+mod lists;
 mod log;
 mod manual;
 mod matching;

@@ -179,6 +179,13 @@ fn read_frame(name: &[u8], content: &[u8], found: &mut RawTags) -> Option<()> {
         b"TPOS" | b"TPA" => Field::DiscNumber,
         b"TRCK" | b"TRK" => Field::TrackNumber,
         b"TCMP" | b"TCP" => Field::Compilation,
+        b"TSRC" | b"TRC" => Field::Isrc,
+        b"TSOP" | b"TSP" => Field::ArtistSort,
+        // Only a podcast has the id of its episode.
+        b"TGID" | b"TID" => {
+            found.tags.set_if_absent(Field::Spoken, "podcast");
+            return None;
+        }
         b"TXXX" | b"TXX" => return read_free_text(content, found),
         b"COMM" | b"COM" => return read_gapless_note(content, found),
         b"POPM" | b"POP" => return read_rating(content, found),

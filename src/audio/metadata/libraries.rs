@@ -128,6 +128,9 @@ fn add_atoms(atoms: &Ilst, found: &mut RawTags) {
                 b"cpil" => "compilation",
                 b"trkn" => "track number",
                 b"disk" => "disc number",
+                b"soar" => "artist sort",
+                b"stik" => "stik",
+                b"pcst" => "podcast",
                 _ => continue,
             },
         };
@@ -138,6 +141,7 @@ fn add_atoms(atoms: &Ilst, found: &mut RawTags) {
                 AtomData::UnsignedInteger(number) => number.to_string().into(),
                 AtomData::Bool(is_set) => is_set.to_string().into(),
                 AtomData::Unknown { data, .. } => match data[..] {
+                    [only] => only.to_string().into(),
                     [high, low] | [0, 0, high, low, ..] => {
                         u16::from_be_bytes([high, low]).to_string().into()
                     }

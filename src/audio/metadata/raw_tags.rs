@@ -75,6 +75,12 @@ impl RawTags {
                 _ => rating / 20.0,
             })),
             "track" => self.add_bytes(Field::TrackNumber, value),
+            // MP4 has numbers for an audiobook and a podcast.
+            "stik" if matches!(value, b"2" | b"21") => self.add_bytes(Field::Spoken, b"audiobook"),
+            "podcast" if matches!(value, b"1" | b"true") => {
+                self.add_bytes(Field::Spoken, b"podcast")
+            }
+            "overdrivemediamarkers" => self.add_bytes(Field::Spoken, b"audiobook"),
             "ensemble" => self.add_bytes(Field::AlbumArtist, value),
             // In a table these mean a field, and in a file something else.
             "format" | "codec" | "release" | "name" | "performer" | "author" | "creator" => {}

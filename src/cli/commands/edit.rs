@@ -21,8 +21,11 @@ Examples:
   mixtape edit --drop \"low tide\" --refill
   mixtape edit --drop artist:gulls --add ~/Downloads/dawn.mp3
   mixtape edit --first dawn --last dusk
+  mixtape edit --disc 2 --move 7 --to 1
+  mixtape edit --undo
 
-What is not named keeps its disc and its order. The earlier plan moves to previous/.";
+A QUERY is as for pack --where, or the number that show prints: 3, or number:3.
+Other tracks stay where they are. The old plan moves to previous/.";
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES, group = clap::ArgGroup::new("change").required(true).multiple(true))]
@@ -30,7 +33,7 @@ What is not named keeps its disc and its order. The earlier plan moves to previo
 pub struct EditCommand {
     #[command(flatten)]
     plan: PlanPath,
-    /// Take out every track that matches; it never comes back by itself
+    /// Take out every track that matches; --refill and --keep will not add it again
     #[arg(long, value_name = "QUERY", group = "change", allow_hyphen_values = true)]
     drop: Vec<Query>,
     /// Put in a file, or the one track of the sources that matches; a track of another disc moves
@@ -43,16 +46,26 @@ pub struct EditCommand {
     /// The one track that matches closes its disc
     #[arg(long, value_name = "QUERY", group = "change")]
     last: Option<Query>,
-    /// Fill the room on the changed discs from the plan's sources
+    /// Give the one track that matches another number on its disc
+    #[arg(long = "move", value_name = "QUERY", group = "change", requires = "to")]
+    moved: Option<Query>,
+    /// The number for --move
+    #[arg(long, value_name = "N", requires = "moved", value_parser = values::at_least_one)]
+    to: Option<NonZeroUsize>,
+    /// Take back the last edit
+    #[arg(long, group = "change")]
+    #[arg(conflicts_with_all = ["drop", "add", "first", "last", "moved", "refill", "from_playlists", "title"])]
+    undo: bool,
+    /// Fill the free space on the changed discs from the plan's sources
     #[arg(long, group = "change")]
     refill: bool,
-    /// Take over what you have deleted, added or moved in the plan's playlists
+    /// Apply the changes that you made to the plan's playlists
     #[arg(long, group = "change")]
     from_playlists: bool,
     /// The name on inserts, playlists and discs
     #[arg(long, value_name = "TEXT", group = "change", value_parser = values::title)]
     title: Option<String>,
-    /// The disc to add to and to look on; a burned disc changes only if it is named here
+    /// Change only this disc; a burned disc changes only if you give its number here
     #[arg(long, value_name = "N", value_parser = values::at_least_one)]
     disc: Option<NonZeroUsize>,
     /// Say what would change, and change nothing
@@ -70,7 +83,6 @@ impl EditCommand {
         let file = self.plan.file();
         let outcome = crate::edit(&file, &edit, terminal).context("nothing was changed")?;
         outcome.notes.iter().for_each(|note| terminal.note(note));
-        self.note_numbers(terminal);
         if self.json || (outcome.plan.file.is_none() && !self.dry_run) {
             return terminal.print(|out| outcome.plan.write_json(out));
         }
@@ -85,16 +97,6 @@ impl EditCommand {
         terminal.print_summary(&lines)
     }
 
-    /// `--drop 3` may have been meant for the third track, and has found "Symphony No. 3".
-    fn note_numbers(&self, terminal: &Terminal) {
-        let words = self.drop.iter().chain(&self.first).chain(&self.last).map(Query::text);
-        for number in words.filter(|word| word.parse::<u8>().is_ok()) {
-            terminal.note(&format!(
-                "{number} was looked for in the names, and not taken as a position"
-            ));
-        }
-    }
-
     fn edit(&self) -> Result<Edit, Error> {
         Ok(Edit {
             from_playlists: self.from_playlists,
@@ -105,6 +107,8 @@ impl EditCommand {
             refill: self.refill,
             first: self.first.clone(),
             last: self.last.clone(),
+            move_to: self.moved.clone().zip(self.to),
+            undo: self.undo,
             title: self.title.clone(),
             disc: self.disc.map(usize::from),
         })

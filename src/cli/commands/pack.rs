@@ -255,10 +255,11 @@ impl Pack {
                 format!("left out {more} more of the listed tracks")
             });
         }
+        let folder = (will_write && !is_refused).then(|| self.folder());
         terminal.warn(
-            &plan.skipped,
+            &advice::with_commands_to_add(&plan.skipped, folder),
             &plan.warnings,
-            if will_write && !is_refused { "plan.json" } else { "--json" },
+            if folder.is_some() { "plan.json" } else { "--json" },
         );
         ensure!(
             !is_refused,

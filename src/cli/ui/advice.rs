@@ -1,8 +1,10 @@
 //! Turns what the library reports into advice that names flags.
 
+use std::path::Path;
+
 use crate::error::{DriveFault, Hint, Measure, Refusal};
 use crate::util::shell;
-use crate::{Conflict, Error, Warning};
+use crate::{Conflict, Error, Skipped, Warning};
 
 pub const FOR_INVALID_PLAN: &str =
     "pack again, or if the music has only moved, pack with --keep to find it";
@@ -23,6 +25,7 @@ pub fn explain(error: &Error) -> String {
 pub fn details(refusal: &Refusal) -> Vec<String> {
     match refusal {
         Refusal::InvalidPlan { faults } => faults.clone(),
+        Refusal::NotOneMatch { names, .. } => names.clone(),
         Refusal::RefillFailed { removed, .. } => {
             removed.iter().map(|path| format!("removed {}", path.display())).collect()
         }
@@ -37,6 +40,19 @@ pub fn add_to(warnings: &mut [Warning]) {
             warning.cause = format!("{}; {}", warning.cause, for_hint(hint));
         }
     }
+}
+
+/// Adds to each near miss the command that puts it into the plan in `folder`, if one is written.
+pub fn with_commands_to_add(skipped: &[Skipped], folder: Option<&Path>) -> Vec<Skipped> {
+    let mut skipped = skipped.to_vec();
+    for track in &mut skipped {
+        if let Some((file, folder)) = track.nearest.as_deref().filter(|it| it.is_file()).zip(folder)
+        {
+            let [folder, file] = [folder, file].map(shell::quote_path);
+            track.reason += &format!("; to add it: mixtape edit {folder} --add {file}");
+        }
+    }
+    skipped
 }
 
 fn for_hint(hint: Hint) -> &'static str {
@@ -107,12 +123,18 @@ fn for_kind(refusal: &Refusal) -> String {
             "check --where, where a value with spaces needs quotation marks of its own; mixtape \
              scan shows what is known"
         }
-        Refusal::NotOneMatch { matches: 0, query, .. } if query.parse::<usize>().is_ok() => {
-            "a track is named by words of its title, artist or album, and not by its number"
+        Refusal::NotInSources { .. } => "try other words, or give the path of a file",
+        Refusal::NumberWithoutDisc => "say which one with --disc",
+        Refusal::NothingToUndo => "",
+        Refusal::NoSuchNumber { .. } | Refusal::NotOneMatch { matches: 0, .. } => {
+            "mixtape show lists the plan's tracks"
         }
-        Refusal::NotOneMatch { matches: 0, .. } => "mixtape show lists the plan's tracks",
-        Refusal::NotOneMatch { .. } => "add a word of the artist or the album",
-        Refusal::NoRoom { .. } => "make room with --drop in the same command",
+        Refusal::NotOneMatch { .. } => {
+            "add a word, or name one of those above by its --disc and number, or by its path"
+        }
+        Refusal::NoRoom { .. } | Refusal::DoesNotFit { .. } => {
+            "make room with --drop in the same command"
+        }
         Refusal::Burned { disc } => {
             return format!("name it with --disc {disc} if you mean to burn it again");
         }

@@ -64,7 +64,7 @@ fn label_of_discs(plan: &Plan) -> String {
     }
 }
 
-/// How many tracks `--where` and `--unique` have left out.
+/// How many tracks were left out before any was packed.
 pub fn omitted(omitted: Omitted) -> Vec<String> {
     let counts = [(omitted.by_query, "--where"), (omitted.as_copies, "--unique")];
     counts
@@ -72,6 +72,9 @@ pub fn omitted(omitted: Omitted) -> Vec<String> {
         .filter_map(|(tracks, flag)| {
             Some(format!("{} by {flag}", count(tracks.filter(|&it| it > 0)?, "track")))
         })
+        .chain(unless_zero(omitted.as_speech, |tracks| {
+            format!("{} of spoken word (audiobooks and podcasts)", count(tracks, "track"))
+        }))
         .collect()
 }
 

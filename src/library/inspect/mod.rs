@@ -296,6 +296,7 @@ fn take_tags(entry: &mut Entry, of_file: Tags) {
     if is_tagged && !entry.origin.is_file() {
         // An empty name beside full ones may have been emptied on purpose.
         entry.tags.fill_field(Field::ReleaseId, &of_file);
+        entry.tags.fill_field(Field::Spoken, &of_file);
         for field in FIELDS.iter().filter(|it| matches!(it.role, Role::Detail | Role::Playback)) {
             entry.tags.fill_field(field.field, &of_file);
         }

@@ -27,7 +27,7 @@ impl Credit {
     /// Returns `None` for a placeholder, such as "Unknown Artist".
     pub fn parse(text: &str) -> Option<Self> {
         artist_key(text).filter(|key| key != VARIOUS)?;
-        let text = searchable(text);
+        let text = spelt_with_letters(without_channel_suffix(&searchable(text)));
         let mut credit = Self { names: Vec::new(), act: 0 };
         for part in BEFORE_GUEST.split(&text) {
             // "AC/DC" is also spelt "AC-DC" and "ACDC".
@@ -44,6 +44,31 @@ impl Credit {
         (credit.act > 0).then_some(credit)
     }
 
+    /// A name to sort by, such as `Tern, Ann`, in the order in which it is said.
+    pub fn parse_sort_name(text: &str) -> Option<Self> {
+        let turned = text.split(';').map(|name| match name.split_once(", ") {
+            Some((last, first)) => format!("{first} {last}"),
+            None => name.to_owned(),
+        });
+        Self::parse(&turned.collect::<Vec<_>>().join(";"))
+    }
+
+    pub fn shared_names(&self, other: &Self) -> usize {
+        self.names.iter().filter(|name| other.names.contains(name)).count()
+    }
+
+    /// Whether each names someone whom the other lacks, as two recordings of one composer do.
+    pub fn has_other_partners_than(&self, other: &Self) -> bool {
+        let shared = self.shared_names(other);
+        shared < self.names.len() && shared < other.names.len()
+    }
+
+    /// Whether only one is in Latin letters, so that nothing follows from their being unlike.
+    pub fn has_other_script_than(&self, other: &Self) -> bool {
+        let is_latin = |credit: &Self| credit.names[0].chars().any(|c| c.is_ascii_alphabetic());
+        is_latin(self) != is_latin(other)
+    }
+
     /// One credit may lack the other's guests or band, but "Ann & Bo" are not "Ann & Cy".
     pub fn is_same_act(&self, other: &Self) -> bool {
         let has_same_lead = self.names[0] == other.names[0];
@@ -57,6 +82,25 @@ impl Credit {
     }
 }
 
+/// YouTube names an artist by a channel: `Gulls - Topic`, or `TheGullsVEVO` without spaces.
+fn without_channel_suffix(name: &str) -> &str {
+    if let Some(joined) = name.strip_suffix("vevo").filter(|joined| joined.len() > 1) {
+        return joined.strip_prefix("the").filter(|rest| rest.len() > 3).unwrap_or(joined);
+    }
+    [" - topic", " official"].iter().find_map(|suffix| name.strip_suffix(suffix)).unwrap_or(name)
+}
+
+/// `Ke$trel` and `P!pit` are also written with letters.
+fn spelt_with_letters(name: &str) -> String {
+    let followers = name.chars().skip(1).chain([' ']);
+    let letters = name.chars().zip(followers).map(|pair| match pair {
+        ('$', _) => 's',
+        ('!', 'a'..='z') => 'i',
+        (other, _) => other,
+    });
+    letters.collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -67,6 +111,9 @@ mod tests {
             ("Gulls feat. Ann", "Gulls; Bo", true),
             ("Gulls, The", "The Gulls", true),
             ("AC/DC", "ACDC", true),
+            ("Gulls - Topic", "The Gulls", true),
+            ("TheGreyGullsVEVO", "Grey Gulls", true),
+            ("Ke$trel & P!pit", "Kestrel and Pipit", true),
             ("Ann, Gulls", "Gulls ft. Ann", true),
             ("Bo", "Bo & The Auks", true),
             ("Ann & Bo", "Ann & Cy", false),

@@ -1,56 +1,78 @@
 //! Finds the files of rows that have none: a streaming service's export, another machine's playlist.
 //!
-//! A wrong song is worse than a missing one, so a row needs its artist and its title to match.
+//! [`song`] reads both sides, [`index`] finds the candidates, and [`evidence`] weighs them.
 
 mod artist;
+mod evidence;
+mod index;
 mod song;
 mod title;
+mod typos;
 
-use std::cmp::Reverse;
-use std::path::Path;
+use std::cell::LazyCell;
+use std::path::{Path, PathBuf};
 
-use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
+use self::index::Index;
 use self::song::Song;
+use self::typos::Typos;
 use super::listing::Listing;
-use super::select::unique;
-use crate::Track;
 use crate::library::entry::{Entry, Origin};
 use crate::model::Field;
+use crate::{Skipped, Track};
 
 pub(crate) const NO_MATCH: &str = "no file matches";
+/// Nobody reads more suggestions than this, and each costs a search.
+const MAX_TYPO_SEARCHES: usize = 200;
 
 /// Puts the best of the `own` tracks in the place of each entry without a file, or skips it.
-pub fn find_files(listing: &mut Listing, own: &[Track]) {
+/// A row's nearest candidate will do if the user has `added` it by hand.
+pub fn find_files(listing: &mut Listing, own: &[Track], added: &[PathBuf]) {
     let rows: Vec<Option<Vec<Song>>> = listing
         .entries
         .par_iter()
         .map(|entry| {
             let has_file = entry.path().is_some_and(Path::exists);
-            (!has_file).then(|| Song::readings(&entry.tags, entry.path(), entry.measures.millis()))
+            (!has_file).then(|| Song::of_row(&entry.tags, entry.path(), entry.measures.millis()))
         })
         .collect();
-    let index = Index::of(own, rows.iter().flatten().flatten());
+    let wanted = index::wanted_songs(own, rows.iter().flatten().flatten());
+    let index = Index::new(own, &wanted);
     let matches: Vec<Option<usize>> =
         rows.par_iter().map(|row| index.best(row.as_ref()?)).collect();
-    for ((entry, row), found) in
-        std::mem::take(&mut listing.entries).into_iter().zip(&rows).zip(matches)
-    {
-        match found {
-            None if row.is_none() => listing.entries.push(entry),
-            Some(track) => {
-                log::debug!("matched {:?} to {}", entry.name(), own[track].description());
-                listing.entries.push(stand_in(&own[track], &entry));
+
+    let typos = LazyCell::new(|| Typos::new(own));
+    let mut searches = 0..MAX_TYPO_SEARCHES;
+    let entries = std::mem::take(&mut listing.entries);
+    for ((entry, row), found) in entries.into_iter().zip(&rows).zip(matches) {
+        let Some(readings) = row else {
+            listing.entries.push(entry);
+            continue;
+        };
+        let nearest = found
+            .or_else(|| index.nearest(readings))
+            .or_else(|| searches.next().and_then(|_| typos.likeliest(readings, &index)))
+            .map(|track| &own[track]);
+        let was_added = |track: &Track| added.iter().any(|it| Some(it.as_path()) == track.path());
+        match nearest {
+            Some(track) if found.is_some() || was_added(track) => {
+                log::debug!("matched {:?} to {}", entry.name(), track.description());
+                listing.entries.push(stand_in(track, &entry));
             }
-            None => {
-                let reason = entry.text(Field::Artist).map_or(NO_MATCH.to_owned(), |artist| {
-                    format!("{NO_MATCH} this song by {artist}")
-                });
-                listing.skipped.push(entry.skip(reason));
-            }
+            _ => listing.skipped.push(miss(entry, nearest)),
         }
     }
+}
+
+fn miss(row: Entry, nearest: Option<&Track>) -> Skipped {
+    let artist = row.text(Field::Artist).map(|artist| format!(" this song by {artist}"));
+    let suggestion =
+        nearest.map(|track| format!("; the nearest is {}", track.caption_with_album()));
+    let reason =
+        format!("{NO_MATCH}{}{}", artist.unwrap_or_default(), suggestion.unwrap_or_default());
+    let whole_file = nearest.filter(|track| track.start_sector().is_none()).and_then(Track::path);
+    Skipped { nearest: whole_file.map(Path::to_owned), ..row.skip(reason) }
 }
 
 /// The file's own tags come first. A list may know more, such as the tempo.
@@ -70,60 +92,4 @@ fn stand_in(track: &Track, row: &Entry) -> Entry {
     entry.tags.add_to_playlists(row.tags.playlists());
     entry.measures.is_listed = true;
     entry
-}
-
-/// The own tracks whose titles are wanted, by their title and each of their artists.
-struct Index<'a> {
-    own: &'a [Track],
-    songs: Vec<(usize, Song)>,
-    by_names: HashMap<(String, String), Vec<usize>>,
-}
-
-impl<'a> Index<'a> {
-    fn of<'r>(own: &'a [Track], wanted: impl Iterator<Item = &'r Song>) -> Self {
-        let titles: HashSet<&str> = wanted.map(|song| song.title.key.as_str()).collect();
-        let with_files = own.par_iter().enumerate().filter(|(_, track)| track.path().is_some());
-        let songs: Vec<(usize, Song)> = with_files
-            .flat_map_iter(|(index, track)| {
-                // The title alone rules most tracks out, and is the cheaper to read.
-                let is_ruled_out = track.performer().is_some()
-                    && track.title().is_some_and(|title| {
-                        !titles.contains(title::Title::parse(title).key.as_str())
-                    });
-                let readings = if is_ruled_out {
-                    Vec::new()
-                } else {
-                    Song::readings(&track.tags, track.path(), track.millis())
-                };
-                readings.into_iter().map(move |song| (index, song))
-            })
-            .collect();
-        let mut by_names: HashMap<(String, String), Vec<usize>> = HashMap::default();
-        for (position, (_, song)) in songs.iter().enumerate() {
-            song.keys().for_each(|key| by_names.entry(key).or_default().push(position));
-        }
-        Self { own, songs, by_names }
-    }
-
-    /// The nearest in length wins, and then the better copy.
-    fn best(&self, readings: &[Song]) -> Option<usize> {
-        readings.iter().find_map(|row| {
-            let candidates = row
-                .keys()
-                .filter_map(|key| self.by_names.get(&key))
-                .flatten()
-                .map(|&position| &self.songs[position]);
-            let best = candidates.filter(|(_, song)| song.stands_in_for(row)).min_by_key(
-                |(index, song)| {
-                    let track = &self.own[*index];
-                    (
-                        song.distance_from(row),
-                        Reverse(unique::quality(track, track.millis().unwrap_or(1))),
-                        *index,
-                    )
-                },
-            );
-            best.map(|(index, _)| *index)
-        })
-    }
 }

@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
+use crate::library::group::names::album_key;
 use crate::util::text::{fold, searchable};
 
 /// Notes that name no other recording. They are matched in lower case, without accents.
@@ -12,86 +13,143 @@ const IDLE_NOTE: &str = r#"(?x) ^(?:
   | from\ (?:the\ )?(?:".*|'.*|.*(?:soundtrack|motion\ picture|film|movie|series|musical).*)
   | (?: \W* (?: (?:19|20)[0-9]{2} | [0-9]+(?:st|nd|rd|th) | 24.?bit | digital(?:ly)? | re-?master(?:ed|s|izad[oa])?
       | version | album | lp | original | explicit | clean | mono | stereo | bonus | track | deluxe | edition
-      | anniversary | expanded | reissue | studio | hd | hq | official | audio | video ) )+ \W*
+      | anniversary | expanded | reissue | studio | hd | hq | 4k | official | audio | video | music | lyrics?
+      | visuali[sz]er ) )+ \W*
   | original\ mix | (?:19|20)[0-9]{2}\ (?:stereo\ )?mix
 )$"#;
 /// Notes that may name the album's recording or a shorter one.
 const EDIT_NOTE: &str = r#"^(?:single|radio|7"|7 inch|edit|version|mix|mono|stereo|re-?master(?:ed)?|[0-9]{4}|[ /;,-])+$"#;
+/// Notes that name another recording. Any other note is taken for a subtitle.
+const VERSION_NOTE: &str = r"(?x) [0-9] | \b(?: [ivx]+ | mix(?:es)? | remix\w* | rmx | dub | version | edit | cut | take | acoustic
+  | instrumental | inst | demo | karaoke | reprise | cover | session | rehearsal | outtake | alternat\w+ | extended
+  | a\ ?cap+el+a | re-?record\w* | rework\w* | redux | revisited | slowed | sped | part | pt | intro | outro | interlude
+  | piano | orchestral | stripped | commentary | medley | vip | bootleg | continued | backing | playback )\b";
+/// An album of such versions, whose tracks need not say so themselves.
+const VERSION_ALBUM: &str =
+    r"\b(instrumental|demo|karaoke|remix|acoustic|outtake|a ?cap+el+a)(?:s|es|ed)?\b";
+/// However it is worded, and whoever did it.
+const REMASTER_NOTE: &str = r"\bre-?master(?:ed|ing|s|izad[oa]|ise)?\b";
 const LIVE: &str =
     r"\b(?:live|unplugged|ao vivo|en vivo|en directo|dal vivo|en concert|in concert)\b";
 /// "Live Through This" is no concert.
 const LIVE_ALBUM: &str = r"(?x) \b(?:unplugged|ao\ vivo|en\ vivo|en\ directo|dal\ vivo|in\ concert)\b
-  | \blive\ (?:at|in|from|on)\b | [(\[]\ ?live\b | (?:^|[-:,!]\ ?)live(?:\W*$|\ ?[-:(\[!'0-9])";
+  | \blive\ (?:at|in|from|on)\b | \blive\W*(?:[0-9]{4}\W*)?$ | [(\[]\ ?live\b | (?:^|[-:,!]\ ?)live(?:\W*$|\ ?[-:(\[!'0-9])";
+/// After one of these, "live" is a verb.
+const LIVE_AS_A_VERB: &str =
+    r"\b(?:to|i|we|you|they|and|let|long|only|will|can|must|shall|lives?) live\W*$";
 const GUESTS: &str = r" (?:feat\.?|ft\.|featuring) .*";
 
 struct Patterns {
     idle: Regex,
     edit: Regex,
+    version: Regex,
+    version_album: Regex,
+    remaster: Regex,
     live: Regex,
     live_album: Regex,
+    live_as_a_verb: Regex,
     guests: Regex,
 }
 
 static PATTERNS: LazyLock<Patterns> = LazyLock::new(|| {
-    let [idle, edit, live, live_album, guests] = [IDLE_NOTE, EDIT_NOTE, LIVE, LIVE_ALBUM, GUESTS]
-        .map(|it| Regex::new(it).expect("these patterns are valid"));
-    Patterns { idle, edit, live, live_album, guests }
+    let pattern = |source| Regex::new(source).expect("these patterns are valid");
+    Patterns {
+        idle: pattern(IDLE_NOTE),
+        edit: pattern(EDIT_NOTE),
+        version: pattern(VERSION_NOTE),
+        version_album: pattern(VERSION_ALBUM),
+        remaster: pattern(REMASTER_NOTE),
+        live: pattern(LIVE),
+        live_album: pattern(LIVE_ALBUM),
+        live_as_a_verb: pattern(LIVE_AS_A_VERB),
+        guests: pattern(GUESTS),
+    }
 });
+
+/// Whether the swearing was taken out, where a note says so.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Lyrics {
+    Clean,
+    Explicit,
+}
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Title {
-    /// The words of the title, and of each note that names another recording, such as a remix.
+    /// The words before any note, with their punctuation.
+    pub spelling: String,
+    /// The same without punctuation.
+    pub main: String,
+    /// Those and the words of the subtitles and versions.
     pub key: String,
+    /// The words of each note that names another recording, such as a remix.
+    pub version: String,
     /// What a note of a live recording says besides, such as the place.
     pub live: Option<String>,
     pub is_edit: bool,
+    pub lyrics: Option<Lyrics>,
+}
+
+/// A name, and then each of its notes in brackets or after a dash.
+fn pieces(text: &str) -> impl Iterator<Item = &str> {
+    let pieces = text.split(['(', ')', '[', ']']).flat_map(|piece| piece.split(" - "));
+    pieces.map(str::trim).filter(|piece| !piece.is_empty())
+}
+
+fn lyrics_in(note: &str) -> Option<Lyrics> {
+    match note.trim_end_matches(" version").trim_end_matches(" album").trim_end_matches(" edit") {
+        "clean" | "edited" | "censored" => Some(Lyrics::Clean),
+        "explicit" | "dirty" | "uncensored" => Some(Lyrics::Explicit),
+        _ => None,
+    }
 }
 
 impl Title {
     pub fn parse(text: &str) -> Self {
         let text = searchable(text);
-        let mut title = Self::default();
-        let mut words = String::new();
-        for (index, piece) in
-            text.split(['(', ')', '[', ']']).flat_map(|piece| piece.split(" - ")).enumerate()
-        {
-            let piece = piece.trim();
-            if index == 0 || words.trim().is_empty() {
-                words += &if piece.contains(" f") {
-                    PATTERNS.guests.replace(piece, "")
-                } else {
-                    piece.into()
-                };
-            } else if !piece.is_empty() && !PATTERNS.idle.is_match(piece) {
-                title.read_note(piece, &mut words);
+        let mut pieces = pieces(&text);
+        let name = pieces.next().unwrap_or(&text);
+        let name =
+            if name.contains(" f") { PATTERNS.guests.replace(name, "") } else { name.into() };
+        let mut title = Self { main: fold(&spelt_out(&name)), ..Self::default() };
+        let mut words = name.clone().into_owned();
+        for note in pieces {
+            if title.read_note(note) {
+                words = words + " " + note;
             }
         }
-        title.key = fold(&spelt_out(if words.is_empty() { &text } else { &words }));
-        title
+        title.key = if words == name { title.main.clone() } else { fold(&spelt_out(&words)) };
+        Self { spelling: name.into_owned(), ..title }
     }
 
-    fn read_note(&mut self, note: &str, words: &mut String) {
+    /// Returns true if the note is a part of the title.
+    fn read_note(&mut self, note: &str) -> bool {
         // "(I Just Want to) Live" is part of a title, and "Live at Leeds" a note.
-        if PATTERNS
-            .live
-            .find(note)
-            .is_some_and(|live| note[..live.start()].split_whitespace().count() <= 1)
-        {
+        let live = PATTERNS.live.find(note);
+        if let Some(lyrics) = lyrics_in(note) {
+            self.lyrics = Some(lyrics);
+        } else if live.is_some_and(|live| note[..live.start()].split_whitespace().count() <= 1) {
             let rest = PATTERNS.live.replace(note, "");
             let rest = rest.split(['/', ';']).next().unwrap_or_default();
-            self.live =
-                Some(if PATTERNS.idle.is_match(rest) || !rest.contains(char::is_alphanumeric) {
-                    String::new()
-                } else {
-                    fold(rest)
-                });
+            let says_more = !PATTERNS.idle.is_match(rest) && rest.contains(char::is_alphanumeric);
+            self.live = Some(if says_more { fold(rest) } else { String::new() });
+        } else if PATTERNS.idle.is_match(note) {
         } else if PATTERNS.edit.is_match(note) {
             self.is_edit = true;
-        } else {
-            *words += " ";
-            *words += note;
+        } else if !is_remaster_note(note) {
+            if PATTERNS.version.is_match(note) {
+                self.version += &fold(&spelt_out(note));
+            }
+            return true;
         }
+        false
     }
+}
+
+/// `2003 Bo Petrel Remastering` is one, and `Tern Remix / Remastered` is not.
+fn is_remaster_note(note: &str) -> bool {
+    let is_plain = |word: &&str| *word != "version" && !word.contains(|c: char| c.is_ascii_digit());
+    PATTERNS.remaster.is_match(note)
+        && !note.split_whitespace().filter(is_plain).any(|word| PATTERNS.version.is_match(word))
 }
 
 fn spelt_out(words: &str) -> String {
@@ -106,8 +164,32 @@ fn spelt_out(words: &str) -> String {
         .join(" ")
 }
 
-pub fn is_live_album(album: &str) -> bool {
-    PATTERNS.live_album.is_match(&searchable(album))
+/// What an album's title says about its tracks.
+#[derive(Debug, Clone)]
+pub struct Album {
+    /// The same for all discs and issues.
+    pub key: String,
+    /// Without any note, such as `(Deluxe Edition)`.
+    pub main: String,
+    pub is_live: bool,
+    /// Such as `instrumental` or `demo`.
+    pub version: Option<String>,
+    pub lyrics: Option<Lyrics>,
+}
+
+impl Album {
+    /// Returns `None` for a placeholder.
+    pub fn parse(title: &str) -> Option<Self> {
+        let text = searchable(title);
+        Some(Self {
+            key: album_key(title)?,
+            main: fold(pieces(&text).next().unwrap_or(&text)),
+            is_live: PATTERNS.live_album.is_match(&text)
+                && !PATTERNS.live_as_a_verb.is_match(&text),
+            version: PATTERNS.version_album.captures(&text).map(|found| found[1].to_owned()),
+            lyrics: pieces(&text).skip(1).find_map(lyrics_in),
+        })
+    }
 }
 
 #[cfg(test)]
@@ -122,8 +204,10 @@ mod tests {
             "Don't Wait ft. Ann",
             "Don't Wait - From \"Tides\"",
             "Don't Wait (Album Version)",
+            "Don't Wait - 2003 Bo Petrel Remastering",
+            "Don't Wait (Official Music Video)",
         ] {
-            assert_eq!(Title::parse(text), Title::parse("Don't Wait"), "{text}");
+            assert_eq!(Title::parse(text).key, "dontwait", "{text}");
         }
         assert_eq!(Title::parse("Tide, Pt. 2").key, Title::parse("Tide (Part 2)").key);
     }
@@ -140,7 +224,7 @@ mod tests {
             "Dusk (Reprise)",
             "Dusk (Taylor's Version)",
         ] {
-            assert_ne!(Title::parse(text).key, "dusk", "{text}");
+            assert_ne!(Title::parse(text).version, "", "{text}");
         }
         assert_eq!(Title::parse("Dusk - Live").live.as_deref(), Some(""));
         assert_eq!(Title::parse("Dusk [Live at the Pier]").live.as_deref(), Some("atthepier"));
@@ -155,11 +239,12 @@ mod tests {
                 "Tides (Live)",
                 "Live",
                 "MTV Unplugged",
+                "Gulls Live",
                 "Live Through This",
                 "How to Live"
             ]
-            .map(is_live_album),
-            [true, true, true, true, false, false]
+            .map(|title| Album::parse(title).unwrap().is_live),
+            [true, true, true, true, true, false, false]
         );
     }
 }

@@ -2,5 +2,6 @@
 
 mod piece;
 pub mod query;
+pub mod spoken;
 pub mod unique;
 pub mod whole_files;

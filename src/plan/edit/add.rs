@@ -34,6 +34,11 @@ pub fn add(editor: &mut Editor, addition: &Addition) -> Result<(), Error> {
         Addition::Match(query) => by_query(editor, query)?,
         Addition::File(path) => by_path(editor, path)?,
     };
+    match (addition, &new[..]) {
+        (Addition::File(path), [_, ..]) => editor.remember_as_added([path.as_path()]),
+        (_, [track]) if track.start_sector().is_none() => editor.remember_as_added(track.file()),
+        _ => {}
+    }
     let (staying, moving): (Vec<Place>, Vec<Place>) =
         on_discs.into_iter().partition(|place| editor.named.is_none_or(|disc| disc == place.disc));
     for place in staying {
@@ -94,12 +99,17 @@ fn by_query(editor: &mut Editor, query: &Query) -> Result<Found, Error> {
     let mut new: Vec<Track> = candidates.iter().filter(|it| query.matches(it)).cloned().collect();
     let mut twins = keep::twins_of(plan.tracks(), &new).into_iter();
     new.retain(|_| twins.next().flatten().is_none());
-    let (on_discs, known): (Vec<Place>, Vec<&Track>) =
-        find::places(plan).filter(|(_, track)| query.matches(track)).unzip();
-    match (known.len() + new.len(), unread) {
+    let matching = find::places(plan).filter(|(_, track)| query.matches(track));
+    let on_discs: Vec<Place> = matching.map(|(place, _)| place).collect();
+    if on_discs.is_empty() && new.is_empty() && unread.is_none() {
+        new = editor.reader.own_tracks(plan)?;
+        new.retain(|track| query.matches(track));
+    }
+    match (on_discs.len() + new.len(), unread) {
         (1, _) => Ok(Found { on_discs, new }),
         (0, Some(error)) => Err(error),
-        _ => Err(find::not_one(query, &known.into_iter().chain(&new).collect::<Vec<_>>())),
+        (0, None) => Err(Refusal::NotInSources { query: query.text().to_owned() }.into()),
+        _ => Err(find::not_one(plan, query, &on_discs, &new)),
     }
 }
 

@@ -1,6 +1,7 @@
 //! A plan in the middle of an edit, and the steps that all changes are made of.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 
 use foldhash::HashSet;
 
@@ -11,7 +12,8 @@ use super::reader::Reader;
 use crate::error::Refusal;
 use crate::model::PlacementDetails;
 use crate::plan::settings::Settings;
-use crate::plan::{albums, keep, problem};
+use crate::plan::{SourcePath, albums, keep, problem};
+use crate::util::paths;
 use crate::util::text::Text;
 use crate::{Error, Plan, Skipped, Track};
 
@@ -29,6 +31,8 @@ pub struct Editor<'a> {
     pub gained: BTreeSet<(usize, Option<Text>)>,
     /// Whether a disc has gained or lost a track.
     pub has_other_tracks: bool,
+    /// A track that the user has given a number, which making room must not change.
+    pub pinned: Option<Place>,
     pub changes: Vec<String>,
     pub notes: Vec<String>,
 }
@@ -53,6 +57,7 @@ impl<'a> Editor<'a> {
             changed: BTreeSet::new(),
             gained: BTreeSet::new(),
             has_other_tracks: false,
+            pinned: None,
             changes: Vec::new(),
             notes: Vec::new(),
         })
@@ -120,7 +125,7 @@ impl<'a> Editor<'a> {
         let Plan { discs, medium, rules, .. } = &mut *self.plan;
         for &index in &self.changed {
             let mut disc = discs[index].clone();
-            let _ = fit::recount(&mut disc, medium, *rules, &self.covers);
+            let _ = fit::recount(&mut disc, medium, *rules, &self.covers, None);
             discs[index].used = disc.used;
         }
     }
@@ -147,6 +152,24 @@ impl<'a> Editor<'a> {
             self.name_of(from),
             self.name_of(to)
         ));
+    }
+
+    /// Later runs read these files or folders too. A song of a list that had no match is no longer
+    /// missing if one of them was its nearest.
+    pub fn remember_as_added<'p>(&mut self, paths: impl IntoIterator<Item = &'p Path>) {
+        let added = self.plan.request.iter().flat_map(|request| &request.added);
+        let mut known: HashSet<_> = added.map(|source| source.0.clone()).collect();
+        let real = paths.into_iter().map(paths::real);
+        let new: Vec<_> = real.filter(|path| known.insert(path.clone())).map(SourcePath).collect();
+        if new.is_empty() {
+            return;
+        }
+        self.plan.skipped.retain(|it| it.nearest.as_ref().is_none_or(|path| !known.contains(path)));
+        let request = self.plan.request.get_or_insert_default();
+        request.added.extend(new);
+        if !request.own_files.is_empty() {
+            self.reader.forget_sources();
+        }
     }
 
     /// Counts `tracks` that have come from the sources, each onto its one of `discs`.

@@ -41,6 +41,73 @@ pub fn by_file<'a>(plan: &Plan, files: impl Iterator<Item = &'a Path>) -> HashMa
         .collect()
 }
 
+/// The tracks that a query names by the numbers that `show` prints, if it does. A bare number is
+/// one where `prefers_number` says so, or where it matches no text.
+pub fn by_number(
+    plan: &Plan,
+    query: &Query,
+    disc: Option<usize>,
+    prefers_number: bool,
+) -> Result<Option<Vec<Place>>, Error> {
+    let bare = query.bare_number().map(|number| f64::from(number)..=f64::from(number));
+    let is_number = |_: &_| prefers_number || all(plan, query, disc).is_ok_and(|it| it.is_empty());
+    let Some(numbers) = query.numbers().or(bare.filter(is_number)) else { return Ok(None) };
+    let disc = disc.or((plan.discs.len() == 1).then_some(0)).ok_or(Refusal::NumberWithoutDisc)?;
+    let count = plan.discs[disc].tracks.len();
+    let positions = (0..count).filter(|position| numbers.contains(&((position + 1) as f64)));
+    let found: Vec<Place> = positions.map(|position| Place { disc, position }).collect();
+    if found.is_empty() {
+        return Err(Refusal::NoSuchNumber { number: query.text().to_owned(), tracks: count }.into());
+    }
+    Ok(Some(found))
+}
+
+/// One track to move. A number means the plan as it was shown, so it is looked up before any change.
+pub enum Target<'a> {
+    Match(&'a Query),
+    Known { disc: usize, track: Box<Track> },
+}
+
+impl<'a> Target<'a> {
+    pub fn new(
+        plan: &Plan,
+        query: &'a Query,
+        disc: Option<usize>,
+        prefers_number: bool,
+    ) -> Result<Self, Error> {
+        match by_number(plan, query, disc, prefers_number)?.as_deref() {
+            None => Ok(Self::Match(query)),
+            Some(&[Place { disc, position }]) => {
+                Ok(Self::Known { disc, track: Box::new(plan.discs[disc].tracks[position].clone()) })
+            }
+            Some(several) => Err(not_one(plan, query, several, &[])),
+        }
+    }
+
+    pub fn place(&self, plan: &Plan, named: Option<usize>) -> Result<Place, Error> {
+        match self {
+            Self::Match(query) => match all(plan, query, named)?[..] {
+                [place] => Ok(place),
+                ref several => Err(not_one(plan, query, several, &[])),
+            },
+            Self::Known { disc, track } => {
+                let position = plan.discs[*disc].tracks.iter().position(|it| are_alike(it, track));
+                position.map(|position| Place { disc: *disc, position }).ok_or_else(|| {
+                    Error::Impossible(format!(
+                        "{} cannot be both dropped and moved",
+                        track.caption()
+                    ))
+                })
+            }
+        }
+    }
+}
+
+pub fn are_alike(a: &Track, b: &Track) -> bool {
+    (&a.location, a.title(), a.artist(), a.group())
+        == (&b.location, b.title(), b.artist(), b.group())
+}
+
 pub fn all(plan: &Plan, query: &Query, disc: Option<usize>) -> Result<Vec<Place>, Error> {
     let query = &Query::prepare(
         std::slice::from_ref(query),
@@ -50,25 +117,21 @@ pub fn all(plan: &Plan, query: &Query, disc: Option<usize>) -> Result<Vec<Place>
     Ok(searched.filter(|(_, track)| query.matches(track)).map(|(place, _)| place).collect())
 }
 
-pub fn one(plan: &Plan, query: &Query, disc: Option<usize>) -> Result<Place, Error> {
-    match all(plan, query, disc)?[..] {
-        [place] => Ok(place),
-        ref several => Err(not_one(
-            query,
-            &several.iter().map(|it| &plan.discs[it.disc].tracks[it.position]).collect::<Vec<_>>(),
-        )),
-    }
-}
-
-pub fn not_one(query: &Query, candidates: &[&Track]) -> Error {
-    let names = candidates.iter().take(MAX_LISTED).map(|track| match track.album() {
-        Some(album) => format!("{} ({album})", track.caption()),
-        None => track.caption(),
+/// The error for a query that matches these tracks of the plan and of its sources.
+pub fn not_one(plan: &Plan, query: &Query, on_discs: &[Place], others: &[Track]) -> Error {
+    let placed = on_discs.iter().map(|place| {
+        let disc = &plan.discs[place.disc];
+        let name = disc.tracks[place.position].caption_with_album();
+        format!("{} {}, number {}: {name}", plan.noun(), disc.number, place.position + 1)
+    });
+    let others = others.iter().map(|track| match track.path() {
+        Some(path) => format!("{}: {}", track.caption_with_album(), path.display()),
+        None => track.caption_with_album(),
     });
     Refusal::NotOneMatch {
         query: query.text().to_owned(),
-        matches: candidates.len(),
-        names: names.collect(),
+        matches: on_discs.len() + others.len(),
+        names: placed.chain(others).take(MAX_LISTED).collect(),
     }
     .into()
 }

@@ -4,7 +4,8 @@ use foldhash::{HashMap, HashSet};
 
 use super::editor::Editor;
 use super::past::Past;
-use super::{bound, fit};
+use super::{bound, find, fit};
+use crate::error::Refusal;
 use crate::plan::{AlbumLimit, Arrangement, rules};
 use crate::{Error, Plan, Track};
 
@@ -37,14 +38,21 @@ pub fn finish(editor: &mut Editor, before: &Spread, past: Past) -> Result<Vec<us
     for &index in &editor.changed {
         let Plan { discs, medium, rules, .. } = &mut *editor.plan;
         let disc = &mut discs[index];
-        let sides: Vec<_> = disc.tracks.iter().map(Track::side).collect();
-        fit::recount(disc, medium, *rules, &editor.covers)
-            .map_err(|fault| Error::Impossible(format!("after this edit, {fault}")))?;
-        if !disc.tracks.iter().map(Track::side).eq(sides) {
-            editor.notes.push(format!(
-                "cassette {} now turns over at another track, so that both sides fit",
-                disc.number
-            ));
+        let earlier = if medium.sides() == 2 { disc.tracks.clone() } else { Vec::new() };
+        let pinned = editor.pinned.filter(|place| place.disc == index).map(|place| place.position);
+        fit::recount(disc, medium, *rules, &editor.covers, pinned)
+            .map_err(|fault| Refusal::DoesNotFit { problem: fault.to_string() })?;
+        for track in &disc.tracks {
+            let twin = earlier.iter().find(|twin| find::are_alike(twin, track));
+            if let Some(side) =
+                track.side().filter(|_| twin.is_some_and(|it| it.side() != track.side()))
+            {
+                let name = track.caption();
+                editor.notes.push(format!(
+                    "{name} is now on side {}, so that both sides fit",
+                    side.letter()
+                ));
+            }
         }
     }
     let numbers: Vec<usize> =

@@ -4,52 +4,34 @@ use std::num::NonZeroUsize;
 
 use foldhash::{HashMap, HashSet};
 
-use crate::model::{Cover, Side};
+use super::sides;
+use crate::model::Cover;
 use crate::plan::{albums, verify};
 use crate::util::text::Text;
-use crate::{Amount, Disc, Fault, FaultKind, Medium, Rules, Track};
+use crate::{Arrangement, Disc, Fault, FaultKind, Medium, Rules, Track};
 
 pub type Covers = HashMap<Text, Cover>;
 
 /// Adds the disc up anew. The album limit does not count, since the user has the last word on it.
+/// The track at `pinned` keeps its place.
 pub fn recount(
     disc: &mut Disc,
     medium: &Medium,
     rules: Rules,
     covers: &Covers,
+    pinned: Option<usize>,
 ) -> Result<(), Fault> {
-    if medium.sides() == 2 {
-        turn_where_it_fits(&mut disc.tracks, medium);
+    if medium.sides() == 2
+        && !sides::turn_where_it_fits(&mut disc.tracks, medium)
+        && rules.arrangement() == Arrangement::Mixed
+    {
+        sides::change_sides(&mut disc.tracks, medium, pinned);
     }
     number_apart(&mut disc.tracks, medium);
     albums::open_folders(disc, covers, medium);
     let faults =
         verify::broken_limits(disc, medium, Rules { max_per_album: NonZeroUsize::MAX, ..rules });
     faults.into_iter().find(|fault| fault.kind != FaultKind::Empty).map_or(Ok(()), Err)
-}
-
-/// Moves the end of side A as little as will make both sides fit.
-fn turn_where_it_fits(tracks: &mut [Track], medium: &Medium) {
-    let present = tracks.iter().filter(|track| track.side() == Some(Side::A)).count();
-    let sizes: Vec<Amount> =
-        tracks.iter().map(|track| medium.size(track).unwrap_or_default()).collect();
-    let latest = fitting(sizes.iter(), medium);
-    let earliest = tracks.len() - fitting(sizes.iter().rev(), medium);
-    let turn = if earliest <= latest { present.clamp(earliest, latest).max(1) } else { present };
-    for (position, track) in tracks.iter_mut().enumerate() {
-        track.set_side(Some(if position < turn { Side::A } else { Side::B }));
-    }
-}
-
-/// How many of these, from the start, fit a side.
-fn fitting<'a>(sizes: impl Iterator<Item = &'a Amount>, medium: &Medium) -> usize {
-    let mut load = Amount::ZERO;
-    sizes
-        .take_while(|&&size| {
-            load = load + size;
-            load <= medium.room_for_one()
-        })
-        .count()
 }
 
 /// Two files in one album's folder must not have one name, so the second gets a new number.
@@ -72,16 +54,6 @@ fn number_apart(tracks: &mut [Track], medium: &Medium) {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn a_cassette_turns_over_earlier_when_side_a_is_too_long() {
-        let medium = Medium::tape("C2").unwrap();
-        let mut disc = Disc::for_test(1, &medium, &["seconds=25"; 3]);
-        disc.tracks.iter_mut().for_each(|track| track.set_side(Some(Side::A)));
-        turn_where_it_fits(&mut disc.tracks, &medium);
-        let sides: Vec<_> = disc.tracks.iter().filter_map(Track::side).collect();
-        assert_eq!(sides, [Side::A, Side::A, Side::B]);
-    }
 
     #[test]
     fn a_number_that_is_taken_gives_way_to_the_next_free_one() {

@@ -125,7 +125,8 @@ impl<'a> Inserter<'a> {
     ) -> Result<Amount, Shortage> {
         let mut trial = disc.clone();
         merge(&mut trial.tracks, arriving);
-        let result = fit::recount(&mut trial, &self.plan.medium, self.plan.rules, self.covers);
+        let result =
+            fit::recount(&mut trial, &self.plan.medium, self.plan.rules, self.covers, None);
         let turns_within = |pair: &[Track]| {
             pair[0].side() != pair[1].side() && are_of_one_album(&pair[0], &pair[1])
         };

@@ -14,7 +14,10 @@ mod playlists;
 mod reader;
 mod refill;
 mod reorder;
+mod sides;
+pub(crate) mod undo;
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use foldhash::HashSet;
@@ -43,6 +46,10 @@ pub struct Edit {
     pub first: Option<Query>,
     /// The one track that matches closes its disc.
     pub last: Option<Query>,
+    /// The one track that matches gets this number on its disc.
+    pub move_to: Option<(Query, NonZeroUsize)>,
+    /// Take back the last edit, in place of all other changes.
+    pub undo: bool,
     /// The new title.
     pub title: Option<String>,
     /// The number of the disc to change. A burned disc changes only if it is named here.
@@ -88,6 +95,7 @@ pub(crate) fn apply(
     let spread = finish::album_spread(&plan);
     let mut editor =
         Editor::new(&mut plan, edit.disc, burned, Reader::new(edit.cache.clone(), progress))?;
+    let moves = reorder::Moves::look_up(&mut editor, edit)?;
     playlists::take_over(&mut editor, playlists)?;
     reorder::drop_matches(&mut editor, &edit.drop, !edit.add.is_empty())?;
     for addition in &edit.add {
@@ -96,7 +104,7 @@ pub(crate) fn apply(
     if edit.refill {
         refill::refill(&mut editor, &edit.drop, &past.discs)?;
     }
-    reorder::set_ends(&mut editor, edit.first.as_ref(), edit.last.as_ref())?;
+    moves.carry_out(&mut editor)?;
     if let Some(title) =
         edit.title.as_ref().filter(|&title| editor.plan.title.as_ref() != Some(title))
     {

@@ -60,6 +60,7 @@ pub fn take_over(editor: &mut Editor, playlists: &[EditedPlaylist]) -> Result<()
         let end_of_side = tracks.partition_point(|other| other.side() <= playlist.side);
         tracks.splice(end_of_side..end_of_side, listed);
     }
+    editor.remember_as_added(added.iter().filter_map(Track::file));
     editor.give_up_order_unless_placed(&added);
     editor.note_as_added(&added, &added_to);
 

@@ -32,6 +32,19 @@ impl<'a> Reader<'a> {
         Ok(self.sources.as_deref().unwrap_or_default())
     }
 
+    pub fn forget_sources(&mut self) {
+        self.sources = None;
+    }
+
+    /// The music in which the songs of the plan's list were looked up, if they were.
+    pub fn own_tracks(&self, plan: &Plan) -> Result<Vec<Track>, Error> {
+        let sources = plan.request.as_ref().map(|it| it.own_files.clone()).unwrap_or_default();
+        if sources.is_empty() {
+            return Ok(Vec::new());
+        }
+        self.read(plan, &SavedRequest { sources, ..SavedRequest::default() })
+    }
+
     /// Read alone, a file would miss the album that it shares with the others of its folder.
     pub fn files(&self, plan: &Plan, files: Vec<PathBuf>) -> Result<Vec<Track>, Error> {
         fn folder_and_album(track: &Track) -> (Option<&Path>, Option<&str>) {

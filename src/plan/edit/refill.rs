@@ -62,6 +62,10 @@ fn candidates(editor: &mut Editor) -> Result<Vec<Track>, Error> {
     let mut tracks = editor.reader.sources(editor.plan)?.to_vec();
     let plan = &*editor.plan;
     let choice = plan.request.clone().unwrap_or_default().choice()?;
+    if plan.left_out.is_some() && !plan.rules.whole_albums {
+        let prefer = plan.request.clone().unwrap_or_default().preferences()?;
+        library::spoken::take_out(&mut tracks, &[], choice.queries.iter().chain(&prefer));
+    }
     let mut twins = keep::twins_of(plan.tracks().chain(plan.dropped()), &tracks).into_iter();
     let queries: Vec<Query> =
         choice.queries.iter().map(|query| query.among(tracks.iter())).collect();

@@ -2,21 +2,28 @@
 
 use std::collections::BTreeSet;
 
+use super::Edit;
 use super::editor::Editor;
-use super::find::{self, Place};
+use super::find::{self, Place, Target};
+use crate::error::Refusal;
 use crate::{Error, Query};
 
 /// Each query is matched against the plan as it was, so that two may name one track.
 pub fn drop_matches(editor: &mut Editor, queries: &[Query], also_adds: bool) -> Result<(), Error> {
     let mut places = BTreeSet::new();
     for query in queries {
+        if let Some(numbered) = find::by_number(editor.plan, query, editor.named, false)? {
+            places.extend(numbered);
+            continue;
+        }
+        note_if_ambiguous(editor, query);
         let mut found = find::all(editor.plan, query, editor.named)?;
         // The named disc may be meant only for what is added.
         if found.is_empty() && also_adds {
             found = find::all(editor.plan, query, None)?;
         }
         if found.is_empty() {
-            return Err(find::not_one(query, &[]));
+            return Err(find::not_one(editor.plan, query, &[], &[]));
         }
         places.extend(found);
     }
@@ -26,32 +33,72 @@ pub fn drop_matches(editor: &mut Editor, queries: &[Query], also_adds: bool) -> 
     Ok(())
 }
 
-pub fn set_ends(
-    editor: &mut Editor,
-    first: Option<&Query>,
-    last: Option<&Query>,
-) -> Result<(), Error> {
-    let find = |query: Option<&Query>| {
-        query.map(|it| find::one(editor.plan, it, editor.named)).transpose()
-    };
-    let (opener, mut closer) = (find(first)?, find(last)?);
-    if let Some(opener) = opener {
-        if closer == Some(opener) && editor.plan.discs[opener.disc].tracks.len() > 1 {
-            return Err(Error::Impossible(
-                "one track cannot be both the first and the last".into(),
-            ));
-        }
-        move_within_disc(editor, opener, 0, "now opens")?;
-        // The tracks before the opener have moved down by one.
-        if let Some(closer) = closer.as_mut().filter(|it| it.disc == opener.disc && **it < opener) {
-            closer.position += 1;
-        }
+/// `3` may have been meant for the third track, and has found "Symphony No. 3".
+fn note_if_ambiguous(editor: &mut Editor, query: &Query) {
+    if let Some(number) = query.bare_number() {
+        editor.notes.push(format!(
+            "{number} was found in a name; for the track at that place, write number:{number}"
+        ));
     }
-    if let Some(closer) = closer {
-        let end = editor.plan.discs[closer.disc].tracks.len() - 1;
-        move_within_disc(editor, closer, end, "now closes")?;
+}
+
+/// The tracks that an edit moves within their discs.
+pub struct Moves<'a> {
+    numbered: Option<(Target<'a>, usize)>,
+    first: Option<Target<'a>>,
+    last: Option<Target<'a>>,
+}
+
+impl<'a> Moves<'a> {
+    pub fn look_up(editor: &mut Editor, edit: &'a Edit) -> Result<Self, Error> {
+        let mut target = |query: &'a Query, prefers_number: bool| {
+            let target = Target::new(editor.plan, query, editor.named, prefers_number)?;
+            if let Target::Match(query) = target {
+                note_if_ambiguous(editor, query);
+            }
+            Ok::<_, Error>(target)
+        };
+        let numbered = match &edit.move_to {
+            Some((query, number)) => Some((target(query, true)?, number.get())),
+            None => None,
+        };
+        Ok(Self {
+            numbered,
+            first: edit.first.as_ref().map(|query| target(query, false)).transpose()?,
+            last: edit.last.as_ref().map(|query| target(query, false)).transpose()?,
+        })
     }
-    Ok(())
+
+    pub fn carry_out(&self, editor: &mut Editor) -> Result<(), Error> {
+        let mut wishes: Vec<(&Target, usize)> = Vec::new();
+        if let Some(first) = &self.first {
+            wishes.push((first, 0));
+            move_within_disc(editor, first.place(editor.plan, editor.named)?, 0, "now opens")?;
+        }
+        if let Some(last) = &self.last {
+            let from = last.place(editor.plan, editor.named)?;
+            let end = editor.plan.discs[from.disc].tracks.len() - 1;
+            wishes.push((last, end));
+            move_within_disc(editor, from, end, "now closes")?;
+        }
+        if let Some((target, number)) = &self.numbered {
+            let from = target.place(editor.plan, editor.named)?;
+            let tracks = editor.plan.discs[from.disc].tracks.len();
+            if *number > tracks {
+                return Err(Refusal::NoSuchNumber { number: number.to_string(), tracks }.into());
+            }
+            move_within_disc(editor, from, number - 1, &format!("is now number {number} of"))?;
+            editor.pinned = Some(Place { position: number - 1, ..from });
+        }
+        for (target, position) in wishes {
+            if target.place(editor.plan, editor.named)?.position != position {
+                return Err(Error::Impossible(
+                    "one track cannot be in two places, nor two tracks in one".into(),
+                ));
+            }
+        }
+        Ok(())
+    }
 }
 
 fn move_within_disc(

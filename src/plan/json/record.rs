@@ -78,6 +78,9 @@ pub struct PlanRecord<'a> {
     /// The digits in the names of the files, where they are not as many as the highest number has.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     name_digits: Option<usize>,
+    /// If an edit has made this plan, the CRC-32 of the file that it has replaced.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    edited_from: Option<u32>,
     /// No plan has fewer discs. Kept discs count as given, and tracks left out do not count.
     lower_bound: usize,
     /// Whether the number of discs equals the lower bound.
@@ -117,6 +120,7 @@ impl<'a> From<&'a Plan> for PlanRecord<'a> {
             name_digits: plan
                 .name_digits
                 .filter(|&digits| digits != DiscNames::new(highest, None).digits()),
+            edited_from: plan.edited_from,
             lower_bound: plan.lower_bound,
             optimal: plan.optimal,
             bound_reason: plan.bound_reason.clone(),
@@ -148,6 +152,7 @@ impl From<PlanRecord<'_>> for Plan {
             request: record.request,
             files: record.files,
             name_digits: record.name_digits,
+            edited_from: record.edited_from,
             file: None,
             lower_bound: record.lower_bound,
             optimal: record.optimal,

@@ -13,11 +13,11 @@ use regex::Regex;
 
 pub use self::parse::QueryError;
 use self::subject::Subject;
-use crate::Track;
 use crate::error::Refusal;
 use crate::model::{Field, tags};
 use crate::util::paths;
 use crate::util::text::{caseless_key, composed, fold, searchable};
+use crate::{Skipped, Track};
 
 /// A choice of tracks, in the syntax of `--where`.
 ///
@@ -80,6 +80,12 @@ impl Query {
         Self { text: self.text.clone(), alternatives }
     }
 
+    /// One query for each part between commas.
+    pub(crate) fn into_alternatives(self) -> Vec<Self> {
+        let alone = |terms| Self { text: self.text.clone(), alternatives: vec![terms] };
+        self.alternatives.iter().cloned().map(alone).collect()
+    }
+
     /// Takes the tracks that fail any of `queries` out of `tracks`. A playlist gives the rest its order.
     pub(crate) fn sift(queries: &[Self], tracks: &mut Vec<Track>) -> Result<Vec<Track>, Refusal> {
         if queries.is_empty() || tracks.is_empty() {
@@ -113,6 +119,20 @@ impl Query {
             crate::util::permute::sort_by_keys(tracks, &places);
         }
         Ok(unwanted)
+    }
+
+    /// Where one playlist of a library is asked for, the problems of the others are of no interest.
+    pub(crate) fn sift_skipped(queries: &[Self], tracks: &[Track], skipped: &mut Vec<Skipped>) {
+        for query in queries.iter().filter(|_| !skipped.is_empty()).collect::<Vec<_>>() {
+            let alternatives = query.among(tracks.iter()).alternatives;
+            skipped.retain(|skipped| {
+                let mut track = Track::default();
+                track.tags.add_to_playlists(&skipped.playlists);
+                let allows =
+                    |term: &Term| term.subject != Subject::Playlist || term.matches(&track);
+                alternatives.iter().any(|terms| terms.iter().all(allows))
+            });
+        }
     }
 
     /// The queries as they are meant [`among`](Self::among) these tracks. Fails if no track has a
@@ -162,6 +182,11 @@ impl Query {
             ] => Some(range.clone()),
             _ => None,
         }
+    }
+
+    /// The query if it is a small whole number, which may be text or a place on a disc.
+    pub(crate) fn bare_number(&self) -> Option<u32> {
+        self.text.trim().parse().ok()
     }
 
     pub(crate) fn asks_for_length(&self) -> bool {

@@ -8,9 +8,9 @@ pub const SUBSCRIPTION: &str = "the track is streamed from the cloud, and there 
 pub const WITHDRAWN: &str = "the track has no name and no length, so it has been withdrawn";
 const BOOKLET: &str = "a booklet is not a music track";
 
-/// A song in the cloud is just what matching is for.
+/// A song in the cloud, or a copy-protected one, is just what matching is for.
 pub fn can_be_matched(reason: &str, options: &crate::ReadOptions) -> bool {
-    reason == SUBSCRIPTION && !options.own_files.is_empty()
+    [SUBSCRIPTION, FileIssue::Protected.cause()].contains(&reason) && !options.own_files.is_empty()
 }
 
 /// Judges by the `Kind` of iTunes, which is in the user's language.

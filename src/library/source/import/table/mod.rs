@@ -22,6 +22,7 @@ use crate::error::Hint;
 use crate::library::entry::Entry;
 use crate::library::listing::Listing;
 use crate::library::options::ReadOptions;
+use crate::library::select::spoken;
 use crate::library::text::document::Document;
 use crate::model::Field;
 use crate::model::tags::{self, PlaylistEntry};
@@ -109,8 +110,13 @@ pub fn read(
         let is_withdrawn = !track.tags.has(Field::Title)
             && track.location.is_none()
             && track.measures.millis() == Some(0);
-        let unusable =
-            kind.and_then(unusable::by_kind).filter(|it| !unusable::can_be_matched(it, options));
+        let mut unusable = kind.and_then(unusable::by_kind);
+        if unusable.take_if(|reason| unusable::can_be_matched(reason, options)).is_some() {
+            track.set_path(None);
+        }
+        if kind.is_some_and(spoken::is_kind) {
+            track.tags.set_if_absent(Field::Spoken, spoken::MEDIA_KIND);
+        }
         match unusable.or(is_withdrawn.then_some(unusable::WITHDRAWN)) {
             Some(reason) => found.skipped.push(track.skip(reason)),
             None => {
