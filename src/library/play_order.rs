@@ -7,7 +7,7 @@ use super::entry::Entry;
 use super::group::names::album_key;
 use crate::model::{Field, Tags};
 use crate::util::text::Interner;
-use crate::util::{natural, paths};
+use crate::util::{natural, paths, permute};
 
 /// Sorts what each scan has found. Playlists and tables keep their own order.
 pub fn sort(entries: &mut [Entry]) {
@@ -27,6 +27,21 @@ pub fn sort(entries: &mut [Entry]) {
             for (&index, file) in places.iter().zip(files) {
                 scan[index] = file;
             }
+        }
+        sort_across_folders(scan);
+    }
+}
+
+/// An album may have a folder for each chapter or disc, whose names do not sort as they play.
+fn sort_across_folders(files: &mut [Entry]) {
+    let mut albums = Interner::by(album_key);
+    let keys: Vec<Option<u32>> = files.iter().map(|it| albums.of(it.text(Field::Album))).collect();
+    let mut rest = files;
+    for run in keys.chunk_by(|a, b| a.is_some() && a == b) {
+        let album = rest.split_off_mut(..run.len()).unwrap_or_default();
+        let places: Option<Vec<_>> = album.iter().map(|file| disc_and_track(&file.tags)).collect();
+        if let Some(places) = places.filter(|places| !places.is_sorted() && are_distinct(places)) {
+            permute::sort_by_keys(album, &places);
         }
     }
 }
