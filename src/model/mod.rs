@@ -11,6 +11,7 @@ mod record;
 pub mod tags;
 mod track;
 mod track_builder;
+pub(crate) mod track_number;
 pub mod units;
 
 pub use self::amount::Amount;

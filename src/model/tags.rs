@@ -78,6 +78,8 @@ pub enum FieldKind {
     Count,
     /// A number above 0, perhaps followed by a total, as in `3/12`.
     Positive,
+    /// The same, or a place on a side or a disc, as in `B2` and `2.1`.
+    TrackNumber,
     /// 1 if it is set.
     Flag,
 }
@@ -209,7 +211,7 @@ pub const FIELDS: [FieldInfo; 21] = [
     FieldInfo {
         field: Field::TrackNumber,
         name: "track_number",
-        kind: FieldKind::Positive,
+        kind: FieldKind::TrackNumber,
         role: Role::Hint,
         spellings: "tracknumber trackno tracknr tracknum titelnummer track partnumber",
     },
@@ -503,6 +505,9 @@ impl FieldKind {
                 true,
             ),
             Self::Positive => leading_number(value, false).filter(|&number| number > 0.0),
+            Self::TrackNumber => {
+                super::track_number::on_side(value).or_else(|| Self::Positive.parse(value))
+            }
             Self::Flag => ["1", "true", "yes", "y", "x", "on"]
                 .iter()
                 .any(|yes| value.eq_ignore_ascii_case(yes))

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::draft::{Draft, Split};
-use super::parts;
+use super::parts::{self, Part};
 use crate::packing::in_order::{Break, Sequence};
 use crate::plan::disc::Slot;
 use crate::plan::fault::{Fault, FaultKind};
@@ -35,20 +35,35 @@ pub fn fewest_discs(problem: &Problem, settings: &Settings) -> usize {
 }
 
 fn sequence(problem: &Problem, settings: &Settings) -> Sequence {
-    let breaks = if settings.arrangement.keeps_albums() {
-        between_albums(problem, &settings.medium)
-    } else {
-        vec![Break::Bin(0); problem.tracks.len()]
-    };
-    Sequence::new(&problem.model.instance, &breaks, settings.medium.sides())
+    let medium = &settings.medium;
+    let with = |breaks: &[Break]| Sequence::new(&problem.model.instance, breaks, medium.sides());
+    if !settings.arrangement.keeps_albums() {
+        return with(&vec![Break::Bin(0); problem.tracks.len()]);
+    }
+    let albums = parts::cut_albums(problem, medium);
+    let mut breaks = between_albums(problem, medium, &albums);
+    let anywhere = with(&breaks);
+    // A set is cut only between its own discs, if that costs no disc.
+    for parts in albums.iter().filter(|parts| parts.len() > 1) {
+        let cut = parts::between_own_discs(problem, medium, parts);
+        let cut = cut.as_ref().unwrap_or(parts);
+        let starts_a_disc =
+            |at: usize| !parts::are_on_one_disc(&problem.tracks[at - 1], &problem.tracks[at]);
+        if cut[1..].iter().all(|part| starts_a_disc(part.tracks.start)) {
+            let inner = cut.iter().flat_map(|part| part.tracks.clone().skip(1));
+            inner.filter(|&at| !starts_a_disc(at)).for_each(|at| breaks[at] = Break::Nothing);
+        }
+    }
+    let at_own_discs = with(&breaks);
+    if at_own_discs.fewest_bins() <= anywhere.fewest_bins() { at_own_discs } else { anywhere }
 }
 
 /// An album may break only where it must: between sides if it is longer than one, and between
 /// discs if it is larger than one.
-fn between_albums(problem: &Problem, medium: &Medium) -> Vec<Break> {
+fn between_albums(problem: &Problem, medium: &Medium, albums: &[Vec<Part>]) -> Vec<Break> {
     let limits = problem.model.instance.limits();
     let mut breaks = Vec::new();
-    for parts in parts::cut_albums(problem, medium) {
+    for parts in albums {
         let first = parts[0].tracks.start;
         let tracks: usize = parts.iter().map(|part| part.tracks.len()).sum();
         let within = match parts.len() {

@@ -5,6 +5,7 @@ mod draft;
 mod in_order;
 mod mixed;
 mod mixer;
+mod own_discs;
 mod parts;
 mod selection;
 mod whole_albums;

@@ -10,7 +10,7 @@ use foldhash::HashSet;
 use super::draft::{Draft, Split};
 use super::mixer::Mixer;
 use super::parts::{self, Part};
-use super::{album_order, mixed};
+use super::{album_order, mixed, own_discs};
 use crate::error::{Conflict, Refusal};
 use crate::plan::model::{Bin, Model, Piece};
 use crate::plan::problem::Problem;
@@ -28,13 +28,21 @@ pub fn split(problem: &Problem, settings: &Settings, solver: Solver) -> Result<S
         return Err(Conflict::AlbumLimitTooLow.into());
     }
     let albums = parts::cut_albums(problem, &settings.medium);
-    let solver = solver.with_part_of_time(if settings.discs.is_none() { 3 } else { 5 });
+    let solver = solver.with_part_of_time(if settings.discs.is_none() { 4 } else { 6 });
     let packer = AlbumPacker { problem, settings, solver };
     let max_bins =
         settings.discs.map_or(usize::MAX, |discs| discs.get().saturating_mul(packer.sides()));
     let total: Amount = albums.iter().flatten().map(|part| part.room).sum();
     if settings.medium.room_for_one().times(max_bins as u64).is_none_or(|room| total <= room) {
-        let split = packer.pack(&albums)?;
+        let mut split = packer.pack(&albums)?;
+        if let Some(others) = own_discs::for_all(problem, &settings.medium, &albums) {
+            let other = packer.pack(&others)?;
+            // The bound must hold for either way of cutting.
+            let is_weaker = other.lower_bound < split.lower_bound;
+            if other.discs.len() <= split.discs.len() {
+                split = if is_weaker { other } else { Split { discs: other.discs, ..split } };
+            }
+        }
         if split.discs.len() <= max_bins / packer.sides() {
             return Ok(split);
         }
@@ -210,6 +218,8 @@ impl AlbumPacker<'_> {
         proof: Option<Split>,
     ) -> Result<Split, Error> {
         album_order::join_parts_across_bins(&mut bins, albums);
+        let mut albums = albums.to_vec();
+        own_discs::where_they_fit(self.problem, &self.settings.medium, &mut albums, &bins);
         let parts: Vec<&Part> = albums.iter().flatten().collect();
         let discs = bins.chunks(self.sides()).map(|sides| Draft {
             sides: sides

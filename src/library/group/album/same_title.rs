@@ -20,7 +20,7 @@ struct Share {
     has_album_artist: bool,
     tracks: usize,
     /// Disc and track number, of those that have one.
-    places: Vec<(Option<u32>, u16, u16)>,
+    places: Vec<(Option<u32>, u32, u32)>,
 }
 
 /// Merges those of the `same`-titled runs that are one album.
@@ -75,7 +75,7 @@ impl Share {
             let disc_folder = run.folder.filter(|folder| folder.is_disc).map(|folder| folder.real);
             share.places.extend(tracks[run.tracks.clone()].iter().filter_map(|track| {
                 let disc = track.tags.number(Field::DiscNumber).unwrap_or(1.0);
-                Some((disc_folder, disc as u16, track.tags.number(Field::TrackNumber)? as u16))
+                Some((disc_folder, disc as u32, track.tags.number(Field::TrackNumber)? as u32))
             }));
             share.tracks += run.tracks.len();
         }
