@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use super::SheetText;
+use super::group::InDoubt;
 use super::listing::Listing;
 use super::text::cue_sheet::Sheet;
 use super::text::document::Document;
@@ -36,6 +38,7 @@ pub fn list(bytes: &[u8]) {
     }
     let mut found = Listing::default();
     if source::read_document(&document, &mut found, &ReadOptions::default()).is_ok() {
-        group::assign(&mut found, GroupBy::Album);
+        let doubt = if bytes.len() % 2 == 0 { InDoubt::Merge } else { InDoubt::KeepApart };
+        group::assign(&mut found, GroupBy::Album, doubt);
     }
 }

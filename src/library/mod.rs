@@ -25,6 +25,7 @@ use std::path::{Path, PathBuf};
 use foldhash::HashSet;
 
 use self::entry::Entry;
+use self::group::InDoubt;
 pub(crate) use self::group::names::{album_folders, artist_key, lead_artist_key, plain_title};
 pub(crate) use self::group::regroup;
 use self::inspect::cache::Cache;
@@ -137,7 +138,8 @@ impl Library {
         if options.wants_play_order {
             play_order::sort(&mut listing.entries);
         }
-        group::assign(&mut listing, options.group_by);
+        let doubt = if options.wants_strict_albums { InDoubt::KeepApart } else { InDoubt::Merge };
+        group::assign(&mut listing, options.group_by, doubt);
         Ok(Self {
             tracks: listing.entries.into_iter().map(Entry::into_track).collect(),
             skipped: listing.skipped,
@@ -161,6 +163,7 @@ impl Library {
             own_files: Vec::new(),
             tracks: &[],
             wants_play_order: false,
+            wants_strict_albums: false,
             defers_counting: false,
             durations: Durations::Declared,
             ..options.clone()

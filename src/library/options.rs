@@ -28,6 +28,8 @@ pub struct ReadOptions<'a> {
     pub progress: &'a dyn Progress,
     /// Whether a folder's files go by their track numbers, in place of their sorted paths.
     pub(crate) wants_play_order: bool,
+    /// Whether tracks that may be of one album are kept apart, where by default they are merged.
+    pub(crate) wants_strict_albums: bool,
     /// Whether a track may keep an estimate of its length, for the caller to count if it is chosen.
     pub(crate) defers_counting: bool,
     /// Tracks that were made in memory.
@@ -50,6 +52,7 @@ impl Default for ReadOptions<'_> {
             decimal_mark: None,
             progress: &Silent,
             wants_play_order: false,
+            wants_strict_albums: false,
             defers_counting: false,
             own_files: Vec::new(),
             added: Vec::new(),

@@ -200,6 +200,7 @@ impl Settings {
             } else {
                 self.medium.durations()
             },
+            wants_strict_albums: self.arrangement.keeps_albums(),
             wants_play_order: self.arrangement != Arrangement::Mixed,
             ..ReadOptions::default()
         }

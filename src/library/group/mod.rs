@@ -16,14 +16,23 @@ use crate::{GroupBy, Track, Warning};
 
 const MAX_TWINS_NAMED: usize = 5;
 
+/// What to do with tracks that may or may not be of one album.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum InDoubt {
+    /// To keep an album's tracks off one disc. A wrong merge can only cost discs.
+    Merge,
+    /// To keep albums whole. A wrong merge would spoil two.
+    KeepApart,
+}
+
 /// A `group` from a table overrides the album rule. Under the other rules it stays only with the
 /// tracks that have no artist, or no path.
-pub fn assign(listing: &mut Listing, group_by: GroupBy) {
+pub fn assign(listing: &mut Listing, group_by: GroupBy, doubt: InDoubt) {
     let twins = unify_given_groups(&mut listing.entries);
     listing.warnings.extend(twins);
     let tracks = &mut listing.entries;
     let groups = match group_by {
-        GroupBy::Album => album::labels(tracks),
+        GroupBy::Album => album::labels(tracks, doubt),
         GroupBy::Artist => artists(tracks),
         GroupBy::Folder => folders(tracks),
     };
@@ -64,7 +73,7 @@ fn unify_given_groups(tracks: &mut [Entry]) -> Option<Warning> {
 pub(crate) fn regroup(tracks: &mut [&mut Track], group_by: GroupBy) {
     let mut listing =
         Listing { entries: tracks.iter().map(to_entry).collect(), ..Listing::default() };
-    assign(&mut listing, group_by);
+    assign(&mut listing, group_by, InDoubt::Merge);
     for (track, entry) in tracks.iter_mut().zip(listing.entries) {
         track.group = entry.group;
     }

@@ -12,6 +12,9 @@ use crate::util::text::fold;
 /// The key of every spelling of "Various Artists".
 pub const VARIOUS: &str = "variousartists";
 
+/// The artist of an album whose tracks have several.
+pub const VARIOUS_NAME: &str = "Various Artists";
+
 /// These lists hold folded keys.
 const NO_ALBUM: &[&str] = &[
     "unknown",

@@ -1,17 +1,20 @@
 //! The album rule: which tracks are of one album.
 //!
 //! A wrong split breaks the promise silently, while a wrong merge can only cost discs. So every
-//! step here only merges, and in doubt it does.
+//! step here only merges, and in doubt it does. Where albums are to stay whole, `strict` then takes
+//! the doubtful ones apart again.
 
 mod run;
 mod same_title;
+mod strict;
 mod union_find;
 
 use foldhash::{HashMap, HashSet};
 
 use self::run::{Run, folder_of};
+use self::strict::Member;
 use self::union_find::UnionFind;
-use super::names;
+use super::{InDoubt, names};
 use crate::library::entry::{Entry, Origin};
 use crate::library::file_names;
 use crate::model::Field;
@@ -22,7 +25,7 @@ use crate::util::text::Text;
 const MAX_UNTAGGED_ALBUM_TRACKS: usize = 40;
 
 /// For each track, the name of its album. Different albums get different names.
-pub fn labels(tracks: &[Entry]) -> Vec<Option<Text>> {
+pub fn labels(tracks: &[Entry], doubt: InDoubt) -> Vec<Option<Text>> {
     let runs = run::runs(tracks);
     let is_in_album = runs.iter().map(|run| run.title.is_some()).collect();
     let mut rule = Rule { tracks, runs: &runs, albums: UnionFind::new(runs.len()), is_in_album };
@@ -31,7 +34,10 @@ pub fn labels(tracks: &[Entry]) -> Vec<Option<Text>> {
     }
     rule.merge_releases();
     rule.merge_folders();
-    rule.labels()
+    match doubt {
+        InDoubt::Merge => rule.labels(),
+        InDoubt::KeepApart => rule.strict_labels(),
+    }
 }
 
 struct Rule<'a> {
@@ -124,6 +130,31 @@ impl<'a> Rule<'a> {
         labels
     }
 
+    fn strict_labels(mut self) -> Vec<Option<Text>> {
+        let mut members = Vec::with_capacity(self.tracks.len());
+        for (index, run) in self.runs.iter().enumerate() {
+            let loose_album = self.albums.find(index);
+            let member = |track| Member {
+                index: track,
+                track: &self.tracks[track],
+                run_index: index,
+                run,
+                loose_album,
+            };
+            members.extend(run.tracks.clone().map(member));
+        }
+        let mut labels = vec![None; self.tracks.len()];
+        let mut names = UniqueNames::default();
+        for album in strict::albums(members) {
+            let name = names.claim(match album.iter().any(|it| it.run.title.is_some()) {
+                true => self.name(album.iter().map(|it| it.run_index)),
+                false => strict::name_of_untagged(&album),
+            });
+            album.iter().for_each(|it| labels[it.index] = Some(name.clone()));
+        }
+        labels
+    }
+
     /// `Artist - Album`, or the last two parts of the folder's path.
     fn name(&self, album: impl Iterator<Item = usize> + Clone) -> String {
         let mut tagged = album.clone().filter(|&run| self.runs[run].title.is_some());
@@ -142,7 +173,7 @@ impl<'a> Rule<'a> {
         let is_mixed = track.tags.has(Field::Compilation)
             || tagged.any(|run| self.runs[run].owner != self.runs[first].owner);
         let owner = track.text(Field::AlbumArtist).or(if is_mixed {
-            Some("Various Artists")
+            Some(names::VARIOUS_NAME)
         } else {
             track.text(Field::Artist)
         });

@@ -69,7 +69,7 @@ fn is_accepted(bytes: Vec<u8>) -> bool {
     let mut found = Listing::default();
     let document = Document::new(Path::new("input"), PathBuf::from("/none"), bytes, &options);
     let outcome = read(&document.unwrap(), &mut found, &options);
-    group::assign(&mut found, GroupBy::Album);
+    group::assign(&mut found, GroupBy::Album, group::InDoubt::Merge);
     outcome.inspect_err(|error| assert!(error.to_string().starts_with("input"), "{error}")).is_ok()
 }
 
