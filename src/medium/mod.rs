@@ -148,6 +148,16 @@ impl Medium {
         }
     }
 
+    /// The same in audio sectors.
+    pub(crate) fn gap_sectors(&self) -> u64 {
+        if self.unit == Unit::Sectors { self.gap() } else { units::sectors(self.gap()) }
+    }
+
+    /// Whether nobody has chosen the silence between its tracks.
+    pub(crate) fn has_usual_gap(&self) -> bool {
+        self.has_gaps() && self.gap_sectors() == DEFAULT_GAP_SECTORS
+    }
+
     fn reserved(&self) -> Amount {
         match self.kind {
             Kind::Data => layout::iso::RESERVED_BYTES.into(),

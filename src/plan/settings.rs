@@ -90,7 +90,7 @@ impl Settings {
             options.files.clone().or(&kept.map(|plan| plan.files.clone()).unwrap_or_default());
         files.name.as_deref().map(super::names::check_name).transpose()?;
         // A stick may have more room by now, or less.
-        let medium = medium_to_use(options)?.measured_again(files.name.as_deref())?;
+        let medium = medium_to_use(options, arrangement)?.measured_again(files.name.as_deref())?;
         let kept_limit =
             kept_rules.filter(|it| it.arrangement() == arrangement).map(Rules::asked_limit);
         let kept_bitrate =
@@ -232,7 +232,7 @@ fn request_to_use(sources: &Sources, options: &PackOptions) -> Result<SavedReque
     }
 }
 
-fn medium_to_use(options: &PackOptions) -> Result<Medium, Error> {
+fn medium_to_use(options: &PackOptions, arrangement: Arrangement) -> Result<Medium, Error> {
     let kept = options.keep.as_ref().map(|plan| &plan.medium);
     let medium = match (options.medium.as_ref(), kept) {
         // The kept medium also has its gap.
@@ -244,6 +244,11 @@ fn medium_to_use(options: &PackOptions) -> Result<Medium, Error> {
     match options.gap {
         Some(_) if !medium.has_gaps() => Err(Conflict::GapWithoutAudio.into()),
         Some(seconds) => medium.with_gap(seconds),
+        None if arrangement.keeps_albums() && medium.has_usual_gap() => {
+            // An album's files have their own pauses, or none on purpose.
+            let is_like_kept = kept.is_some_and(Medium::has_usual_gap);
+            if is_like_kept { Ok(medium) } else { medium.with_gap(0.0) }
+        }
         None => Ok(medium),
     }
 }

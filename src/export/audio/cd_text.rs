@@ -3,6 +3,8 @@
 use unicode_normalization::UnicodeNormalization;
 
 use crate::Disc;
+use crate::library::group::names::VARIOUS_NAME;
+use crate::plan::DiscTitle;
 
 /// A disc has 253 packs of 12 bytes for text. Each kind of text starts a pack of its own.
 const PACKS: usize = 253;
@@ -23,9 +25,10 @@ pub struct TextEntry {
 }
 
 impl CdText {
-    pub fn new(disc: &Disc, title: Option<String>) -> Self {
-        let title = title.unwrap_or_else(|| format!("Mixtape {}", disc.number));
-        let mut entries = vec![text_entry(&title, Some("Various Artists"))];
+    pub fn new(disc: &Disc, names: DiscTitle) -> Self {
+        let title = names.title.unwrap_or_else(|| format!("Mixtape {}", disc.number));
+        let artist = names.artist.as_deref().unwrap_or(VARIOUS_NAME);
+        let mut entries = vec![text_entry(&title, Some(artist))];
         entries
             .extend(disc.tracks.iter().map(|track| text_entry(&track.name(), track.performer())));
 

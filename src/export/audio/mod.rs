@@ -1,6 +1,7 @@
 //! Audio discs: one WAV image for each, with a cue sheet and a cdrdao table of contents.
 
 mod cd_text;
+mod layout;
 mod render;
 mod sheets;
 pub mod tape;
@@ -10,23 +11,21 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use self::cd_text::CdText;
+use self::layout::{Layout, SECTOR_BYTES};
 use self::render::{Render, Renderer, write_silence};
-use self::sheets::Span;
 use super::job::{Job, Work};
 use super::sound::{self, Sound};
 use crate::audio::container::wav;
-use crate::medium::MIN_TRACK_SECTORS;
 use crate::{Amount, Disc, Error, Medium, Plan};
 
-const SECTOR_BYTES: u64 = 2352;
 /// Raise this when the sheets are written in another way, so that old ones are made anew.
-const SHEETS_VERSION: u32 = 2;
+const SHEETS_VERSION: u32 = 3;
 /// What the 32-bit length of a WAV file can count.
 const MAX_SECTORS: u64 = wav::MAX_AUDIO_BYTES / SECTOR_BYTES;
 
 pub fn job<'a>(plan: &'a Plan, disc: &'a Disc, name: &str, sound: Sound) -> Job<'a> {
     let medium = &plan.medium;
-    let text = CdText::new(disc, plan.title_of(disc));
+    let text = CdText::new(disc, plan.names_on(disc));
     let input_hash = sound::input_hash_of(
         &format!("{SHEETS_VERSION} {text:?} {} {}", medium.gap(), sound.normalize),
         &disc.tracks,
@@ -39,11 +38,12 @@ pub fn job<'a>(plan: &'a Plan, disc: &'a Disc, name: &str, sound: Sound) -> Job<
         let renders =
             Renderer { work, sound, check_length: &|bytes| check_length(work, medium, bytes) }
                 .render_all(&disc.tracks)?;
-        let spans = lay_out(&renders, medium.gap());
-        check_length(work, medium, spans.last().map_or(0, |span| span.end) * SECTOR_BYTES)?;
-        write_image(&work.files[0], &renders, &spans)
-            .and_then(|()| fs::write(&work.files[1], sheets::cue(&image_name, &text, &spans)))
-            .and_then(|()| fs::write(&work.files[2], sheets::toc(&image_name, &text, &spans)))
+        let layout = Layout::new(renders.iter().map(|render| render.bytes), medium.gap());
+        let spans = &layout.spans;
+        check_length(work, medium, layout.bytes())?;
+        write_image(&work.files[0], &renders, &layout)
+            .and_then(|()| fs::write(&work.files[1], sheets::cue(&image_name, &text, spans)))
+            .and_then(|()| fs::write(&work.files[2], sheets::toc(&image_name, &text, spans)))
             .map_err(work.failed())?;
         Ok(render::warnings(renders))
     };
@@ -77,24 +77,14 @@ fn overrun(image: &Path, medium: &Medium, sectors: u64) -> Error {
     Error::in_file(image, problem)
 }
 
-fn lay_out(renders: &[Render], gap: u64) -> Vec<Span> {
-    let mut spans: Vec<Span> = Vec::new();
-    for render in renders {
-        let (gap_start, start) = spans.last().map_or((0, 0), |last| (last.end, last.end + gap));
-        let end = start + render.bytes.div_ceil(SECTOR_BYTES).max(MIN_TRACK_SECTORS);
-        spans.push(Span { gap_start, start, end });
-    }
-    spans
-}
-
-fn write_image(path: &Path, renders: &[Render], spans: &[Span]) -> io::Result<()> {
+fn write_image(path: &Path, renders: &[Render], layout: &Layout) -> io::Result<()> {
     let mut image = File::create(path)?;
-    image
-        .write_all(&wav::header((spans.last().map_or(0, |span| span.end) * SECTOR_BYTES) as u32))?;
-    for (render, span) in renders.iter().zip(spans) {
-        write_silence((span.start - span.gap_start) * SECTOR_BYTES, &mut image)?;
+    image.write_all(&wav::header(layout.bytes() as u32))?;
+    let mut written = 0;
+    for (render, &start) in renders.iter().zip(&layout.audio_starts) {
+        write_silence(start - written, &mut image)?;
         render.move_into(&mut image)?;
-        write_silence((span.end - span.start) * SECTOR_BYTES - render.bytes, &mut image)?;
+        written = start + render.bytes;
     }
-    Ok(())
+    write_silence(layout.bytes() - written, &mut image)
 }

@@ -3,11 +3,10 @@
 use foldhash::{HashMap, HashSet};
 
 use super::names::folder_name;
+use crate::library::group::names::VARIOUS_NAME;
 use crate::library::{lead_artist_key, plain_title};
 use crate::util::text::caseless_key;
 use crate::{Track, library};
-
-const VARIOUS: &str = "Various Artists";
 
 /// With these, Joliet's longest path leaves a file at least 26 characters.
 const MAX_ARTIST_CHARS: usize = 40;
@@ -56,14 +55,14 @@ pub fn album_folders(tracks: &[Track]) -> HashMap<Option<&str>, AlbumFolder> {
 }
 
 /// The album rule has called the group `Artist - Title`, or by the end of its folder's path.
-fn artist_and_title(track: &Track) -> [String; 2] {
+pub fn artist_and_title(track: &Track) -> [String; 2] {
     let group = track.group().unwrap_or_default();
     let mut folders = group.rsplit(['/', '\\']);
     let last_folder = folders.next().unwrap_or_default();
     let title = track.album().filter(|album| library::group::names::album_key(album).is_some());
     let artist = match (track.album_artist(), track.artist()) {
         (Some(artist), _) => artist,
-        _ if group.starts_with(VARIOUS) => VARIOUS,
+        _ if group.starts_with(VARIOUS_NAME) => VARIOUS_NAME,
         (None, Some(artist)) if lead_artist_key(artist).is_some() => artist,
         _ => folders.next().unwrap_or("Unknown Artist"),
     };

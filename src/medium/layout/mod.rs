@@ -8,6 +8,7 @@ mod names;
 mod places;
 mod playlist;
 
+pub use self::albums::artist_and_title;
 pub use self::iso::SECTOR_BYTES;
 pub use self::names::folder_name;
 pub use self::places::{cover_paths, track_paths};

@@ -3,6 +3,8 @@
 
 use maud::{Markup, html};
 
+use crate::medium::layout;
+use crate::plan::are_of_one_album;
 use crate::util::human::{self, count};
 use crate::util::text::one_line;
 use crate::{Disc, Plan, Track};
@@ -38,19 +40,31 @@ impl Insert<'_> {
         }
     }
 
-    /// As in its playlist.
     fn title(&self) -> String {
-        one_line(&self.plan.title_of(self.disc).unwrap_or_else(|| self.plan.label_of(self.disc)))
-            .into_owned()
+        let title = self.plan.names_on(self.disc).title;
+        one_line(&title.unwrap_or_else(|| self.plan.label_of(self.disc))).into_owned()
+    }
+
+    /// Where a disc has several whole albums, a line for each.
+    fn album_lines(&self) -> Option<Vec<Line>> {
+        let mut number = 1;
+        let lines = self.disc.tracks.chunk_by(are_of_one_album).map(|album| {
+            let line = Line::of_album(album, number);
+            // An audio CD numbers its tracks, and a disc of files has a folder for each album.
+            number += if self.plan.medium.has_gaps() { album.len() } else { 1 };
+            line
+        });
+        let lines: Vec<Line> = self.plan.rules.whole_albums.then(|| lines.collect())?;
+        (lines.len() > 1).then_some(lines)
     }
 
     /// What the title leaves unsaid.
     fn subtitle(&self) -> String {
         let theme = self.disc.theme.clone().filter(|_| self.plan.title.is_some());
-        let millis =
-            self.disc.tracks.iter().try_fold(0u64, |sum, track| sum.checked_add(track.millis()?));
+        let millis = total_millis(&self.disc.tracks);
         let length = millis.map_or_else(|| self.plan.medium.describe(self.disc.used), human::clock);
-        let parts = [theme, Some(count(self.disc.tracks.len(), "track")), Some(length)];
+        let artist = self.plan.names_on(self.disc).artist;
+        let parts = [artist, theme, Some(count(self.disc.tracks.len(), "track")), Some(length)];
         one_line(&parts.into_iter().flatten().collect::<Vec<_>>().join(" · ")).into_owned()
     }
 
@@ -88,18 +102,19 @@ impl Insert<'_> {
 
     /// The first sheet has the front and a panel of the list, and each further sheet two panels.
     fn sheets(&self) -> Markup {
-        let tracks = &self.disc.tracks;
-        let columns = if tracks.len() > MAX_TRACKS_IN_ONE_COLUMN { 2 } else { 1 };
-        let needed = tracks.len().div_ceil(columns * LINES_PER_COLUMN);
+        let albums = self.album_lines().filter(|_| !self.plan.medium.has_gaps());
+        let lines = albums.unwrap_or_else(|| track_lines(&self.disc.tracks));
+        let columns = if lines.len() > MAX_TRACKS_IN_ONE_COLUMN { 2 } else { 1 };
+        let needed = lines.len().div_ceil(columns * LINES_PER_COLUMN);
         // An odd number leaves no sheet half empty.
-        let per_panel = tracks.len().div_ceil(needed | 1).max(1);
+        let per_panel = lines.len().div_ceil(needed | 1).max(1);
         let mut panels = Vec::new();
-        for (index, tracks) in tracks.chunks(per_panel).enumerate() {
+        for lines in lines.chunks(per_panel) {
             panels.push(html! {
                 div class={ "insert columns-" (columns) @if per_panel <= 14 { " roomy" } }
                     style={ "--rows:" (per_panel.div_ceil(columns)) } {
                     (self.heading())
-                    (list(tracks, index * per_panel + 1))
+                    (list(lines))
                 }
             });
         }
@@ -115,15 +130,15 @@ impl Insert<'_> {
     }
 
     fn tray_card(&self) -> Markup {
-        let tracks = &self.disc.tracks;
+        let lines = self.album_lines().unwrap_or_else(|| track_lines(&self.disc.tracks));
         let spine = html! { div.spine { bdi { (self.title()) } } };
         html! {
             div.paper.tray {
                 (spine)
-                div.back style={ "--rows:" (tracks.len()) } {
+                div.back style={ "--rows:" (lines.len()) } {
                     (self.heading())
-                    @if tracks.len() <= MAX_TRACKS_ON_TRAY {
-                        (list(tracks, 1))
+                    @if lines.len() <= MAX_TRACKS_ON_TRAY {
+                        (list(&lines))
                     } @else {
                         p { (self.artists(MAX_ARTISTS_ON_TRAY)) }
                     }
@@ -148,7 +163,7 @@ impl Insert<'_> {
                             span { span.screen-only { (self.title()) " · " } "Side " (side.map_or('?', |it| it.letter())) } " "
                             small { (medium.describe(medium.side_length(tracks))) }
                         }
-                        (list(tracks, 1))
+                        (list(&track_lines(tracks)))
                     }
                 }
             }
@@ -156,18 +171,57 @@ impl Insert<'_> {
     }
 }
 
-fn list(tracks: &[Track], first_number: usize) -> Markup {
+/// A track or an album in a list.
+struct Line {
+    number: usize,
+    title: String,
+    artist: Option<String>,
+    /// The album of a track, or how many tracks an album has.
+    detail: String,
+    millis: Option<u64>,
+}
+
+impl Line {
+    fn of_track(track: &Track, number: usize) -> Self {
+        Self {
+            number,
+            title: track.name().into_owned(),
+            artist: track.performer().map(str::to_owned),
+            detail: track.album().or(track.group()).unwrap_or_default().to_owned(),
+            millis: track.millis(),
+        }
+    }
+
+    fn of_album(album: &[Track], number: usize) -> Self {
+        if album[0].group().is_none() {
+            return Self::of_track(&album[0], number);
+        }
+        let [artist, title] = layout::artist_and_title(&album[0]);
+        let detail = count(album.len(), "track");
+        Self { number, title, artist: Some(artist), detail, millis: total_millis(album) }
+    }
+}
+
+fn total_millis(tracks: &[Track]) -> Option<u64> {
+    tracks.iter().try_fold(0u64, |sum, track| sum.checked_add(track.millis()?))
+}
+
+fn track_lines(tracks: &[Track]) -> Vec<Line> {
+    tracks.iter().zip(1..).map(|(track, number)| Line::of_track(track, number)).collect()
+}
+
+fn list(lines: &[Line]) -> Markup {
     html! {
         ol {
-            @for (index, track) in tracks.iter().enumerate() {
+            @for line in lines {
                 li {
-                    b { (first_number + index) } " "
+                    b { (line.number) } " "
                     span.words {
-                        bdi.title { (one_line(&track.name())) } " "
-                        @if let Some(artist) = track.performer() { span.artist { bdi { (one_line(artist)) } } " " }
-                        bdi.album { (one_line(track.album().or(track.group()).unwrap_or_default())) }
+                        bdi.title { (one_line(&line.title)) } " "
+                        @if let Some(artist) = &line.artist { span.artist { bdi { (one_line(artist)) } } " " }
+                        bdi.album { (one_line(&line.detail)) }
                     }
-                    @if let Some(millis) = track.millis() { " " small { (human::clock(millis)) } }
+                    @if let Some(millis) = line.millis { " " small { (human::clock(millis)) } }
                 }
             }
         }
