@@ -58,7 +58,7 @@ pub fn jobs<'a>(
             let input_hash = hash_with(index + 1);
             let numbering = track.conversion().map(|_| Numbering {
                 hash_with: Box::new(hash_with),
-                tag: conversion::padded_tag(track, index),
+                tag: conversion::padded_tag(track, index, sound.replay_gain()),
             });
             let levels = Arc::clone(&levels);
             let make = move |work: &Work| {

@@ -9,6 +9,7 @@ use crate::audio::Sink;
 use crate::audio::analysis::loudness::{self, Gain};
 use crate::audio::decode::{self, ffmpeg};
 use crate::audio::encode::Encoder;
+use crate::audio::encode::id3::ReplayGain;
 use crate::error::{Hint, Refusal};
 use crate::folder::manifest::InputHash;
 use crate::model::Field;
@@ -32,6 +33,10 @@ pub struct Sound {
 }
 
 impl Sound {
+    /// A player would add the old gain to a track whose level has been changed already.
+    pub(super) fn replay_gain(self) -> ReplayGain {
+        if self.normalize { ReplayGain::Dropped } else { ReplayGain::Kept }
+    }
     pub(crate) fn gap_warning(self, discs: &[&Disc]) -> Option<Warning> {
         let mut conversions =
             discs.iter().flat_map(|disc| &disc.tracks).filter_map(Track::conversion);
@@ -120,7 +125,10 @@ impl<'a> Levels<'a> {
         let mut gains = self.gains.lock().unwrap_or_else(PoisonError::into_inner);
         if gains.is_none() {
             let sources = self.tracks.iter().map(source_of).collect::<Result<Vec<_>, _>>()?;
-            *gains = Some(loudness::gains(&sources)?);
+            // The tracks of a whole album keep their levels against each other.
+            let albums =
+                self.tracks.chunk_by(|a, b| a.on_album().is_some() && a.group() == b.group());
+            *gains = Some(loudness::gains(&sources, albums.map(<[Track]>::len))?);
         }
         Ok(gains.as_ref().map(|gains| gains[index]))
     }

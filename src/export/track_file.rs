@@ -58,7 +58,7 @@ impl Transform {
                     "{} {} {:?}",
                     to.kbps,
                     sound.encoder.version(),
-                    conversion::tag(track, index)
+                    conversion::tag(track, index, sound.replay_gain())
                 )
             }
             other => format!("{other:?}"),
@@ -87,7 +87,7 @@ impl TrackFile<'_> {
 
     fn encode(&self, planned: Conversion) -> Result<Option<Warning>, Error> {
         let failed = self.work.failed();
-        let tag = conversion::padded_tag(self.track, self.index);
+        let tag = conversion::padded_tag(self.track, self.index, self.sound.replay_gain());
         let mut encoding =
             self.sound.encoder.begin(self.file, &tag, planned.kbps).map_err(&failed)?;
         let factor = self.gain.map_or(1.0, Gain::factor);

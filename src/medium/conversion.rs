@@ -4,7 +4,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::Track;
-use crate::audio::encode::{self, id3};
+use crate::audio::encode;
+use crate::audio::encode::id3::{self, ReplayGain};
 use crate::model::{Conversion, Field, TargetFormat};
 
 const DEFAULT_KBPS: u32 = 192;
@@ -79,17 +80,17 @@ pub fn is_mp3(track: &Track) -> bool {
 ///
 /// Some players sort by the track number, so it is the place in the play order. Plans of
 /// version 2 left no room for it.
-pub fn tag(track: &Track, index: usize) -> Vec<u8> {
+pub fn tag(track: &Track, index: usize, gain: ReplayGain) -> Vec<u8> {
     let has_room =
         track.conversion().is_some_and(|to| planned_bytes(track, to.kbps) <= Some(to.bytes));
     let number = track.on_album().map_or(index + 1, |place| place.number as usize);
-    id3::tag(&track.tags, &track.name(), has_room.then_some(number))
+    id3::tag(&track.tags, &track.name(), has_room.then_some(number), gain)
 }
 
 /// The same with room for the longest number, so that it can be renumbered in place.
-pub fn padded_tag(track: &Track, index: usize) -> Vec<u8> {
-    let tag = tag(track, index);
-    let unnumbered = id3::tag(&track.tags, &track.name(), None).len();
+pub fn padded_tag(track: &Track, index: usize, gain: ReplayGain) -> Vec<u8> {
+    let tag = tag(track, index, gain);
+    let unnumbered = id3::tag(&track.tags, &track.name(), None, gain).len();
     if tag.len() == unnumbered {
         tag
     } else {
@@ -106,5 +107,9 @@ pub fn max_bytes(track: &Track, kbps: u32) -> Option<u64> {
     let margin =
         if track.has_rough_length() { MILLIS_OF_WHOLE_SECONDS } else { MILLIS_OF_ROUNDING };
     let audio = encode::max_bytes(track.millis()?.saturating_add(margin), kbps);
-    Some(audio.saturating_add(id3::tag(&track.tags, &track.name(), None).len() as u64))
+    Some(
+        audio.saturating_add(
+            id3::tag(&track.tags, &track.name(), None, ReplayGain::Kept).len() as u64
+        ),
+    )
 }

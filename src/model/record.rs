@@ -89,6 +89,13 @@ impl Serialize for Track {
         for info in fields(Role::Playback).filter(|info| self.tags.has(info.field)) {
             map.serialize_entry(info.name, &true)?;
         }
+        for info in fields(Role::Converted).filter(|_| self.conversion().is_some()) {
+            match self.tags.text(info.field) {
+                Some(text) => map.serialize_entry(info.name, text)?,
+                None if self.tags.has(info.field) => map.serialize_entry(info.name, &true)?,
+                None => {}
+            }
+        }
         if !is_scan && let Some(fingerprint) = self.measures.fingerprint {
             map.serialize_entry("fingerprint", &fingerprint)?;
         }

@@ -39,6 +39,10 @@ pub enum Field {
     Added,
     Isrc,
     ArtistSort,
+    TrackGain,
+    TrackPeak,
+    AlbumGain,
+    AlbumPeak,
 }
 
 /// Where [`Tags`] keeps a field. A million tracks cannot each have room for all of them.
@@ -95,6 +99,8 @@ pub enum Role {
     Playback,
     /// Written wherever it is set, for scripts.
     Carried,
+    /// It goes into the tag of a converted track, and so into that track's plan.
+    Converted,
     /// It helps to tell albums or songs apart, and is never written.
     Hint,
 }
@@ -110,7 +116,7 @@ pub struct FieldInfo {
 }
 
 /// In the order of [`Field`].
-pub const FIELDS: [FieldInfo; 21] = [
+pub const FIELDS: [FieldInfo; 25] = [
     FieldInfo {
         field: Field::Title,
         name: "title",
@@ -219,7 +225,7 @@ pub const FIELDS: [FieldInfo; 21] = [
         field: Field::Compilation,
         name: "compilation",
         kind: FieldKind::Flag,
-        role: Role::Hint,
+        role: Role::Converted,
         spellings: "compilation partofacompilation comp iscompilation",
     },
     FieldInfo {
@@ -264,6 +270,34 @@ pub const FIELDS: [FieldInfo; 21] = [
         role: Role::Hint,
         spellings: "artistsort sortartist artistsortorder trackartistsortorder",
     },
+    FieldInfo {
+        field: Field::TrackGain,
+        name: "replaygain_track_gain",
+        kind: FieldKind::Text,
+        role: Role::Converted,
+        spellings: "replaygaintrackgain",
+    },
+    FieldInfo {
+        field: Field::TrackPeak,
+        name: "replaygain_track_peak",
+        kind: FieldKind::Text,
+        role: Role::Converted,
+        spellings: "replaygaintrackpeak",
+    },
+    FieldInfo {
+        field: Field::AlbumGain,
+        name: "replaygain_album_gain",
+        kind: FieldKind::Text,
+        role: Role::Converted,
+        spellings: "replaygainalbumgain",
+    },
+    FieldInfo {
+        field: Field::AlbumPeak,
+        name: "replaygain_album_peak",
+        kind: FieldKind::Text,
+        role: Role::Converted,
+        spellings: "replaygainalbumpeak",
+    },
 ];
 
 impl Field {
@@ -273,7 +307,7 @@ impl Field {
 
     /// Whether many tracks have the same value, so that sharing it saves memory.
     fn repeats(self) -> bool {
-        !matches!(self, Self::Title | Self::Id | Self::Added | Self::Isrc)
+        !matches!(self, Self::Title | Self::Id | Self::Added | Self::Isrc | Self::TrackPeak)
     }
 
     /// The field that a program means by this name, which is folded.

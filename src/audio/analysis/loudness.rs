@@ -13,7 +13,9 @@ const LOUDEST: f64 = -14.0;
 /// No true peak goes above this, in dB.
 const CEILING: f64 = -1.0;
 
+#[derive(Clone, Copy)]
 struct Level {
+    millis: u64,
     loudness: f64,
     /// How many dB louder the track can be made.
     headroom: f64,
@@ -37,23 +39,34 @@ impl Gain {
     }
 }
 
-/// The gain of each track. Silence stays as it is.
-pub fn gains(sources: &[Source]) -> Result<Vec<Gain>, Error> {
+/// The gain of each track. They come in runs of these lengths, and those of a run get one gain.
+/// Silence stays as it is.
+pub fn gains(sources: &[Source], runs: impl Iterator<Item = usize>) -> Result<Vec<Gain>, Error> {
     let levels: Vec<Option<Level>> =
         sources.par_iter().with_max_len(1).map(measure).collect::<Result<_, _>>()?;
-    let reachable = levels.iter().flatten().map(|level| level.loudness + level.headroom);
+    let mut rest = &levels[..];
+    let runs: Vec<(Option<Level>, usize)> = runs
+        .map(|tracks| (together(rest.split_off(..tracks).unwrap_or_default()), tracks))
+        .collect();
+    let reachable = runs.iter().filter_map(|(level, _)| *level).map(|it| it.loudness + it.headroom);
     let target = reachable.fold(LOUDEST, f64::min).max(QUIETEST);
-    Ok(levels
-        .into_iter()
-        .map(|level| {
-            level
-                .map(|Level { loudness, headroom }| Gain {
-                    decibels: (target - loudness).min(headroom),
-                    headroom,
-                })
-                .unwrap_or_default()
-        })
-        .collect())
+    let gain = |Level { loudness, headroom, .. }| Gain {
+        decibels: (target - loudness).min(headroom),
+        headroom,
+    };
+    let gains =
+        runs.into_iter().map(|(level, tracks)| vec![level.map(gain).unwrap_or_default(); tracks]);
+    Ok(gains.flatten().collect())
+}
+
+/// The mean power over all the time, and the highest peak.
+fn together(levels: &[Option<Level>]) -> Option<Level> {
+    levels.iter().flatten().copied().reduce(|a, b| {
+        let energy = |level: Level| 10f64.powf(level.loudness / 10.0) * level.millis as f64;
+        let millis = a.millis + b.millis;
+        let loudness = 10.0 * ((energy(a) + energy(b)) / millis as f64).log10();
+        Level { loudness, headroom: a.headroom.min(b.headroom), millis }
+    })
 }
 
 fn measure(source: &Source) -> Result<Option<Level>, Error> {
@@ -61,8 +74,13 @@ fn measure(source: &Source) -> Result<Option<Level>, Error> {
         Error::in_file(source.path, format!("the loudness cannot be measured: {error}"))
     };
     let mut meter = EbuR128::new(2, CD_RATE, Mode::I | Mode::TRUE_PEAK).map_err(failed)?;
-    decode(source, &mut |samples| meter.add_frames_f32(samples).map_err(failed))?;
+    let millis =
+        decode(source, &mut |samples| meter.add_frames_f32(samples).map_err(failed))?.millis;
     let loudness = meter.loudness_global().map_err(failed)?;
     let peak = meter.true_peak(0).map_err(failed)?.max(meter.true_peak(1).map_err(failed)?);
-    Ok(loudness.is_finite().then(|| Level { loudness, headroom: CEILING - 20.0 * peak.log10() }))
+    Ok(loudness.is_finite().then(|| Level {
+        millis,
+        loudness,
+        headroom: CEILING - 20.0 * peak.log10(),
+    }))
 }

@@ -6,7 +6,7 @@ use crate::audio::container::id3::to_synchsafe;
 use crate::model::{Field, Tags};
 
 const HEADER_BYTES: usize = 10;
-const FRAMES: [(&[u8; 4], Field); 7] = [
+const FRAMES: [(&[u8; 4], Field); 8] = [
     (b"TIT2", Field::Title),
     (b"TPE1", Field::Artist),
     (b"TPE2", Field::AlbumArtist),
@@ -14,18 +14,34 @@ const FRAMES: [(&[u8; 4], Field); 7] = [
     (b"TCOM", Field::Composer),
     (b"TCON", Field::Genre),
     (b"TYER", Field::Year),
+    (b"TCMP", Field::Compilation),
 ];
+/// Each is a free-form frame under the name of its field.
+const GAIN_FIELDS: [Field; 4] =
+    [Field::TrackGain, Field::TrackPeak, Field::AlbumGain, Field::AlbumPeak];
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum ReplayGain {
+    Kept,
+    Dropped,
+}
 
 /// The most that a track number adds: a frame's header, its encoding and six digits.
 pub const MAX_NUMBER_BYTES: u64 = 17;
 
 /// `title` stands in for a missing one.
-pub fn tag(tags: &Tags, title: &str, number: Option<usize>) -> Vec<u8> {
+pub fn tag(tags: &Tags, title: &str, number: Option<usize>, gain: ReplayGain) -> Vec<u8> {
     let texts = FRAMES.into_iter().filter_map(|(name, field)| {
         Some((name, tags.shown(field).or((field == Field::Title).then_some(title.into()))?))
     });
+    let gains = GAIN_FIELDS.into_iter().filter(|_| gain == ReplayGain::Kept).filter_map(|field| {
+        let value = tags.text(field).filter(|value| value.is_ascii())?;
+        Some((b"TXXX", format!("{}\0{value}", field.info().name).into()))
+    });
     let mut frames = Vec::new();
-    for (name, text) in texts.chain(number.map(|number| (b"TRCK", number.to_string().into()))) {
+    for (name, text) in
+        texts.chain(gains).chain(number.map(|number| (b"TRCK", number.to_string().into())))
+    {
         let content = encoded(&text);
         frames.extend(name);
         frames.extend((content.len() as u32).to_be_bytes());

@@ -18,7 +18,7 @@ use super::entry::{Entry, Origin};
 use super::listing::Listing;
 use super::options::ReadOptions;
 use crate::audio::{AudioInfo, Durations, FileIssue};
-use crate::model::tags::{FIELDS, Role};
+use crate::model::tags::{FIELDS, FieldInfo, Role};
 use crate::model::{Estimate, Field, Tags, TrackKey, units};
 use crate::util::file_id::FileId;
 use crate::util::paths;
@@ -297,7 +297,9 @@ fn take_tags(entry: &mut Entry, of_file: Tags) {
         // An empty name beside full ones may have been emptied on purpose.
         entry.tags.fill_field(Field::ReleaseId, &of_file);
         entry.tags.fill_field(Field::Spoken, &of_file);
-        for field in FIELDS.iter().filter(|it| matches!(it.role, Role::Detail | Role::Playback)) {
+        let is_detail =
+            |it: &&FieldInfo| matches!(it.role, Role::Detail | Role::Playback | Role::Converted);
+        for field in FIELDS.iter().filter(is_detail) {
             entry.tags.fill_field(field.field, &of_file);
         }
     } else {
