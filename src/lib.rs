@@ -66,6 +66,6 @@ pub use {audio::Durations, library::ReadOptions, plan::Request};
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub mod fuzz {
-    pub use crate::audio::metadata::fuzz as audio_file;
+    pub use crate::audio::fuzz as audio_file;
     pub use crate::library::fuzz::{cue_sheet, list, query};
 }

@@ -17,3 +17,10 @@ pub use self::container::formats::{
 pub use self::dsp::sink::Sink;
 pub use self::metadata::decode_cp1252;
 pub use self::metadata::fingerprint::could_be_retagged;
+
+/// Runs every reader of tags, chapters and lengths that is our own.
+#[cfg(fuzzing)]
+pub fn fuzz(bytes: &[u8]) {
+    metadata::fuzz(bytes);
+    let _ = analysis::confirm::millis(&mut container::window::Window::of_bytes(bytes), None);
+}

@@ -4,3 +4,4 @@ pub mod confirm;
 pub mod duration;
 pub mod info;
 pub mod loudness;
+pub mod pauses;

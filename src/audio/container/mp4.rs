@@ -32,7 +32,12 @@ pub fn audio_range(file: &mut Window) -> Option<Range<u64>> {
 }
 
 /// The content of the `nth` box of this `kind` in `parent`.
-fn child(file: &mut Window, parent: Range<u64>, kind: &[u8; 4], nth: usize) -> Option<Range<u64>> {
+pub fn child(
+    file: &mut Window,
+    parent: Range<u64>,
+    kind: &[u8; 4],
+    nth: usize,
+) -> Option<Range<u64>> {
     let mut start = parent.start;
     let boxes = std::iter::from_fn(|| {
         let (header, size) = match u32::from_be_bytes(file.bytes_at(start)?) {
@@ -85,8 +90,13 @@ fn handler_and_codec(file: &mut Window, track: usize) -> Option<([u8; 4], [u8; 4
 
 /// The index of the first audio track.
 pub fn audio_track(file: &mut Window) -> Option<usize> {
+    track_with(file, b"soun")
+}
+
+/// The index of the first track with this kind of content.
+pub fn track_with(file: &mut Window, handler: &[u8; 4]) -> Option<usize> {
     (0..MAX_TRACKS)
-        .find(|&index| handler_and_codec(file, index).is_some_and(|(kind, _)| kind == *b"soun"))
+        .find(|&index| handler_and_codec(file, index).is_some_and(|(kind, _)| kind == *handler))
 }
 
 fn media_of(file: &mut Window, track: usize) -> Option<Range<u64>> {
@@ -119,9 +129,13 @@ pub fn is_fragmented(file: &mut Window) -> bool {
 
 /// The ticks of the first audio track, and how many make a second (section 8.4.2).
 pub fn length(file: &mut Window) -> Option<(u64, u32)> {
+    audio_track(file).and_then(|track| length_of(file, track))
+}
+
+pub fn length_of(file: &mut Window, track: usize) -> Option<(u64, u32)> {
     const TIME_SCALE_32: u64 = 12;
     const TIME_SCALE_64: u64 = 20;
-    let media = audio_track(file).and_then(|track| media_of(file, track))?;
+    let media = media_of(file, track)?;
     let header = child(file, media, b"mdhd", 0)?.start;
     match file.bytes_at(header)? {
         [0] => Some((

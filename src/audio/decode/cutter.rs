@@ -17,6 +17,8 @@ pub struct Cutter<'a> {
     pub is_damaged: bool,
     /// How much silence stands in for lost audio.
     pub silent_millis: u64,
+    /// Whether the audio may start a little early or late, if that saves decoding what comes before.
+    pub may_seek_roughly: bool,
     /// The start of the track, until it has been searched for a bitstream.
     opening: Option<Vec<f32>>,
 }
@@ -31,6 +33,7 @@ impl<'a> Cutter<'a> {
             is_done: false,
             is_damaged: false,
             silent_millis: 0,
+            may_seek_roughly: false,
             opening: Some(Vec::new()),
         }
     }

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::sync::LazyLock;
 
-use super::{Cutter, Source, stereo};
+use super::{Cutter, Source, open, stereo};
 use crate::Error;
 use crate::audio::container::bitstream::Bitstream;
 use crate::audio::container::pcm::{PcmFormat, Wave};
@@ -14,6 +14,8 @@ use crate::error::Hint;
 use crate::util::program;
 
 const FRAMES_PER_READ: u64 = 16_384;
+/// A lossy codec needs what came before a part.
+const PRE_ROLL_SECONDS: u64 = 2;
 const MAX_HEADER_CHUNKS: usize = 16;
 
 /// Formats that hold audio themselves. ffmpeg also follows playlists, whatever their names.
@@ -25,8 +27,14 @@ pub fn is_installed() -> bool {
     *IS_INSTALLED
 }
 
+/// ffmpeg seeks exactly in MP4. In other formats a part is decoded from the start of its file.
 pub fn decode(path: &Path, out: &mut Cutter) -> Result<(), Error> {
-    run(path, &[], out)
+    let second = out.first_frame(1).saturating_sub(PRE_ROLL_SECONDS);
+    if second > 0 && (out.may_seek_roughly || open(path)?.bytes_at(4) == Some(*b"ftyp")) {
+        run(path, &["-ss", &second.to_string()], second, out)
+    } else {
+        run(path, &[], 0, out)
+    }
 }
 
 /// Decodes the stream that stands where the samples of `wave` should be.
@@ -37,7 +45,7 @@ pub fn decode_disguised(
     out: &mut Cutter,
 ) -> Result<(), Error> {
     let start = wave.data.start.to_string();
-    run(path, &["-skip_initial_bytes", &start, "-f", bitstream.ffmpeg_name()], out)
+    run(path, &["-skip_initial_bytes", &start, "-f", bitstream.ffmpeg_name()], 0, out)
 }
 
 /// Decodes a whole file only to measure it.
@@ -54,11 +62,16 @@ pub fn frames_and_rate(path: &Path) -> Option<(u64, u32)> {
     Some((frames, last_rate?))
 }
 
-fn run(path: &Path, input_options: &[&str], out: &mut Cutter) -> Result<(), Error> {
+/// With these options, the audio starts at `first_second` of the file.
+fn run(
+    path: &Path,
+    input_options: &[&str],
+    first_second: u64,
+    out: &mut Cutter,
+) -> Result<(), Error> {
     // With the protocol named, no file name can be taken for an option or a URL.
     let mut input = OsString::from("file:");
     input.push(path);
-    // In many formats ffmpeg seeks only roughly, so a part is decoded from the start of its file.
     let failed =
         |cause: io::Error| Error::in_file(path, format!("ffmpeg could not be run: {cause}"));
     // A pipe for the messages could fill up and stall ffmpeg.
@@ -84,7 +97,8 @@ fn run(path: &Path, input_options: &[&str], out: &mut Cutter) -> Result<(), Erro
     let mut child = program::logged(&mut command).spawn().map_err(failed)?;
 
     // Dropping the pipe stops ffmpeg, once the part is done or the sink has failed.
-    let outcome = child.stdout.take().map_or(Ok(()), |audio| read_wav(audio, path, out));
+    let outcome =
+        child.stdout.take().map_or(Ok(()), |audio| read_wav(audio, path, first_second, out));
     let status = child.wait().map_err(failed)?;
     outcome?;
     if out.is_done() {
@@ -103,7 +117,12 @@ fn run(path: &Path, input_options: &[&str], out: &mut Cutter) -> Result<(), Erro
         .with_hint(Hint::ReplaceOrExclude))
 }
 
-fn read_wav(mut audio: impl Read, path: &Path, out: &mut Cutter) -> Result<(), Error> {
+fn read_wav(
+    mut audio: impl Read,
+    path: &Path,
+    first_second: u64,
+    out: &mut Cutter,
+) -> Result<(), Error> {
     read_up_to(&mut audio, path, 12)?;
     let mut format = None;
     for _ in 0..MAX_HEADER_CHUNKS {
@@ -117,6 +136,7 @@ fn read_wav(mut audio: impl Read, path: &Path, out: &mut Cutter) -> Result<(), E
     }
     let Some(format) = format else { return Ok(()) };
 
+    out.position = first_second * u64::from(format.rate);
     while !out.is_done() {
         let bytes = read_up_to(&mut audio, path, FRAMES_PER_READ * format.frame_bytes())?;
         if bytes.is_empty() {

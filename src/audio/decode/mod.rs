@@ -3,6 +3,7 @@
 mod ape;
 mod codec;
 mod cutter;
+pub mod excerpts;
 pub mod ffmpeg;
 mod opus;
 mod packets;

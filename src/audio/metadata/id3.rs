@@ -8,6 +8,7 @@ use std::ops::Range;
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use lofty::id3::v1::GENRES;
 
+use super::chapters::Chapter;
 use super::{RawTags, decode_cp1252};
 use crate::audio::container::id3::{HEADER_BYTES, Header, V1_BYTES, synchsafe};
 use crate::audio::container::window::Window;
@@ -25,6 +26,8 @@ const MAX_TAGS: usize = 16;
 const MAX_FRAMES: usize = 10_000;
 /// A cue sheet is the longest text that is wanted.
 const MAX_FRAME_BYTES: u64 = 1 << 20;
+/// The title of a chapter comes before its picture.
+const MAX_CHAPTER_BYTES: u64 = 2 << 10;
 const MAX_UNSYNCHRONISED_TAG_BYTES: u64 = 64 << 20;
 
 /// Reads the tags that follow one another from `start` on.
@@ -41,16 +44,15 @@ pub fn read_v2(file: &mut Window, mut start: u64, found: &mut RawTags) {
             version,
             is_unsynchronised: header.is_unsynchronised(),
             is_extended: header.is_extended(),
+            is_chapter: false,
         };
         // Before version 4 the sizes of frames count their bytes as restored.
         if tag.is_unsynchronised && version < 4 {
             let limited = body.start..body.end.min(body.start + MAX_UNSYNCHRONISED_TAG_BYTES);
             let bytes = restored(&file.bytes_in(limited).unwrap_or_default());
-            let read =
-                |at: Range<u64>| Some(bytes.get(at.start as usize..at.end as usize)?.to_vec());
-            tag.read_frames(0..bytes.len() as u64, read, found);
+            tag.read_frames_in(&bytes, found);
         } else {
-            tag.read_frames(body, |range| file.bytes_in(range), found);
+            tag.read_frames(body, &mut |range| file.bytes_in(range), found);
         }
         start += header.tag_bytes();
     }
@@ -98,13 +100,20 @@ struct Tag {
     version: u8,
     is_unsynchronised: bool,
     is_extended: bool,
+    /// Whether these are the frames within a chapter, which has no chapters itself.
+    is_chapter: bool,
 }
 
 impl Tag {
+    fn read_frames_in(&self, bytes: &[u8], found: &mut RawTags) {
+        let mut read =
+            |at: Range<u64>| Some(bytes.get(at.start as usize..at.end as usize)?.to_vec());
+        self.read_frames(0..bytes.len() as u64, &mut read, found);
+    }
     fn read_frames(
         &self,
         body: Range<u64>,
-        mut read: impl FnMut(Range<u64>) -> Option<Vec<u8>>,
+        read: &mut dyn FnMut(Range<u64>) -> Option<Vec<u8>>,
         found: &mut RawTags,
     ) -> Option<()> {
         let (name_bytes, header_bytes) = if self.version == 2 { (3, 6) } else { (4, 10) };
@@ -140,9 +149,25 @@ impl Tag {
                 if let Some(content) = self.unwrapped(content, *header.get(9).unwrap_or(&0)) {
                     read_frame(name, &content, found);
                 }
+            } else if name == b"CHAP" && !self.is_chapter {
+                let content = read(start..position.min(body.end).min(start + MAX_CHAPTER_BYTES))?;
+                let content = self.unwrapped(content, *header.get(9).unwrap_or(&0));
+                if let Some(chapter) = content.and_then(|content| self.chapter(&content)) {
+                    found.chapters.add(chapter);
+                }
             }
         }
         Some(())
+    }
+
+    /// An id, four numbers of which the first is the start, and then frames of its own.
+    fn chapter(&self, content: &[u8]) -> Option<Chapter> {
+        let (numbers, frames) =
+            content.splitn(2, |&byte| byte == 0).nth(1)?.split_at_checked(16)?;
+        let inner = Tag { is_unsynchronised: false, is_extended: false, is_chapter: true, ..*self };
+        let mut own = RawTags::default();
+        inner.read_frames_in(frames, &mut own);
+        Some(Chapter::new(number(&numbers[..4]), own.tags.text(Field::Title).unwrap_or_default()))
     }
 
     /// A frame without what its `flags` have added. Returns `None` if it is compressed or encrypted.

@@ -13,6 +13,7 @@ use lofty::ogg::{OpusFile, SpeexFile, VorbisFile};
 use lofty::probe::Probe;
 
 use super::RawTags;
+use crate::audio::container::matroska;
 use crate::audio::container::stream::Stream;
 use crate::audio::container::window::Window;
 use crate::model::Field;
@@ -178,29 +179,10 @@ fn has_tag(pairs: &[(String, String)], wanted: &str) -> bool {
 
 /// ffmpeg keeps the title in the segment's information, which symphonia does not hand out.
 fn matroska_title(file: &mut Window) -> Option<Vec<u8>> {
-    const MAGIC: [u8; 4] = [0x1a, 0x45, 0xdf, 0xa3];
-    const SEGMENT: u64 = 0x0853_8067;
     const INFORMATION: u64 = 0x0549_a966;
     const TITLE: u64 = 0x3ba9;
-    const MAX_ELEMENTS: usize = 50;
-
-    (file.bytes_at(0)? == MAGIC).then_some(())?;
-    let mut position = 0;
-    for _ in 0..MAX_ELEMENTS {
-        match (variable_integer(file, &mut position)?, variable_integer(file, &mut position)?) {
-            (SEGMENT | INFORMATION, _) => {}
-            (TITLE, size) => return file.bytes_in(position..position + size.min(1 << 14)),
-            (_, size) => position += size,
-        }
-    }
-    None
-}
-
-/// Each number starts with as many zero bits as it has further bytes, and then a one.
-fn variable_integer(file: &mut Window, position: &mut u64) -> Option<u64> {
-    let [first @ 1..=255] = file.bytes_at(*position)? else { return None };
-    let length = u64::from(first.leading_zeros()) + 1;
-    let bytes = file.bytes_in(*position..*position + length)?;
-    *position += length;
-    Some(bytes.iter().fold(0, |sum, &byte| sum << 8 | u64::from(byte)) ^ 1 << (7 * length))
+    let segment = matroska::segment(file)?;
+    let information = matroska::child(file, segment, INFORMATION)?;
+    let title = matroska::child(file, information, TITLE)?;
+    file.bytes_in(title.start..title.end.min(title.start + (1 << 14)))
 }

@@ -5,6 +5,7 @@
 
 mod ape;
 mod asf;
+pub mod chapters;
 pub mod cover;
 pub mod fingerprint;
 mod id3;
@@ -72,6 +73,11 @@ pub fn fuzz(bytes: &[u8]) {
     }
     found.end_tag();
     found.name_tracks_of_sheet();
+    let text = String::from_utf8_lossy(bytes);
+    for name in ["overdrivemediamarkers", "chapter001", "chapter001name"] {
+        chapters::add_named(&mut found.chapters, name, &text);
+    }
+    let _ = (chapters::of_container(file), std::mem::take(&mut found.chapters).finish());
     let _ = (
         mp4::contents(file),
         mp4::length(file),

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use encoding_rs::WINDOWS_1252;
 use serde::{Deserialize, Serialize};
 
+use super::chapters::{self, TaggedChapters};
 use crate::audio::container::gapless::GaplessNote;
 use crate::model::tags::{Field, FieldKind, MAX_TEXT_CHARS, Tags, VALUE_SEPARATOR};
 use crate::util::text::{fold, one_line};
@@ -18,6 +19,8 @@ pub struct RawTags {
     pub sheet: Option<Vec<u8>>,
     #[serde(skip)]
     pub gapless: Option<GaplessNote>,
+    #[serde(skip)]
+    pub chapters: TaggedChapters,
     /// Lines for that sheet's tracks, each after the track's number.
     #[serde(skip)]
     track_lines: Vec<(u32, String)>,
@@ -80,7 +83,15 @@ impl RawTags {
             "podcast" if matches!(value, b"1" | b"true") => {
                 self.add_bytes(Field::Spoken, b"podcast")
             }
-            "overdrivemediamarkers" => self.add_bytes(Field::Spoken, b"audiobook"),
+            name @ "overdrivemediamarkers" => {
+                self.add_bytes(Field::Spoken, b"audiobook");
+                chapters::add_named(&mut self.chapters, name, &String::from_utf8_lossy(value));
+            }
+            name if name.starts_with("chapter") => {
+                chapters::add_named(&mut self.chapters, name, &String::from_utf8_lossy(value));
+            }
+            "r128trackgain" => self.add_opus_gain(Field::TrackGain, number()),
+            "r128albumgain" => self.add_opus_gain(Field::AlbumGain, number()),
             "ensemble" => self.add_bytes(Field::AlbumArtist, value),
             // In a table these mean a field, and in a file something else.
             "format" | "codec" | "release" | "name" | "performer" | "author" | "creator" => {}
@@ -164,6 +175,13 @@ impl RawTags {
             }
         }
         *sheet = named;
+    }
+
+    /// Opus counts in 1/256 dB, towards a level 5 dB below that of ReplayGain (RFC 7845, 5.2.1).
+    fn add_opus_gain(&mut self, field: Field, steps: Option<f32>) {
+        if let Some(steps) = steps.filter(|steps| steps.is_finite()) {
+            self.tags.set_if_absent(field, &format!("{:.2} dB", steps / 256.0 + 5.0));
+        }
     }
 
     /// Players write 0 for a track that has not been rated.

@@ -1,0 +1,70 @@
+//! Decodes a few stretches of a long file, and as little else as its format allows.
+
+use std::ops::Range;
+use std::path::Path;
+
+use super::cutter::Cutter;
+use super::packets::decode_packet;
+use super::{Route, Source};
+use crate::Error;
+use crate::audio::container::stream::Stream;
+use crate::model::units::SECTORS_PER_SECOND;
+
+/// Takes the sector of the file at which some stereo samples start, their rate, and the samples.
+pub type ExcerptSink<'a> = &'a mut dyn FnMut(f64, u32, &[f32]);
+
+/// `stretches` are in sectors, and in rising order. A position may be off by a packet or two.
+pub fn decode(path: &Path, stretches: &[Range<u64>], sink: ExcerptSink) -> Result<(), Error> {
+    for stretch in stretches {
+        let route = match Route::of(path)? {
+            Route::Packets(stream) if !stream.has_exact_positions() => {
+                return in_one_pass(*stream, path, stretches, sink);
+            }
+            route => route,
+        };
+        let mut sector = stretch.start as f64;
+        let mut pass_on = |rate: u32, samples: &[f32]| {
+            sink(sector, rate, samples);
+            sector += in_sectors(samples.len() as u64 / 2, rate);
+            Ok(())
+        };
+        let source = Source { path, part: Some(stretch.clone()), has_pre_emphasis: false };
+        let mut out = Cutter::new(&source, &mut pass_on);
+        out.may_seek_roughly = true;
+        route.decode(path, &mut out)?;
+    }
+    Ok(())
+}
+
+/// Without seeking, the only way to a stretch is past all packets before it.
+fn in_one_pass(
+    mut stream: Stream,
+    path: &Path,
+    mut stretches: &[Range<u64>],
+    sink: ExcerptSink,
+) -> Result<(), Error> {
+    /// A lossy codec gives silence until it has seen a few packets.
+    const PRE_ROLL_SECTORS: f64 = 75.0;
+    let mut codec = None;
+    let mut next = -in_sectors(stream.encoder_delay, stream.rate());
+    while let Some(stretch) = stretches.first()
+        && let Some(packet) = stream.next_packet().map_err(Error::reading(path))?
+    {
+        let sector =
+            if packet.frames.is_some() { next } else { in_sectors(packet.start, packet.rate) };
+        next = sector + in_sectors(packet.frames.unwrap_or(0), packet.rate);
+        if sector + PRE_ROLL_SECTORS >= stretch.start as f64
+            && let Some(block) = decode_packet(&mut codec, &packet, &stream)
+        {
+            sink(sector, block.rate, &block.stereo);
+        }
+        if sector >= stretch.end as f64 {
+            stretches = &stretches[1..];
+        }
+    }
+    Ok(())
+}
+
+fn in_sectors(frames: u64, rate: u32) -> f64 {
+    frames as f64 * SECTORS_PER_SECOND as f64 / f64::from(rate.max(1))
+}
