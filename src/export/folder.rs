@@ -9,6 +9,7 @@ use std::os::windows::fs::symlink_file as symlink;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::extras::{self, Extra, ExtraContent};
 use super::fussy;
 use super::job::{Effort, Job, Numbering, Work};
 use super::sound::{self, Levels, Sound};
@@ -17,6 +18,7 @@ use super::track_file::{TrackFile, Transform};
 use crate::error::Hint;
 use crate::folder::manifest::InputHash;
 use crate::medium::{conversion, layout};
+use crate::model::ExtraFile;
 use crate::{Disc, Error, Plan};
 
 /// How a track gets into its disc's folder.
@@ -80,8 +82,13 @@ pub fn jobs<'a>(
         let job = transfer.job(source, format!("{name}/{place}"), track.bytes().unwrap_or(0));
         jobs.push(Job { modified, ..job });
     }
-    for (place, cover) in layout::cover_paths(&disc.tracks) {
-        jobs.push(transfer.job(&cover.path, format!("{name}/{place}"), cover.bytes));
+    for Extra { place, file, content } in extras::of_disc(&disc.tracks)? {
+        let place = format!("{name}/{place}");
+        jobs.push(match content {
+            ExtraContent::Copy => transfer.job(&file.path, place, file.bytes),
+            ExtraContent::Text(text) => text_job(place, text),
+            ExtraContent::Embedded => picture_job(place, file),
+        });
     }
     for (file, playlist) in layout::source_playlists(&disc.tracks, name) {
         jobs.push(text_job(format!("{name}/{file}"), playlist));
@@ -92,6 +99,14 @@ pub fn jobs<'a>(
     let playlist = layout::playlist(plan.title_of(disc).as_deref(), &disc.tracks);
     jobs.push(text_job(format!("{name}/{}", layout::playlist_name(name)), playlist));
     Ok(jobs)
+}
+
+fn picture_job(name: String, file: &ExtraFile) -> Job<'_> {
+    Job::new([name], InputHash::new("picture", [file.path.as_path()]), file.bytes, move |work| {
+        work.progress.advance(file.bytes);
+        fs::write(&work.files[0], extras::embedded_picture(file)?).map_err(work.failed())?;
+        Ok(Vec::new())
+    })
 }
 
 fn text_job<'a>(name: String, text: String) -> Job<'a> {

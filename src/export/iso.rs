@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
+use std::time::UNIX_EPOCH;
 
 use hadris_fs::{Content, DateTime, Node, SetAttr, Tree};
 use hadris_iso::{IsoId, IsoLevel, IsoOptions};
@@ -10,6 +11,7 @@ use hadris_storage::BlockSize;
 use hadris_storage::sync::StreamDevice;
 use rayon::prelude::*;
 
+use super::extras::{self, Extra, ExtraContent};
 use super::fussy;
 use super::job::{Effort, Job, Work};
 use super::sound::{self, Levels, Sound};
@@ -65,9 +67,9 @@ pub fn job<'a>(plan: &'a Plan, disc: &'a Disc, name: &str, sound: Sound) -> Resu
         };
 
     let levels = Levels::new(&disc.tracks, sound);
-    let covers = InputHash::new(
-        "",
-        disc.tracks.iter().filter_map(Track::cover).map(|cover| cover.path.as_path()),
+    let extras = InputHash::new(
+        "dated",
+        disc.tracks.iter().flat_map(Track::extra_files).map(|file| file.path.as_path()),
     );
     let settings: String = disc
         .tracks
@@ -78,7 +80,7 @@ pub fn job<'a>(plan: &'a Plan, disc: &'a Disc, name: &str, sound: Sound) -> Resu
         .collect();
     let input_hash = sound::input_hash_of(
         &format!(
-            "{} {} {settings} {:?} {covers:?}",
+            "{} {} {settings} {:?} {extras:?}",
             image.playlist, image.volume, levels.input_hash
         ),
         &disc.tracks,
@@ -154,12 +156,21 @@ impl ImageLayout<'_> {
         if let Some(playlist) = fussy::plain_playlist(self.plan, self.disc) {
             files.push((layout::plain_playlist_name(&self.name), text_node(playlist)));
         }
-        for (place, cover) in layout::cover_paths(tracks) {
-            files.push((place, file_node(&cover.path, None)?));
+        for Extra { place, file, content } in extras::of_disc(tracks)? {
+            let node = match content {
+                ExtraContent::Copy => file_node(&file.path)?,
+                ExtraContent::Text(text) => text_node(text),
+                ExtraContent::Embedded => {
+                    Node::file(Content::bytes(extras::embedded_picture(file)?))
+                }
+            };
+            files.push((place, dated(node, seconds_of(&file.path))));
         }
         for (index, place) in layout::track_paths(tracks).into_iter().enumerate() {
-            let source = made[index].as_deref().map_or_else(|| path_of(&tracks[index]), Ok)?;
-            files.push((place, file_node(source, fussy::file_seconds(self.plan, index))?));
+            let source = path_of(&tracks[index])?;
+            let node = file_node(made[index].as_deref().unwrap_or(source))?;
+            let seconds = fussy::file_seconds(self.plan, index).or_else(|| seconds_of(source));
+            files.push((place, dated(node, seconds)));
         }
         let mut tree = Tree::new();
         for (place, node) in files {
@@ -207,18 +218,25 @@ fn text_node(text: String) -> Node {
     Node::file(Content::bytes(text.into_bytes()))
 }
 
-fn file_node(source: &Path, seconds_since_1970: Option<u64>) -> Result<Node, Error> {
+fn file_node(source: &Path) -> Result<Node, Error> {
     File::open(source).map_err(Error::reading(source))?;
-    let content =
-        hadris_fs::host::file(source).map_err(|error| Error::in_file(source, error.to_string()))?;
-    Ok(
-        match seconds_since_1970
-            .and_then(|seconds| DateTime::from_unix_seconds(seconds as i64).ok())
-        {
-            Some(time) => Node::file(content).with_attrs(SetAttr::default().with_modified(time)),
-            None => Node::file(content),
-        },
-    )
+    let content = hadris_fs::host::file(source);
+    content.map(Node::file).map_err(|error| Error::in_file(source, error.to_string()))
+}
+
+/// When the file was last changed, in seconds since 1970.
+fn seconds_of(file: &Path) -> Option<u64> {
+    Some(file.metadata().ok()?.modified().ok()?.duration_since(UNIX_EPOCH).ok()?.as_secs())
+}
+
+fn dated(node: Node, seconds_since_1970: Option<u64>) -> Node {
+    /// ISO 9660 counts the years from 1900 in one byte.
+    const START_OF_2155: u64 = 5_838_048_000;
+    let seconds = seconds_since_1970.filter(|&seconds| seconds < START_OF_2155);
+    match seconds.and_then(|seconds| DateTime::from_unix_seconds(seconds as i64).ok()) {
+        Some(time) => node.with_attrs(SetAttr::default().with_modified(time)),
+        None => node,
+    }
 }
 
 /// The image file. It reports progress, and keeps the system's own error.

@@ -3,6 +3,7 @@
 
 mod audio;
 mod destination;
+mod extras;
 mod folder;
 mod fussy;
 mod iso;

@@ -16,7 +16,10 @@ fn document(bytes: &[u8]) -> Option<Document> {
 
 /// The text of a sheet, without its audio.
 pub fn cue_sheet(bytes: &[u8]) {
-    let _ = document(bytes).map(|document| Sheet::parse(&document));
+    let Some(document) = document(bytes) else { return };
+    let _ = Sheet::parse(&document);
+    let copy = SheetText::new(document.text, 0);
+    assert!(copy.renamed(|_| Some("01 Dawn.flac")).len() as u64 <= copy.max_bytes());
 }
 
 /// A query, and the message for a bad one.

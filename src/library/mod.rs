@@ -4,6 +4,7 @@
 //! decoded, `inspect` completes them from their audio files, `cue` cuts albums in one file into
 //! tracks, and `group` sorts the tracks into albums. `select` then chooses among them.
 
+mod album_files;
 mod cue;
 mod drive;
 mod entry;
@@ -24,6 +25,8 @@ use std::path::{Path, PathBuf};
 
 use foldhash::HashSet;
 
+pub(crate) use self::album_files::AlbumFiles;
+pub(crate) use self::cue::renaming::{SheetText, stem_key};
 use self::entry::Entry;
 use self::group::InDoubt;
 pub(crate) use self::group::names::{album_folders, artist_key, lead_artist_key, plain_title};

@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 
 use self::record::MediumRecord;
 use crate::error::Measure;
-use crate::model::{Cover, units};
+use crate::model::{ExtraFile, units};
 use crate::util::human;
 use crate::{Amount, Durations, Track};
 
@@ -197,7 +197,16 @@ impl Medium {
             Kind::Tape { .. } => payload + self.gap().into(),
             Kind::Plain => payload,
         };
-        Some(size + self.folder_size(track))
+        Some(size + self.folder_size(track) + self.companions_size(track))
+    }
+
+    fn companions_size(&self, track: &Track) -> Amount {
+        let size = |file: &ExtraFile| match self.kind {
+            Kind::Data => layout::iso::extra_file_cost(file.bytes),
+            Kind::Stick { cluster } => layout::fat::extra_file_cost(file.bytes, cluster),
+            _ => file.bytes,
+        };
+        track.companions().iter().map(|file| Amount::from(size(file))).sum()
     }
 
     /// Whether the room for names, folders and playlists is counted.
@@ -214,7 +223,7 @@ impl Medium {
     }
 
     /// The room of an album's folders and its cover.
-    pub(crate) fn album_size(&self, cover: Option<&Cover>) -> Amount {
+    pub(crate) fn album_size(&self, cover: Option<&ExtraFile>) -> Amount {
         let cover = cover.map(|cover| cover.bytes);
         Amount::from(match self.kind {
             Kind::Data => layout::iso::album_cost(cover),

@@ -20,7 +20,8 @@ pub(crate) use self::location::Location;
 pub(crate) use self::measures::{Estimate, Measures};
 pub use self::notes::{Skipped, Warning};
 pub(crate) use self::placement::{
-    AlbumPlace, Conversion, Cover, Placement, PlacementDetails, Side, TargetFormat,
+    AlbumPlace, Conversion, ExtraFile, PictureFormat, Placement, PlacementDetails, Side,
+    TargetFormat,
 };
 pub(crate) use self::record::Record;
 pub use self::tags::{Field, Tags};

@@ -114,14 +114,36 @@ pub(crate) struct AlbumPlace {
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub has_folder: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub cover: Option<Cover>,
+    pub cover: Option<ExtraFile>,
+    /// The lyrics and the cue sheet that go with this track, and take its name.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub companions: Vec<ExtraFile>,
 }
 
-/// A picture that is copied into the folder of its album.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum PictureFormat {
+    Jpeg,
+    Png,
+}
+
+/// A cover, lyrics or a cue sheet, which is copied into the folder of its album.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-pub(crate) struct Cover {
+pub(crate) struct ExtraFile {
     #[serde(with = "super::path_text")]
     #[schemars(with = "String")]
     pub path: PathBuf,
+    /// The most that the copy takes.
     pub bytes: u64,
+    /// Set for a cover that is in the tags of the audio file at `path`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub embedded: Option<PictureFormat>,
+}
+
+impl ExtraFile {
+    /// Whether the file is still there, and no larger than was planned.
+    pub fn is_intact(&self) -> bool {
+        let fits = |bytes| self.embedded.is_some() || bytes <= self.bytes;
+        self.path.metadata().is_ok_and(|file| file.is_file() && fits(file.len()))
+    }
 }

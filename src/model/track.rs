@@ -8,7 +8,7 @@ use std::path::Path;
 use super::notes::Skipped;
 use super::{Conversion, Field, Location, Measures, Placement, Side, Tags, units};
 use crate::Amount;
-use crate::model::{AlbumPlace, Cover};
+use crate::model::{AlbumPlace, ExtraFile};
 use crate::util::paths;
 use crate::util::text::Text;
 
@@ -118,8 +118,18 @@ impl Track {
         self.placement.change(|it| it.on_album = place.map(Box::new));
     }
 
-    pub(crate) fn cover(&self) -> Option<&Cover> {
+    pub(crate) fn cover(&self) -> Option<&ExtraFile> {
         self.on_album()?.cover.as_ref()
+    }
+
+    /// The lyrics and the cue sheet that go onto a disc with it.
+    pub(crate) fn companions(&self) -> &[ExtraFile] {
+        self.on_album().map_or(&[], |place| &place.companions)
+    }
+
+    /// Its companions, and the cover of its album if it brings that.
+    pub(crate) fn extra_files(&self) -> impl Iterator<Item = &ExtraFile> {
+        self.cover().into_iter().chain(self.companions())
     }
 
     /// The size of the file that a data disc gets.

@@ -1,15 +1,18 @@
 //! Gets tracks ready to be packed as whole albums: in track order, numbered, and with their covers.
 
+use std::path::Path;
+
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
-use crate::audio::metadata::cover;
+use super::album_extras::Extras;
+use crate::library::group::names::VARIOUS_NAME;
 use crate::library::{are_distinct, disc_and_track};
-use crate::medium::Unit;
-use crate::model::{AlbumPlace, Cover};
+use crate::model::track_number::TRACKS_PER_SIDE;
+use crate::model::{AlbumPlace, ExtraFile};
 use crate::util::permute::sort_by_keys;
 use crate::util::text::Text;
-use crate::{Disc, Medium, Track, library};
+use crate::{Disc, Medium, Plan, Track};
 
 /// Albums come in the order of their first tracks. Each track has its room already.
 pub fn prepare(tracks: &mut [Track], medium: &Medium) {
@@ -22,16 +25,64 @@ pub fn prepare(tracks: &mut [Track], medium: &Medium) {
         })
         .collect();
     sort_by_keys(tracks, &albums);
+    let extras = Extras::beside(tracks, medium);
 
     let albums: Vec<&mut [Track]> =
         tracks.chunk_by_mut(are_of_one_album).filter(|album| album[0].group().is_some()).collect();
     albums.into_par_iter().for_each(|album| {
         number_tracks(album, medium);
+        if let Some(extras) = &extras {
+            add_companions(album, extras, medium);
+        }
         let largest = album.iter().filter_map(Track::room).max().unwrap_or_default();
-        let cover = find_cover(album, medium)
+        let cover = extras
+            .as_ref()
+            .and_then(|extras| extras.cover(album))
             .filter(|cover| largest + medium.album_size(Some(cover)) <= medium.room_for_one());
         set_folder(&mut album[0], true, cover, medium);
     });
+}
+
+/// A sheet that names several files goes with the first of them.
+fn add_companions(album: &mut [Track], extras: &Extras, medium: &Medium) {
+    let mut taken = HashSet::default();
+    for track in album {
+        let mut companions = extras.companions(track);
+        companions.retain(|file| taken.insert(file.path.clone()));
+        set_companions(track, companions, medium);
+        if track.room() > Some(medium.room_for_one() - medium.album_size(None)) {
+            set_companions(track, Vec::new(), medium);
+        }
+    }
+}
+
+fn set_companions(track: &mut Track, companions: Vec<ExtraFile>, medium: &Medium) {
+    if let Some(place) = track.on_album().filter(|place| place.companions != companions) {
+        change_place(track, AlbumPlace { companions, ..place.clone() }, medium);
+    }
+}
+
+/// Whether the track is on an album of many artists, of which its tags name none.
+pub fn is_by_various_artists(track: &Track) -> bool {
+    track.album_artist().is_none()
+        && track.group().is_some_and(|group| group.starts_with(VARIOUS_NAME))
+}
+
+/// Gives an album among the `added` tracks another name, if `plan` has one of its name that
+/// already has those track numbers.
+pub fn rename_namesakes(added: &mut [Track], plan: &Plan) {
+    let places = plan.tracks().filter_map(|it| Some((it.group()?, it.on_album()?.number)));
+    let places: HashSet<(&str, u32)> = places.collect();
+    let names: HashSet<&str> = places.iter().map(|&(name, _)| name).collect();
+    for album in added.chunk_by_mut(are_of_one_album).filter(|album| album.len() > 1) {
+        let Some(name) = album[0].group.clone() else { continue };
+        let numbers = album.iter().filter_map(|track| disc_and_track(&track.tags));
+        if numbers.into_iter().any(|(disc, number)| disc == 1 && places.contains(&(&name, number)))
+        {
+            let free = (2..).map(|it| format!("{name} ({it})")).find(|it| !names.contains(&**it));
+            album.iter_mut().for_each(|track| track.group = free.as_deref().map(Into::into));
+        }
+    }
 }
 
 pub fn are_of_one_album(a: &Track, b: &Track) -> bool {
@@ -40,14 +91,18 @@ pub fn are_of_one_album(a: &Track, b: &Track) -> bool {
 
 /// The tags' own numbers stand, unless some are missing, clash, or start again on a second disc.
 fn number_tracks(album: &mut [Track], medium: &Medium) {
-    let tagged: Option<Vec<(u32, u32)>> =
-        album.iter().map(|track| disc_and_track(&track.tags)).collect();
+    let place = |track: &Track| {
+        disc_and_track(&track.tags).map(|(disc, number)| (disc, number, track.start_sector()))
+    };
+    let tagged: Option<Vec<_>> = album.iter().map(place).collect();
     let mut numbers: Vec<u32> = (1..=album.len() as u32).collect();
     if let Some(mut tagged) = tagged.filter(|tagged| are_distinct(tagged)) {
-        album.sort_by_key(|track| disc_and_track(&track.tags));
+        album.sort_by_key(place);
         tagged.sort_unstable();
-        if tagged.is_sorted_by(|a, b| a.1 < b.1 && b.1 < 10_000) && tagged[0].1 < 10_000 {
-            numbers = tagged.into_iter().map(|(_, number)| number.max(1)).collect();
+        if tagged.is_sorted_by(|a, b| a.1 < b.1 && b.1 < TRACKS_PER_SIDE)
+            && tagged[0].1 < TRACKS_PER_SIDE
+        {
+            numbers = tagged.into_iter().map(|(_, number, _)| number.max(1)).collect();
         }
     }
     for (track, number) in album.iter_mut().zip(numbers) {
@@ -60,35 +115,37 @@ pub fn set_number(track: &mut Track, number: u32, medium: &Medium) {
     change_place(track, AlbumPlace { number, ..place }, medium);
 }
 
-/// Only a medium of files takes a cover.
-pub fn find_cover(album: &[Track], medium: &Medium) -> Option<Cover> {
-    if medium.unit != Unit::Bytes {
-        return None;
-    }
-    let folders = library::album_folders(album.first()?.path()?);
-    let path = folders.into_iter().find_map(|folder| cover::files_in(folder).into_iter().next())?;
-    Some(Cover { bytes: path.metadata().ok()?.len(), path })
-}
-
-/// Looks for a cover again if it has gone or grown. It is left out unless it fits its planned room.
-pub fn follow_cover(track: &mut Track, medium: &Medium) {
-    let Some(planned) = track.cover() else { return };
-    let is_intact = planned.path.metadata().is_ok_and(|file| file.len() <= planned.bytes);
-    if is_intact || !track.path().is_some_and(std::path::Path::exists) {
+/// Looks again for the extra files of a track if they have gone or grown. Each is left out unless
+/// it fits the room that was planned for it.
+pub fn follow_extras(track: &mut Track, medium: &Medium) {
+    if track.extra_files().all(ExtraFile::is_intact) || !track.path().is_some_and(Path::exists) {
         return;
     }
-    let found =
-        find_cover(std::slice::from_ref(track), medium).filter(|it| it.bytes <= planned.bytes);
-    set_folder(track, true, found, medium);
+    let album = std::slice::from_ref(&*track);
+    let Some(extras) = Extras::beside(album, medium) else { return };
+    let follow = |planned: &ExtraFile, found: Option<ExtraFile>| match planned.is_intact() {
+        true => Some(planned.clone()),
+        false => found.filter(|it| it.bytes <= planned.bytes),
+    };
+    let cover = track.cover().and_then(|planned| follow(planned, extras.cover(album)));
+    let found = extras.companions(track);
+    let companions = track.companions().iter().filter_map(|planned| {
+        let same_kind = found.iter().find(|it| it.path.extension() == planned.path.extension());
+        follow(planned, same_kind.cloned())
+    });
+    let companions = companions.collect();
+    if let Some(place) = track.on_album() {
+        change_place(track, AlbumPlace { cover, companions, ..place.clone() }, medium);
+    }
 }
 
 /// The cover of each album among these tracks.
-pub fn covers<'a>(tracks: impl Iterator<Item = &'a Track>) -> HashMap<Text, Cover> {
+pub fn covers<'a>(tracks: impl Iterator<Item = &'a Track>) -> HashMap<Text, ExtraFile> {
     tracks.filter_map(|track| Some((track.group.clone()?, track.cover()?.clone()))).collect()
 }
 
 /// Gives the room of each album's folder to its first track on the disc.
-pub fn open_folders(disc: &mut Disc, covers: &HashMap<Text, Cover>, medium: &Medium) {
+pub fn open_folders(disc: &mut Disc, covers: &HashMap<Text, ExtraFile>, medium: &Medium) {
     let mut seen = HashSet::default();
     for track in disc.tracks.iter_mut().filter(|track| track.on_album().is_some()) {
         let is_first = seen.insert(track.group.clone());
@@ -104,9 +161,9 @@ pub fn open_folders(disc: &mut Disc, covers: &HashMap<Text, Cover>, medium: &Med
     disc.add_up(medium);
 }
 
-fn set_folder(track: &mut Track, has_folder: bool, cover: Option<Cover>, medium: &Medium) {
-    let number = track.on_album().map_or(1, |place| place.number);
-    change_place(track, AlbumPlace { number, has_folder, cover }, medium);
+fn set_folder(track: &mut Track, has_folder: bool, cover: Option<ExtraFile>, medium: &Medium) {
+    let place = track.on_album().cloned().unwrap_or(AlbumPlace { number: 1, ..Default::default() });
+    change_place(track, AlbumPlace { has_folder, cover, ..place }, medium);
 }
 
 fn change_place(track: &mut Track, place: AlbumPlace, medium: &Medium) {

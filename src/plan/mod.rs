@@ -1,5 +1,6 @@
 //! Tracks, a medium and rules become a [`Plan`]: which track goes where on which disc.
 
+mod album_extras;
 mod albums;
 mod archive;
 mod arrangement;
@@ -162,11 +163,10 @@ impl Plan {
     /// The files that the plan was made from, which nothing may change.
     pub(crate) fn source_files(&self) -> Vec<&Path> {
         let skipped = self.skipped.iter().filter_map(|track| track.path.as_deref());
-        let covers = self.tracks().filter_map(Track::cover).map(|cover| cover.path.as_path());
         self.tracks()
             .filter_map(Track::path)
             .chain(skipped)
-            .chain(covers)
+            .chain(self.tracks().flat_map(Track::extra_files).map(|file| file.path.as_path()))
             .chain(self.request.iter().flat_map(SavedRequest::paths))
             .chain(self.dropped().iter().filter_map(Track::path))
             .collect()

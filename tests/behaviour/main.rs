@@ -1,5 +1,6 @@
 //! The program as its users meet it: a file for each subject.
 
+mod album_folders;
 mod album_rule;
 mod any_flags;
 mod audio_files;

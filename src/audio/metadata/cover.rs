@@ -12,28 +12,32 @@ use lofty::file::TaggedFileExt;
 use lofty::picture::PictureType;
 use lofty::probe::Probe;
 
+use crate::model::PictureFormat;
 use crate::util::panics::without_panic;
-use crate::util::paths;
 
 /// Larger pictures are passed over. A sleeve scanned at 600 dpi has about 3,000 pixels a side.
-const MAX_BYTES: u64 = 16 << 20;
+pub const MAX_BYTES: u64 = 16 << 20;
 const MAX_PIXELS_PER_SIDE: u32 = 6000;
 const JPEG_QUALITY: u8 = 78;
-/// The names of cover files, the likeliest first.
-const NAMES: [&str; 5] = ["cover", "front", "folder", "album", "albumart"];
 
 /// A square JPEG of at most so many pixels a side, from the first picture that can be read.
-pub fn thumbnail(track: &Path, folders: &[&Path], pixels: u32) -> Option<Vec<u8>> {
+pub fn thumbnail(track: &Path, files: &[PathBuf], pixels: u32) -> Option<Vec<u8>> {
     if !track.is_file() {
         return None;
     }
     let embedded = without_panic(|| embedded(track)).flatten().unwrap_or_default();
-    embedded.into_iter().find_map(|it| shrunk_safely(pixels, it)).or_else(|| {
-        folders
-            .iter()
-            .flat_map(|folder| files_in(folder))
-            .flat_map(fs::read)
-            .find_map(|it| shrunk_safely(pixels, it))
+    embedded
+        .into_iter()
+        .chain(files.iter().flat_map(fs::read))
+        .find_map(|it| shrunk_safely(pixels, it))
+}
+
+/// The first picture in a track's tags that players can show.
+pub fn in_tags(track: &Path) -> Option<(PictureFormat, Vec<u8>)> {
+    without_panic(|| embedded(track))??.into_iter().find_map(|picture| match picture[..] {
+        [0xff, 0xd8, ..] => Some((PictureFormat::Jpeg, picture)),
+        [0x89, b'P', b'N', b'G', ..] => Some((PictureFormat::Png, picture)),
+        _ => None,
     })
 }
 
@@ -49,22 +53,6 @@ fn embedded(track: &Path) -> Option<Vec<Vec<u8>>> {
     pictures.retain(|picture| picture.data().len() as u64 <= MAX_BYTES);
     pictures.sort_by_key(|picture| picture.pic_type() != PictureType::CoverFront);
     Some(pictures.into_iter().map(|picture| picture.data().to_vec()).collect())
-}
-
-/// The cover files of a folder, the likeliest first.
-pub fn files_in(folder: &Path) -> Vec<PathBuf> {
-    let ranked = fs::read_dir(folder).into_iter().flatten().flatten().filter_map(|entry| {
-        let path = entry.path();
-        let rank = NAMES
-            .iter()
-            .position(|name| path.file_stem().is_some_and(|it| it.eq_ignore_ascii_case(name)))?;
-        let is_picture = matches!(paths::extension(&path).as_str(), "jpg" | "jpeg" | "png");
-        let is_modest = path.metadata().is_ok_and(|it| it.is_file() && it.len() <= MAX_BYTES);
-        (is_picture && is_modest).then_some((rank, path))
-    });
-    let mut ranked: Vec<_> = ranked.collect();
-    ranked.sort();
-    ranked.into_iter().map(|(_, path)| path).collect()
 }
 
 fn shrunk(bytes: &[u8], pixels: u32) -> Option<Vec<u8>> {

@@ -4,6 +4,7 @@ mod audio_file;
 mod cut;
 mod listed;
 mod pregap;
+pub mod renaming;
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -38,3 +38,9 @@ pub fn album_cost(cover: Option<u64>, cluster: u64) -> u64 {
         .map_or(0, |bytes| bytes.div_ceil(cluster).saturating_mul(cluster))
         .saturating_add(2 * cluster + NAMES)
 }
+
+/// The most that lyrics or a cue sheet add.
+pub fn extra_file_cost(bytes: u64, cluster: u64) -> u64 {
+    const NAMES: u64 = ENTRIES + 2 * (MANIFEST_LINE + 400);
+    bytes.div_ceil(cluster).saturating_mul(cluster).saturating_add(NAMES)
+}

@@ -44,6 +44,12 @@ pub fn album_cost(cover: Option<u64>) -> u64 {
         .saturating_add(2 * folder + longest_records)
 }
 
+/// The most that lyrics or a cue sheet add.
+pub fn extra_file_cost(bytes: u64) -> u64 {
+    let sectors = bytes.div_ceil(SECTOR_BYTES);
+    sectors.saturating_mul(SECTOR_BYTES).saturating_add(records(JOLIET_NAME, JOLIET_NAME))
+}
+
 /// Both names of a file may carry a version, `;1`.
 fn records(name_bytes: usize, name_chars: usize) -> u64 {
     with_sector_padding(RECORD + MAX_ISO_NAME_BYTES.min(name_bytes as u64 + 3))

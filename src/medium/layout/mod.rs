@@ -11,7 +11,7 @@ mod playlist;
 pub use self::albums::artist_and_title;
 pub use self::iso::SECTOR_BYTES;
 pub use self::names::folder_name;
-pub use self::places::{cover_paths, track_paths};
+pub use self::places::{companion_path, cover_paths, track_paths};
 pub use self::playlist::{
     extinf, max_plain_entry_bytes, plain_playlist, plain_playlist_name, playlist, playlist_head,
     playlist_name, source_playlists,

@@ -1,9 +1,10 @@
 //! The path of each file on a disc.
 
 use super::albums::album_folders;
-use super::names::{JOLIET_PATH, file_name};
+use super::names::{JOLIET_NAME, JOLIET_PATH, file_name, legal};
 use crate::Track;
-use crate::model::Cover;
+use crate::model::{ExtraFile, PictureFormat};
+use crate::util::text::clip;
 use crate::util::{human, paths};
 
 /// Some car players show no more files of a folder.
@@ -32,17 +33,29 @@ pub fn track_paths(tracks: &[Track]) -> Vec<String> {
     paths
 }
 
-pub fn cover_paths(tracks: &[Track]) -> Vec<(String, &Cover)> {
+pub fn cover_paths(tracks: &[Track]) -> Vec<(String, &ExtraFile)> {
     let folders = album_folders(tracks);
     let covers = tracks
         .iter()
         .filter_map(|track| Some((&folders.get(&track.group())?.path, track.cover()?)));
     covers
         .map(|(folder, cover)| {
-            let extension = if paths::extension(&cover.path) == "png" { "png" } else { "jpg" };
+            let is_png = cover.embedded == Some(PictureFormat::Png)
+                || paths::extension(&cover.path) == "png";
+            let extension = if is_png { "png" } else { "jpg" };
             (format!("{folder}/cover.{extension}"), cover)
         })
         .collect()
+}
+
+/// Players find lyrics by the name of their track.
+pub fn companion_path(track_path: &str, file: &ExtraFile) -> String {
+    let extension = legal(&paths::extension(&file.path), 3);
+    let stem = track_path.rsplit_once('.').filter(|(_, end)| !end.contains('/'));
+    let stem = stem.map_or(track_path, |(stem, _)| stem);
+    let (folder, name) = stem.rsplit_once('/').unwrap_or(("", stem));
+    let room = JOLIET_NAME.min(JOLIET_PATH - folder.chars().count()) - 1 - extension.len();
+    format!("{folder}/{}.{extension}", clip(name, room))
 }
 
 fn single_path(track: &Track, index: usize, count: usize) -> String {

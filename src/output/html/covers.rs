@@ -6,7 +6,8 @@ use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
 use crate::audio::metadata::cover;
-use crate::{Disc, Track, library};
+use crate::library::AlbumFiles;
+use crate::{Disc, Track};
 
 /// So many pictures fill the top of a front, and leave room for its title.
 const GRIDS: [usize; 4] = [12, 6, 2, 1];
@@ -51,10 +52,11 @@ impl<'a> Covers<'a> {
             9..60 => 320,
             _ => 200,
         };
+        let files = AlbumFiles::read(tracks.iter().copied());
         let found: Vec<_> = tracks
             .par_iter()
-            .map(|track| {
-                cover::thumbnail(track.path()?, &library::album_folders(track.path()?), pixels)
+            .map(|&track| {
+                cover::thumbnail(track.path()?, &files.covers(std::slice::from_ref(track)), pixels)
             })
             .collect();
 

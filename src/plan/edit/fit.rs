@@ -5,12 +5,12 @@ use std::num::NonZeroUsize;
 use foldhash::{HashMap, HashSet};
 
 use super::sides;
-use crate::model::Cover;
+use crate::model::ExtraFile;
 use crate::plan::{albums, verify};
 use crate::util::text::Text;
 use crate::{Arrangement, Disc, Fault, FaultKind, Medium, Rules, Track};
 
-pub type Covers = HashMap<Text, Cover>;
+pub type Covers = HashMap<Text, ExtraFile>;
 
 /// Adds the disc up anew. The album limit does not count, since the user has the last word on it.
 /// The track at `pinned` keeps its place.

@@ -31,7 +31,15 @@ impl Version {
         let has_shrunk = plan.medium.is_refilled()
             && plan.kept_discs().iter().any(|disc| disc.used > plan.medium.capacity());
         let has_playlists = plan.tracks().any(|track| !track.tags.playlists().is_empty());
-        if plan.rules.repeats || plan.files.name.is_some() || has_shrunk || has_playlists {
+        let has_new_extras = plan.tracks().any(|track| {
+            !track.companions().is_empty() || track.cover().is_some_and(|it| it.embedded.is_some())
+        });
+        if plan.rules.repeats
+            || plan.files.name.is_some()
+            || has_shrunk
+            || has_playlists
+            || has_new_extras
+        {
             return Self(4);
         }
         if plan.rules.whole_albums || plan.tracks().any(|track| track.on_album().is_some()) {

@@ -59,7 +59,7 @@ pub fn take_over(
     if let Some(used_up) = used_up {
         is_taken = used_up.iter().map(Option::is_some).collect();
     }
-    burned.iter_mut().for_each(|track| albums::follow_cover(track, medium));
+    burned.iter_mut().for_each(|track| albums::follow_extras(track, medium));
     is_taken
         .iter_mut()
         .zip(dropped)

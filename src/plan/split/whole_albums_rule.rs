@@ -2,6 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
+use crate::plan::album_extras;
 use crate::plan::albums::{self, are_of_one_album};
 use crate::plan::disc::Slot;
 use crate::plan::fault::{Fault, FaultKind};
@@ -33,7 +34,8 @@ pub fn finish(discs: &mut [Disc], left_out: &[Track], medium: &Medium) -> Vec<Wa
             causes.push(format!("only the beginning of \"{album}\" fits"));
         }
     }
-    causes.into_iter().map(|cause| Warning::new(None, cause)).collect()
+    let warnings = causes.into_iter().map(|cause| Warning::new(None, cause));
+    warnings.chain(album_extras::left_behind(discs, medium)).collect()
 }
 
 /// Neighbouring tracks of one album on one side of a disc.

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::{fs, io};
 
 use crate::audio::{self, AudioInfo, Durations};
-use crate::model::{Cover, Field};
+use crate::model::{ExtraFile, Field};
 use crate::plan::fault::FaultKind;
 use crate::{Track, error};
 
@@ -68,12 +68,9 @@ fn lasts(info: &AudioInfo, planned: u64, tolerance: u64, durations: Durations) -
     info.millis(durations).is_some_and(|millis| millis.abs_diff(planned) <= tolerance)
 }
 
-pub fn change_of_cover(cover: &Cover) -> Option<FaultKind> {
-    match fs::metadata(&cover.path) {
-        Ok(metadata) if metadata.is_file() && metadata.len() <= cover.bytes => None,
-        Ok(_) => {
-            Some(FaultKind::Unreadable { cause: "the cover has grown since it was packed".into() })
-        }
-        Err(_) => Some(FaultKind::Missing),
-    }
+pub fn change_of_extra(file: &ExtraFile) -> Option<FaultKind> {
+    (!file.is_intact()).then(|| match file.path.exists() {
+        true => FaultKind::Unreadable { cause: "it has grown since it was packed".into() },
+        false => FaultKind::Missing,
+    })
 }

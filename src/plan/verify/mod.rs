@@ -55,9 +55,9 @@ impl Plan {
             }
             changes.push(disc.fault(Some(track), kind));
         }
-        for cover in disc.tracks.iter().filter_map(Track::cover) {
-            let track = Some(cover.path.display().to_string());
-            changes.extend(files::change_of_cover(cover).map(|kind| Fault {
+        for file in disc.tracks.iter().flat_map(Track::extra_files) {
+            let track = Some(file.path.display().to_string());
+            changes.extend(files::change_of_extra(file).map(|kind| Fault {
                 disc: Some(disc.number),
                 track,
                 kind,
