@@ -23,7 +23,7 @@ Split a music library over the fewest discs, one track of an album on each
   A streaming list       mixtape pack list.csv --match ~/Music --cd 80min
   A USB stick            mixtape pack ~/Music --stick 16GB
   A cassette             mixtape pack ~/Music --tape C90 --discs 1 --format html
-  A backup of albums     mixtape pack ~/Music --cd dvd --whole-albums
+  Whole albums on DVDs     mixtape pack ~/Music --cd dvd --whole-albums
   Then                   mixtape show, edit, burn or export";
 
 const FOOTER: &str = "\

@@ -8,6 +8,8 @@ pub enum Hint {
     ReplaceOrExclude,
     CopyFiles,
     Convert,
+    ConvertToCut,
+    InOrder,
     Match,
     ListFirst,
 }

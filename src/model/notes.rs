@@ -23,6 +23,8 @@ pub struct Skipped {
     #[serde(default, with = "super::path_text::optional", skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<String>")]
     pub nearest: Option<PathBuf>,
+    #[serde(skip)]
+    pub(crate) hint: Option<Hint>,
     /// The playlists among the sources that have the track.
     #[serde(skip)]
     pub(crate) playlists: Vec<super::tags::PlaylistEntry>,

@@ -223,6 +223,7 @@ impl Track {
             path: self.location.map(|location| location.path.into()),
             reason: reason.into(),
             nearest: None,
+            hint: None,
             playlists: self.tags.playlists().to_vec(),
         }
     }

@@ -1,11 +1,12 @@
 //! The best quality at which a whole library fits on so many discs.
 
+use super::long;
 use super::problem::Problem;
 use super::settings::Settings;
 use super::solver::Solver;
 use crate::audio::encode::BITRATES;
 use crate::error::Refusal;
-use crate::{Bitrate, Error, Track, packing};
+use crate::{Bitrate, Error, Silent, Track, packing};
 
 /// Below this, music is not worth a disc.
 const MIN_KBPS: u32 = 96;
@@ -23,13 +24,19 @@ pub fn highest_that_fits(
         theme: None,
         ..settings.clone()
     };
+    let problem_for = |settings: &Settings| {
+        let mut tracks = tracks.to_vec();
+        let mut skipped = Vec::new();
+        long::cut(&mut tracks, std::iter::empty(), settings, &Silent)?;
+        Problem::new(tracks, settings, &mut skipped).map(|problem| (problem, skipped.len()))
+    };
     // A track that fits no disc at the lowest rate is no reason to lower the others.
     let lowest = at_rate(MIN_KBPS);
-    let smallest = Problem::new(tracks.to_vec(), &lowest, &mut Vec::new())?;
+    let (smallest, always_skipped) = problem_for(&lowest)?;
     for kbps in BITRATES.into_iter().rev().filter(|&kbps| kbps > MIN_KBPS) {
         let trial = at_rate(kbps);
-        let problem = Problem::new(tracks.to_vec(), &trial, &mut Vec::new())?;
-        if problem.tracks.len() == smallest.tracks.len()
+        let (problem, skipped) = problem_for(&trial)?;
+        if skipped == always_skipped
             && packing::lower_bound(&problem.model.instance).bins <= wanted
             && discs_needed(&problem, &trial, solver)? <= wanted
         {

@@ -6,8 +6,8 @@ use super::settings::Settings;
 use super::solver::Solver;
 use super::theme::Theme;
 use super::{
-    Disc, Plan, Remarks, Rules, bitrate, bound_words, choice, deal, explain, left_out, rotation,
-    shortlist,
+    Disc, Plan, Remarks, Rules, SourceKind, bitrate, bound_words, choice, deal, explain, left_out,
+    long, rotation, shortlist,
 };
 use crate::medium::layout;
 use crate::{Bitrate, Error, Library, Track, Warning};
@@ -23,13 +23,16 @@ pub(crate) fn build(
         choice::choose_for(&settings, &mut library, keep.as_mut(), solver.search.progress)?;
     let past = keep.as_ref().map_or(&[][..], |plan| &plan.discs);
     let not_considered = shortlist::shorten(&mut library, past, &settings, solver)?;
-    let Library { tracks, mut skipped, mut warnings, .. } = library;
+    let Library { mut tracks, mut skipped, mut warnings, .. } = library;
+    let is_matched = settings.saved.as_ref().is_some_and(|saved| !saved.own_files.is_empty());
+    let source_kind = solver.wants_advice.then(|| SourceKind::of(&tracks, is_matched)).flatten();
     warnings.extend(idle_settings(&tracks, &settings));
     if settings.bitrate == Some(Bitrate::HighestThatFits) {
         settings.bitrate =
             Some(Bitrate::Fixed(bitrate::highest_that_fits(&tracks, &settings, solver)?));
     }
     let settings = &settings;
+    warnings.extend(long::cut(&mut tracks, std::iter::empty(), settings, solver.search.progress)?);
 
     let tracks = problem::measure(tracks, settings, &mut skipped);
     let name_digits = keep.as_ref().map(|plan| plan.disc_names().digits());
@@ -100,6 +103,7 @@ pub(crate) fn build(
         file: None,
         remarks: Remarks {
             omitted,
+            source_kind,
             with_fair_shares,
             obstacle,
             listed_and_left_out: [listed_names(&left_out), listed_names(&not_considered)].concat(),

@@ -5,7 +5,7 @@ use foldhash::HashSet;
 use super::rotation::Waiting;
 use super::saved::Choice;
 use super::settings::Settings;
-use super::{Kept, keep, problem, shortlist};
+use super::{Kept, keep, long, problem, shortlist};
 use crate::library::{self, Omitted, Query};
 use crate::{Error, Library, Plan, Progress, Track};
 
@@ -74,6 +74,9 @@ pub(super) fn choose_for(
 
     let mut chosen = Chosen::default();
     if let Some(earlier) = keep.as_deref_mut() {
+        // Only parts can be compared with the parts on the kept discs.
+        let mut notes =
+            long::cut(tracks, earlier.tracks().chain(earlier.dropped()), settings, progress)?;
         // A kept track that the query leaves out is still in the library, and may have moved.
         let wanted = tracks.len();
         tracks.append(&mut unwanted);
@@ -83,6 +86,8 @@ pub(super) fn choose_for(
         let mut is_taken = remainder.is_taken.into_iter();
         tracks.retain(|_| is_taken.next() != Some(true));
         tracks.shrink_to_fit();
+        notes.retain(|note| tracks.iter().any(|track| track.path() == note.path.as_deref()));
+        warnings.append(&mut notes);
         chosen.kept = Some(remainder.kept);
     }
 

@@ -8,7 +8,7 @@ use super::problem::{self, Problem};
 use super::settings::Settings;
 use super::solver::Solver;
 use super::split::Mixer;
-use super::{Arrangement, Omitted, choice, shortlist};
+use super::{Arrangement, Omitted, choice, long, shortlist};
 use crate::packing::paper::{DEFINITIONS, DOES_NOT_APPLY, Definition};
 use crate::packing::{self, Guarantee, Packer, Packing};
 use crate::util::human::{count, on_or_in};
@@ -110,7 +110,8 @@ pub(crate) fn compare(
 ) -> Result<Comparison, Error> {
     let omitted = choice::choose_for(settings, &mut library, None, solver.search.progress)?.omitted;
     shortlist::count(&mut library, solver.search.progress, |_, _| true)?;
-    let Library { tracks, mut skipped, warnings, .. } = library;
+    let Library { mut tracks, mut skipped, mut warnings, .. } = library;
+    warnings.extend(long::cut(&mut tracks, std::iter::empty(), settings, solver.search.progress)?);
     let problem = Problem::new(tracks, settings, &mut skipped)?;
     if problem.tracks.is_empty() {
         return Err(problem::nothing_usable(&skipped));

@@ -19,6 +19,7 @@ mod files;
 mod json;
 mod keep;
 mod left_out;
+mod long;
 mod model;
 mod names;
 mod options;
@@ -32,6 +33,7 @@ mod saved;
 mod settings;
 mod shortlist;
 mod solver;
+mod source_kind;
 mod split;
 pub(crate) mod study;
 mod theme;
@@ -64,6 +66,7 @@ pub use self::rules::{AlbumLimit, Rules};
 pub(crate) use self::saved::{SavedRequest, SourcePath};
 pub(crate) use self::settings::Settings;
 pub(crate) use self::solver::Solver;
+pub(crate) use self::source_kind::SourceKind;
 pub use self::theme::Theme;
 pub use self::verify::ProofCheck;
 pub(crate) use crate::library::Omitted;
@@ -116,6 +119,8 @@ pub struct Plan {
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Remarks {
     pub omitted: Omitted,
+    /// What the sources are, where that is more than a collection of songs.
+    pub source_kind: Option<SourceKind>,
     /// Where the limit on groups costs discs, or leaves them part empty.
     pub with_fair_shares: Option<Forecast>,
     /// The tracks that the user has listed one by one, and that were not chosen.

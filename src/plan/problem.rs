@@ -5,12 +5,13 @@ use rayon::prelude::*;
 use super::albums;
 use super::model::{Bin, Model, Piece};
 use super::settings::Settings;
-use crate::error::{Measure, Refusal};
+use crate::error::{Hint, Measure, Refusal};
 use crate::library::Query;
 use crate::medium::conversion::Treatment;
 use crate::medium::{Unit, layout};
-use crate::model::{Measures, PlacementDetails};
-use crate::{Amount, Error, Medium, Skipped, Track};
+use crate::model::tags::MAX_TEXT_CHARS;
+use crate::model::{Field, Location, Measures, PlacementDetails, units};
+use crate::{Amount, Arrangement, Error, Medium, Skipped, Track};
 
 /// The tracks that can be packed, each with its room, and the same as integers.
 pub struct Problem {
@@ -74,13 +75,7 @@ pub fn measure(
     let medium = &settings.medium;
     tracks.par_iter_mut().for_each(|track| place(track, settings));
 
-    // The longer path in an album's folder takes room too.
-    let for_folder = if settings.arrangement.keeps_albums() && medium.has_file_system() {
-        medium.album_size(None) + 2048.into()
-    } else {
-        Amount::ZERO
-    };
-    let largest = medium.room_for_one() - for_folder - room_for_playlists(&tracks, medium);
+    let largest = largest_room(settings) - room_for_playlists(&tracks, medium);
     let max_file_bytes = medium.max_file_bytes();
     let is_too_large_a_file =
         |track: &Track| max_file_bytes.is_some() && track.bytes_on_disc() > max_file_bytes;
@@ -103,7 +98,8 @@ pub fn measure(
             }
             None => format!("its {} is unknown", needed_measure(settings).noun()),
         };
-        track.skip(reason)
+        let hint = track.room().and_then(|_| way_to_cut(&track, settings));
+        Skipped { hint, ..track.skip(reason) }
     }));
     if settings.arrangement.keeps_albums() {
         albums::prepare(&mut tracks, medium);
@@ -111,10 +107,56 @@ pub fn measure(
     tracks
 }
 
+fn largest_room(settings: &Settings) -> Amount {
+    let medium = &settings.medium;
+    if settings.arrangement.keeps_albums() && medium.has_file_system() {
+        // The longer path in an album's folder takes room too.
+        medium.room_for_one() - medium.album_size(None) - 2048.into()
+    } else {
+        medium.room_for_one()
+    }
+}
+
+/// What would let a file that is too large be cut.
+fn way_to_cut(track: &Track, settings: &Settings) -> Option<Hint> {
+    let is_mixed = settings.arrangement == Arrangement::Mixed;
+    match (is_mixed, settings.can_cut_files()) {
+        _ if !track.measures.are_from_file => None,
+        (true, true) => Some(Hint::InOrder),
+        (false, false) => Some(Hint::ConvertToCut),
+        _ => None,
+    }
+}
+
+/// Whether the track has a length, and only a part of it would fit a disc.
+pub fn is_too_long(track: &Track, settings: &Settings) -> bool {
+    let most = largest_room(settings);
+    let most = settings.medium.max_file_bytes().map_or(most, |bytes| most.min(bytes.into()));
+    track.millis().is_some() && room_of(track, settings).is_some_and(|room| room > most)
+}
+
+/// The most sectors of `track` that fit a disc or a side.
+pub fn longest_part(track: &Track, settings: &Settings) -> u64 {
+    let mut part = track.clone();
+    part.location = part.location.map(|it| Location { start: Some(0), ..it });
+    // A part gets the title of its chapter, which takes room in a converted file.
+    part.tags.set_text(Field::Title, Some("é".repeat(MAX_TEXT_CHARS).into()));
+    let (mut fitting, mut too_long) = (0, u64::from(u32::MAX));
+    while fitting + 1 < too_long {
+        let middle = u64::midpoint(fitting, too_long);
+        part.measures.set_millis(Some(units::sectors_to_millis(middle)));
+        if is_too_long(&part, settings) { too_long = middle } else { fitting = middle }
+    }
+    fitting
+}
+
 /// Works out how the track goes onto the medium. It gets no room if it lacks the measure for that.
 fn place(track: &mut Track, settings: &Settings) {
     // Only a stick carries the playlists that its songs came from.
     track.tags.retain_playlists(|_| settings.medium.is_refilled());
+    if settings.arrangement.keeps_albums() && albums::is_by_various_artists(track) {
+        track.tags.set_if_absent(Field::Compilation, "1");
+    }
     let treatment = settings.convert().map_or(Treatment::Copy, |convert| convert.treat(track));
     let conversion = if let Treatment::Convert(to) = treatment { Some(to) } else { None };
     track.placement =
@@ -140,6 +182,11 @@ pub fn fits(track: &Track, settings: &Settings) -> bool {
 
 /// The error for a library of which nothing is left to pack.
 pub fn nothing_usable(skipped: &[Skipped]) -> Error {
+    if let [only] = skipped
+        && let Some((path, hint)) = only.path.as_deref().zip(only.hint)
+    {
+        return Error::in_file(path, &only.reason).with_hint(hint);
+    }
     let example =
         skipped.first().map(|first| format!(": {}", first.describe())).unwrap_or_default();
     let others = match skipped.len() {

@@ -191,6 +191,11 @@ impl Settings {
         self.medium.unit == Unit::Bytes && self.bitrate.is_none()
     }
 
+    /// Whether a disc can get a part of a file.
+    pub fn can_cut_files(&self) -> bool {
+        self.medium.unit != Unit::Units && !self.takes_files_whole()
+    }
+
     /// How the sources must be read to be packed with these settings.
     pub fn read_options(&self) -> ReadOptions<'static> {
         ReadOptions {

@@ -4,6 +4,7 @@ mod album_folders;
 mod album_rule;
 mod any_flags;
 mod audio_files;
+mod books;
 mod burn;
 mod burn_interruptions;
 mod cache;

@@ -35,6 +35,12 @@ pub struct RuleFlags {
 }
 
 impl RuleFlags {
+    pub fn are_default(&self) -> bool {
+        !self.in_order
+            && !self.whole_albums
+            && self.max_per_album.is_none()
+            && self.max_tracks.is_none()
+    }
     pub fn options<'a>(&self, progress: &'a dyn Progress) -> PackOptions<'a> {
         PackOptions {
             arrangement: Arrangement::keeping(self.in_order, self.whole_albums),

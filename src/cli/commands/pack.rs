@@ -16,7 +16,7 @@ use crate::cli::args::values::{self, one_of};
 use crate::cli::args::{expand, repeat};
 use crate::cli::ui::explanation::Explanation;
 use crate::cli::ui::terminal::Terminal;
-use crate::cli::ui::{advice, next, playlist_notes, summary, wrap};
+use crate::cli::ui::{advice, better_command, next, playlist_notes, summary, wrap};
 use crate::output;
 use crate::packing::Packer;
 use crate::util::human::count;
@@ -143,7 +143,10 @@ impl Pack {
                 terminal.note(&format!("the seed is {}", plan.seed));
             }
         } else if !terminal.is_quiet {
-            let mut lines = summary::lines(&plan, self.algo.is_some());
+            let arguments: Vec<_> = std::env::args_os().skip(1).collect();
+            let instead =
+                better_command::lines(&plan, &arguments).filter(|_| self.is_default_mix());
+            let mut lines = summary::lines(&plan, self.algo.is_some(), instead);
             lines.extend(
                 self.rules.seed.was_drawn.then(|| wrap::line("Seed", &plan.seed.to_string())),
             );
@@ -157,6 +160,16 @@ impl Pack {
         // The process is about to end, and freeing a million tracks one by one takes a while.
         std::mem::forget(plan);
         Ok(())
+    }
+
+    /// Whether the user has said nothing about how to mix, and so may not have meant to.
+    fn is_default_mix(&self) -> bool {
+        self.rules.are_default()
+            && self.keep.is_none()
+            && self.algo.is_none()
+            && self.theme.is_none()
+            && self.order.is_none()
+            && self.prefer.is_empty()
     }
 
     fn folder(&self) -> &Path {

@@ -42,10 +42,14 @@ pub fn add_to(warnings: &mut [Warning]) {
     }
 }
 
-/// Adds to each near miss the command that puts it into the plan in `folder`, if one is written.
+/// Adds to each track the flag that would let it be packed, or for a near miss the command that
+/// puts it into the plan in `folder`, if one is written.
 pub fn with_commands_to_add(skipped: &[Skipped], folder: Option<&Path>) -> Vec<Skipped> {
     let mut skipped = skipped.to_vec();
     for track in &mut skipped {
+        if let Some(hint) = track.hint {
+            track.reason += &format!("; {}", for_hint(hint));
+        }
         if let Some((file, folder)) = track.nearest.as_deref().filter(|it| it.is_file()).zip(folder)
         {
             let [folder, file] = [folder, file].map(shell::quote_path);
@@ -61,6 +65,8 @@ fn for_hint(hint: Hint) -> &'static str {
         Hint::NameDecimalMark => "say which with --decimal-mark . or --decimal-mark ,",
         Hint::ReplaceOrExclude => "replace the file, or pack again with --exclude",
         Hint::Convert => "--convert mp3 cuts it into its tracks",
+        Hint::ConvertToCut => "with --convert mp3 it is cut into parts that fit",
+        Hint::InOrder => "with --in-order it is cut into parts that fit",
         Hint::Match => "--match finds them in your music folder",
         Hint::ListFirst => "give the list as the SOURCE, and your music after --match",
         Hint::CopyFiles => "leave out --link to copy",

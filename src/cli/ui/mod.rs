@@ -1,6 +1,7 @@
 //! All that the user reads: summaries, warnings, advice and progress.
 
 pub mod advice;
+pub mod better_command;
 pub mod comparison;
 pub mod explanation;
 pub mod listing;

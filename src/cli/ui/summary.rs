@@ -18,7 +18,9 @@ const MAX_TRACKS_LISTED: usize = 99;
 const MAX_THEMES: usize = 8;
 
 /// `names_algorithm` says whether the user has chosen one, and so wants to hear how it did.
-pub fn lines(plan: &Plan, names_algorithm: bool) -> Vec<String> {
+pub fn lines(plan: &Plan, names_algorithm: bool, instead: Option<[String; 2]>) -> Vec<String> {
+    let fair_shares = tips::fair_shares(plan).filter(|_| instead.is_none());
+    let tips: Vec<String> = fair_shares.into_iter().chain(tips::others(plan)).collect();
     let mix = single_mix_disc(plan);
     let of_whole_plan = mix.is_none() || plan.kept.is_some();
     let lines = [
@@ -44,7 +46,8 @@ pub fn lines(plan: &Plan, names_algorithm: bool) -> Vec<String> {
         .flat_map(|disc| listing::lines(plan, disc, |_| true))
         .chain(mix.map(|_| String::new()));
     list.chain(lines.into_iter().flatten())
-        .chain(tips::all(plan).iter().map(|tip| line("Tip", tip)))
+        .chain(instead.into_iter().flatten())
+        .chain(tips.iter().map(|tip| line("Tip", tip)))
         .collect()
 }
 

@@ -2,23 +2,25 @@
 
 use std::num::NonZeroUsize;
 
+use foldhash::HashMap;
 use rayon::prelude::*;
 
 use crate::audio::container::mp3::Form;
 use crate::medium::conversion::is_mp3;
 use crate::medium::{DiscFormat, Unit, stick};
 use crate::model::units::CD_RATE;
-use crate::plan::{Obstacle, Order, SavedRequest};
+use crate::plan::{Obstacle, Order, SavedRequest, SourceKind};
 use crate::util::human::count;
 use crate::{Disc, Plan, audio, packing};
 
-pub fn all(plan: &Plan) -> Vec<String> {
+pub fn others(plan: &Plan) -> Vec<String> {
     let asked = plan.request.clone().unwrap_or_default();
     let tips = [
-        fair_shares(plan),
         in_order(plan, &asked),
         stick(plan, &asked),
         other_formats(plan),
+        inflated(plan),
+        gaps_in_album(plan),
         unusual_mp3s(plan),
         too_many_files(plan),
     ];
@@ -30,7 +32,7 @@ pub fn is_part_empty(plan: &Plan, disc: &Disc) -> bool {
     plan.medium.share(disc.used) < WELL_FILLED
 }
 
-fn fair_shares(plan: &Plan) -> Option<String> {
+pub fn fair_shares(plan: &Plan) -> Option<String> {
     let forecast = plan.remarks.with_fair_shares?;
     if plan.left_out > Some(0) {
         let would_help = plan.remarks.obstacle == Obstacle::GroupLimit
@@ -103,6 +105,34 @@ fn other_formats(plan: &Plan) -> Option<String> {
         tracks => (count(tracks, "track"), "are"),
     };
     Some(format!("{tracks} {verb} not MP3; for a player that needs MP3, add --convert mp3"))
+}
+
+/// Speech at 32 kbit/s grows sixfold at the usual bit rate, and sounds no better.
+fn inflated(plan: &Plan) -> Option<String> {
+    const ENOUGH_FOR_SPEECH_KBPS: u64 = 64;
+    plan.convert.filter(|convert| convert.kbps.is_none())?;
+    let tracks = plan.new_discs().iter().flat_map(|disc| &disc.tracks);
+    let mut files: HashMap<_, (u64, u64)> = HashMap::default();
+    for track in tracks.clone().filter(|track| track.conversion().is_some()) {
+        let (bytes, millis) = files.entry(track.path()).or_default();
+        (*bytes, *millis) = (track.bytes()?, *millis + track.millis()?);
+    }
+    let is_thin =
+        |&&(bytes, millis): &&(u64, u64)| 8 * bytes <= (ENOUGH_FOR_SPEECH_KBPS + 8) * millis;
+    let thin: u64 = files.values().filter(is_thin).map(|(_, millis)| millis).sum();
+    (2 * thin > tracks.filter_map(|track| track.millis()).sum()).then(|| {
+        format!(
+            "most of this has a low bit rate, so the MP3s are much larger than the originals; for \
+             speech, add --bitrate {ENOUGH_FOR_SPEECH_KBPS}"
+        )
+    })
+}
+
+fn gaps_in_album(plan: &Plan) -> Option<String> {
+    let is_album = plan.remarks.source_kind == Some(SourceKind::Album);
+    (is_album && plan.rules.in_order && plan.medium.has_usual_gap()).then(|| {
+        "two seconds of silence come between the tracks; if they run into each other, add --gap 0".into()
+    })
 }
 
 fn unusual_mp3s(plan: &Plan) -> Option<String> {

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use crate::error::Refusal;
 use crate::plan::settings::Settings;
-use crate::plan::{SavedRequest, SourcePath, problem};
+use crate::plan::{SavedRequest, SourcePath, albums, long, problem};
 use crate::{Error, GroupBy, Library, Plan, Progress, ReadOptions, Track, library};
 
 pub struct Reader<'a> {
@@ -56,6 +56,9 @@ impl<'a> Reader<'a> {
             let known = plan.dropped().iter().chain(plan.tracks());
             let groups: HashMap<_, _> =
                 known.filter_map(|it| Some((folder_and_album(it), it.group.clone()?))).collect();
+            if plan.rules.whole_albums {
+                albums::rename_namesakes(&mut tracks, plan);
+            }
             for track in &mut tracks {
                 let known = groups.get(&folder_and_album(track)).cloned();
                 track.group = known.or(track.group.take());
@@ -79,6 +82,7 @@ impl<'a> Reader<'a> {
         if settings.takes_files_whole() {
             library::join_parts(&mut tracks);
         }
+        long::cut(&mut tracks, plan.tracks().chain(plan.dropped()), &settings, self.progress)?;
         Ok(tracks)
     }
 }

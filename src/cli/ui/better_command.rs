@@ -1,0 +1,61 @@
+//! Says so where a mix with one track of an album on each disc is unlikely to be what was wanted.
+
+use std::ffi::OsString;
+
+use super::wrap::line;
+use crate::plan::SourceKind;
+use crate::util::human::count;
+use crate::util::shell;
+use crate::{GroupBy, Plan};
+
+/// A sentence and the command to run instead. `arguments` are those of this run.
+pub fn lines(plan: &Plan, arguments: &[OsString]) -> Option<[String; 2]> {
+    plan.request.as_ref().filter(|request| request.why_not_repeatable().is_none())?;
+    let is_deliberate =
+        plan.rules.group_by != GroupBy::Album || plan.files.formats.iter().any(|it| it == "proof");
+    let (problem, flag) = for_source(plan).filter(|_| !is_deliberate).or_else(|| for_cost(plan))?;
+    let mut words: Vec<String> = arguments.iter().map(shell::quote).collect();
+    let end_of_flags = arguments.iter().position(|it| it == "--").unwrap_or(words.len());
+    words.insert(end_of_flags, flag.to_owned());
+    Some([line("Note", &problem), line("Instead", &format!("mixtape {}", words.join(" ")))])
+}
+
+fn for_source(plan: &Plan) -> Option<(String, &'static str)> {
+    let noun = plan.noun();
+    Some(match plan.remarks.source_kind? {
+        SourceKind::Album if plan.medium.is_refilled() => {
+            ("this is one album, and its tracks were shuffled".into(), "--whole-albums")
+        }
+        SourceKind::Album => (
+            format!("this is one album, and by default a {noun} gets only one track of an album"),
+            "--whole-albums",
+        ),
+        SourceKind::Book => {
+            ("this looks like a book, and its chapters were shuffled".into(), "--in-order")
+        }
+        // A choice from a playlist is a mix, and a stick gets the playlist itself too.
+        SourceKind::Playlist if plan.left_out > Some(0) || plan.medium.is_refilled() => {
+            return None;
+        }
+        SourceKind::Playlist => {
+            ("this is a playlist, and its order was not kept".into(), "--in-order")
+        }
+    })
+}
+
+fn for_cost(plan: &Plan) -> Option<(String, &'static str)> {
+    let forecast = plan.remarks.with_fair_shares.filter(|_| plan.left_out.is_none())?;
+    let is_costly = plan.item_noun() == "track" && plan.discs.len() > 2 * forecast.discs;
+    is_costly.then(|| {
+        let [needed, possible] =
+            [plan.discs.len(), forecast.discs].map(|it| count(it, plan.noun()));
+        let group = plan.rules.group_by.noun_for(plan.tracks());
+        let fit = if forecast.is_certain { "would fit" } else { "might fit" };
+        let problem = format!(
+            "with only one track of each {group} on a {}, this takes {needed}; without that limit \
+             it {fit} on {possible}",
+            plan.noun()
+        );
+        (problem, "--max-per-album auto")
+    })
+}
