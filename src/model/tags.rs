@@ -3,8 +3,11 @@
 //! Files, tables, JSON and queries all go by [`FIELDS`], so a new field is a variant and a row.
 
 use std::borrow::Cow;
+use std::num::NonZeroU16;
+use std::sync::Arc;
 
 use compact_str::CompactString;
+use foldhash::HashSet;
 use serde::{Deserialize, Serialize};
 
 use crate::util::text::{Text, TextPool, breaks_line, clip, tidy};
@@ -325,15 +328,40 @@ impl FieldInfo {
 }
 
 /// A value for each [`Field`], any of them unknown.
-#[derive(Debug, Clone, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Tags {
     /// Most titles are short enough to need no allocation.
     title: Option<CompactString>,
-    texts: [Option<Text>; 4],
-    /// NaN stands for unknown. An `Option` would double what a million tracks spend here.
-    numbers: [f32; 4],
+    /// An album's tracks mostly agree in all of these, and then share one copy.
+    texts: Option<Arc<CommonTexts>>,
+    /// A number that does not fit here is among the rare texts.
+    numbers: [Option<Tenths>; 4],
     /// Boxed, since most tracks have none of it.
     rare: Option<Box<RareTags>>,
+}
+
+type CommonTexts = [Option<Text>; 4];
+
+/// A number below 6,553 with at most one decimal, such as a year or 4.5 stars, in two bytes.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+struct Tenths(NonZeroU16);
+
+impl Tenths {
+    fn new(number: f32) -> Option<Self> {
+        let tenths = Self(NonZeroU16::MIN.saturating_add((number * 10.0).round() as u16));
+        (tenths.get() == number).then_some(tenths)
+    }
+
+    fn get(self) -> f32 {
+        f32::from(self.0.get() - 1) / 10.0
+    }
+}
+
+/// Hands out one copy of what the tags of many tracks repeat.
+#[derive(Default)]
+pub struct TagPool {
+    pub texts: TextPool,
+    common: HashSet<Arc<CommonTexts>>,
 }
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -352,12 +380,6 @@ pub struct PlaylistEntry {
     pub position: u32,
 }
 
-impl Default for Tags {
-    fn default() -> Self {
-        Self { title: None, texts: Default::default(), numbers: [f32::NAN; 4], rare: None }
-    }
-}
-
 impl Tags {
     pub fn text(&self, field: Field) -> Option<&str> {
         match field.slot() {
@@ -371,17 +393,19 @@ impl Tags {
 
     fn shared_text(&self, field: Field) -> Option<&Text> {
         match field.slot() {
-            Slot::Text(index) => self.texts[index].as_ref(),
-            Slot::Rare => {
+            Slot::Text(index) => self.texts.as_ref()?[index].as_ref(),
+            Slot::Rare | Slot::Number(_) => {
                 self.rare.as_ref()?.texts.iter().find(|(it, _)| *it == field).map(|(_, text)| text)
             }
-            Slot::Title | Slot::Number(_) => None,
+            Slot::Title => None,
         }
     }
 
     pub fn number(&self, field: Field) -> Option<f32> {
         match field.slot() {
-            Slot::Number(index) => Some(self.numbers[index]).filter(|number| !number.is_nan()),
+            Slot::Number(index) if self.numbers[index].is_some() => {
+                self.numbers[index].map(Tenths::get)
+            }
             _ => self
                 .shared_text(field)
                 .filter(|_| field.info().kind != FieldKind::Text)?
@@ -393,8 +417,8 @@ impl Tags {
     pub fn has(&self, field: Field) -> bool {
         match field.slot() {
             Slot::Title => self.title.is_some(),
-            Slot::Number(index) => !self.numbers[index].is_nan(),
-            Slot::Text(_) | Slot::Rare => self.shared_text(field).is_some(),
+            Slot::Number(index) if self.numbers[index].is_some() => true,
+            _ => self.shared_text(field).is_some(),
         }
     }
 
@@ -428,22 +452,24 @@ impl Tags {
     pub fn set_text(&mut self, field: Field, text: Option<Text>) {
         match field.slot() {
             Slot::Title => self.title = text.as_deref().map(Into::into),
-            Slot::Text(index) => self.texts[index] = text,
-            Slot::Rare if text.is_some() || self.rare.is_some() => {
+            _ if self.shared_text(field) == text.as_ref() => {}
+            Slot::Text(index) => Arc::make_mut(self.texts.get_or_insert_default())[index] = text,
+            Slot::Rare | Slot::Number(_) => {
                 let texts = &mut self.rare.get_or_insert_default().texts;
                 texts.retain(|(it, _)| *it != field);
                 texts.reserve_exact(1);
                 texts.extend(text.map(|text| (field, text)));
             }
-            Slot::Rare | Slot::Number(_) => {}
         }
     }
 
     pub fn set_number(&mut self, field: Field, number: Option<f32>) {
-        match field.slot() {
-            Slot::Number(index) => self.numbers[index] = number.unwrap_or(f32::NAN),
-            _ => self.set_text(field, number.map(|number| number.to_string().into())),
+        let mut as_text = number;
+        if let Slot::Number(index) = field.slot() {
+            self.numbers[index] = number.and_then(Tenths::new);
+            as_text = number.filter(|_| self.numbers[index].is_none());
         }
+        self.set_text(field, as_text.map(|number| number.to_string().into()));
     }
 
     /// Takes a source's `value` for a field that has none yet, if it makes sense there.
@@ -476,23 +502,22 @@ impl Tags {
         self.set_number(Field::Rating, percent.map(|percent| percent / 20.0));
     }
 
-    /// The same as [`Tags::set_if_absent`], sharing text with the tracks before, which
-    /// saves most of a large table's memory.
-    pub fn set_shared_if_absent(&mut self, field: Field, value: &str, pool: &mut TextPool) {
-        if field.info().kind == FieldKind::Text && field.repeats() && !self.has(field) {
-            self.set_text(field, clean(value).map(|text| pool.share(&text)));
-        } else {
-            self.set_if_absent(field, value);
-        }
-    }
-
-    /// Swaps each text that other tracks may repeat for the pool's copy of it.
-    pub fn share(&mut self, pool: &mut TextPool) {
+    /// Swaps what other tracks may repeat for the pool's copy of it, which saves most of the memory
+    /// of a large table or plan.
+    pub fn share(&mut self, pool: &mut TagPool) {
         let rare = self.rare.iter_mut().flat_map(|rare| &mut rare.texts);
-        let rare = rare.filter(|(field, _)| field.repeats()).map(|(_, text)| text);
-        for text in self.texts.iter_mut().flatten().chain(rare) {
-            *text = pool.share(text);
+        for (_, text) in rare.filter(|(field, _)| field.repeats()) {
+            *text = pool.texts.share(text);
         }
+        let Some(common) = &mut self.texts else { return };
+        if let Some(known) = pool.common.get(common) {
+            *common = known.clone();
+            return;
+        }
+        for text in Arc::make_mut(common).iter_mut().flatten() {
+            *text = pool.texts.share(text);
+        }
+        pool.common.insert(common.clone());
     }
 
     /// Takes from `other` the value of `field`, if there is none here.
@@ -500,13 +525,16 @@ impl Tags {
         match field.slot() {
             _ if self.has(field) => {}
             Slot::Title => self.title.clone_from(&other.title),
-            Slot::Number(index) => self.numbers[index] = other.numbers[index],
+            Slot::Number(_) => self.set_number(field, other.number(field)),
             Slot::Text(_) | Slot::Rare => self.set_text(field, other.shared_text(field).cloned()),
         }
     }
 
     /// Takes from `other` whatever is unknown here.
     pub fn fill(&mut self, other: &Self) {
+        if self.texts.is_none() {
+            self.texts.clone_from(&other.texts);
+        }
         for info in &FIELDS {
             self.fill_field(info.field, other);
         }
@@ -599,6 +627,34 @@ pub fn values(text: &str) -> impl Iterator<Item = &str> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn every_number_comes_back_as_it_was_set() {
+        let mut tags = Tags::default();
+        for number in
+            [0.0, 4.5, 3.92, 1999.0, 6553.5, 70_000.0, 0.1].map(Some).into_iter().chain([None])
+        {
+            tags.set_number(Field::Rating, number);
+            assert_eq!(tags.number(Field::Rating), number);
+            assert_eq!(tags.has(Field::Rating), number.is_some());
+        }
+    }
+
+    #[test]
+    fn changing_shared_tags_leaves_the_other_track_alone() {
+        let mut pool = TagPool::default();
+        let [mut first, second] = [(); 2].map(|()| {
+            let mut tags = Tags::default();
+            tags.set_if_absent(Field::Album, "Tide");
+            tags.share(&mut pool);
+            tags
+        });
+        first.set_text(Field::Album, Some("Ebb".into()));
+        assert_eq!(
+            [first.text(Field::Album), second.text(Field::Album)],
+            [Some("Ebb"), Some("Tide")]
+        );
+    }
     #[test]
     fn the_table_is_in_the_order_of_the_fields() {
         for (index, info) in FIELDS.iter().enumerate() {

@@ -12,7 +12,7 @@ use crate::audio::AudioInfo;
 use crate::util::{atomic, paths};
 
 /// Raise the last number when [`AudioInfo`], or the way that they are read, changes.
-const HEADER: &[u8] = concat!("mixtape scan cache ", env!("CARGO_PKG_VERSION"), " 10\n").as_bytes();
+const HEADER: &[u8] = concat!("mixtape scan cache ", env!("CARGO_PKG_VERSION"), " 11\n").as_bytes();
 /// Entries of other libraries are dropped past this many, since every run loads them all.
 const MAX_UNUSED: usize = 1_000_000;
 

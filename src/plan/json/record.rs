@@ -10,8 +10,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use crate::medium::Unit;
 use crate::medium::conversion::Convert;
 use crate::model::Record;
+use crate::model::tags::TagPool;
 use crate::plan::{Disc, DiscNames, FileOptions, Kept, Plan, Rules, SavedRequest};
-use crate::util::text::TextPool;
 use crate::{Amount, Medium, Skipped, Track, Warning};
 
 pub const NEWEST_VERSION: u64 = 4;
@@ -258,12 +258,12 @@ fn discs_that_share_their_text<'de, 'a, D: Deserializer<'de>>(
         }
 
         fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Vec<Disc>, A::Error> {
-            let mut pool = TextPool::default();
+            let mut pool = TagPool::default();
             let mut discs = Vec::new();
             while let Some(mut disc) = list.next_element::<Disc>()? {
                 for track in &mut disc.tracks {
                     track.tags.share(&mut pool);
-                    track.group = track.group.take().map(|group| pool.share(&group));
+                    track.group = track.group.take().map(|group| pool.texts.share(&group));
                 }
                 discs.push(disc);
             }

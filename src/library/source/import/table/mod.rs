@@ -25,8 +25,8 @@ use crate::library::options::ReadOptions;
 use crate::library::select::spoken;
 use crate::library::text::document::Document;
 use crate::model::Field;
-use crate::model::tags::{self, PlaylistEntry};
-use crate::util::text::{TextPool, clip, fold, tidy};
+use crate::model::tags::{self, PlaylistEntry, TagPool};
+use crate::util::text::{clip, fold, tidy};
 use crate::{Error, GroupBy, Warning};
 
 pub const NO_HEADER: &str = "no header row with known columns was found; a table needs a row such as \
@@ -77,13 +77,13 @@ pub fn read(
         measures.map(|column| MeasureColumn::new(column, layout, &rows, options.decimal_mark));
     let reader = RowReader { document, layout, measures: measures.collect() };
 
-    let mut pool = TextPool::default();
+    let mut pool = TagPool::default();
     let mut ratings = ratings::Ratings::default();
     rows.try_for_each(|row, offset| {
         if is_filler(row, layout) {
             return Ok(());
         }
-        let mended;
+        let repaired;
         let mut row = row;
         if layout.writer == Writer::Mp3tag && row.len() > layout.header.len() {
             let Some(rejoined) = writer::rejoined(row, layout.header.len()) else {
@@ -94,8 +94,8 @@ pub fn read(
                 );
                 return Ok(());
             };
-            mended = rejoined;
-            row = &mended;
+            repaired = rejoined;
+            row = &repaired;
         }
         let mut track = reader.entry(row, &mut pool).map_err(|fault| {
             let error = document.fault_at(offset, fault.problem);
@@ -105,7 +105,9 @@ pub fn read(
             if layout.writer == Writer::ITunes { reader.cell(row, Meaning::Kind) } else { None };
         if let Some(name) = reader.cell(row, Meaning::Playlist).and_then(tags::clean) {
             let position = found.entries.len() as u32 + 1;
-            track.tags.add_to_playlists(&[PlaylistEntry { name: pool.share(&name), position }]);
+            track
+                .tags
+                .add_to_playlists(&[PlaylistEntry { name: pool.texts.share(&name), position }]);
         }
         let is_withdrawn = !track.tags.has(Field::Title)
             && track.location.is_none()

@@ -10,8 +10,9 @@ use super::measure::{CellFault, CellValue, MeasureColumn};
 use super::writer::Writer;
 use crate::library::entry::{Entry, Origin};
 use crate::library::text::document::Document;
-use crate::model::{Field, tags};
-use crate::util::text::{TextPool, clip, tidy};
+use crate::model::Field;
+use crate::model::tags::{self, TagPool};
+use crate::util::text::{clip, tidy};
 use crate::util::{cell, paths};
 
 pub struct RowReader<'a> {
@@ -21,12 +22,12 @@ pub struct RowReader<'a> {
 }
 
 impl RowReader<'_> {
-    pub fn entry(&self, row: &StringRecord, pool: &mut TextPool) -> Result<Entry, CellFault> {
+    pub fn entry(&self, row: &StringRecord, pool: &mut TagPool) -> Result<Entry, CellFault> {
         let width = self.layout.header.len();
         if row.iter().skip(width).any(|cell| tidy(cell).is_some()) {
             let separator = char::from(self.layout.separator);
             let problem = format!(
-                "the row has {} cells and the header {width}; put quotation marks round a cell \
+                "the row has {} cells and the header {width}; put quotation marks around a cell \
                  that holds {separator:?}",
                 row.len()
             );
@@ -37,7 +38,7 @@ impl RowReader<'_> {
         entry.set_path(self.path(row));
         entry.measures.is_listed = self.layout.writer == Writer::Exportify;
         let group = self.cell(row, Meaning::Group).and_then(tags::clean);
-        entry.group = group.map(|group| pool.share(&group));
+        entry.group = group.map(|group| pool.texts.share(&group));
         for column in &self.layout.columns {
             if let Meaning::Tag(field) = column.meaning
                 && let Some(text) = text_of(row, column.index)
@@ -45,12 +46,13 @@ impl RowReader<'_> {
                 match (self.layout.writer, field) {
                     (Writer::ITunes, Field::Rating) => entry.tags.set_percent_rating(text),
                     (Writer::Exportify, Field::Artist | Field::AlbumArtist) => {
-                        entry.tags.set_shared_if_absent(field, &text.replace("\\,", ","), pool)
+                        entry.tags.set_if_absent(field, &text.replace("\\,", ","))
                     }
-                    _ => entry.tags.set_shared_if_absent(field, text, pool),
+                    _ => entry.tags.set_if_absent(field, text),
                 }
             }
         }
+        entry.tags.share(pool);
         for column in &self.measures {
             self.measure(row, column, &mut entry)?;
         }
