@@ -42,7 +42,7 @@ fn every_kind_of_list_finds_its_files_and_names_what_is_missing() {
         let plan = sandbox.plan();
         assert_eq!(column(&tracks(&plan), "album"), ["d", "a"], "{name}");
         assert_eq!(list(&plan["skipped"]).len(), 1);
-        assert_has(&sandbox.ok("verify"), &["is sound", "mixtape burn"]);
+        assert_has(&sandbox.ok("verify"), &["is valid", "mixtape burn"]);
     }
     sandbox.run("pack list.txt").exits(1, &["--match"]);
 }
@@ -64,5 +64,20 @@ fn a_plan_without_files_is_not_called_ready() {
         let run = sandbox.run(command).exits(0, &[]);
         assert_has(&(run.err + &run.out), &["no file for 1 track", "--match"]);
         assert!(!run.out.contains("sound") && !run.out.contains("mixtape burn"));
+    }
+}
+
+#[test]
+fn a_dead_path_finds_another_artists_song_only_with_its_album_or_length() {
+    let sandbox = library();
+    for (lines, is_found) in [
+        ("/old/Auks/Tide/Dusk.mp3", false),
+        ("/old/Auks - Tide/02 Dusk.mp3", false),
+        ("/old/Compilations/c/02 Dusk.mp3", true),
+        ("#EXTINF:1,Dusk\n/old/Downloads/Dusk.mp3", true),
+    ] {
+        sandbox.write("list.m3u", format!("music/a.mp3\n{lines}"));
+        let plan = sandbox.json("pack list.m3u --match music --cd 80min --in-order");
+        assert_eq!(column(&tracks(&plan), "artist").contains(&"Terns".into()), is_found, "{lines}");
     }
 }

@@ -25,6 +25,8 @@ enum Finding {
     LyricsNotedOnOneSide,
     SameArtists,
     SameLeadingArtist,
+    SoleArtist,
+    SoleArtistUnlikeTheFolders,
     RelatedArtist,
     OtherArtist,
     SameAlbum,
@@ -42,9 +44,11 @@ impl Finding {
             SameTitle => 40,
             SameArtists => 43,
             SameLeadingArtist => 40,
+            SoleArtist => 40,
             SameAlbum => 25,
             OtherEditionOfAlbum => 22,
             SameLength => 20,
+            SoleArtistUnlikeTheFolders => 15,
             SubtitleOnOneSide => 5,
             RelatedArtist => 5,
             LyricsNotedOnOneSide => -2,
@@ -66,7 +70,8 @@ pub fn points(row: &Song, file: &Song) -> i32 {
 
 /// The points of a row that has no artist, once it is clear that only one artist has the title.
 pub fn points_of_sole_artist(row: &Song, file: &Song) -> i32 {
-    points(row, file) + SameLeadingArtist.points()
+    let finding = if row.has_folders { SoleArtistUnlikeTheFolders } else { SoleArtist };
+    points(row, file) + finding.points()
 }
 
 /// Different codes show nothing, since a remaster often gets a new one.

@@ -20,6 +20,8 @@ pub struct Song {
     pub album: Option<Album>,
     pub millis: Option<u64>,
     pub isrc: Option<String>,
+    /// It has no credit, but its folders may well name one, which this reading ignores.
+    pub has_folders: bool,
 }
 
 /// One way to take a name apart.
@@ -66,7 +68,12 @@ impl Song {
         }
         songs.extend(readings.into_iter().map(song).filter(|song| song.credit.is_some()));
         if !has_artist {
-            songs.extend(names.iter().map(|&title| song(Reading { title, ..as_given })));
+            let folder = path.as_deref().and_then(|path| folders(path).next()).filter(|_| is_row);
+            let album = as_given.album.or(folder);
+            songs.extend(names.iter().map(|&title| Self {
+                has_folders: folder.is_some(),
+                ..song(Reading { title, album, ..as_given })
+            }));
         }
         songs
     }
@@ -80,6 +87,7 @@ impl Song {
             album: reading.album.and_then(Album::parse),
             millis: millis.filter(|&it| it > 0),
             isrc: isrc(tags),
+            has_folders: false,
         }
     }
 
@@ -130,13 +138,16 @@ fn other_captions<'a>(caption: &'a str, known: Reading<'a>) -> Vec<Reading<'a>> 
     readings
 }
 
+/// From the file upwards, without those such as `CD1`.
+fn folders(path: &str) -> impl Iterator<Item = &str> {
+    path.rsplit(['/', '\\']).skip(1).filter(|it| without_disc(it).as_deref() != Some(""))
+}
+
 /// `Artist/Album/03 Title.mp3`, and the other usual ways to file a song.
 fn of_path<'a>(path: &'a str, known: Reading<'a>) -> Vec<Reading<'a>> {
-    let mut parts = path.rsplit(['/', '\\']);
-    let file = parts.next().unwrap_or_default();
+    let file = path.rsplit(['/', '\\']).next().unwrap_or_default();
     let stem = file.rsplit_once('.').map_or(file, |(stem, _)| stem);
-    let folders: Vec<&str> =
-        parts.filter(|it| without_disc(it).as_deref() != Some("")).take(2).collect();
+    let folders: Vec<&str> = folders(path).take(2).collect();
     let known = Reading { album: known.album.or(folders.first().copied()), ..known };
     let mut readings: Vec<Reading> = captions(without_number(stem), known).collect();
     for folder in folders.iter().rev() {
