@@ -33,11 +33,16 @@ pub struct StereoBlock {
 impl Codec {
     /// Returns `None` if only ffmpeg can decode this right.
     pub fn new(parameters: &AudioCodecParameters) -> Option<Self> {
+        let needs_ffmpeg = parameters.codec == CODEC_ID_AAC && may_be_high_efficiency(parameters);
+        if needs_ffmpeg { None } else { Self::without_treble(parameters) }
+    }
+
+    /// The same, but HE-AAC loses its treble, which is good enough to find a pause.
+    pub fn without_treble(parameters: &AudioCodecParameters) -> Option<Self> {
         let setup = parameters.extra_data.as_deref();
         match parameters.codec {
             CODEC_ID_VORBIS => Some(Self::Vorbis(Box::new(Vorbis::new(setup?)?))),
             CODEC_ID_OPUS => Opus::new(setup?).map(Self::Opus),
-            CODEC_ID_AAC if may_be_high_efficiency(parameters) => None,
             _ => {
                 let codecs = symphonia::default::get_codecs();
                 without_panic(|| codecs.make_audio_decoder(parameters, &Default::default()))?

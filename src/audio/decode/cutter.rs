@@ -43,6 +43,10 @@ impl<'a> Cutter<'a> {
         self.source.part.as_ref().map_or(0, |part| frame_of(part.start, rate))
     }
 
+    pub fn is_part(&self) -> bool {
+        self.source.part.is_some()
+    }
+
     /// Whether the decoder may stop.
     pub fn is_done(&self) -> bool {
         self.is_done

@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::path::Path;
 
+use super::codec::Codec;
 use super::cutter::Cutter;
-use super::packets::decode_packet;
 use super::{Route, Source};
 use crate::Error;
 use crate::audio::container::stream::Stream;
@@ -15,13 +15,15 @@ pub type ExcerptSink<'a> = &'a mut dyn FnMut(f64, u32, &[f32]);
 
 /// `stretches` are in sectors, and in rising order. A position may be off by a packet or two.
 pub fn decode(path: &Path, stretches: &[Range<u64>], sink: ExcerptSink) -> Result<(), Error> {
+    let stream = match Route::of(path)? {
+        Route::Packets(stream) => Some(*stream).filter(|stream| !stream.has_exact_positions()),
+        Route::Ffmpeg => Stream::open(path).map_err(Error::reading(path))?,
+        _ => None,
+    };
+    if let Some(stream) = stream.filter(|stream| Codec::without_treble(stream.codec()).is_some()) {
+        return in_one_pass(stream, path, stretches, sink);
+    }
     for stretch in stretches {
-        let route = match Route::of(path)? {
-            Route::Packets(stream) if !stream.has_exact_positions() => {
-                return in_one_pass(*stream, path, stretches, sink);
-            }
-            route => route,
-        };
         let mut sector = stretch.start as f64;
         let mut pass_on = |rate: u32, samples: &[f32]| {
             sink(sector, rate, samples);
@@ -31,7 +33,7 @@ pub fn decode(path: &Path, stretches: &[Range<u64>], sink: ExcerptSink) -> Resul
         let source = Source { path, part: Some(stretch.clone()), has_pre_emphasis: false };
         let mut out = Cutter::new(&source, &mut pass_on);
         out.may_seek_roughly = true;
-        route.decode(path, &mut out)?;
+        Route::of(path)?.decode(path, &mut out)?;
     }
     Ok(())
 }
@@ -53,8 +55,11 @@ fn in_one_pass(
         let sector =
             if packet.frames.is_some() { next } else { in_sectors(packet.start, packet.rate) };
         next = sector + in_sectors(packet.frames.unwrap_or(0), packet.rate);
+        if packet.begins_link {
+            codec = Codec::without_treble(stream.codec());
+        }
         if sector + PRE_ROLL_SECTORS >= stretch.start as f64
-            && let Some(block) = decode_packet(&mut codec, &packet, &stream)
+            && let Some(block) = codec.as_mut().and_then(|codec| codec.decode(&packet.packet))
         {
             sink(sector, block.rate, &block.stereo);
         }

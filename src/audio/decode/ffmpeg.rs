@@ -29,12 +29,19 @@ pub fn is_installed() -> bool {
 
 /// ffmpeg seeks exactly in MP4. In other formats a part is decoded from the start of its file.
 pub fn decode(path: &Path, out: &mut Cutter) -> Result<(), Error> {
-    let second = out.first_frame(1).saturating_sub(PRE_ROLL_SECONDS);
-    if second > 0 && (out.may_seek_roughly || open(path)?.bytes_at(4) == Some(*b"ftyp")) {
-        run(path, &["-ss", &second.to_string()], second, out)
-    } else {
-        run(path, &[], 0, out)
+    let is_mp4 = open(path)?.bytes_at(4) == Some(*b"ftyp");
+    let may_seek = is_mp4 || out.may_seek_roughly;
+    let second = if may_seek { out.first_frame(1).saturating_sub(PRE_ROLL_SECONDS) } else { 0 };
+    let start = second.to_string();
+    let mut options = Vec::new();
+    if second > 0 {
+        options.extend(["-ss", &start]);
     }
+    if is_mp4 && out.is_part() {
+        // Otherwise ffmpeg keeps a second index of all packets, which for a long book is 80 MB.
+        options.extend(["-advanced_editlist", "0"]);
+    }
+    run(path, &options, second, out)
 }
 
 /// Decodes the stream that stands where the samples of `wave` should be.

@@ -53,7 +53,7 @@ pub fn decode(mut stream: Stream, path: &Path, out: &mut Cutter) -> Result<(), E
 }
 
 /// A codec refuses a change of rate or channels, as where two files were joined, and is then made anew.
-pub fn decode_packet(
+fn decode_packet(
     codec: &mut Option<Codec>,
     packet: &TimedPacket,
     stream: &Stream,
