@@ -14,6 +14,7 @@ mod measure;
 mod million;
 mod music;
 mod nightly;
+mod reading;
 mod refill;
 mod rivals;
 mod scan;
@@ -60,6 +61,7 @@ enum Part {
     Splits,
     Growth,
     Scan,
+    Reading,
     Export,
     Refill,
     Nightly,
@@ -80,6 +82,7 @@ fn main() -> Result<ExitCode> {
             Part::Splits => splits::run(&mut bench, &options.catalogue)?,
             Part::Growth => growth::run(&mut bench)?,
             Part::Scan => scan::run(&mut bench, options.library.as_deref())?,
+            Part::Reading => reading::run(&mut bench)?,
             Part::Export => export::run(&mut bench)?,
             Part::Refill => refill::run(&mut bench)?,
             Part::Nightly => nightly::run(&mut bench)?,

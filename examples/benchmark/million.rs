@@ -30,9 +30,9 @@ pub fn run(bench: &mut Bench, catalogue: &Path) -> Result<()> {
         large.seconds,
         2.0,
     );
-    bench.memory("a million tracks", &large, 500.0);
+    bench.memory("a million tracks", &large, 400.0);
     bench.shell("\"$MIXTAPE\" pack large.csv --cd 80min --format json")?;
-    bench.memory("the same with --keep", &bench.shell(&pack("large.csv --keep mixtapes"))?, 700.0);
+    bench.memory("the same with --keep", &bench.shell(&pack("large.csv --keep mixtapes"))?, 550.0);
     Ok(())
 }
 

@@ -81,24 +81,12 @@ pub fn score(folder: &Path, limit: Duration) -> Result<()> {
     Ok(())
 }
 
-/// The number of lines, the capacity, and then a size on each line, perhaps with a count after it.
+/// The capacity is on the second line.
 fn read_instance(path: &Path) -> Result<Instance> {
-    let text = fs::read_to_string(path)?;
-    let mut lines = text.lines().filter(|line| !line.trim().is_empty());
-    let mut head =
-        || Ok::<u64, anyhow::Error>(lines.next().context("it is too short")?.trim().parse()?);
-    let expected = head()?;
-    let capacity = head()?;
-    let mut items = Vec::new();
-    let mut found = 0;
-    for line in lines {
-        let mut numbers = line.split_whitespace().map(str::parse::<u64>);
-        let size = numbers.next().unwrap_or(Ok(0))?;
-        let count = numbers.next().unwrap_or(Ok(1))?;
-        items.extend((0..count).map(|_| Item::new(size)));
-        found += 1;
-    }
-    ensure!(found == expected, "it announces {expected} sizes and has {found}");
+    let tracks = Library::read([path], &ReadOptions::default())?.tracks;
+    let capacity = fs::read_to_string(path)?.split_whitespace().nth(1).unwrap_or("").parse()?;
+    let sizes = tracks.iter().filter_map(|track| track.size()).map(|size| size.to_string().parse());
+    let items: Vec<Item> = sizes.map(|size| size.map(Item::new)).collect::<Result<_, _>>()?;
     Ok(Instance::new(items, Limits::new(capacity))?)
 }
 

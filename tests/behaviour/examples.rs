@@ -54,13 +54,13 @@ fn the_benchmark_scores_a_folder_of_bpplib_files() {
     let score = || Run::of(sandbox.outside(built("benchmark")).args(["solver", "--bpplib", "set"]));
     assert_has(&score().ok(), &["set: 2 of 2 proved optimal"]);
     sandbox.write("set/short.txt", "3\n10\n6\n");
-    score().exits(1, &["short.txt", "announces 3 sizes"]);
+    score().exits(1, &["short.txt", "promises 3 sizes"]);
 }
 
 #[cfg(target_os = "linux")]
 #[test]
 fn every_part_of_the_benchmark_runs() {
-    if tools::lacks(&["time", "ffmpeg", "xorriso", "fpart", "gaffitter", "dirsplit"]) {
+    if tools::lacks(&["time", "ffmpeg", "xorriso", "fpart", "gaffitter", "dirsplit", "strace"]) {
         return;
     }
     let text = Run::of(Sandbox::new().outside(built("benchmark")).arg("--smoke")).ok();
