@@ -24,6 +24,13 @@ It also holds parts of the GNU C Library (LGPL-2.1-or-later; https://www.gnu.org
 To link it with another version of that library, build mixtape from its source."""
 
 
+MINGW_RUNTIME = """\
+It also holds parts of the MinGW-w64 runtime, whose notices are at the end, and of GCC's runtime
+library (GPL-3.0 with the GCC Runtime Library Exception)."""
+# Debian's package of the runtime has the notices of all its parts in this file.
+MINGW_NOTICES = Path("/usr/share/doc/mingw-w64-common/copyright")
+
+
 def cargo(*arguments: str) -> str:
     return subprocess.run(["cargo", *arguments, "--locked"], check=True, stdout=subprocess.PIPE, encoding="utf-8").stdout
 
@@ -43,7 +50,9 @@ def texts(package: Package) -> list[str]:
 
 
 def main(target: str) -> None:
-    print(HEAD, *([STATIC_LIBC] if "linux" in target else []), "", sep="\n")
+    has_mingw = target.endswith("windows-gnu")
+    runtime = [STATIC_LIBC] if "linux" in target else [MINGW_RUNTIME] if has_mingw else []
+    print(HEAD, *runtime, "", sep="\n")
     users: dict[str, list[str]] = defaultdict(list)
     for package in packages(target):
         print(f"{package['name']} {package['version']}: {package['license']}")
@@ -53,6 +62,8 @@ def main(target: str) -> None:
         sys.exit("no crate has the text of the MPL, which Symphonia needs")
     for text, names in users.items():
         print("", "=" * 80, ", ".join(names), "", text, sep="\n")
+    if has_mingw:
+        print("", "=" * 80, "The MinGW-w64 runtime", "", MINGW_NOTICES.read_text(encoding="utf-8"), sep="\n")
 
 
 if __name__ == "__main__":
