@@ -35,7 +35,7 @@ pub fn edit(path: impl AsRef<Path>, edit: &Edit, progress: &dyn Progress) -> Res
 
     let burned = BurnRecord::numbers(&plan)?;
     let mut edited = if edit.undo {
-        undo::undo(plan, edit.disc, &burned)?
+        undo::undo(plan, edit, &burned)?
     } else {
         let mut edited = plan::edit::apply(plan, edit, &playlists, burned, progress)?;
         if will_save && !edited.changes.is_empty() {

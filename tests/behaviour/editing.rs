@@ -103,7 +103,7 @@ fn adding_beats_the_album_rule_for_that_track_alone() {
         .into_iter()
         .find(|path| !chosen.contains(path))
         .unwrap();
-    Run::of(sandbox.command("edit --add").arg(&other)).exits(0, &["rule allows 1"]);
+    Run::of(sandbox.command("edit --add").arg(&other)).exits(0, &["the limit is 1"]);
     assert_eq!(column(&tracks(&sandbox.plan()), "path"), [chosen, vec![other]].concat());
     sandbox.ok("verify");
     sandbox.ok("pack --keep");

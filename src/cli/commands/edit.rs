@@ -36,20 +36,20 @@ pub struct EditCommand {
     /// Take out every track that matches; --refill and --keep will not add it again
     #[arg(long, value_name = "QUERY", group = "change", allow_hyphen_values = true)]
     drop: Vec<Query>,
-    /// Put in a file, or the one track of the sources that matches; a track of another disc moves
+    /// Add a file, or the one track of your music that matches; with --disc, move a track there
     #[arg(long, value_name = "FILE|QUERY", group = "change")]
     #[arg(value_hint = clap::ValueHint::FilePath, value_parser = expand::path())]
     add: Vec<PathBuf>,
-    /// The one track that matches opens its disc
+    /// Make this track the first of its disc
     #[arg(long, value_name = "QUERY", group = "change")]
     first: Option<Query>,
-    /// The one track that matches closes its disc
+    /// Make this track the last of its disc
     #[arg(long, value_name = "QUERY", group = "change")]
     last: Option<Query>,
-    /// Give the one track that matches another number on its disc
+    /// Move this track within its disc, to the number given with --to
     #[arg(long = "move", value_name = "QUERY", group = "change", requires = "to")]
     moved: Option<Query>,
-    /// The number for --move
+    /// The track's new number, for --move
     #[arg(long, value_name = "N", requires = "moved", value_parser = values::at_least_one)]
     to: Option<NonZeroUsize>,
     /// Take back the last edit
@@ -82,7 +82,8 @@ impl EditCommand {
         self.plan.require_to_exist()?;
         let file = self.plan.file();
         let outcome = crate::edit(&file, &edit, terminal).context("nothing was changed")?;
-        outcome.notes.iter().for_each(|note| terminal.note(note));
+        let condition = if self.dry_run { "if this edit were made: " } else { "" };
+        outcome.notes.iter().for_each(|note| terminal.note(&format!("{condition}{note}")));
         if self.json || (outcome.plan.file.is_none() && !self.dry_run) {
             return terminal.print(|out| outcome.plan.write_json(out));
         }
@@ -91,8 +92,8 @@ impl EditCommand {
         }
         let mut lines = report(&outcome);
         lines.push(match &outcome.archive {
-            Some(archive) => wrap::line("Earlier", &format!("moved to {}", archive.display())),
-            None => wrap::line("Files", "none written"),
+            Some(archive) => wrap::line("Old plan", &format!("moved to {}", archive.display())),
+            None => wrap::line("Files", "none written, since this is a dry run"),
         });
         terminal.print_summary(&lines)
     }

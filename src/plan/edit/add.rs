@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::change::Verb;
 use super::editor::Editor;
 use super::find::{self, Place};
 use super::insert::{Inserter, Shortage};
@@ -43,7 +44,7 @@ pub fn add(editor: &mut Editor, addition: &Addition) -> Result<(), Error> {
         on_discs.into_iter().partition(|place| editor.named.is_none_or(|disc| disc == place.disc));
     for place in staying {
         let name = editor.plan.discs[place.disc].tracks[place.position].caption();
-        editor.notes.push(format!("{name} is on {} already", editor.name_of(place.disc)));
+        editor.notes.push(format!("{} has {name} already", editor.name_of(place.disc)));
     }
 
     let (origins, moved): (Vec<usize>, Vec<Track>) = editor.take(moving)?.into_iter().unzip();
@@ -80,8 +81,9 @@ fn by_path(editor: &mut Editor, path: &Path) -> Result<Found, Error> {
         };
         let known = &mut editor.plan.discs[place.disc].tracks[place.position];
         if keep::is_same_file(known, &track) {
-            editor.changes.push(format!("Found {} at {}", known.caption(), track.description()));
+            let change = format!("{} at {}", known.caption(), track.description());
             known.location = track.location;
+            editor.record(Verb::Find, change);
         }
         found.on_discs.push(place);
     }
@@ -148,7 +150,7 @@ fn put_on_discs(editor: &mut Editor, tracks: &[Track]) -> Result<Vec<usize>, Err
                     (Some(shortage), &[only]) => {
                         format!("{} {}", editor.name_of(only), shortage.describe(plan))
                     }
-                    _ => "no disc that is still to be burned has room for it".to_owned(),
+                    _ => "no disc that is still to be burned has space for it".to_owned(),
                 };
                 Refusal::NoRoom { track: track[0].caption(), reason }
             })?;

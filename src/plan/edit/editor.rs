@@ -5,6 +5,7 @@ use std::path::Path;
 
 use foldhash::HashSet;
 
+use super::change::{Change, Verb};
 use super::find::Place;
 use super::fit::{self, Covers};
 use super::insert::{self, Insertions};
@@ -33,7 +34,7 @@ pub struct Editor<'a> {
     pub has_other_tracks: bool,
     /// A track that the user has given a number, which making room must not change.
     pub pinned: Option<Place>,
-    pub changes: Vec<String>,
+    pub changes: Vec<Change>,
     pub notes: Vec<String>,
 }
 
@@ -132,7 +133,7 @@ impl<'a> Editor<'a> {
 
     /// The plan remembers the track, and its place in the order and on its album.
     pub fn note_as_dropped(&mut self, disc: usize, mut track: Track) {
-        self.changes.push(format!("Dropped {} from {}", track.caption(), self.name_of(disc)));
+        self.record(Verb::Drop, format!("{} from {}", track.caption(), self.name_of(disc)));
         self.has_other_tracks = true;
         let (sequence, number) = (track.sequence(), track.on_album().map(|place| place.number));
         track.placement = PlacementDetails { room: track.units(), ..Default::default() }.into();
@@ -146,12 +147,14 @@ impl<'a> Editor<'a> {
     pub fn note_as_moved(&mut self, track: &Track, from: usize, to: usize) {
         self.has_other_tracks = true;
         self.gained.insert((to, track.group.clone()));
-        self.changes.push(format!(
-            "Moved {} from {} to {}",
-            track.caption(),
-            self.name_of(from),
-            self.name_of(to)
-        ));
+        self.record(
+            Verb::Move,
+            format!("{} from {} to {}", track.caption(), self.name_of(from), self.name_of(to)),
+        );
+    }
+
+    pub fn record(&mut self, verb: Verb, rest: String) {
+        self.changes.push(Change { verb, rest });
     }
 
     /// Later runs read these files or folders too. A song of a list that had no match is no longer
@@ -175,7 +178,7 @@ impl<'a> Editor<'a> {
     /// Counts `tracks` that have come from the sources, each onto its one of `discs`.
     pub fn note_as_added(&mut self, tracks: &[Track], discs: &[usize]) {
         for (track, &disc) in tracks.iter().zip(discs) {
-            self.changes.push(format!("Added {} to {}", track.caption(), self.name_of(disc)));
+            self.record(Verb::Add, format!("{} to {}", track.caption(), self.name_of(disc)));
             self.gained.insert((disc, track.group.clone()));
             self.has_other_tracks = true;
         }

@@ -84,7 +84,7 @@ fn note_exceeded_limits(editor: &mut Editor) {
             counts.entry(disc).or_insert_with(|| rules::shares(&plan.discs[*disc..=*disc]));
         if let Some(tracks) = on_disc.get(group.as_str()).filter(|&&it| it > limit.get()) {
             let name = editor.name_of(*disc);
-            editor.notes.push(format!("{name} now has {tracks} tracks of the {noun} \"{group}\", where the {noun} rule allows {limit}"));
+            editor.notes.push(format!("{name} now has {tracks} tracks of the {noun} \"{group}\", although the limit is {limit}"));
         }
     }
 }
@@ -98,7 +98,9 @@ fn give_up_broken_rules(editor: &mut Editor, before: &Spread) {
     let now = album_spread(plan);
     let scattered = now.iter().filter(|&(album, &discs)| discs > *before.get(album).unwrap_or(&1));
     let cause = match scattered.min() {
-        Some((album, discs)) => Some(format!("\"{album}\" is now on {discs} {}s", plan.noun())),
+        Some((album, discs)) => {
+            Some(format!("\"{album}\" is now split over {discs} {}s", plan.noun()))
+        }
         None if plan.rules.whole_albums => {
             Arrangement::WholeAlbums.faults(plan).first().map(ToString::to_string)
         }
@@ -115,7 +117,9 @@ fn remove_empty_discs(editor: &mut Editor) -> Result<(), Error> {
     let is_gone = |index: &usize| editor.plan.discs[*index].tracks.is_empty();
     let gone: Vec<usize> = editor.changed.iter().copied().filter(is_gone).collect();
     for &index in &gone {
-        editor.notes.push(format!("{} is empty now, and has left the plan", editor.name_of(index)));
+        editor
+            .notes
+            .push(format!("{} is empty now, and was removed from the plan", editor.name_of(index)));
     }
     if let Some(kept) = &mut editor.plan.kept {
         kept.discs -= gone.partition_point(|&index| index < kept.discs);

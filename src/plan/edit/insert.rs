@@ -40,7 +40,7 @@ impl Shortage {
         match *self {
             Self::Space(excess) => format!("would be too full by {}", plan.medium.describe(excess)),
             Self::Tracks { limit } => format!("may hold only {}", count(limit, plan.item_noun())),
-            Self::SplitsAlbum => "would turn over in the middle of an album".to_owned(),
+            Self::SplitsAlbum => "would change sides in the middle of an album".to_owned(),
         }
     }
 }

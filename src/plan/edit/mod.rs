@@ -4,6 +4,7 @@
 
 mod add;
 mod bound;
+mod change;
 mod editor;
 mod find;
 mod finish;
@@ -23,6 +24,7 @@ use std::path::PathBuf;
 use foldhash::HashSet;
 
 pub use self::add::Addition;
+use self::change::Verb;
 use self::editor::Editor;
 use self::past::Past;
 pub(crate) use self::playlists::EditedPlaylist;
@@ -109,9 +111,10 @@ pub(crate) fn apply(
         edit.title.as_ref().filter(|&title| editor.plan.title.as_ref() != Some(title))
     {
         editor.plan.title = Some(title.clone());
-        editor.changes.push(format!("The title is now {title}"));
+        editor.record(Verb::Set, format!("the title to {title}"));
     }
     let discs = finish::finish(&mut editor, &spread, past)?;
     let Editor { changes, notes, .. } = editor;
+    let changes = changes.iter().map(|change| change.sentence(edit.dry_run)).collect();
     Ok(Edited { plan, changes, notes, discs, archive: None })
 }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use foldhash::{HashMap, HashSet};
 
+use super::change::Verb;
 use super::editor::Editor;
 use super::find::{self, Place};
 use crate::model::{Location, Side};
@@ -40,7 +41,7 @@ pub fn take_over(editor: &mut Editor, playlists: &[EditedPlaylist]) -> Result<()
     let (mut added, mut added_to) = (Vec::new(), Vec::new());
     for playlist in playlists {
         let (disc, file) = (playlist.disc, playlist.file.display());
-        editor.changes.push(format!("Took the order of {} from {file}", editor.name_of(disc)));
+        editor.record(Verb::Take, format!("the order of {} from {file}", editor.name_of(disc)));
         let mut listed = Vec::new();
         for location in &playlist.locations {
             for (origin, mut track) in draw(&mut pool, location, playlist)? {
@@ -143,7 +144,7 @@ fn new_tracks(editor: &mut Editor, lines: &[&Location]) -> Result<Vec<Track>, Er
     if let Some(file) = files.iter().find(|file| !read.contains(&paths::real(file))) {
         return Err(Error::in_file(
             file,
-            "this is no audio file that can be read; delete its line",
+            "this is not an audio file that can be read; delete its line",
         ));
     }
     let wanted: HashSet<Location> = unknown.into_iter().map(find::real).collect();

@@ -52,7 +52,7 @@ pub fn refill(editor: &mut Editor, unwanted: &[Query], past: &[Disc]) -> Result<
     if editor.changes.len() == before {
         editor
             .notes
-            .push("the sources have no other track that fits the room and the rules".into());
+            .push("the sources have no other track that fits the free space and the limits".into());
     }
     Ok(())
 }

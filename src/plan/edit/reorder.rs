@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Edit;
+use super::change::Verb;
 use super::editor::Editor;
 use super::find::{self, Place, Target};
 use crate::error::Refusal;
@@ -37,7 +38,7 @@ pub fn drop_matches(editor: &mut Editor, queries: &[Query], also_adds: bool) -> 
 fn note_if_ambiguous(editor: &mut Editor, query: &Query) {
     if let Some(number) = query.bare_number() {
         editor.notes.push(format!(
-            "{number} was found in a name; for the track at that place, write number:{number}"
+            "{number} was matched as text in a title or name; for track number {number}, write number:{number}"
         ));
     }
 }
@@ -73,13 +74,18 @@ impl<'a> Moves<'a> {
         let mut wishes: Vec<(&Target, usize)> = Vec::new();
         if let Some(first) = &self.first {
             wishes.push((first, 0));
-            move_within_disc(editor, first.place(editor.plan, editor.named)?, 0, "now opens")?;
+            move_within_disc(
+                editor,
+                first.place(editor.plan, editor.named)?,
+                0,
+                "to the start of",
+            )?;
         }
         if let Some(last) = &self.last {
             let from = last.place(editor.plan, editor.named)?;
             let end = editor.plan.discs[from.disc].tracks.len() - 1;
             wishes.push((last, end));
-            move_within_disc(editor, from, end, "now closes")?;
+            move_within_disc(editor, from, end, "to the end of")?;
         }
         if let Some((target, number)) = &self.numbered {
             let from = target.place(editor.plan, editor.named)?;
@@ -87,7 +93,7 @@ impl<'a> Moves<'a> {
             if *number > tracks {
                 return Err(Refusal::NoSuchNumber { number: number.to_string(), tracks }.into());
             }
-            move_within_disc(editor, from, number - 1, &format!("is now number {number} of"))?;
+            move_within_disc(editor, from, number - 1, &format!("to number {number} of"))?;
             editor.pinned = Some(Place { position: number - 1, ..from });
         }
         for (target, position) in wishes {
@@ -117,6 +123,6 @@ fn move_within_disc(
     track.set_side(side);
     let change = format!("{} {result} {disc}", track.caption());
     tracks.insert(to, track);
-    editor.changes.push(change);
+    editor.record(Verb::Move, change);
     Ok(())
 }

@@ -6,8 +6,9 @@ use std::path::Path;
 
 use foldhash::HashSet;
 
-use super::Edited;
+use super::change::{Change, Verb};
 use super::find::are_alike;
+use super::{Edit, Edited};
 use crate::error::Refusal;
 use crate::util::atomic;
 use crate::{Disc, Error, Plan, plan};
@@ -23,8 +24,8 @@ pub fn checksum(file: &Path) -> io::Result<u32> {
     Ok(hasher.finalize())
 }
 
-/// `named` is the number of a burned disc that may change.
-pub fn undo(plan: Plan, named: Option<usize>, burned: &HashSet<usize>) -> Result<Edited, Error> {
+/// A burned disc may change only if the edit gives its number.
+pub fn undo(plan: Plan, edit: &Edit, burned: &HashSet<usize>) -> Result<Edited, Error> {
     let (wanted, file) =
         plan.edited_from.zip(plan.file.as_deref()).ok_or(Refusal::NothingToUndo)?;
     let archives = plan::archives(atomic::folder_of(file)).into_iter();
@@ -36,12 +37,16 @@ pub fn undo(plan: Plan, named: Option<usize>, burned: &HashSet<usize>) -> Result
         changed_discs(&plan, &earlier).chain(changed_discs(&earlier, &plan)).collect();
     discs.sort_unstable();
     discs.dedup();
-    if let Some(&disc) = discs.iter().find(|&disc| burned.contains(disc) && named != Some(*disc)) {
+    if let Some(&disc) =
+        discs.iter().find(|&disc| burned.contains(disc) && edit.disc != Some(*disc))
+    {
         return Err(Refusal::Burned { disc }.into());
     }
     Ok(Edited {
         plan: Plan { file: plan.file, ..earlier },
-        changes: vec!["Took back the last edit".to_owned()],
+        changes: vec![
+            Change { verb: Verb::Take, rest: "back the last edit".into() }.sentence(edit.dry_run),
+        ],
         notes: Vec::new(),
         discs,
         archive: None,
