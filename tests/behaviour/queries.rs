@@ -55,7 +55,7 @@ fn each_kind_of_term_chooses_its_tracks() {
         assert_eq!(titles(&sandbox, query).join(" "), expected, "{query}");
     }
     let summary = sandbox.ok("pack a.csv --cd 80min --where genre:rock --where year:1999");
-    assert_has(&summary, &["Disc 1: 1 track,", "3 tracks by --where"]);
+    assert_has(&summary, &["Disc 1: 1 track,", "3 tracks not matching --where"]);
 }
 
 #[test]
@@ -74,7 +74,7 @@ fn a_bad_query_is_pointed_at() {
     scan_where(&sandbox, "laps yaer:1990")
         .exits(2, &["not a field", "laps yaer:1990\n         ^^^^^^^^^"]);
     scan_where(&sandbox, "year:1999..1990").exits(2, &["write 1990..1999"]);
-    scan_where(&sandbox, "title::(").exits(2, &["no regular expression"]);
+    scan_where(&sandbox, "title::(").exits(2, &["not a regular expression"]);
     for (query, advice) in [
         ("rating>=4", "rating:4.."),
         ("year < 2000", "colon"),

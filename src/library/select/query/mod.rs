@@ -1,5 +1,6 @@
 //! Queries that choose tracks, in the syntax of beets: `genre:rock year:1990..1999`.
 
+mod clue;
 mod foreign;
 mod parse;
 mod subject;
@@ -98,7 +99,8 @@ impl Query {
             .map(|track| queries.iter().all(|query| query.matches(track)))
             .collect();
         if !verdicts.contains(&true) {
-            return Err(Refusal::NothingMatches { tracks: tracks.len() });
+            let clue = clue::for_no_match(&queries, tracks);
+            return Err(Refusal::NothingMatches { tracks: tracks.len(), clue });
         }
         let mut verdicts = verdicts.into_iter();
         let unwanted = tracks.extract_if(.., |_| verdicts.next() == Some(false)).collect();

@@ -133,7 +133,7 @@ fn term(word: &str, pattern_bytes: usize) -> Result<Term, String> {
                         "this regular expression takes too much memory; shorten its repetitions"
                             .into()
                     }
-                    _ => format!("this is no regular expression: {cause}"),
+                    _ => format!("this is not a regular expression: {cause}"),
                 }
             })?)
         }
