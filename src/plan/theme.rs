@@ -117,18 +117,9 @@ impl Theming {
         });
     }
 
-    /// The commonest theme, and the next too if the first has no majority.
+    /// The theme that most of these tracks have, if there is one.
     pub fn name(&self, tracks: &[usize]) -> Option<String> {
-        let ranking = self.ranking(tracks);
-        let known: usize = ranking.iter().map(|(_, count)| count).sum();
-        let shown = if 2 * ranking.first()?.1 > known { 1 } else { 2 };
-        Some(
-            ranking
-                .iter()
-                .take(shown)
-                .map(|&(kind, _)| self.names[kind].as_str())
-                .collect::<Vec<_>>()
-                .join(" + "),
-        )
+        let &(kind, count) = self.ranking(tracks).first()?;
+        (2 * count > tracks.len()).then(|| self.names[kind].clone())
     }
 }

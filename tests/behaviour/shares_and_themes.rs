@@ -23,7 +23,7 @@ fn a_large_album_costs_no_disc_and_is_spread_evenly() {
     let sandbox = library();
     assert_has(
         &sandbox.ok("pack a.csv --cd 80min"),
-        &["40 discs", "--max-per-album auto would need 8"],
+        &["40 discs", "would take 8 discs", "--max-per-album auto"],
     );
     let plan = sandbox.json("pack a.csv --cd 80min --max-per-album auto");
     assert_eq!((discs(&plan).len(), &plan["optimal"]), (8, &true.into()));
