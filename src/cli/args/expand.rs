@@ -9,12 +9,12 @@ use globset::{GlobBuilder, GlobMatcher};
 /// For every argument that is a path.
 pub fn path() -> impl TypedValueParser<Value = PathBuf> {
     PathBufValueParser::new().map(|path| match path.to_str().filter(|_| cfg!(windows)) {
-        Some(text) => mended(text, dirs::home_dir()),
+        Some(text) => repaired(text, dirs::home_dir()),
         None => path,
     })
 }
 
-fn mended(path: &str, home: Option<PathBuf>) -> PathBuf {
+fn repaired(path: &str, home: Option<PathBuf>) -> PathBuf {
     // In `"My Music\"` the backslash turns the closing mark into text. No file name can have one.
     let path = path.strip_suffix('"').map_or(path.to_owned(), |folder| format!("{folder}\\"));
     match Path::new(&path).strip_prefix("~").ok().zip(home) {
@@ -74,10 +74,10 @@ mod tests {
 
     #[test]
     fn a_tilde_is_the_home_folder_and_a_stray_mark_a_backslash() {
-        let mended = |path| mended(path, Some("/home".into()));
-        assert_eq!(mended("~/Music"), Path::new("/home/Music"));
-        assert_eq!(mended("~Music"), Path::new("~Music"));
-        assert_eq!(mended("E:\"").to_str(), Some("E:\\"));
+        let repaired = |path| repaired(path, Some("/home".into()));
+        assert_eq!(repaired("~/Music"), Path::new("/home/Music"));
+        assert_eq!(repaired("~Music"), Path::new("~Music"));
+        assert_eq!(repaired("E:\"").to_str(), Some("E:\\"));
     }
 
     #[test]

@@ -9,7 +9,7 @@ use std::path::Path;
 
 #[derive(Args)]
 pub struct Formats {
-    /// m3u8 (default), m3u, pls, xspf, csv; html: inserts
+    /// m3u8 (default), m3u, pls, xspf, csv, or html for inserts
     ///
     /// Separate several with commas. html is one page: a report on screen, and jewel-case inserts or
     /// J-cards in print. json is the plan itself, and proof lets anyone check its lower bound.
@@ -17,7 +17,7 @@ pub struct Formats {
     #[arg(long, value_name = "LIST", value_delimiter = ',', ignore_case = true)]
     #[arg(value_parser = one_of(FORMATS, |format| format.name))]
     format: Vec<&'static Format>,
-    /// Call the playlists, folders and images this, in place of "disc"
+    /// Use this name for playlists, folders and images, in place of "disc"
     ///
     /// Plans with different names can share a stick or a folder.
     #[arg(long, value_name = "TEXT", value_parser = name, hide_short_help = true)]

@@ -11,9 +11,9 @@ use crate::medium::stick;
 use crate::{Bitrate, Error, Medium, PackOptions};
 
 #[derive(Args)]
-#[command(next_help_heading = "Onto what")]
+#[command(next_help_heading = "What to fill")]
 pub struct MediumFlags {
-    /// 700MB (the default), 650MB or dvd; 80min for audio
+    /// Data disc: 700MB (default), 650MB, dvd. Audio CD: 80min
     ///
     /// The names are 650MB, 700MB, dvd, dvd-dl and bd for data, and 74min and 80min for audio. Any other
     /// number of MB, GB or min is read as on a disc's label.
@@ -28,21 +28,22 @@ pub struct MediumFlags {
     #[arg(long, value_name = "SIZE|DIR", group = "medium")]
     #[arg(value_hint = clap::ValueHint::DirPath, value_parser = expand::path())]
     stick: Option<PathBuf>,
-    /// Any other room, with no overhead: 8GB, 45min, or a number for a table's sizes
+    /// Any other size or length, such as 8GB or 60min
     ///
-    /// 45min makes playlists of that length. A bare number packs any table with the columns name,
+    /// 60min makes playlists of that length. No space is set aside for gaps or file names.
+    /// A bare number packs any table with the columns name,
     /// group and size, such as guests at tables of 8.
     #[arg(long, value_name = "AMOUNT")]
-    #[arg(value_parser = values::capacity, group = "medium", hide_short_help = true)]
+    #[arg(value_parser = values::capacity, group = "medium")]
     capacity: Option<Medium>,
     /// mp3, for a player that knows no other format
     #[arg(long, value_name = "FORMAT", ignore_case = true)]
     #[arg(value_parser = ["mp3"], hide_possible_values = true)]
     convert: Option<String>,
-    /// With --convert: the bit rate, or auto for the highest at which all fits on --discs [default: 192]
+    /// The bit rate for --convert, or auto for the highest at which everything fits on --discs [default: 192]
     #[arg(long, value_name = "KBPS", value_parser = values::bitrate, hide_short_help = true)]
     bitrate: Option<Bitrate>,
-    /// The silence between the tracks of an audio disc or a cassette [default: 2]
+    /// The silence between tracks on an audio CD or a cassette [default: 2; 0 with --whole-albums]
     #[arg(long, value_name = "SECONDS", value_parser = values::seconds, hide_short_help = true)]
     gap: Option<Duration>,
 }

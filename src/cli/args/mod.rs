@@ -5,6 +5,7 @@ pub mod expand;
 pub mod formats;
 pub mod medium;
 pub mod plan_path;
+pub mod rare;
 pub mod repeat;
 pub mod rules;
 pub mod sound;

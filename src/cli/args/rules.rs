@@ -11,22 +11,27 @@ use crate::{AlbumLimit, Arrangement, PackOptions, Progress};
 #[derive(Args)]
 #[command(next_help_heading = "How to split them")]
 pub struct RuleFlags {
-    /// Keep the order of a playlist or an audiobook
+    /// Keep the order of a playlist or a book, across all discs
+    ///
+    /// Disc 2 goes on where disc 1 ends. --order source is different: it lets any track go on any disc,
+    /// and only sorts each disc. A recording that is too long is cut at its chapters, or in a pause.
     #[arg(long)]
     in_order: bool,
-    /// Keep each album on one disc, with its cover
+    /// Keep each album on one disc, in order and without gaps
+    ///
+    /// On a data disc or a stick, each album gets a folder with its cover, lyrics and cue sheet.
     #[arg(long)]
     whole_albums: bool,
-    /// Tracks of an album on a disc: 1, more, or auto
+    /// The most tracks of one album on a disc, or auto
     ///
-    /// The default is 1. auto spreads each album as thinly as the fewest discs allow, and is the default
+    /// The default is 1. auto spreads each album as evenly as it can without adding discs, and is the default
     /// for a stick. With --in-order or --whole-albums there is no limit unless you give one.
     #[arg(long, value_name = "N", value_parser = values::album_limit)]
     max_per_album: Option<AlbumLimit>,
     /// The most tracks on a disc; some car players stop at 255
     #[arg(long, value_name = "N", value_parser = values::at_least_one, hide_short_help = true)]
     max_tracks: Option<NonZeroUsize>,
-    /// Change this number for a different mix, or give "random"
+    /// Change this number for another mix, or say random
     #[arg(long, value_name = "N", default_value = "0", hide_default_value = true, value_parser = values::seed)]
     pub seed: values::Seed,
     /// Stop searching this long after the start [default: a fixed number of steps, a few seconds]

@@ -14,30 +14,30 @@ use crate::{GroupBy, Query, Sources};
 pub struct SourceFlags {
     /// Folders, audio files, playlists or tables
     ///
-    /// The exports of iTunes, Rhythmbox, Mp3tag and Exportify are read too, and - is standard input.
-    #[arg(value_name = "SOURCE", required = true)]
+    /// Exports from iTunes, Rhythmbox, Mp3tag and streaming services work too. - is standard input.
+    #[arg(value_name = "SOURCE", required = true, help_heading = None)]
     #[arg(value_hint = ValueHint::AnyPath, value_parser = expand::path())]
     sources: Vec<PathBuf>,
     /// Only tracks that match, such as "genre:rock"
     ///
     /// A bare word is looked for in the title, artist and album. The fields are title, artist,
-    /// album_artist, album, composer, genre, path, format, year, rating, plays, bpm and length.
+    /// album_artist, album, composer, genre, path, format, year, rating, plays, bpm, length, added and playlist.
     /// field:=text is the whole value, field::text a regular expression, ^term the opposite, and
     /// "a , b" either. A range is year:1990..1999 or rating:4..
     /// Given twice, both must match.
     #[arg(long = "where", value_name = "QUERY", allow_hyphen_values = true)]
     queries: Vec<Query>,
-    /// Only the best copy of each song
+    /// Leave out duplicates, and keep the best copy of each song
     #[arg(long, hide_short_help = true)]
     unique: bool,
-    /// Your music, for a list of songs with no files
+    /// Look up the songs of a list in this music folder
     ///
     /// The list may be a streaming service's export, another machine's playlist, or lines of
-    /// "Artist - Title". A song that is not found is named.
+    /// "Artist - Title". Each song that is not found gets a warning.
     #[arg(long = "match", value_name = "SOURCE")]
     #[arg(value_hint = ValueHint::AnyPath, value_parser = expand::path())]
     own_files: Vec<PathBuf>,
-    /// What may not share a disc [default: album]
+    /// One track per album, artist or folder on each disc [default: album]
     #[arg(long, value_name = "WHAT", ignore_case = true, hide_short_help = true)]
     #[arg(value_parser = one_of(&GroupBy::ALL, |kind| kind.name()))]
     group_by: Option<GroupBy>,
