@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Makes examples/music, examples/albums and tests/fixtures again: short synthesised tunes by made-up bands.
+# Makes examples/music, examples/albums, examples/book.flac and tests/fixtures again: short
+# synthesised tunes by made-up bands.
 # Needs ffmpeg. The results are committed, so nothing else depends on this script.
 set -euo pipefail
 cd "$(dirname "$0")"
@@ -49,7 +50,7 @@ album "Square One/Odd Partials" wav "-ar 22050 -ac 1" "Square One" "Odd Partials
 # a second of tune and then minutes of silence.
 rm -rf albums
 bands=("The Sine Waves" "Low Pass" "Square One" "Pink Noise Choir" "Échantillon" "Tape Hiss"
-  "The Dropouts" "Wow and Flutter" "Side B" "Dither")
+  "The Dropouts" "Wow and Flutter" "Long Play" "Dither")
 genres=(Rock Jazz Rock Folk Jazz Rock Rock Folk Rock Jazz)
 firsts=(Amber Night Paper Winter Slow Copper Quiet Last Open Salt)
 seconds=(Harbour Signal Garden Engine Letters Road Weather Lights)
@@ -68,6 +69,16 @@ for index in $(seq 0 19); do
     -vf "geq=r='$((70 + index * 47 % 140))+40*$ring':g='$((60 + index * 83 % 130))+40*$ring':b='$((60 + index * 29 % 150))+30*$ring'" \
     "albums/$band/$title/cover.jpg"
 done
+
+# An audiobook of two and a half hours, with twelve chapters. It too is mostly silence.
+chapters=()
+for number in $(seq 12); do
+  start=$(date -u -d "@$(((number - 1) * 750 + (number - 1) * 53 % 140))" +%T.000)
+  key=CHAPTER$(printf %03d "$number")
+  chapters+=(-metadata "$key=$start" -metadata "${key}NAME=Chapter $number")
+done
+tune book.flac 7 1 -ac 1 -ar 8000 -sample_fmt s16 -af apad=whole_dur=9000 -frame_size 4608 \
+  -metadata_header_padding 0 -metadata title="The Long Harbour" -metadata genre=Audiobook "${chapters[@]}"
 
 fixture() {
   local name=$1
