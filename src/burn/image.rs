@@ -89,9 +89,9 @@ impl Image {
 fn point_to_temporary_folder(error: Error) -> Error {
     let variable = if cfg!(windows) { "TMP" } else { "TMPDIR" };
     match error {
-        Error::Refused(no_space @ Refusal::NoSpace { .. }) => {
-            Error::Impossible(format!("{no_space}; set {variable} to a folder with more room"))
-        }
+        Error::Refused(no_space @ Refusal::NoSpace { .. }) => Error::Impossible(format!(
+            "{no_space}; set {variable} to a folder with more free space"
+        )),
         other => other,
     }
 }

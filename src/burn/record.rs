@@ -66,7 +66,7 @@ impl BurnRecord {
             Ok(bytes) => serde_json::from_slice(&bytes).map_err(|error| {
                 Error::in_file(
                     &path,
-                    format!("the note of burned discs is damaged ({error}); remove it"),
+                    format!("the record of burned discs is damaged ({error}); remove it"),
                 )
             })?,
             Err(cause) if cause.kind() == io::ErrorKind::NotFound => RecordFile::default(),

@@ -54,7 +54,7 @@ impl<'a> BurnSession<'a> {
         let is_audio = format == DiscFormat::Audio;
         let file = drive.and_then(|drive| drive.strip_prefix(FILE_DRIVE));
         if file.is_some() && is_audio {
-            let problem = "a file can stand in for a data disc only; export an audio disc's image";
+            let problem = "an audio CD cannot be tried on a file; to get its image, run: mixtape export --as audio --out images";
             return Err(Error::Setting(problem.into()));
         }
         let burner: &dyn Burner = match std::env::consts::OS {

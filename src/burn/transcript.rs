@@ -107,7 +107,7 @@ impl Sense {
             }
             (_, 0x29) => "the drive was reset; check its cable and its power",
             (_, 0x21 | 0x63) => {
-                "the drive ran out of data or of room; close other programs, and try a lower speed"
+                "the drive ran out of data or of space; close other programs, and try a lower speed"
             }
             (_, 0x24 | 0x26 | 0x2c | 0x64) => {
                 "the drive refuses this way of writing; export the image, and burn it with another program"
@@ -115,7 +115,7 @@ impl Sense {
             (Self::MEDIUM_ERROR, _) => {
                 "the drive could not write or read this disc; try another blank, at a lower speed"
             }
-            (Self::HARDWARE_ERROR, _) => "the drive reports a fault of its own; try another drive",
+            (Self::HARDWARE_ERROR, _) => "the drive reports a hardware error; try another drive",
             _ => return None,
         })
     }
@@ -208,7 +208,10 @@ mod tests {
         for (text, cause) in [
             ("Sense Bytes: 70 00 03 00 00 00 00 0A 00 00 00 00 73 03 00 00", "set its laser"),
             ("Raw sense data: 0x70 0 0x03 0 0 0 0 0x0a 0 0\n0 0 0x0c 0", "could not write"),
-            ("libburn : FATAL : SCSI error on write(496,16): [4 09 01] Drive error.", "its own"),
+            (
+                "libburn : FATAL : SCSI error on write(496,16): [4 09 01] Drive error.",
+                "hardware error",
+            ),
             ("Starting\nERROR: Something new.\nBye", "failed: ERROR: Something new."),
         ] {
             let transcript =

@@ -14,24 +14,25 @@ use self::ui::{advice, report, usage};
 use crate::Error;
 use crate::util::interrupt::{self, StopRequest};
 
-const ERRANDS: &str = "\
-Split a music library over the fewest discs, one track of an album on each
+const ABOUT: &str = "\
+Split a music library over the fewest discs, with no two tracks of an album on one disc
 
-  MP3 CDs for the car    mixtape pack ~/Music --cd 700MB --convert mp3
-  One CD as a present    mixtape pack ~/Music --cd 80min --discs 1 --format html
-  A playlist, in order   mixtape pack trip.m3u --cd 80min --in-order
-  A streaming list       mixtape pack list.csv --match ~/Music --cd 80min
-  A USB stick            mixtape pack ~/Music --stick 16GB
-  A cassette             mixtape pack ~/Music --tape C90 --discs 1 --format html
-  Whole albums on DVDs     mixtape pack ~/Music --cd dvd --whole-albums
-  Then                   mixtape show, edit, burn or export";
+  Data CDs                mixtape pack ~/Music --cd 650MB
+  A playlist for scripts  mixtape pack ~/Music --capacity 60min --discs 1 --out -
+  Compare algorithms      mixtape compare ~/Music --cd 650MB
+  One audio CD, a gift    mixtape pack ~/Music --cd 80min --discs 1 --format html
+  A playlist or a book    mixtape pack trip.m3u --cd 80min --in-order
+  Whole albums            mixtape pack ~/Music --cd dvd --whole-albums
+  A stick or a cassette   mixtape pack ~/Music --stick 16GB, or --tape C90
+  Next steps              mixtape show, edit, burn or export";
 
 const FOOTER: &str = "\
 Exit status: 0 done, 1 failed, 2 wrong usage.
 MIXTAPE_LOG=debug logs each guess and each outside command.";
 
 #[derive(Parser)]
-#[command(name = "mixtape", bin_name = "mixtape", version, about = ERRANDS, after_help = FOOTER, max_term_width = 100)]
+#[command(name = "mixtape", bin_name = "mixtape", version, about = ABOUT, after_help = FOOTER, max_term_width = 100)]
+#[command(mut_subcommands = args::rare::last)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -46,7 +47,7 @@ enum Command {
     Pack(pack::Pack),
     /// List the tracks of a plan, or find which disc has a song
     Show(commands::show::Show),
-    /// Drop, add or move tracks, and leave the rest as it is
+    /// Drop, add or reorder tracks, and leave the rest as it is
     Edit(commands::edit::EditCommand),
     /// Check that a plan fits, and that its files are unchanged
     Verify(verify::Verify),
@@ -54,7 +55,7 @@ enum Command {
     Export(export::Export),
     /// Burn the discs of a plan, one blank after another
     Burn(burn::Burn),
-    /// Pack with every algorithm, and show the results
+    /// Pack with the algorithms of McCloskey and Shankar (2005), and compare them
     Compare(compare::Compare),
     /// Print the tracks and their groups, as CSV that pack reads back
     Scan(scan::Scan),

@@ -7,7 +7,7 @@
 pub enum Conflict {
     #[error("there is no plan to take the sources from")]
     NoSources,
-    #[error("only an audio disc has gaps, or a cassette")]
+    #[error("only audio CDs and cassettes have gaps")]
     GapWithoutAudio,
     #[error(
         "converting saves no space on a medium that is not measured in bytes, such as an audio CD"
@@ -19,7 +19,7 @@ pub enum Conflict {
     BitrateWithoutDiscs,
     #[error("all tracks are packed, so none can be preferred")]
     PreferWithoutDiscs,
-    #[error("tracks come back only to fill a given number of discs")]
+    #[error("rotating tracks needs a fixed number of discs")]
     RotateWithoutDiscs,
     #[error("there can be 64 preferences at most")]
     TooManyPreferences,
@@ -49,7 +49,7 @@ pub enum Conflict {
         "the paper's algorithms can be explained only on the paper's problem: all tracks, on discs of one side, with a fixed limit per album"
     )]
     NoExplanation,
-    #[error("a stream holds one file, so it takes one format")]
+    #[error("standard output takes one file, and so one format")]
     SeveralFormatsInOneStream,
     #[error("a playlist holds one disc, and there are several")]
     SeveralDiscsInOnePlaylist,

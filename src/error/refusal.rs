@@ -76,9 +76,9 @@ pub enum Refusal {
     #[error("the date {date:?} in the source is unclear; write dates as 2024-06-30")]
     #[non_exhaustive]
     UnclearDate { date: String },
-    #[error("the query matches none of the {}", human::count(*tracks, "track"))]
+    #[error("the query matches none of the {}{clue}", human::count(*tracks, "track"))]
     #[non_exhaustive]
-    NothingMatches { tracks: usize },
+    NothingMatches { tracks: usize, clue: String },
     #[error("{}", not_one_match(query, *matches))]
     #[non_exhaustive]
     NotOneMatch { query: String, matches: usize, names: Vec<String> },
@@ -90,7 +90,7 @@ pub enum Refusal {
     #[error("there is no track {number}, as the disc has {}", human::count(*tracks, "track"))]
     #[non_exhaustive]
     NoSuchNumber { number: String, tracks: usize },
-    #[error("there is no edit to take back, or the plan before it is no longer under previous/")]
+    #[error("there is no edit to undo, or the plan from before it has been deleted")]
     NothingToUndo,
     #[error("after this edit, {problem}")]
     #[non_exhaustive]
@@ -113,7 +113,7 @@ pub enum Refusal {
     #[error("this removes {} from {}", human::count(*songs, "song"), folder.display())]
     #[non_exhaustive]
     WouldRemoveSongs { folder: PathBuf, songs: usize },
-    #[error("{cause}. Before that, {} had to be removed to make room", human::count(removed.len(), "file"))]
+    #[error("{cause}. Before that, {} had to be removed to free space", human::count(removed.len(), "file"))]
     #[non_exhaustive]
     RefillFailed { cause: String, removed: Vec<PathBuf> },
     #[error("{} has no playlist to take changes from", folder.display())]
@@ -141,7 +141,7 @@ pub enum Refusal {
     #[error("{format} playlists need each track's path, and these tracks have none")]
     #[non_exhaustive]
     PlaylistsNeedPaths { format: &'static str },
-    #[error("{}: this is in the way, and is not as mixtape wrote it", path.display())]
+    #[error("{}: this file is in the way; mixtape did not write it, or it has changed since", path.display())]
     #[non_exhaustive]
     InTheWay { path: PathBuf },
     #[error("{}: the plan is made from this file, and writing there would change or remove it", path.display())]
@@ -166,7 +166,7 @@ pub enum Refusal {
     ImageTooLarge { disc: usize, excess: u64, medium: String },
 }
 
-/// What keeps a drive from burning now. The user can mend each, and try again.
+/// What keeps a drive from burning now. The user can fix each, and try again.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each variant has its message")]

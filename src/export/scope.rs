@@ -41,7 +41,7 @@ fn extension(name: &str) -> &str {
 pub struct Scope<'a> {
     kind: ExportKind,
     names: DiscNames<'a>,
-    /// A stick has one filling at a time.
+    /// A stick has one selection at a time.
     pub is_refill: bool,
     /// For the number of each disc of the plan, a checksum of its tracks.
     contents: HashMap<usize, u32>,

@@ -132,7 +132,7 @@ pub(crate) fn require_valid(plan: &Plan, discs: &[&Disc]) -> Result<Vec<String>,
         faults.into_iter().partition(Fault::is_false_claim);
     let mut notes = Vec::new();
     notes.extend(claims.first().map(|fault| {
-        format!("the plan does not keep its own rule ({fault}), and is written as it is")
+        format!("the plan breaks one of its own rules ({fault}), and is written anyway")
     }));
     if let Some(first) = retagged.first().and_then(|fault| fault.track.as_ref()) {
         let files = match retagged.len() {

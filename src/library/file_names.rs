@@ -55,4 +55,4 @@ pub fn count_audio_files(folder: &Path) -> usize {
 }
 
 pub const PASSED_OVER: &str =
-    "this may hold audio, but its extension is not that of a music file, so it was passed over";
+    "this may hold audio, but its extension is not that of a music file, so it was ignored";

@@ -126,7 +126,7 @@ impl Library {
         drop(cache);
         let counter = LengthCounter { cache: options.cache.clone(), durations: options.durations };
         count_lengths(&mut listing, &unsettled.sheets, &counter, options)?;
-        listing.warnings.extend(legacy_tags::mend(
+        listing.warnings.extend(legacy_tags::repair(
             &mut listing.entries,
             &unsettled.legacy,
             encoding,

@@ -295,7 +295,8 @@ impl Medium {
     pub(crate) fn noun(&self) -> &'static str {
         match self.kind {
             Kind::Tape { .. } => "cassette",
-            Kind::Stick { .. } => "filling",
+            Kind::Stick { .. } => "selection",
+            Kind::Plain if self.unit == Unit::Milliseconds => "playlist",
             _ => "disc",
         }
     }

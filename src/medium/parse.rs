@@ -41,7 +41,7 @@ impl Medium {
         let problem = if sectors > u32::MAX.into() {
             "is larger than any disc"
         } else if medium.room() < least.into() {
-            "has no room for a track"
+            "has no space for a track"
         } else {
             return Ok(medium);
         };

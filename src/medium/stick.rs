@@ -49,14 +49,14 @@ impl Medium {
         if space.total_space() == 0 {
             return Err(Error::in_file(
                 &folder,
-                "this drive does not tell its free room; give its size, such as 16GB",
+                "this drive does not tell its free space; give its size, such as 16GB",
             ));
         }
         let cluster = plausible_cluster(Some(space.allocation_granularity()));
         let manifest = Manifest::open(&folder);
-        let filling =
+        let earlier_files =
             manifest.files().filter(|file| file.name.contains('/') && file.is_owned_by(name));
-        let replaced: u64 = filling.map(|file| file.bytes.next_multiple_of(cluster)).sum();
+        let replaced: u64 = earlier_files.map(|file| file.bytes.next_multiple_of(cluster)).sum();
         let bytes = space.available_space().saturating_add(replaced);
         Ok(Self::stick_of(paths::to_text(&folder).into_owned(), bytes, cluster))
     }
@@ -69,7 +69,7 @@ impl Medium {
     fn with_room(self) -> Result<Self, Error> {
         if self.room() < (2 * self.playlist_size()).into() {
             return Err(Error::Impossible(format!(
-                "{} has no room for a track",
+                "{} has no space for a track",
                 self.indefinite_name()
             )));
         }

@@ -10,7 +10,7 @@ use super::track::Track;
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum GroupBy {
-    /// Being of one album, by the album rule.
+    /// Being of one album, as detected from tags and folders.
     #[default]
     Album,
     /// Having the same leading artist.

@@ -216,7 +216,7 @@ impl JsonSchema for Track {
             "group": text_schema("Tracks conflict exactly when this is equal and not null."),
             "bytes": number_schema("The size of the whole file."),
             "seconds": number_schema("The duration, to the millisecond."),
-            "size": number_schema("The room that it takes, in the medium's unit and with overhead."),
+            "size": number_schema("The space that it takes, in the medium's unit and with overhead."),
             "start": number_schema("The track is the part of its file from this second on."),
             "convert": generator.subschema_for::<Conversion>(),
             "side": generator.subschema_for::<Side>(),

@@ -10,7 +10,7 @@ use super::classes::Classes;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Item {
-    /// The room that it takes.
+    /// The space that it takes.
     pub size: u64,
     /// A bin may hold only [`Limits::per_group`] items of one group.
     pub group: Option<u32>,
@@ -72,7 +72,7 @@ impl Limits {
 #[non_exhaustive]
 pub enum InstanceError {
     /// One of the limits is zero.
-    #[error("a limit of 0 leaves no room for any item")]
+    #[error("a limit of 0 leaves no space for any item")]
     ZeroLimit,
     /// The capacity is above [`Limits::MAX_CAPACITY`].
     #[error("the capacity is above 2^56; use a larger unit")]

@@ -7,7 +7,7 @@ use super::settings::Settings;
 use super::solver::Solver;
 use crate::Track;
 use crate::packing::{self, Bound, Reason, fair_share};
-use crate::util::human::count;
+use crate::util::human::{count, on_or_in};
 
 /// Why one disc fewer cannot work, as the end of a sentence. Returns `None` where that is plain.
 pub fn in_words(
@@ -25,7 +25,9 @@ pub fn in_words(
     };
     let fewer = count(bound.bins.checked_sub(1).filter(|&fewer| fewer > 0)?, disc);
     Some(match bound.reason {
-        Reason::Volume => format!("the {track}s add up to more than fits on {fewer}"),
+        Reason::Volume => {
+            format!("the {track}s add up to more than fits {} {fewer}", on_or_in(disc))
+        }
         Reason::Group(item) => {
             let (name, members) = name_and_size(item);
             format!(
@@ -42,9 +44,9 @@ pub fn in_words(
             format!("too few {track}s of {} fit beside the large ones", name_and_size(item).0)
         }
         Reason::Patterns => {
-            format!("no mix of the ways to fill a {disc} gets all {track}s onto {fewer}")
+            format!("the linear programming bound (Gilmore and Gomory) rules out {fewer}")
         }
-        Reason::Exhaustion => format!("a complete search found no way onto {fewer}"),
+        Reason::Exhaustion => format!("a complete search ruled out {fewer}"),
     })
 }
 

@@ -173,7 +173,7 @@ impl fmt::Display for Fault {
             FaultKind::AlbumInterrupted { album } => {
                 write!(f, "the album \"{album}\" does not play from its first track to its last")
             }
-            FaultKind::BadProof { problem } => write!(f, "proof.json does not hold: {problem}"),
+            FaultKind::BadProof { problem } => write!(f, "proof.json is wrong: {problem}"),
             FaultKind::Missing => write!(f, "{track}: the file is missing"),
             FaultKind::Unreadable { cause } => write!(f, "{track}: {cause}"),
             FaultKind::Replaced { planned, actual } if planned == actual => {

@@ -22,7 +22,10 @@ fn with_chapters(name: &str, flags: &str) -> Sandbox {
 }
 
 fn starts(plan: &Value) -> Vec<f64> {
-    tracks(plan).iter().map(|track| (10.0 * track["start"].as_f64().unwrap_or(0.0)).round() / 10.0).collect()
+    tracks(plan)
+        .iter()
+        .map(|track| (10.0 * track["start"].as_f64().unwrap_or(0.0)).round() / 10.0)
+        .collect()
 }
 
 #[test]

@@ -29,7 +29,7 @@ fn a_retagged_file_is_exported_while_its_disc_fits_and_a_replaced_one_is_not() {
     sandbox.ok("pack music --capacity 8kB");
 
     sandbox.write("music/1.mp3", recording(1, "Gulls", "Tide", "Dusk at Sea"));
-    assert_has(&sandbox.ok("verify mixtapes"), &["only retagged", "is sound"]);
+    assert_has(&sandbox.ok("verify mixtapes"), &["only retagged", "is valid"]);
     sandbox.run(EXPORT).exits(0, &["retagged after packing"]);
 
     sandbox.write("music/1.mp3", recording(1, "Gulls", "Tide", &"x".repeat(4000)));

@@ -11,7 +11,7 @@ fn wrong_usage_exits_with_2_and_names_the_fix() {
     let sandbox = Sandbox::with("examples/music");
     for (flags, message) in [
         ("--cd floppy", "use 650MB, 700MB"),
-        ("--cd 0MB", "has no room for a track"),
+        ("--cd 0MB", "has no space for a track"),
         ("--cd 1e19GB", "--cd"),
         ("--capacity 0", "is not a capacity"),
         ("--cd 650MB --capacity 8GB", "cannot be used with"),
@@ -20,7 +20,7 @@ fn wrong_usage_exits_with_2_and_names_the_fix() {
         ("--max-per-album 0", "1 or more"),
         ("--discs 0", "1 or more"),
         ("--time-limit NaN", "a number of seconds"),
-        ("--gap 1", "only an audio disc has gaps"),
+        ("--gap 1", "only audio CDs and cassettes have gaps"),
     ] {
         sandbox.run(&format!("pack music {flags}")).exits(2, &[message]);
     }

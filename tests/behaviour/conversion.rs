@@ -141,7 +141,7 @@ fn the_summary_speaks_of_converting_only_where_a_track_is_new() {
     let sandbox = Sandbox::with("examples/music");
     assert_has(&sandbox.ok("pack music --convert mp3"), &["Convert  11 tracks"]);
     let again = sandbox.ok("pack music --keep mixtapes");
-    assert!(again.contains("4 discs kept") && !again.contains("Convert"), "{again}");
+    assert!(again.contains("Kept     4 discs") && !again.contains("Convert"), "{again}");
 }
 
 #[test]
@@ -157,7 +157,7 @@ fn a_fussy_player_finds_numbers_rising_times_and_an_m3u() {
     let sandbox = Sandbox::with("examples/music");
     assert_has(
         &sandbox.ok("pack music --convert mp3 --max-per-album auto"),
-        &["4 with ID3v2.4 tags"],
+        &["the ID3v2.4 tags of 4 MP3s"],
     );
     sandbox.ok(&format!("{EXPORT} folder"));
     let files = exported(&sandbox);

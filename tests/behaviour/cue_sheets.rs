@@ -56,7 +56,7 @@ fn a_sheet_in_a_tag_counts_too() {
 #[test]
 fn the_parts_go_onto_different_discs_and_join_up_again() {
     let sandbox = rip(SHEET);
-    sandbox.run("pack m --cd 80min").exits(0, &["whole file"]);
+    sandbox.run("pack m --cd 80min --format m3u8").exits(0, &["only in VLC"]);
     sandbox.ok("verify mixtapes/plan.json");
     sandbox.ok("export mixtapes/plan.json --as audio --out out");
     let plan = sandbox.plan();

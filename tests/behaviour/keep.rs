@@ -17,7 +17,7 @@ fn new_tracks_go_onto_new_discs() {
     }
     fs::remove_file(&column(&tracks(&before), "path")[0]).unwrap();
     let parts = [
-        "4 discs kept (1 track gone from the library); 2 new tracks on 2 new discs",
+        "4 discs (1 track no longer in the library)\nAdded    discs 5 to 6, with 2 tracks",
         "optimal for the new tracks",
     ];
     assert_has(&sandbox.ok(&format!("pack music {KEEP}")), &parts);
@@ -38,7 +38,10 @@ fn a_moved_and_renamed_library_is_recognised() {
         sandbox.write(format!("moved/{index}.{extension}"), sandbox.read(format!("music/{name}")));
     }
     fs::remove_dir_all(sandbox.path("music")).unwrap();
-    assert_has(&sandbox.ok(&format!("pack moved {KEEP}")), &["(15 tracks moved)", "4 discs kept"]);
+    assert_has(
+        &sandbox.ok(&format!("pack moved {KEEP}")),
+        &["Kept     4 discs (15 tracks found in a new place)"],
+    );
     assert_eq!(rows(&tracks(&sandbox.plan()), "title group size"), before);
     sandbox.ok("verify mixtapes/plan.json");
 }
@@ -51,7 +54,7 @@ fn a_retagged_track_is_not_new_and_a_second_copy_is() {
     sandbox.ok("pack music");
     sandbox.write("music/1.mp3", song("The Gulls", "Low Tide", "Dawn"));
     sandbox.write("music/0.mp3", song("Terns", "Shore", "Dusk"));
-    assert_has(&sandbox.ok(&format!("pack music {KEEP}")), &["1 disc kept;", "1 new track on"]);
+    assert_has(&sandbox.ok(&format!("pack music {KEEP}")), &["Kept     1 disc", "with 1 track"]);
     assert!(column(&tracks(&sandbox.plan()), "path")[2].ends_with("0.mp3"));
 }
 
@@ -70,12 +73,15 @@ fn other_music_under_an_old_path_or_name_is_new() {
     let sandbox = Sandbox::holding("music/track01.mp3", recording(1, "", "", ""));
     sandbox.ok("pack music");
     sandbox.write("music/track01.mp3", recording(2, "", "", ""));
-    assert_has(&sandbox.ok(&format!("pack music {KEEP}")), &["1 track gone", "1 new track on"]);
+    assert_has(
+        &sandbox.ok(&format!("pack music {KEEP}")),
+        &["1 track no longer in the library", "disc 2, with 1 track"],
+    );
 
     sandbox.write("a.csv", "name,group,size\nbackup,north,3\nlogs,north,1");
     sandbox.write("b.csv", "name,group,size\nbackup,south,7\nlogs,north,1");
     sandbox.ok("pack a.csv --capacity 10");
-    assert_has(&sandbox.ok(&format!("pack b.csv {KEEP}")), &["1 item gone", "1 new item on"]);
+    assert_has(&sandbox.ok(&format!("pack b.csv {KEEP}")), &["1 item no longer in", "with 1 item"]);
 }
 
 #[test]

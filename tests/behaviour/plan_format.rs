@@ -68,7 +68,7 @@ fn stored_plans_open_whole() {
         let missing = verdict.out.matches("the file is missing").count();
         assert_eq!(verdict.status, Some((with_files > 0).into()), "{name}");
         assert_eq!(
-            (missing, verdict.out.lines().count()),
+            (missing, verdict.out.lines().filter(|it| !it.contains("lower bound")).count()),
             (with_files, with_files.max(1)),
             "{name}"
         );

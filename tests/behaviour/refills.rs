@@ -47,7 +47,7 @@ fn a_library_that_fits_stays_whole_and_only_its_new_songs_are_written() {
         sandbox.ok(&format!("pack m --stick 1GB {flags}"));
         sandbox.ok(EXPORT);
         add_songs(&sandbox, 0..1);
-        assert_has(&sandbox.ok("pack --keep"), &["will add 1 song to the stick, and remove 0"]);
+        assert_has(&sandbox.ok("pack --keep"), &["will add 1 track to the stick, and remove 0"]);
         let written = &sandbox.json(EXPORT)["written"];
         let is_song = |path: &&serde_json::Value| path.as_str().unwrap().ends_with(".mp3");
         assert_eq!(

@@ -11,7 +11,7 @@ fn wrong_usage_names_what_was_meant() {
         ("burn --convert mp3", "--convert is a flag of mixtape pack and compare"),
         ("export --as HTML --out out", "--as playlists --format html"),
         ("pack music --cd 80min --convert mp3", "use --cd 700MB for an MP3 disc"),
-        ("pack", "Onto what:"),
+        ("pack", "What to fill:"),
         ("edit", "mixtape edit --drop"),
         ("export", "mixtape export --as iso"),
     ] {
@@ -34,7 +34,7 @@ fn a_word_in_the_wrong_place_is_refused_with_its_flag() {
         ("burn 1,3-4", "use --disc 1,3-4"),
         ("burn last", "use --disc last"),
         ("export 2 --as iso --out out", "use --disc 2"),
-        ("edit --drop 987", "not by its number"),
+        ("edit --drop 987", "say which one with --disc"),
         ("pack --keep music", "name it before --keep"),
         ("pack music --match wishes.txt", "give the list as the SOURCE"),
         ("pack music --match wishes.csv", "give the list as the SOURCE"),
@@ -50,6 +50,6 @@ fn a_word_in_the_wrong_place_is_refused_with_its_flag() {
 fn a_number_that_matches_a_name_is_said_not_to_be_a_position() {
     let sandbox = Sandbox::holding("a.csv", "title,seconds\nSymphony 3,60\nDawn,60\nDusk,60\n");
     sandbox.ok("pack a.csv --cd 80min");
-    sandbox.run("edit --drop 3").exits(0, &["not taken as a position"]);
+    sandbox.run("edit --drop 3").exits(0, &["write number:3"]);
     assert_eq!(sandbox.run("edit --drop dawn").exits(0, &[]).err, "");
 }

@@ -69,7 +69,7 @@ fn a_refill_has_other_songs_by_the_same_choices_and_leaves_other_files() {
         sandbox.ok(&format!("pack {source}"));
         assert_has(
             &sandbox.ok("export --as folder --out stick"),
-            &["1 filling", "mixtape pack --keep"],
+            &["now has the plan's", "mixtape pack --keep"],
         );
         heard.extend(
             sandbox

@@ -21,7 +21,7 @@ fn it_names_the_album_that_forces_the_count() {
     let rows = || (0..9).map(|n| format!("{n}.mp3,Box Set,1000000\n"));
     let parts = [
         "optimal, no fewer discs are possible: the album \"Box Set\" has 9 tracks",
-        "--max-per-album auto would need 1 disc",
+        "this is one album",
     ];
     assert_has(&summary(rows(), ""), &parts);
     assert_has(&summary(rows(), "--max-per-album 2"), &["5 discs of 700MB"]);

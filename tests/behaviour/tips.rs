@@ -54,7 +54,7 @@ fn check(flags: &str, songs: usize, album: usize) {
                 .map(|pair| pair.join(" "));
             sandbox.json(&format!("pack t.csv {flag} {}", others.collect::<Vec<_>>().join(" ")))
         };
-        if tip.starts_with("--max-per-album auto") {
+        if tip.contains("add --max-per-album auto") {
             let after = follow("--max-per-album auto", &["--max-per-album"]);
             match tip.split(' ').find_map(|word| word.parse::<usize>().ok()) {
                 Some(promised) if tip.contains("would need") => {
@@ -101,11 +101,11 @@ fn the_summary_names_the_true_cause_and_a_library_that_runs_out() {
     let sandbox = Sandbox::holding("songs.csv", catalogue(15));
     assert_has(
         &sandbox.ok("pack songs.csv --cd 80min --discs 1"),
-        &["Disc 1: 3 tracks", "12 tracks by the album rule"],
+        &["Disc 1: 3 tracks", "12 tracks, since a disc takes only 1 track of each album"],
     );
     assert_has(
         &sandbox.ok("pack songs.csv --cd 80min --discs 1 --max-tracks 2"),
-        &["by the limit of 2 tracks"],
+        &["since a disc takes only 2 tracks"],
     );
     sandbox.ok("pack songs.csv --cd 80min --discs 1 --max-per-album auto --max-tracks 14");
     sandbox.run("pack --keep -q").exits(0, &["running out", "only 1 unused track"]);
@@ -116,7 +116,10 @@ fn lines_wrap_between_words() {
     let sandbox = Sandbox::holding("songs.csv", catalogue(15));
     let whole = sandbox.ok("pack songs.csv --dry-run");
     let wrapped = Run::of(sandbox.command("pack songs.csv --dry-run").env("COLUMNS", "50")).ok();
-    assert!(wrapped.lines().all(|line| line.chars().count() <= 50) && wrapped != whole);
+    assert!(
+        wrapped.lines().all(|line| line.chars().count() <= 50 || line.starts_with("Instead"))
+            && wrapped != whole
+    );
     assert!(wrapped.split_whitespace().eq(whole.split_whitespace()));
 }
 

@@ -92,7 +92,7 @@ fn a_false_claim_fails_verify_and_still_exports() {
         sandbox.run("verify false.json").exits(1, &[]);
         sandbox
             .run("export false.json --as playlists --out out")
-            .exits(0, &["does not keep its own rule"]);
+            .exits(0, &["breaks one of its own rules"]);
     }
 }
 

@@ -8,10 +8,10 @@ use crate::support::json::{column, tracks};
 use crate::support::{Sandbox, assert_has};
 
 #[test]
-fn a_fresh_plan_is_sound() {
+fn a_fresh_plan_is_valid() {
     assert_has(
         &Sandbox::packed("").ok("verify mixtapes/plan.json"),
-        &["is sound: 15 tracks on 4 discs"],
+        &["is valid: 15 tracks on 4 discs"],
     );
 }
 
@@ -25,7 +25,7 @@ fn every_changed_file_is_listed_and_nothing_is_exported() {
         &*format!("disc 1: {}: the file is missing", paths[0]),
         &format!("disc 4: {}: the file has changed in size", paths[14]),
     ];
-    assert_has(&sandbox.run("verify mixtapes/plan.json").exits(1, &["2 faults"]).out, &faults);
+    assert_has(&sandbox.run("verify mixtapes/plan.json").exits(1, &["2 problems"]).out, &faults);
     sandbox.run("export mixtapes/plan.json --as folder --out out").exits(1, &faults);
     assert!(!sandbox.path("out").exists());
     sandbox.ok("export mixtapes/plan.json --as folder --out out --disc 2-3");
@@ -51,6 +51,6 @@ fn each_rule_is_worked_out_afresh() {
         let mut plan = sound.clone();
         *plan.pointer_mut(place).unwrap() = value;
         sandbox.write("mixtapes/plan.json", plan.to_string());
-        assert_has(&sandbox.run("verify mixtapes/plan.json").exits(1, &["fault"]).out, &[fault]);
+        assert_has(&sandbox.run("verify mixtapes/plan.json").exits(1, &["problem"]).out, &[fault]);
     }
 }

@@ -116,5 +116,5 @@ fn an_image_has_folders_and_covers_and_is_no_larger_than_planned() {
     .ok();
     assert!(2048.0 * sectors.trim().parse::<f64>().unwrap() <= used);
     sandbox.write("music/9/Folder.JPG", [0; 20_000]);
-    assert_has(&sandbox.run("verify").exits(1, &[]).out, &["the cover has grown"]);
+    assert_has(&sandbox.run("verify").exits(1, &[]).out, &["it has grown"]);
 }

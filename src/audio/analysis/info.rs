@@ -52,9 +52,9 @@ impl FileIssue {
     pub fn cause(self) -> &'static str {
         match self {
             Self::ForeignFormat => {
-                "no tags were found in this format, so the folder stands for the album"
+                "no tags were found in this format, so the folder counts as the album"
             }
-            Self::BrokenTags => "the tags cannot be read, so the folder stands for the album",
+            Self::BrokenTags => "the tags cannot be read, so the folder counts as the album",
             Self::NotAudio => "no audio was recognised, so the file may not play",
             Self::CutShort => {
                 "the file holds less audio than its header says, so it is cut off or damaged"

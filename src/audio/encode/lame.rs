@@ -39,7 +39,9 @@ impl Lame {
 }
 
 fn failure() -> io::Error {
-    io::Error::other("lame failed; check that the drive has room, or use the built-in encoder")
+    io::Error::other(
+        "lame failed; check that the drive has free space, or use the built-in encoder",
+    )
 }
 
 impl Encoding for Lame {

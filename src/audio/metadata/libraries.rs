@@ -46,7 +46,7 @@ impl Probed {
         };
         let Some(kind) = without_panic(&mut guess).flatten() else { return Self::default() };
 
-        // Either half of a file may be damaged while the other is sound.
+        // Either half of a file may be damaged while the other is intact.
         let mut whole =
             ParseOptions::new().parsing_mode(ParsingMode::Relaxed).read_cover_art(false);
         let mut found = RawTags::default();

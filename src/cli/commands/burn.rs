@@ -174,7 +174,7 @@ impl BurnDialogue for Dialogue<'_> {
     fn has_blank_for(&self, disc: &Disc, drive: &str) -> bool {
         let label = self.turn_to(disc);
         self.flags.yes
-            || self.terminal.agrees(&format!("Put a blank into {drive} for {label}. Burn it?"))
+            || self.terminal.agrees(&format!("Insert a blank disc into {drive}. Burn {label} now?"))
     }
 
     fn retries(&self, error: &Error, disc: Option<&Disc>) -> bool {

@@ -31,20 +31,15 @@ pub struct Compare {
     /// Treat each source as an instance of its own, and sum up the results
     #[arg(long)]
     each: bool,
-    /// A table to read, CSV to plot, or a page with pictures
-    #[arg(
-        long,
-        value_name = "NAME",
-        ignore_case = true,
-        default_value = "table",
-        conflicts_with = "json"
-    )]
+    /// table (default), csv for a plot, or html for a page with pictures
+    #[arg(long, value_name = "NAME", ignore_case = true, conflicts_with = "json")]
+    #[arg(default_value = "table", hide_default_value = true, hide_possible_values = true)]
     format: Layout,
     /// Print JSON in place of the table
     #[arg(long)]
     json: bool,
     /// Add each algorithm's time to JSON or CSV, which then differ from run to run
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     timings: bool,
     #[command(flatten)]
     medium: MediumFlags,

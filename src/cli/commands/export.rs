@@ -13,7 +13,7 @@ use crate::cli::args::sound::SoundFlags;
 use crate::cli::args::{expand, values};
 use crate::cli::ui::shapes::Exported;
 use crate::cli::ui::terminal::Terminal;
-use crate::cli::ui::{advice, next, playlist_notes};
+use crate::cli::ui::{advice, next, playlist_notes, wrap};
 use crate::util::human::{count, number};
 use crate::util::text::capitalised;
 use crate::{Error, ExportAs, ExportOptions, ExportReport, Refusal, Transfer, jobs, output};
@@ -106,6 +106,7 @@ impl Export {
             );
             terminal.print_playlist(&plan, &options.discs, &options.files)?;
             playlist_notes::print(&discs, &formats, true, terminal);
+            playlist_notes::print_about_parts(&discs, &formats, terminal);
             return Ok(());
         }
         let mut report = match crate::export(&plan, &self.out, &options, terminal) {
@@ -121,25 +122,34 @@ impl Export {
         report.notes.iter().for_each(|note| terminal.note(note));
         if self.kind == Kind::Playlists {
             playlist_notes::print(&discs, &formats, self.formats.are_given(), terminal);
+            playlist_notes::print_about_parts(&discs, &formats, terminal);
         }
         advice::add_to(&mut report.warnings);
         terminal.warn(&[], &report.warnings, "");
-        let left = report
-            .left
-            .iter()
-            .map(|path| format!("left {}, which is not as mixtape wrote it", path.display()));
-        terminal
-            .warn_of_each(&left.collect::<Vec<_>>(), |more| format!("left {more} more such files"));
+        let left = report.left.iter().map(|path| {
+            format!(
+                "{} was not removed, since mixtape did not write it or it has changed since",
+                path.display()
+            )
+        });
+        terminal.warn_of_each(&left.collect::<Vec<_>>(), |more| {
+            format!("{more} more such files were not removed")
+        });
         if self.json {
             return terminal.print_json(&Exported::from(&report));
         }
         let numbers: Vec<String> = discs.iter().map(|disc| disc.number.to_string()).collect();
-        let result = format!(
-            "Exported {} to {}: {}",
-            count(discs.len(), plan.noun()),
-            self.out.display(),
-            tally(&report)
-        );
+        let out = self.out.display();
+        let result = if plan.medium.is_refilled() && self.kind == Kind::Folder {
+            let songs = discs.iter().map(|disc| disc.tracks.len()).sum();
+            format!("{out} now has the plan's {}: {}", count(songs, "track"), tally(&report))
+        } else {
+            format!("Exported {} to {out}: {}", count(discs.len(), plan.noun()), tally(&report))
+        };
+        let first_side =
+            report.written.first().filter(|_| self.kind == Kind::Audio && plan.medium.sides() == 2);
+        let record = first_side
+            .map(|wav| wrap::line("Next", &format!("press record, and play {}", wav.display())));
         let is_image = matches!(self.kind, Kind::Iso | Kind::Audio);
         let next = next::after_export(
             &plan,
@@ -147,7 +157,7 @@ impl Export {
             is_image,
             self.discs.is_given().then_some(numbers.join(",")),
         );
-        terminal.print_summary(&[result].into_iter().chain(next).collect::<Vec<_>>())
+        terminal.print_summary(&[result].into_iter().chain(record).chain(next).collect::<Vec<_>>())
     }
 
     fn kind(&self) -> ExportAs {
@@ -204,7 +214,7 @@ fn tally(report: &ExportReport) -> String {
     let counts = [
         (report.written.len(), "written"),
         (report.unchanged, "already there"),
-        (report.removed.len(), "of an earlier export removed"),
+        (report.removed.len(), "removed"),
     ];
     let parts = counts.into_iter().filter(|&(files, _)| files > 0).enumerate();
     parts

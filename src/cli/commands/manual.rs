@@ -75,10 +75,10 @@ pub fn man_page(program: Command, out: &mut dyn Write) -> io::Result<()> {
     let unhidden = |command: Command| command.mut_args(|flag| flag.hide_short_help(false));
     let mut program = unhidden(program).mut_subcommands(unhidden).disable_help_subcommand(true);
     program.build();
-    // The name section takes one line, and the errands below it become the examples.
+    // The name section takes one line, and the lines below it become the examples.
     let about = program.get_about().unwrap_or_default().to_string();
-    let (summary, errands) = about.split_once("\n\n").unwrap_or((&about, ""));
-    let program = program.about(summary.to_owned()).after_help(errands.to_owned());
+    let (summary, usual_commands) = about.split_once("\n\n").unwrap_or((&about, ""));
+    let program = program.about(summary.to_owned()).after_help(usual_commands.to_owned());
     let page = Man::new(program.clone());
     page.render_title(out)?;
     page.render_name_section(out)?;

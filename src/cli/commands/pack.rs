@@ -25,14 +25,19 @@ use crate::{Disc, Error, Order, PackOptions, Plan, PlanFolder, Progress, Query, 
 
 const EXAMPLES: &str = "\
 Examples:
-  mixtape pack ~/Music --cd 700MB --convert mp3
-  mixtape pack ~/Music --stick 16GB --unique --prefer \"rating:4..\"
-  mixtape pack ~/Music --cd 80min --discs 1 --where \"genre:rock\" --title Summer --format html
-  mixtape pack ~/Music --tape C90 --discs 1 --keep mixtapes
-  mixtape pack --keep mixtapes
-  mixtape pack ~/Music --capacity 60min --discs 1 --keep weekly --out weekly
-  mixtape pack spotify.csv --match ~/Music --cd 80min --in-order
-  mixtape pack guests.csv --capacity 8";
+  mixtape pack ~/Music --cd 650MB                              data CDs
+  mixtape pack ~/Music --cd 80min --discs 1 --format html      one audio CD, with an insert
+  mixtape pack ~/Music/Album --cd 80min --whole-albums         one album, without gaps
+  mixtape pack book.m4b --cd 80min --in-order                  an audiobook, cut at its chapters
+  mixtape pack list.txt --match ~/Music --cd 80min --in-order  lines of \"Artist - Title\"
+  mixtape pack gym.m3u car.m3u --stick /media/stick            two playlists on a stick
+  mixtape pack --keep                                          later: add what is new
+  mixtape pack guests.csv --capacity 8                         guests at tables of 8
+
+A new playlist every night, for MPD:
+  mixtape pack ~/Music --capacity 60min --discs 1 --keep night --out night --rotate --quiet
+  mixtape export night --as playlists --disc last --name Tonight --format m3u \\
+      --path-map ~/Music= --out ~/.config/mpd/playlists";
 
 #[derive(Args)]
 #[command(mut_arg("sources", |it| it.required(false).required_unless_present("keep")))]
@@ -47,16 +52,15 @@ pub struct Pack {
     /// Fill only this many discs, with a varied choice
     #[arg(long = "discs", value_name = "N", value_parser = values::at_least_one)]
     disc_count: Option<NonZeroUsize>,
-    /// With --discs or --stick: these first, as "rating:5"
+    /// Choose these before other tracks, such as "rating:5"
     ///
-    /// It may be repeated, and the first counts most.
+    /// It needs --discs or --stick. It may be repeated, and the first counts most.
     #[arg(long, value_name = "QUERY", allow_hyphen_values = true)]
     prefer: Vec<Query>,
     /// Keep this plan's discs, and add what is new
     ///
-    /// Its medium, rules, conversion and title become the defaults. Without a SOURCE, its sources and
-    /// choices do too. It need not exist yet if it is
-    /// the plan that this run writes.
+    /// The plan's settings become the defaults. Without a SOURCE, its sources and filters are used
+    /// again too. PLAN need not exist yet if it is the plan that this run writes. [default: mixtapes]
     #[arg(long, value_name = "PLAN")]
     #[arg(value_hint = ValueHint::AnyPath, value_parser = expand::path())]
     #[arg(num_args = 0..=1, default_missing_value = DEFAULT_FOLDER)]
@@ -66,7 +70,10 @@ pub struct Pack {
     rotate: bool,
     #[command(flatten)]
     rules: RuleFlags,
-    /// The algorithm: best, or one of the paper's, which compare names in full [default: best]
+    /// best, or an algorithm from McCloskey and Shankar (2005) [default: best]
+    ///
+    /// The paper is "Approaches to Bin Packing with Clique-Graph Conflicts". mixtape compare runs
+    /// them all, and explains their names.
     #[arg(long, value_name = "NAME", ignore_case = true, hide_short_help = true)]
     #[arg(value_parser = values::algorithms())]
     algo: Option<&'static dyn Packer>,
@@ -74,7 +81,7 @@ pub struct Pack {
     #[arg(long, hide_short_help = true)]
     explain: bool,
 
-    /// genre or decade: gather like tracks onto the same discs
+    /// genre or decade: put similar tracks on the same discs
     #[arg(
         long,
         value_name = "WHAT",
@@ -84,7 +91,10 @@ pub struct Pack {
     )]
     #[arg(value_parser = one_of(&Theme::ALL, |theme| theme.name()))]
     theme: Option<Theme>,
-    /// The play order [default: shuffle]
+    /// The order within each disc [default: shuffle]
+    ///
+    /// This does not change which disc a track goes on: source sorts each disc as your files or your
+    /// list are sorted. To keep that order from the first disc to the last, use --in-order.
     #[arg(long, value_name = "WHAT", ignore_case = true, hide_short_help = true)]
     #[arg(value_parser = one_of(&Order::ALL, |order| order.name()))]
     order: Option<Order>,
@@ -106,7 +116,7 @@ pub struct Pack {
     /// Only print the summary, and write no plan
     #[arg(short = 'n', long)]
     dry_run: bool,
-    /// Fail, and write nothing, if a track has to be skipped or none is new
+    /// Fail, and write nothing, if a track is skipped or --keep finds no new track
     #[arg(long, hide_short_help = true)]
     strict: bool,
     /// Print help
@@ -234,7 +244,7 @@ impl Pack {
             if let Some(lacking) = lacking.filter(|flags| !flags.is_empty()) {
                 terminal.note(&format!(
                     "the kept plan was made with {lacking}, which this command lacks; leave out the \
-                     SOURCE to use its choices again"
+                     SOURCE to use its filters again"
                 ));
             }
         }
@@ -281,12 +291,14 @@ impl Pack {
         );
         if plan.new_discs().is_empty() {
             let nothing_new = format!(
-                "there is nothing new: every usable {} is on a kept {}",
-                plan.item_noun(),
-                plan.noun()
+                "there is nothing new: the kept plan has every usable {} already",
+                plan.item_noun()
             );
             ensure!(!self.strict, "{nothing_new}, so --strict wrote nothing");
-            terminal.warning(&nothing_new);
+            // Finding music that has moved is a job of its own, which the summary reports.
+            if plan.kept.is_none_or(|kept| kept.moved == 0) {
+                terminal.warning(&nothing_new);
+            }
         }
         preflight::warn_of_overburning(plan, terminal);
         summary::running_out(plan).inspect(|warning| terminal.warning(warning));
@@ -308,10 +320,14 @@ impl Pack {
         notes.iter().for_each(|note| terminal.note(note));
         let discs: Vec<&Disc> = plan.discs.iter().collect();
         playlist_notes::print(&discs, &formats, self.formats.are_given(), terminal);
+        // An audio CD is burned from the plan, and not played from its playlists.
+        if plan.medium.disc_format().is_none() || self.formats.are_given() {
+            playlist_notes::print_about_parts(&discs, &formats, terminal);
+        }
         let mut lines =
             vec![wrap::line("Files", &format!("{}: {}", out.display(), files.join(", ")))];
         lines.extend(
-            archive.map(|folder| wrap::line("Earlier", &format!("moved to {}", folder.display()))),
+            archive.map(|folder| wrap::line("Old plan", &format!("moved to {}", folder.display()))),
         );
         Ok(lines)
     }

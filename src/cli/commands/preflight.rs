@@ -20,7 +20,7 @@ pub fn warn_of_edited_playlists(plan: &Plan, terminal: &Terminal) {
     };
     let plan = shell::quote_path(folder);
     terminal.warning(&format!(
-        "{what}, and the plan counts; to take the changes over: mixtape edit {plan} \
+        "{what}, and the plan is what gets used; to apply your changes to it: mixtape edit {plan} \
          --from-playlists"
     ));
 }

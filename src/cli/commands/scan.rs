@@ -10,7 +10,7 @@ use crate::output::csv;
 
 const EXAMPLES: &str = "\
 Example:
-  mixtape scan ~/Music > library.csv    then mend the group column in a spreadsheet, and
+  mixtape scan ~/Music > library.csv    then correct the group column in a spreadsheet, and
   mixtape pack library.csv";
 
 #[derive(Args)]

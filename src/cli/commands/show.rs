@@ -24,7 +24,7 @@ pub struct Show {
     plan: PlanPath,
     #[command(flatten)]
     discs: DiscList,
-    /// Only tracks that match, in the words of pack's --where
+    /// Only tracks that match, as with pack --where
     #[arg(long = "where", value_name = "QUERY", allow_hyphen_values = true)]
     queries: Vec<Query>,
     /// Print JSON in place of the list

@@ -61,7 +61,9 @@ impl Verify {
         let missing = summary::missing_files(&plan).inspect(|missing| terminal.warning(missing));
         let lines = [
             Some(match missing {
-                Some(_) => format!("{file} keeps its rules, but lacks files: {contents}"),
+                Some(_) => {
+                    format!("{file} is within its limits, but some tracks have no file: {contents}")
+                }
                 None => format!("{file} is valid: {contents}"),
             }),
             about_the_bound(&plan, &proof),

@@ -126,23 +126,24 @@ fn for_kind(refusal: &Refusal) -> String {
         Refusal::MissingProgram { .. } | Refusal::UnclearDate { .. } => "",
         Refusal::NoTrackHas { .. } => "take it out of the query; mixtape scan shows what is known",
         Refusal::NothingMatches { .. } => {
-            "check --where, where a value with spaces needs quotation marks of its own; mixtape \
-             scan shows what is known"
+            "change --where; mixtape scan lists the tags of every track"
         }
         Refusal::NotInSources { .. } => "try other words, or give the path of a file",
         Refusal::NumberWithoutDisc => "say which one with --disc",
-        Refusal::NothingToUndo => "",
+        Refusal::NothingToUndo => {
+            "--undo cannot take back a pack, whose old plan is under previous/"
+        }
         Refusal::NoSuchNumber { .. } | Refusal::NotOneMatch { matches: 0, .. } => {
             "mixtape show lists the plan's tracks"
         }
         Refusal::NotOneMatch { .. } => {
-            "add a word, or name one of those above by its --disc and number, or by its path"
+            "pick one of those above by its --disc and number or by its path, or add a word"
         }
         Refusal::NoRoom { .. } | Refusal::DoesNotFit { .. } => {
-            "make room with --drop in the same command"
+            "free some space with --drop in the same command"
         }
         Refusal::Burned { disc } => {
-            return format!("name it with --disc {disc} if you mean to burn it again");
+            return format!("add --disc {disc} if you mean to burn it again");
         }
         Refusal::NoSources { .. } => {
             "add a file by its path, or record the sources with: mixtape pack SOURCE --keep PLAN"
@@ -181,7 +182,7 @@ fn for_kind(refusal: &Refusal) -> String {
         }
         Refusal::NotForAudio { .. } => "pack with --cd 80min",
         Refusal::ImageTooLarge { .. } => {
-            "pack again with --cd, which leaves room for the file system"
+            "pack again with --cd, which leaves space for the file system"
         }
     };
     advice.to_owned()

@@ -50,10 +50,10 @@ fn for_cost(plan: &Plan) -> Option<(String, &'static str)> {
         let [needed, possible] =
             [plan.discs.len(), forecast.discs].map(|it| count(it, plan.noun()));
         let group = plan.rules.group_by.noun_for(plan.tracks());
-        let fit = if forecast.is_certain { "would fit" } else { "might fit" };
+        let fit = if forecast.is_certain { "would take" } else { "could take as few as" };
         let problem = format!(
-            "with only one track of each {group} on a {}, this takes {needed}; without that limit \
-             it {fit} on {possible}",
+            "this takes {needed} because each {} gets only one track per {group}; without that \
+             limit it {fit} {possible}",
             plan.noun()
         );
         (problem, "--max-per-album auto")

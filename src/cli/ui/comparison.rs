@@ -7,7 +7,7 @@ use comfy_table::{CellAlignment, Table, presets};
 
 use super::terminal::Terminal;
 use crate::output::study::full_name;
-use crate::util::human::{count, number, percent};
+use crate::util::human::{count, number, on_or_in, percent};
 use crate::{Comparison, Outcome, Study};
 
 const BOUND_WIDTH: usize = 8;
@@ -43,10 +43,11 @@ pub fn print_table(comparison: &Comparison, terminal: &Terminal) -> Result<()> {
     let text = format!(
         "{}; the lower bound is {}\n\n{rows}\n\n{names}\n\n\
          ratio: the {disc}s divided by the lower bound; ░ marks those above it.\n\
-         crowding: how often an artist repeats on a {disc} more than needed.\n\
+         crowding: how often an artist repeats {} a {disc} more than needed.\n\
          at most: the guarantee as a number, with the fewest {disc}s found as OPT.\n",
         comparison.heading(),
-        count(comparison.lower_bound, disc)
+        count(comparison.lower_bound, disc),
+        on_or_in(disc)
     );
     // On Windows, this also makes the console understand the colours.
     let _console = anstream::stdout();

@@ -28,7 +28,12 @@ pub fn heading(plan: &Plan, disc: &Disc) -> String {
     let millis = disc.tracks.iter().try_fold(0u64, |sum, track| sum.checked_add(track.millis()?));
     let parts = [
         Some(count(disc.tracks.len(), plan.item_noun())),
-        millis.map(clock),
+        // An audio CD or a cassette plays its gaps too.
+        if plan.medium.has_gaps() {
+            Some(plan.medium.describe(disc.used))
+        } else {
+            millis.map(clock)
+        },
         Some(format!("{} full", percent(plan.medium.share(disc.used)))),
     ];
     format!(

@@ -60,9 +60,10 @@ pub fn after_export(
                 ),
             ))
         }
-        None if plan.medium.is_refilled() && plan.left_out > Some(0) => {
-            Some(line("Later", &format!("for other songs: {}", extend(plan, file))))
-        }
+        None if plan.medium.is_refilled() && plan.left_out > Some(0) => Some(line(
+            "Later",
+            &format!("to swap in other songs, run this and export again: {}", extend(plan, file)),
+        )),
         _ => None,
     }
 }

@@ -6,6 +6,20 @@ use crate::util::human::count;
 use crate::util::paths;
 use crate::{Disc, Track, output};
 
+/// A playlist can only name whole files, and tell VLC where to start and stop.
+pub fn print_about_parts(discs: &[&Disc], formats: &[&Format], terminal: &Terminal) {
+    let parts = discs.iter().flat_map(|disc| &disc.tracks).filter(|it| it.start_sector().is_some());
+    let parts = parts.count();
+    if parts > 0 && formats.iter().any(|format| format.needs_paths()) && !terminal.is_quiet {
+        let except = if output::has(formats, "pls") { ", and not from pls" } else { "" };
+        terminal.warning(&format!(
+            "these playlists play correctly only in VLC{except}, since they have {} cut from longer \
+             files; burning and exporting are fine",
+            count(parts, "track")
+        ));
+    }
+}
+
 /// `were_given` says whether the user chose the formats.
 pub fn print(discs: &[&Disc], formats: &[&Format], were_given: bool, terminal: &Terminal) {
     let tracks = discs.iter().flat_map(|disc| &disc.tracks);
@@ -19,19 +33,6 @@ pub fn print(discs: &[&Disc], formats: &[&Format], were_given: bool, terminal: &
         ));
     } else if missing > 0 && !were_given && tracks.clone().any(Track::is_music) {
         terminal.note("playlists need each track's path, and these have none, so the discs are listed in plan.csv");
-    }
-
-    let parts = tracks.clone().filter(|track| track.start_sector().is_some()).count();
-    if parts > 0 && has_playlists && !terminal.is_quiet {
-        let which = if output::has(formats, "pls") {
-            "VLC plays those from m3u8 and xspf, and with pls or"
-        } else {
-            "VLC plays those, and with"
-        };
-        terminal.warning(&format!(
-            "{} cut from files by cue sheets: {which} other players the whole file plays; export cuts them out",
-            count(parts, "track")
-        ));
     }
 
     let paths = tracks.clone().filter_map(Track::file);

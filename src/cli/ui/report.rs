@@ -1,4 +1,4 @@
-//! What a user needs to report a fault in mixtape.
+//! What a user needs to report a bug in mixtape.
 
 use std::io::Write;
 use std::panic;
@@ -30,7 +30,7 @@ pub fn explain_panics() {
         show(panic);
         let _ = writeln!(
             std::io::stderr(),
-            "error: this is a bug in mixtape, and no fault of your music; please report it, with \
+            "error: this is a bug in mixtape, not a problem with your music; please report it, with \
              what MIXTAPE_LOG=debug prints"
         );
     }));

@@ -32,6 +32,7 @@ pub fn lines(plan: &Plan, names_algorithm: bool, instead: Option<[String; 2]>) -
         ("Themes", themes(plan)),
         ("Convert", conversion(plan)),
         ("Kept", kept(plan)),
+        ("Added", added(plan)),
         ("Export", turnover(plan)),
         ("Left out", left_out(plan)),
         (
@@ -63,43 +64,38 @@ fn label_of_discs(plan: &Plan) -> String {
     match plan.noun() {
         _ if plan.medium.is_refilled() => "Stick".to_owned(),
         "cassette" => "Tapes".to_owned(),
+        "playlist" => "Lists".to_owned(),
         noun => capitalised(noun) + "s",
     }
 }
 
 /// How many tracks were left out before any was packed.
 pub fn omitted(omitted: Omitted) -> Vec<String> {
-    let counts = [(omitted.by_query, "--where"), (omitted.as_copies, "--unique")];
-    counts
-        .into_iter()
-        .filter_map(|(tracks, flag)| {
-            Some(format!("{} by {flag}", count(tracks.filter(|&it| it > 0)?, "track")))
-        })
-        .chain(unless_zero(omitted.as_speech, |tracks| {
-            format!("{} of spoken word (audiobooks and podcasts)", count(tracks, "track"))
-        }))
-        .collect()
+    let counts = [
+        (omitted.by_query.unwrap_or(0), "not matching --where"),
+        (omitted.as_copies.unwrap_or(0), "that --unique took for duplicates"),
+        (omitted.as_speech, "of spoken word (audiobooks and podcasts)"),
+    ];
+    let line = |(tracks, why)| unless_zero(tracks, |it| format!("{} {why}", count(it, "track")));
+    counts.into_iter().filter_map(line).collect()
 }
 
 fn left_out(plan: &Plan) -> Option<String> {
+    let [disc, track] = [plan.noun(), plan.item_noun()];
     let cause = match plan.remarks.obstacle {
-        Obstacle::Room => "for want of room".to_owned(),
-        Obstacle::GroupLimit => {
-            format!("by the {} rule", plan.rules.group_by.noun_for(plan.tracks()))
-        }
-        Obstacle::TrackLimit => format!(
-            "by the limit of {}",
-            count(
-                plan.new_discs().iter().map(|disc| disc.tracks.len()).max().unwrap_or(0),
-                plan.item_noun()
-            )
+        Obstacle::Room => " that did not fit".to_owned(),
+        Obstacle::GroupLimit => format!(
+            ", since a {disc} takes only {} of each {}",
+            count(plan.rules.max_per_album.get(), track),
+            plan.rules.group_by.noun_for(plan.tracks())
         ),
+        Obstacle::TrackLimit => {
+            let most = plan.new_discs().iter().map(|disc| disc.tracks.len()).max().unwrap_or(0);
+            format!(", since a {disc} takes only {}", count(most, track))
+        }
     };
-    let unchosen = plan
-        .left_out
-        .filter(|&tracks| tracks > 0)
-        .map(|tracks| format!("{} {cause}", count(tracks, plan.item_noun())));
-    joined(unchosen.into_iter().chain(omitted(plan.remarks.omitted)), ", ")
+    let unchosen = unless_zero(plan.left_out.unwrap_or(0), |it| count(it, track) + &cause);
+    joined(unchosen.into_iter().chain(omitted(plan.remarks.omitted)), "; ")
 }
 
 fn joined(parts: impl IntoIterator<Item = String>, separator: &str) -> Option<String> {
@@ -110,7 +106,7 @@ fn unless_zero(count: usize, text: impl Fn(usize) -> String) -> Option<String> {
     (count > 0).then(|| text(count))
 }
 
-/// Of a stick, only the new filling.
+/// Of a stick, only the new selection.
 fn tracks(plan: &Plan) -> String {
     let discs = if plan.medium.is_refilled() && !plan.new_discs().is_empty() {
         plan.new_discs()
@@ -139,12 +135,7 @@ fn discs(plan: &Plan, names_algorithm: bool) -> String {
     let name = plan.medium.name();
     let discs = match plan.medium.disc_format() {
         None if plan.medium.is_refilled() => {
-            let room = plan.medium.describe(plan.medium.capacity());
-            let filling = plan
-                .kept
-                .and(plan.new_discs().last())
-                .map(|disc| format!(", filling {}", disc.number));
-            format!("{name}, with room for {room}{}", filling.unwrap_or_default())
+            format!("{name}, with {} of usable space", plan.medium.describe(plan.medium.capacity()))
         }
         // `dvd` and `bd` say nothing of their size.
         Some(DiscFormat::Data) if name.starts_with(char::is_alphabetic) => {
@@ -194,11 +185,8 @@ fn proof(plan: &Plan, names_algorithm: bool) -> Option<String> {
 
 /// The themes with the most discs, each with its numbers.
 fn themes(plan: &Plan) -> Option<String> {
-    let leading = |disc: &Disc| {
-        disc.theme.as_deref().map(|it| it.split(" + ").next().unwrap_or(it).to_owned())
-    };
-    let runs = plan.new_discs().chunk_by(|a, b| leading(a) == leading(b));
-    let mut runs: Vec<_> = runs.filter_map(|run| Some((leading(&run[0])?, run))).collect();
+    let runs = plan.new_discs().chunk_by(|a, b| a.theme == b.theme);
+    let mut runs: Vec<_> = runs.filter_map(|run| Some((run[0].theme.as_deref()?, run))).collect();
     let others = runs.len().saturating_sub(MAX_THEMES);
     runs.sort_by_key(|(_, run)| std::cmp::Reverse(run.len()));
     runs.truncate(MAX_THEMES);
@@ -240,24 +228,24 @@ fn conversion(plan: &Plan) -> Option<String> {
 fn kept(plan: &Plan) -> Option<String> {
     let kept = plan.kept.filter(|_| !plan.medium.is_refilled())?;
     let [disc, track] = [plan.noun(), plan.item_noun()];
-    let moved = unless_zero(kept.moved, |moved| format!("{} moved", count(moved, track)));
+    let moved =
+        unless_zero(kept.moved, |moved| format!("{} found in a new place", count(moved, track)));
     let gone =
-        unless_zero(kept.gone, |gone| format!("{} gone from the library", count(gone, track)));
+        unless_zero(kept.gone, |gone| format!("{} no longer in the library", count(gone, track)));
     let changes =
         joined(moved.into_iter().chain(gone), ", ").map(|changes| format!(" ({changes})"));
-    let new = unless_zero(new_tracks(plan).count(), |tracks| {
-        format!(
-            "; {} on {}",
-            count(tracks, &format!("new {track}")),
-            count(plan.new_discs().len(), &format!("new {disc}"))
-        )
-    });
-    Some(format!(
-        "{} kept{}{}",
-        count(kept.discs, disc),
-        changes.unwrap_or_default(),
-        new.unwrap_or_default()
-    ))
+    Some(count(kept.discs, disc) + &changes.unwrap_or_default())
+}
+
+fn added(plan: &Plan) -> Option<String> {
+    plan.kept.filter(|_| !plan.medium.is_refilled())?;
+    let noun = plan.noun();
+    let discs = match plan.new_discs() {
+        [] => return None,
+        [only] => format!("{noun} {}", only.number),
+        [first, .., last] => format!("{noun}s {} to {}", first.number, last.number),
+    };
+    Some(format!("{discs}, with {}", count(new_tracks(plan).count(), plan.item_noun())))
 }
 
 /// What exporting will do to the songs on a stick.
@@ -277,7 +265,7 @@ fn turnover(plan: &Plan) -> Option<String> {
     let export::Turnover { added, removed } =
         export::turnover(present.iter().map(String::as_str), new.iter().map(String::as_str));
     (!present.is_empty()).then(|| {
-        format!("will add {} to the stick, and remove {}", count(added, "song"), number(removed))
+        format!("will add {} to the stick, and remove {}", count(added, "track"), number(removed))
     })
 }
 
@@ -287,8 +275,7 @@ pub fn missing_files(plan: &Plan) -> Option<String> {
     let how = if missing.is_sample { "at least " } else { "" };
     (missing.count > 0 && plan.item_noun() == "track").then(|| {
         format!(
-            "no file for {how}{}, so the plan is not ready to burn; --match finds the files of \
-             songs that you own",
+            "no file for {how}{}; to play or burn them, add --match with your music folder",
             count(missing.count, "track")
         )
     })

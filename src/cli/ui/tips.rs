@@ -37,13 +37,15 @@ pub fn fair_shares(plan: &Plan) -> Option<String> {
     if plan.left_out > Some(0) {
         let would_help = plan.remarks.obstacle == Obstacle::GroupLimit
             && plan.new_discs().iter().any(|disc| is_part_empty(plan, disc));
-        return would_help.then(|| "--max-per-album auto would use more of the room".to_owned());
+        return would_help.then(|| {
+            "to fill the space with more tracks of each album, add --max-per-album auto".to_owned()
+        });
     }
     let new = if plan.kept.is_some() { "new " } else { "" };
     let discs = count(forecast.discs, &format!("{new}{}", plan.noun()));
     let need = if forecast.is_certain { "would need" } else { "could need as few as" };
     (forecast.discs < plan.new_discs().len())
-        .then(|| format!("--max-per-album auto {need} {discs}"))
+        .then(|| format!("to allow more tracks of an album together, add --max-per-album auto; that {need} {discs}"))
 }
 
 fn in_order(plan: &Plan, asked: &SavedRequest) -> Option<String> {
@@ -62,7 +64,7 @@ fn in_order(plan: &Plan, asked: &SavedRequest) -> Option<String> {
     let part = if plan.medium.sides() == 2 { "side" } else { plan.noun() };
     is_scrambled.then(|| {
         format!(
-            "--order source sorts each {part} alone; --in-order{without} keeps the order throughout"
+            "--order source only sorts within each {part}; --in-order{without} keeps the order from start to end"
         )
     })
 }
@@ -84,8 +86,15 @@ fn stick(plan: &Plan, asked: &SavedRequest) -> Option<String> {
     })
 }
 
+/// Data discs of whole albums are mostly kept on a shelf, with the files as they are.
+fn is_for_a_player(plan: &Plan) -> bool {
+    let is_archive =
+        plan.rules.whole_albums && !plan.medium.is_refilled() && plan.convert.is_none();
+    plan.medium.unit == Unit::Bytes && !is_archive
+}
+
 fn other_formats(plan: &Plan) -> Option<String> {
-    if plan.medium.unit != Unit::Bytes || plan.convert.is_some() {
+    if !is_for_a_player(plan) || plan.convert.is_some() {
         return None;
     }
     let (tracks, verb) = match plan
@@ -141,26 +150,32 @@ fn unusual_mp3s(plan: &Plan) -> Option<String> {
     let copied =
         tracks.filter(|track| track.conversion().is_none() && track.measures.are_from_file);
     let forms: Vec<Form> = copied.filter_map(|track| Form::read(track.path()?)).collect();
-    let traits = [
-        (forms.iter().filter(|form| form.has_newest_tag).count(), "ID3v2.4 tags"),
-        (forms.iter().filter(|form| form.rate != CD_RATE).count(), "another rate than 44.1 kHz"),
+    let problems = [
+        (
+            forms.iter().filter(|it| it.has_newest_tag).count(),
+            "shows no titles, change the ID3v2.4 tags of",
+            "to ID3v2.3 with a tag editor",
+        ),
+        (
+            forms.iter().filter(|it| it.rate != CD_RATE).count(),
+            "skips tracks, resample",
+            "to 44.1 kHz",
+        ),
     ];
-    let traits: Vec<String> = traits
+    let advice: Vec<String> = problems
         .into_iter()
-        .filter(|(files, _)| *files > 0)
-        .map(|(files, what)| format!("{files} with {what}"))
+        .filter(|(files, ..)| *files > 0)
+        .map(|(files, before, after)| {
+            format!("if an old player {before} {} {after}", count(files, "MP3"))
+        })
         .collect();
-    (!traits.is_empty()).then(|| {
-        format!(
-            "MP3s are copied as they are, and an old player may refuse some: {}",
-            traits.join(", ")
-        )
-    })
+    (!advice.is_empty()).then(|| format!("MP3s are copied unchanged; {}", advice.join("; ")))
 }
 
 fn too_many_files(plan: &Plan) -> Option<String> {
     const CAR_PLAYER_TRACK_LIMIT: usize = 255;
     let most = plan.new_discs().iter().map(|disc| disc.tracks.len()).max()?;
+    is_for_a_player(plan).then_some(())?;
     (plan.medium.disc_format() == Some(DiscFormat::Data) && most > CAR_PLAYER_TRACK_LIMIT).then(|| {
         format!(
             "a disc has {}; for a player that stops early, add --max-tracks {CAR_PLAYER_TRACK_LIMIT}",

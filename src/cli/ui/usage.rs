@@ -18,6 +18,9 @@ pub fn with_tip(mut error: Error, program: &Command) -> Error {
             ContextKind::Suggested,
             ContextValue::StyledStrs(vec![one_line(&tip).to_string().into()]),
         );
+    } else if text(&error, ContextKind::InvalidArg).is_some_and(|flag| flag.starts_with("--")) {
+        // clap would explain how to pass the unknown flag as the name of a file.
+        error.remove(ContextKind::Suggested);
     }
     error
 }

@@ -53,7 +53,7 @@ fn label_length(line: &str) -> usize {
     let start = crate::util::text::clip(line, LONGEST_LABEL);
     match start.rfind("  ").or(start.rfind(": ")) {
         Some(at) => at + 2,
-        None if start == "Left out " => LONGEST_LABEL,
+        None if ["Left out ", "Old plan "].contains(&start) => LONGEST_LABEL,
         None => 0,
     }
 }

@@ -243,12 +243,12 @@ fn is_there(sheet: &Sheet, file: &SheetFile) -> bool {
 fn not_found(sheet: &Sheet, file: &SheetFile, others: &[PathBuf]) -> String {
     if is_there(sheet, file) {
         return "the cue sheet's audio is a raw image, or has no audio extension, and cannot be \
-                read; convert it to WAV or FLAC, and mend the FILE line"
+                read; convert it to WAV or FLAC, and correct the FILE line"
             .to_owned();
     }
     let could_be =
         if others.is_empty() { String::new() } else { format!(" and could be {}", either(others)) };
-    format!("the cue sheet's audio, {:?}, is not there{could_be}; mend its FILE line", file.name)
+    format!("the cue sheet's audio, {:?}, is not there{could_be}; correct its FILE line", file.name)
 }
 
 fn either(files: &[PathBuf]) -> String {

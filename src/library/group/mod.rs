@@ -25,7 +25,7 @@ pub enum InDoubt {
     KeepApart,
 }
 
-/// A `group` from a table overrides the album rule. Under the other rules it stays only with the
+/// A `group` from a table overrides album detection. Under the other rules it stays only with the
 /// tracks that have no artist, or no path.
 pub fn assign(listing: &mut Listing, group_by: GroupBy, doubt: InDoubt) {
     let twins = unify_given_groups(&mut listing.entries);

@@ -36,7 +36,7 @@ impl LegacyTags {
 }
 
 /// Reads the tags again in the `chosen` encoding, or in the one that their folder suggests.
-pub fn mend(
+pub fn repair(
     entries: &mut [Entry],
     legacy: &[LegacyTags],
     chosen: Option<&'static Encoding>,
@@ -64,7 +64,7 @@ pub fn mend(
             if read_again(entry, file, encoding) && chosen.is_none() {
                 warnings.push(warning(
                     entry.path(),
-                    "the tags name no true encoding and were",
+                    "the tags do not give their encoding, and were",
                     encoding,
                 ));
             }

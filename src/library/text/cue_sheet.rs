@@ -191,7 +191,7 @@ impl Reader {
         let open =
             open.ok_or_else(|| fault("this INDEX 01 has no TRACK of its own; add that line"))?;
         open.track.start = sectors(time).ok_or_else(|| {
-            fault("the time is not minutes, seconds and frames, as in 03:45:74; mend it")
+            fault("the time is not minutes, seconds and frames, as in 03:45:74; correct it")
         })?;
         open.track.line = line;
         if self.sheet.files.is_empty() {

@@ -54,7 +54,7 @@ pub fn album_folders(tracks: &[Track]) -> HashMap<Option<&str>, AlbumFolder> {
     folders
 }
 
-/// The album rule has called the group `Artist - Title`, or by the end of its folder's path.
+/// Album detection has called the group `Artist - Title`, or by the end of its folder's path.
 pub fn artist_and_title(track: &Track) -> [String; 2] {
     let group = track.group().unwrap_or_default();
     let mut folders = group.rsplit(['/', '\\']);

@@ -4,6 +4,7 @@
 use maud::{Markup, html};
 
 use crate::medium::layout;
+use crate::model::Side;
 use crate::plan::are_of_one_album;
 use crate::util::human::{self, count};
 use crate::util::text::one_line;
@@ -61,7 +62,7 @@ impl Insert<'_> {
     /// What the title leaves unsaid.
     fn subtitle(&self) -> String {
         let theme = self.disc.theme.clone().filter(|_| self.plan.title.is_some());
-        let millis = total_millis(&self.disc.tracks);
+        let millis = total_millis(&self.disc.tracks).filter(|_| !self.plan.medium.has_gaps());
         let length = millis.map_or_else(|| self.plan.medium.describe(self.disc.used), human::clock);
         let artist = self.plan.names_on(self.disc).artist;
         let parts = [artist, theme, Some(count(self.disc.tracks.len(), "track")), Some(length)];
@@ -150,12 +151,15 @@ impl Insert<'_> {
 
     fn j_card(&self) -> Markup {
         let medium = &self.plan.medium;
+        // Side B goes on counting, as `show` and `edit` do.
+        let lines = track_lines(&self.disc.tracks);
         html! {
             div.paper.j-card {
                 div.flap { bdi { (medium.name()) " · " (self.subtitle()) } }
                 div.spine { bdi { (self.title()) } }
                 (self.front())
                 @for (side, tracks) in self.disc.sides() {
+                    @let first = if side == Some(Side::B) { lines.len() - tracks.len() } else { 0 };
                     @let columns = tracks.len().div_ceil(MAX_TRACKS_PER_PANEL);
                     div class={ "insert side" @if tracks.len() <= 14 { " roomy" } }
                         style={ "--rows:" (tracks.len().div_ceil(columns)) } {
@@ -163,7 +167,7 @@ impl Insert<'_> {
                             span { span.screen-only { (self.title()) " · " } "Side " (side.map_or('?', |it| it.letter())) } " "
                             small { (medium.describe(medium.side_length(tracks))) }
                         }
-                        (list(&track_lines(tracks)))
+                        (list(&lines[first..][..tracks.len()]))
                     }
                 }
             }

@@ -25,7 +25,7 @@ struct Head {
 }
 
 impl Plan {
-    /// Reads a saved plan. [`Plan::faults`] says whether it is sound.
+    /// Reads a saved plan. [`Plan::faults`] says whether it is valid.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
         let file = file_at(path);
@@ -82,7 +82,7 @@ impl Plan {
 }
 
 fn damaged(file: &Path, error: serde_json::Error) -> Error {
-    fault(file, format!("the plan is damaged: {error}; mend it, or pack again"))
+    fault(file, format!("the plan is damaged: {error}; repair it, or pack again"))
 }
 
 fn fault(file: &Path, problem: String) -> Error {

@@ -23,7 +23,7 @@ pub fn split(problem: &Problem, settings: &Settings) -> Result<Split, Error> {
     split.check(&problem.model.instance)?;
     if split.discs.len() > 1 {
         split.reason = Some(format!(
-            "in this order, the tracks do not fit on {}",
+            "in this order, the tracks need more than {}",
             count(split.discs.len() - 1, settings.medium.noun())
         ));
     }

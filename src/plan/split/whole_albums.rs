@@ -253,12 +253,7 @@ impl AlbumPacker<'_> {
             .min(split.discs.len());
         if split.lower_bound > 1 {
             let fewer = count(split.lower_bound - 1, self.settings.medium.noun());
-            let parts = if albums.iter().any(|parts| parts.len() > 1) {
-                ", and the parts of those that are too large,"
-            } else {
-                ""
-            };
-            split.reason = Some(format!("the whole albums{parts} do not fit on {fewer}"));
+            split.reason = Some(format!("kept whole, the albums need more than {fewer}"));
         }
         Ok(split)
     }

@@ -1,4 +1,4 @@
-//! The album rule: which tracks are of one album.
+//! Album detection: which tracks are of one album.
 //!
 //! A wrong split breaks the promise silently, while a wrong merge can only cost discs. So every
 //! step here only merges, and in doubt it does. Where albums are to stay whole, `strict` then takes

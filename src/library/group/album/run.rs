@@ -1,4 +1,4 @@
-//! Runs: neighbouring tracks with the same folder and tags, which the album rule takes as one.
+//! Runs: neighbouring tracks with the same folder and tags, which album detection takes as one.
 
 use std::ops::Range;
 

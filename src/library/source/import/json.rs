@@ -83,7 +83,7 @@ impl Rows {
                 self.table.add(&BTreeMap::from([("path".to_owned(), value)]), None);
                 Ok(())
             }
-            _ => Err(format!("{} is no track", crate::util::text::clip(text, 40))),
+            _ => Err(format!("{} is not a track", crate::util::text::clip(text, 40))),
         }
     }
 
