@@ -1,13 +1,17 @@
-//! The commands of the README and the guide print what those pages show.
+//! The commands of the README and the manual print what those pages show.
 //!
-//! A `console` block holds commands after `$ `, each followed by its output. A page's commands
-//! run one after another, in a shell, since some of them write to a file.
+//! A `console` block holds commands after `$ `, each followed by its output, where `…` stands for
+//! any lines. A page's commands run one after another, in a shell, since some write to a file.
 #![cfg(target_os = "linux")]
 
 use std::fs;
 use std::path::Path;
 
-use crate::support::{PROGRAM, Run, Sandbox, in_project, tools};
+use regex::Regex;
+
+use crate::support::audio::{id3v2, mp3_with_header};
+use crate::support::json::number;
+use crate::support::{PROGRAM, Run, Sandbox, assert_has, in_project, tools};
 
 /// Each command of a page, with the lines that it should print.
 fn examples(page: &str) -> Vec<(&str, Vec<&str>)> {
@@ -23,44 +27,80 @@ fn examples(page: &str) -> Vec<(&str, Vec<&str>)> {
     examples
 }
 
+/// Makes `Music` from the example catalogue. Each file is a tag and a header, and then a hole.
+fn write_music(sandbox: &Sandbox) {
+    const FRAME_COUNT: usize = 44;
+    for track in sandbox.scan("examples/catalogue.csv") {
+        let text = |field: &str| track[field].to_string().replace('"', "");
+        let [title, artist, album, genre, rating] =
+            ["title", "artist", "album", "genre", "rating"].map(text);
+        let rating = format!("rating\0{rating}");
+        let tag = id3v2(&[
+            ("TIT2", &title),
+            ("TPE1", &artist),
+            ("TALB", &album),
+            ("TCON", &genre),
+            ("TXXX", &rating),
+        ]);
+        let bytes = number(&track["bytes"]) as u32;
+        let frames = (number(&track["seconds"]) * 44_100.0 / 1152.0) as u32;
+        let mut audio = mp3_with_header(0.2);
+        audio[FRAME_COUNT..][..8]
+            .copy_from_slice([frames, bytes].map(u32::to_be_bytes).as_flattened());
+        let file = sandbox.write(
+            format!("Music/{artist}/{album}/{title} {bytes}.mp3"),
+            [&tag[..], &audio].concat(),
+        );
+        let length = tag.len() as u64 + u64::from(bytes);
+        fs::File::options().write(true).open(file).unwrap().set_len(length).unwrap();
+    }
+}
+
 fn check(page: &str, least_commands: usize) {
     let text = fs::read_to_string(in_project(page)).unwrap();
     let sandbox = Sandbox::with("examples");
+    write_music(&sandbox);
     let folder = Path::new(PROGRAM).parent().unwrap().display();
     let path = format!("{folder}:{}", std::env::var("PATH").unwrap());
+    // Times differ from run to run, and so does the width of their column.
+    let times = Regex::new(r" +(time|[0-9.]+ m?s)  ").unwrap();
     assert!(examples(&text).len() >= least_commands);
     for (command, shown) in examples(&text) {
-        let script = format!("exec 2>&1; {}", command.replace("cargo run --", "mixtape"));
-        let printed = Run::of(sandbox.outside("sh").env("PATH", &path).args(["-c", &script]));
+        let script = format!("exec 2>&1; {}", command.replace("cargo run --release --", "mixtape"));
+        let mut shell = sandbox.outside("sh");
+        let printed =
+            Run::of(shell.env("PATH", &path).env("HOME", sandbox.path("")).args(["-c", &script]));
         assert_eq!(printed.status, Some(0), "{command} printed:\n{}", printed.out);
-        let shown: String = shown.iter().map(|line| format!("{line}\n")).collect();
-        snapbox::assert_data_eq!(printed.out, shown);
+        let shown: String = shown
+            .iter()
+            .map(|&line| format!("{}\n", if line == "…" { "..." } else { line }))
+            .collect();
+        let printed = printed.out.replace(&*sandbox.path("").to_string_lossy(), "/home/me/");
+        let [printed, shown] =
+            [printed, shown].map(|it| times.replace_all(&it, " TIME ").into_owned());
+        snapbox::assert_data_eq!(printed, shown);
     }
 }
 
 #[test]
 fn the_readme_is_true() {
-    check("README.md", 1);
+    check("README.md", 3);
     let readme = fs::read_to_string(in_project("README.md")).unwrap();
-    let errands: Vec<_> =
-        readme.lines().filter_map(|line| line.strip_prefix("mixtape pack ~/Music")).collect();
-    assert_eq!(errands.len(), 4);
-    for flags in errands {
-        let sandbox = Sandbox::with("examples/albums");
-        Run::of(sandbox.outside("sh").args([
-            "-c",
-            &format!("\"$0\" pack albums {flags}"),
-            PROGRAM,
-        ]))
-        .ok();
-    }
+    let first_run = readme.lines().find_map(|line| line.strip_prefix("cargo run --release -- "));
+    let first_run = first_run.unwrap().split('#').next().unwrap();
+    assert_has(&Sandbox::with("examples").ok(first_run), &["3 discs", "optimal"]);
 }
 
 #[test]
 fn the_guide_is_true() {
     if !tools::lacks(&["xorriso"]) {
-        check("docs/guide.md", 14);
+        check("docs/guide.md", 12);
     }
+}
+
+#[test]
+fn the_page_on_algorithms_is_true() {
+    check("docs/algorithms.md", 3);
 }
 
 #[test]
