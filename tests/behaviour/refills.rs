@@ -230,3 +230,16 @@ fn a_stick_of_an_earlier_release_is_refilled_without_writing_its_songs_again() {
     );
     assert_eq!(report["unchanged"], 2, "{report}");
 }
+
+#[test]
+fn a_new_album_alone_comes_with_the_command_that_keeps_the_old_songs() {
+    let sandbox = Sandbox::new();
+    add_songs(&sandbox, 0..9);
+    sandbox.ok("pack m/0 m/1 --stick 1GB");
+    sandbox.ok(EXPORT);
+    let run = sandbox.run("pack m/2 --keep").exits(0, &["replace the stick's earlier ones"]);
+    sandbox.follow_advice(&run.err);
+    sandbox.ok(EXPORT);
+    assert_eq!(songs(&sandbox).len(), 9);
+    assert_eq!(sandbox.run("pack m --keep").exits(0, &[]).err, "");
+}

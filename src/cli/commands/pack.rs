@@ -238,15 +238,7 @@ impl Pack {
         if let Some(kept) = &options.keep {
             out.map(|folder| folder.require_unedited(kept)).transpose()?;
             preflight::warn_of_edited_playlists(kept, terminal);
-            let recorded = kept.request.as_ref().filter(|_| !sources.paths.is_empty());
-            let lacking =
-                recorded.map(|it| repeat::lacking(&options.to_saved(&sources), it).join(" "));
-            if let Some(lacking) = lacking.filter(|flags| !flags.is_empty()) {
-                terminal.note(&format!(
-                    "the kept plan was made with {lacking}, which this command lacks; leave out the \
-                     SOURCE to use its filters again"
-                ));
-            }
+            note_differences(kept, &sources, &options, terminal);
         }
         crate::pack(&sources, options)
     }
@@ -330,6 +322,31 @@ impl Pack {
             archive.map(|folder| wrap::line("Old plan", &format!("moved to {}", folder.display()))),
         );
         Ok(lines)
+    }
+}
+
+/// Says what the kept plan was made with, and this command leaves out.
+fn note_differences(
+    kept: &Plan,
+    sources: &crate::Sources,
+    options: &PackOptions,
+    terminal: &Terminal,
+) {
+    let Some(recorded) = kept.request.as_ref().filter(|_| !sources.paths.is_empty()) else {
+        return;
+    };
+    let asked = options.to_saved(sources).anchored();
+    let lacking = repeat::lacking(&asked, recorded).join(" ");
+    if !lacking.is_empty() {
+        terminal.note(&format!(
+            "the kept plan was made with {lacking}, which this command lacks; leave out the \
+             SOURCE to use its filters again"
+        ));
+    }
+    if options.files.name.is_none() || options.files.name == kept.files.name {
+        let arguments: Vec<_> = std::env::args_os().skip(1).collect();
+        better_command::with_earlier_sources(kept, &asked, &arguments)
+            .inspect(|note| terminal.note(note));
     }
 }
 

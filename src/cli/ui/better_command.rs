@@ -1,9 +1,10 @@
-//! Says so where a mix with one track of an album on each disc is unlikely to be what was wanted.
+//! Offers another `pack` command where this one is unlikely to do what was wanted.
 
 use std::ffi::OsString;
+use std::path::Path;
 
 use super::wrap::line;
-use crate::plan::SourceKind;
+use crate::plan::{SavedRequest, SourceKind};
 use crate::util::human::count;
 use crate::util::shell;
 use crate::{GroupBy, Plan};
@@ -18,6 +19,33 @@ pub fn lines(plan: &Plan, arguments: &[OsString]) -> Option<[String; 2]> {
     let end_of_flags = arguments.iter().position(|it| it == "--").unwrap_or(words.len());
     words.insert(end_of_flags, flag.to_owned());
     Some([line("Note", &problem), line("Instead", &format!("mixtape {}", words.join(" ")))])
+}
+
+/// A stick holds only the last selection, so new sources alone would take the old songs off it.
+pub fn with_earlier_sources(
+    kept: &Plan,
+    asked: &SavedRequest,
+    arguments: &[OsString],
+) -> Option<String> {
+    let recorded = kept.request.as_ref().filter(|it| it.why_not_repeatable().is_none())?;
+    let is_forgotten =
+        |old: &&Path| old.exists() && !asked.sources.iter().any(|new| old.starts_with(&new.0));
+    let forgotten: Vec<String> = recorded
+        .sources
+        .iter()
+        .map(|it| it.0.as_path())
+        .filter(is_forgotten)
+        .map(shell::quote_path)
+        .collect();
+    if !kept.medium.is_refilled() || asked.sources.is_empty() || forgotten.is_empty() {
+        return None;
+    }
+    let mut words: Vec<String> = arguments.iter().map(shell::quote).collect();
+    words.insert(arguments.iter().position(|it| it == "pack")? + 1, forgotten.join(" "));
+    Some(format!(
+        "these sources replace the stick's earlier ones; to keep those too, run: mixtape {}",
+        words.join(" ")
+    ))
 }
 
 fn for_source(plan: &Plan) -> Option<(String, &'static str)> {

@@ -264,8 +264,13 @@ fn turnover(plan: &Plan) -> Option<String> {
     let new = layout::track_paths(&disc.tracks);
     let export::Turnover { added, removed } =
         export::turnover(present.iter().map(String::as_str), new.iter().map(String::as_str));
-    (!present.is_empty()).then(|| {
-        format!("will add {} to the stick, and remove {}", count(added, "track"), number(removed))
+    (!present.is_empty()).then(|| match (added, removed) {
+        (0, 0) => "will leave the same tracks on the stick".to_owned(),
+        _ => format!(
+            "will add {} to the stick, and remove {}",
+            count(added, "track"),
+            number(removed)
+        ),
     })
 }
 
