@@ -11,6 +11,7 @@ fn wrong_usage_names_what_was_meant() {
         ("burn --convert mp3", "--convert is a flag of mixtape pack and compare"),
         ("export --as HTML --out out", "--as playlists --format html"),
         ("pack music --cd 80min --convert mp3", "use --cd 700MB for an MP3 disc"),
+        ("edit --swap 2 5", "--drop OLD --add NEW"),
         ("pack", "What to fill:"),
         ("edit", "mixtape edit --drop"),
         ("export", "mixtape export --as iso"),

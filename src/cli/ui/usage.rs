@@ -28,7 +28,10 @@ pub fn with_tip(mut error: Error, program: &Command) -> Error {
 fn tip(error: &Error, program: &Command) -> Option<String> {
     match error.kind() {
         ErrorKind::InvalidSubcommand => missing_pack(text(error, ContextKind::InvalidSubcommand)?),
-        ErrorKind::UnknownArgument => other_command(text(error, ContextKind::InvalidArg)?, program),
+        ErrorKind::UnknownArgument => {
+            let flag = text(error, ContextKind::InvalidArg)?;
+            other_command(flag, program).or_else(|| other_name(flag))
+        }
         ErrorKind::InvalidValue if text(error, ContextKind::InvalidArg)?.starts_with("--as ") => {
             format_as_kind(text(error, ContextKind::InvalidValue)?)
         }
@@ -61,6 +64,21 @@ fn other_command(flag: &str, program: &Command) -> Option<String> {
         [] => format!("{flag} is a flag of mixtape {last}"),
         _ => format!("{flag} is a flag of mixtape {} and {last}", others.join(", ")),
     })
+}
+
+/// `mixtape edit --swap`
+fn other_name(flag: &str) -> Option<String> {
+    let tip = match flag {
+        "--swap" | "--replace" => {
+            "to replace a track, use mixtape edit --drop OLD --add NEW; to reorder, use --move 7 --to 1"
+        }
+        "--remove" | "--delete" => "to take a track out, use mixtape edit --drop",
+        "--copies" => "to burn a disc again, use mixtape burn --disc N",
+        "--cover" => "for an insert with the albums' covers, use --format html",
+        "--shuffle" => "discs are shuffled by default; for another mix, use --seed random",
+        _ => return None,
+    };
+    Some(tip.to_owned())
 }
 
 /// `mixtape export --as html`
