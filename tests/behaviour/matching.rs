@@ -26,6 +26,7 @@ fn every_kind_of_list_finds_its_files_and_names_what_is_missing() {
             "Track Name,Artist Name(s),Duration (ms)\nNoon,\"Bjorn and The Auks,Ann\",1000\nDusk,Gulls,1000\nDon’t Wait - 2011 Remaster,Gulls,1000",
         ),
         ("list.txt", "Bjorn & The Auks - Noon\nGulls – Dusk\n\ngulls - dont wait"),
+        ("web.txt", "Bjorn\u{a0}-\u{a0}Noon\nGulls\u{a0}– Dusk\nGulls\t-\tDon't\u{a0}Wait"),
         (
             "list.m3u",
             "#EXTINF:1,Björn - Noon\nE:\\x.mp3\nE:\\Gulls\\Tide\\02 Dusk.mp3\n/old/Gulls - Don't Wait.flac",

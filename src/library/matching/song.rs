@@ -44,7 +44,8 @@ impl Song {
     }
 
     fn read(tags: &Tags, path: Option<&Path>, millis: Option<u64>, is_row: bool) -> Vec<Self> {
-        let name = name_of(tags, path).replace(" – ", " - ").replace(" — ", " - ");
+        let name = name_of(tags, path).replace(char::is_whitespace, " ");
+        let name = name.replace(" – ", " - ").replace(" — ", " - ");
         let name = if tags.has(Field::Title) { &name } else { without_number(&name) };
         let artist = tags.text(Field::Artist).or(tags.text(Field::AlbumArtist));
         let as_given = Reading { artist, title: name, album: tags.text(Field::Album) };

@@ -9,10 +9,11 @@ use crate::library::text::document::Document;
 use crate::model::Field;
 use crate::{Error, ReadOptions, audio};
 
-const DASHES: [&str; 3] = [" - ", " – ", " — "];
+const DASHES: [&str; 3] = ["-", "–", "—"];
 
+/// Text from a web page may have any kind of space around its dash.
 fn is_caption(line: &str) -> bool {
-    DASHES.iter().any(|dash| line.contains(dash))
+    line.split_whitespace().skip(1).any(|word| DASHES.contains(&word))
 }
 
 fn lines(document: &Document) -> impl Iterator<Item = &str> {
