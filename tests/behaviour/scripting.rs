@@ -92,6 +92,7 @@ fn every_path_of_a_json_list_is_read_and_other_values_are_refused() {
     assert_eq!(column(&sandbox.scan("t.json"), "path"), paths);
     for (text, problem) in [
         (r#"["a.mp3", 7]"#, "7 is not a track"),
+        ("// my songs\n[{\"title\": \"a\"}]", "not valid JSON"),
         (r#"[{"title": "a", "seconds": "long"}]"#, "in object 1"),
     ] {
         sandbox.write("t.json", text);

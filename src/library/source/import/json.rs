@@ -32,8 +32,9 @@ pub fn is_list_of_strings(document: &Document) -> bool {
 pub fn read(document: &Document, found: &mut Listing, options: &ReadOptions) -> Result<(), Error> {
     let mut rows = Rows::default();
     for value in serde_json::Deserializer::from_str(&document.text).into_iter::<&RawValue>() {
-        let added =
-            value.map_err(|it| it.to_string()).and_then(|it| rows.add(it, &Context::default()));
+        let added = value
+            .map_err(|it| format!("this is not valid JSON ({it})"))
+            .and_then(|it| rows.add(it, &Context::default()));
         added.map_err(|problem| document.fault(format!("{problem}; {ADVICE}")))?;
     }
     if rows.has_objects {

@@ -75,6 +75,7 @@ const FORMATS: &[Format] = &[
     Format { name: "JSON strings", recognises: json::is_list_of_strings, read: json::read },
     Format { name: "lines of Artist - Title", recognises: captions::is_one, read: captions::read },
     Format { name: "a list of paths", recognises: path_list::is_one, read: path_list::read },
+    Format { name: "damaged JSON", recognises: is_named_json, read: json::read },
 ];
 
 fn starts_with(document: &Document, word: &str) -> bool {
@@ -87,6 +88,10 @@ fn is_m3u(document: &Document) -> bool {
 
 fn is_cue_sheet(document: &Document) -> bool {
     paths::extension(&document.name) == "cue" || Sheet::is_one(document.text.trim_start())
+}
+
+fn is_named_json(document: &Document) -> bool {
+    matches!(&*paths::extension(&document.name), "json" | "jsonl" | "jspf")
 }
 
 fn is_xml(document: &Document) -> bool {
