@@ -75,7 +75,7 @@ def write_wav(song: Path, target: Path, cut: list[str], title: str) -> None:
 
 def real_music_as_data(bench: Bench) -> None:
     bench.insert_blank()
-    bench.expect("mixtape pack ../music --discs 1 && mixtape burn mixtapes --yes", 0, "read back and found equal")
+    bench.expect("mixtape pack ../music --discs 1 && mixtape burn mixtapes --yes", 0, "burned and verified")
     bench.check_data()
 
 
@@ -93,7 +93,7 @@ def ninety_nine_tracks(bench: Bench) -> None:
 
 def full_data_disc(bench: Bench) -> None:
     bench.insert_blank()
-    bench.expect("mixtape pack ../wav --discs 1 && mixtape burn mixtapes --yes", 0, "99.9%", "found equal")
+    bench.expect("mixtape pack ../wav --discs 1 && mixtape burn mixtapes --yes", 0, "99.9%", "burned and verified")
     bench.check_data()
 
 
@@ -115,7 +115,7 @@ def blank_too_small(bench: Bench) -> None:
 def used_and_mounted_disc(bench: Bench) -> None:
     bench.insert_blank()
     bench.pack_small("700MB")
-    bench.expect("mixtape burn mixtapes --yes", 0, "found equal")
+    bench.expect("mixtape burn mixtapes --yes", 0, "burned and verified")
     bench.guest.connect_drives()
     bench.guest.insert_disc(f"{bench.in_guest}/written/disc")
     for medium in ("700MB", "80min"):
@@ -171,7 +171,7 @@ def one_ctrl_c_on_audio(bench: Bench) -> None:
 
 
 def one_ctrl_c_on_data(bench: Bench) -> None:
-    assert "found equal" in interrupted_burn(bench, "700MB", 1).out
+    assert "burned and verified" in interrupted_burn(bench, "700MB", 1).out
     bench.check_data()
 
 
