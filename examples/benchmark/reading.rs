@@ -42,10 +42,10 @@ fn last_number(bench: &Bench, script: &str) -> Result<f64> {
 
 /// strace delays each call. One after another, they would take the sum of those delays.
 fn slow_drive(bench: &mut Bench) -> Result<()> {
-    let albums = bench.scaled(400);
+    let albums = bench.scaled(200);
     bench.shell(&format!(
         "set -e; for kind in {FORMATS}; do
-           ffmpeg -v error -i song.$kind -t 5 short.$kind
+           ffmpeg -v error -i song.$kind -t 12 short.$kind
            for n in $(seq {albums}); do mkdir -p many/$n; cp short.$kind many/$n/$kind.$kind; done
          done"
     ))?;

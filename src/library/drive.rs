@@ -16,6 +16,8 @@ use crate::util::interrupt::{self, BriefDeferral, StopRequest};
 const THREADS: usize = 24;
 /// A file in the system's cache takes a tenth of this.
 const SLOW_FILE: Duration = Duration::from_micros(200);
+/// So many files show how fast their drive is.
+const TIMED: usize = 5;
 
 /// Runs `work` so that its parallel parts have enough threads to wait on a slow drive.
 pub fn with_many_threads<T: Send>(work: impl FnOnce() -> T + Send) -> T {
@@ -33,7 +35,6 @@ pub fn with_many_threads<T: Send>(work: impl FnOnce() -> T + Send) -> T {
 /// other's way, so the first few files of each batch are timed.
 pub fn map<T: Send, R: Send>(files: &mut [T], read: impl Fn(&mut T) -> R + Sync) -> Vec<R> {
     const BATCH: usize = 4096;
-    const TIMED: usize = 5;
     /// Small tasks keep every thread busy to the end, though some files take far longer than others.
     const FILES_PER_TASK: usize = 8;
 
@@ -51,6 +52,16 @@ pub fn map<T: Send, R: Send>(files: &mut [T], read: impl Fn(&mut T) -> R + Sync)
         if slow_files > TIMED / 2 { with_many_threads(read_rest) } else { read_rest() }
     }
     results
+}
+
+/// Whether even looking at `files` is slow, though they were seen before. That is so on a network
+/// share, and not on a hard disk, whose folders the system remembers.
+pub fn is_remote<'a>(files: impl Iterator<Item = &'a Path>) -> bool {
+    let is_slow = |file: &&Path| {
+        let start = Instant::now();
+        file.exists() && start.elapsed() > SLOW_FILE
+    };
+    files.take(TIMED).filter(is_slow).count() > TIMED / 2
 }
 
 /// Ends a pass over many files early, after Ctrl-C or when their drive has gone.

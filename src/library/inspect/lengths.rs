@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::cache::{Cache, Index, Stamp};
 use crate::audio::{AudioInfo, Durations};
-use crate::library::drive::Watch;
+use crate::library::drive::{self, Watch};
 use crate::model::{Estimate, Location, Measures};
 use crate::{Error, Progress, Track, Warning, error};
 
@@ -50,26 +50,26 @@ impl LengthCounter {
             .begin_bytes("Measuring tracks", files.iter().filter_map(|(_, it)| it.bytes()).sum());
         let cache = Cache::open(self.cache.as_deref());
         let (index, watch) = (cache.index(), Watch::start());
-        // More threads than cores would make a hard disk jump between long reads.
-        let counted: Vec<Counted> = files
-            .par_iter_mut()
-            .with_max_len(1)
-            .map(|(path, measures)| {
-                if watch.must_stop() {
-                    return Counted::default();
+        let count = |(path, measures): &mut (&Path, &mut Measures)| {
+            if watch.must_stop() {
+                return Counted::default();
+            }
+            let counted = self.count_one(path, measures, &cache, &index);
+            progress.advance(measures.bytes().unwrap_or(0));
+            counted.unwrap_or_else(|cause| {
+                watch.note_failure(path, &cause, true);
+                settle(measures, None);
+                Counted {
+                    cache_entry: None,
+                    warning: Some(Warning::new(Some(path), error::explain(&cause))),
                 }
-                let counted = self.count_one(path, measures, &cache, &index);
-                progress.advance(measures.bytes().unwrap_or(0));
-                counted.unwrap_or_else(|cause| {
-                    watch.note_failure(path, &cause, true);
-                    settle(measures, None);
-                    Counted {
-                        cache_entry: None,
-                        warning: Some(Warning::new(Some(path), error::explain(&cause))),
-                    }
-                })
             })
-            .collect();
+        };
+        // More threads than cores would make a hard disk jump between long reads.
+        let is_remote = drive::is_remote(files.iter().map(|(path, _)| *path));
+        let mut count_all = || files.par_iter_mut().with_max_len(1).map(count).collect();
+        let counted: Vec<Counted> =
+            if is_remote { drive::with_many_threads(count_all) } else { count_all() };
         let fresh = files.iter().zip(&counted);
         let fresh: Vec<_> =
             fresh.filter_map(|((path, _), it)| Some((*path, it.cache_entry.as_deref()?))).collect();
