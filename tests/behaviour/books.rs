@@ -94,6 +94,24 @@ fn without_chapters_the_cut_is_in_a_pause_and_stays_there() {
 }
 
 #[test]
+fn pauses_are_found_in_compressed_books_too() {
+    if lacks(&["ffmpeg"]) {
+        return;
+    }
+    let sandbox = Sandbox::holding("talk.wav", talk(500, &[170, 335]));
+    for (name, rate) in [("a.m4b", 22_050), ("b.m4b", 32_000), ("c.aac", 32_000), ("d.mp3", 22_050)]
+    {
+        sandbox.ffmpeg(&format!("-i talk.wav -ar {rate} -aac_coder fast -b:a 32k {name}"));
+        let starts = starts(&sandbox.json(&format!("pack {name} --cd 3min --in-order")));
+        assert_eq!(
+            starts.iter().map(|it| it.round()).collect::<Vec<_>>(),
+            [0.0, 171.0, 336.0],
+            "{name}"
+        );
+    }
+}
+
+#[test]
 fn long_files_in_a_row_take_the_fewest_sides() {
     let sandbox = Sandbox::new();
     let pauses: Vec<usize> = (1..14).map(|it| 5 * it).collect();

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use symphonia::core::codecs::audio::AudioCodecParameters;
 use symphonia::core::codecs::audio::well_known::{
-    CODEC_ID_FLAC, CODEC_ID_MP1, CODEC_ID_MP2, CODEC_ID_MP3, CODEC_ID_OPUS,
+    CODEC_ID_AAC, CODEC_ID_FLAC, CODEC_ID_MP1, CODEC_ID_MP2, CODEC_ID_MP3, CODEC_ID_OPUS,
 };
 use symphonia::core::errors::Error as Failure;
 use symphonia::core::formats::probe::Hint as FormatHint;
@@ -129,6 +129,11 @@ impl Stream {
     /// Whether each packet says exactly where it belongs, so that a gap shows and a seek is exact.
     pub fn has_exact_positions(&self) -> bool {
         self.link.codec.codec == CODEC_ID_FLAC && self.link.frames(1) == 1
+    }
+
+    /// Whether a seek lands within a packet or two of its frame, as it does in an M4B.
+    pub fn can_seek_roughly(&self) -> bool {
+        self.link.codec.codec == CODEC_ID_AAC && self.link.frames(1) == 1
     }
 
     /// Goes to a packet that starts at `frame` or before it. Returns false if that failed.

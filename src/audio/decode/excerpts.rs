@@ -38,7 +38,7 @@ pub fn decode(path: &Path, stretches: &[Range<u64>], sink: ExcerptSink) -> Resul
     Ok(())
 }
 
-/// Without seeking, the only way to a stretch is past all packets before it.
+/// Where a stream cannot seek, the only way to a stretch is past all packets before it.
 fn in_one_pass(
     mut stream: Stream,
     path: &Path,
@@ -49,11 +49,12 @@ fn in_one_pass(
     const PRE_ROLL_SECTORS: f64 = 75.0;
     let mut codec = None;
     let mut next = -in_sectors(stream.encoder_delay, stream.rate());
+    let mut has_sought = false;
     while let Some(stretch) = stretches.first()
         && let Some(packet) = stream.next_packet().map_err(Error::reading(path))?
     {
-        let sector =
-            if packet.frames.is_some() { next } else { in_sectors(packet.start, packet.rate) };
+        let is_counted = packet.frames.is_some() && !has_sought;
+        let sector = if is_counted { next } else { in_sectors(packet.start, packet.rate) };
         next = sector + in_sectors(packet.frames.unwrap_or(0), packet.rate);
         if packet.begins_link {
             codec = Codec::without_treble(stream.codec());
@@ -63,8 +64,17 @@ fn in_one_pass(
         {
             sink(sector, block.rate, &block.stereo);
         }
-        if sector >= stretch.end as f64 {
+        let has_ended = sector >= stretch.end as f64;
+        if has_ended {
             stretches = &stretches[1..];
+        }
+        if let Some(ahead) = stretches.first().map(|it| it.start as f64 - PRE_ROLL_SECTORS)
+            && (has_ended || packet.begins_link)
+            && ahead > next
+            && stream.can_seek_roughly()
+        {
+            let frame = ahead * f64::from(packet.rate) / SECTORS_PER_SECOND as f64;
+            has_sought |= stream.seek(frame as u64);
         }
     }
     Ok(())
