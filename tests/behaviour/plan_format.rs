@@ -63,7 +63,7 @@ fn stored_plans_open_whole() {
         let extended = sandbox.json(&format!("pack new.csv --keep {name}"));
         assert_eq!(discs(&extended)[..discs(&stored).len()], *discs(&stored), "{name}");
         // The stored plans name files that exist nowhere, and have no other fault.
-        let with_files = tracks(&stored).iter().filter(|track| !track["path"].is_null()).count();
+        let with_files = stored["discs"].to_string().matches(r#""path":""#).count();
         let verdict = sandbox.run(&format!("verify {name}"));
         let missing = verdict.out.matches("the file is missing").count();
         assert_eq!(verdict.status, Some((with_files > 0).into()), "{name}");
