@@ -84,9 +84,10 @@ fn a_study_keeps_its_sources_apart_and_goes_on_after_a_bad_one() {
     let study = "compare --each paper/section-3.csv short.txt plain.txt --capacity 100 --algo gff";
     sandbox.run(study).exits(0, &["short.txt: the first line promises 3 sizes", "left out"]);
     let result = sandbox.json(study);
+    let source = format!("paper{}section-3.csv", std::path::MAIN_SEPARATOR);
     assert_eq!(
         rows(list(&result["instances"]), "source lower_bound"),
-        ["paper/section-3.csv|3", "plain.txt|1"]
+        [&format!("{source}|3"), "plain.txt|1"]
     );
     assert_eq!(
         rows(list(&result["summary"]), "mean_ratio worst_ratio optimal"),
@@ -97,7 +98,7 @@ fn a_study_keeps_its_sources_apart_and_goes_on_after_a_bad_one() {
     jsonschema::validate(&schema, &result).unwrap();
     assert_has(
         &sandbox.ok(&format!("{study} --format csv")),
-        &["source,algorithm,discs,lower_bound,ratio", "\npaper/section-3.csv,gff,4,3,1.333333,10,"],
+        &["source,algorithm,discs,lower_bound,ratio", &format!("\n{source},gff,4,3,1.333333,10,")],
     );
     sandbox.run("compare --each short.txt").exits(1, &["short.txt"]);
     sandbox.run("compare paper/section-3.csv plain.txt --capacity 100").exits(0, &["--each"]);
