@@ -4,7 +4,7 @@
 //! cargo build --release && cargo run --release --example benchmark
 //! ```
 //!
-//! `docs/benchmarks.md` says what each part measures, and which programs it needs.
+//! `docs/benchmarks.md` has the results, and says which programs it needs.
 
 mod algorithms;
 mod chart;
