@@ -24,17 +24,22 @@ use crate::util::file_id::FileId;
 use crate::util::paths;
 use crate::{Error, Warning, error};
 
+const UNUSED_CORRECTION: &str = "the correction file (.wvc) beside it is not used, so a disc gets \
+                                 only the lossy half; unpack both to FLAC first";
+
 /// What came of looking at an entry's file.
 enum Finding {
     /// There is no file, or the listing says all that is needed.
     Listed,
-    File(Box<FileFinding>),
+    /// Most files that come from the cache have no details.
+    File(FileId, Option<Box<Details>>),
     Unusable(Box<str>),
 }
 
-struct FileFinding {
-    id: FileId,
+#[derive(Default, PartialEq)]
+struct Details {
     issue: Option<FileIssue>,
+    has_correction_file: bool,
     cache_entry: Option<Vec<u8>>,
     legacy: Vec<(Field, Vec<u8>)>,
     sheet: Option<Vec<u8>>,
@@ -65,7 +70,7 @@ pub fn inspect(
 
     let fresh =
         listing.entries.iter().zip(&findings).filter_map(|(entry, finding)| match finding {
-            Finding::File(file) => Some((entry.path()?, file.cache_entry.as_deref()?)),
+            Finding::File(_, Some(file)) => Some((entry.path()?, file.cache_entry.as_deref()?)),
             _ => None,
         });
     let used = listing.entries.iter().filter_map(Entry::path);
@@ -105,13 +110,15 @@ fn sift(
             return false;
         }
         let reason = match finding {
-            Finding::Listed => None,
+            Finding::Listed | Finding::File(_, None) => None,
             Finding::Unusable(reason) => Some(reason.into()),
-            Finding::File(file) => match file.issue {
+            Finding::File(_, Some(file)) => match file.issue {
                 Some(issue) if issue.makes_unusable() => Some(issue.cause().to_owned()),
                 issue => {
                     listing.warnings.extend(issue.map(|it| Warning::new(entry.path(), it.cause())));
-                    listing.warnings.extend(entry.path().and_then(unused_correction));
+                    if file.has_correction_file {
+                        listing.warnings.push(Warning::new(entry.path(), UNUSED_CORRECTION));
+                    }
                     if !file.legacy.is_empty() {
                         unsettled.legacy.push(LegacyTags { entry: kept, texts: file.legacy });
                     }
@@ -135,13 +142,13 @@ fn sift(
 /// For each entry, the index of the first one that means the same track.
 fn first_occurrences(entries: &[Entry], findings: &[Finding]) -> Vec<usize> {
     // A map that grew would hash its keys again and again.
-    let with_file = findings.iter().filter(|it| matches!(it, Finding::File(_))).count();
+    let with_file = findings.iter().filter(|it| matches!(it, Finding::File(..))).count();
     let with_path = entries.iter().filter(|entry| entry.location.is_some()).count();
     let mut files = HashMap::with_capacity(with_file);
     let mut keys = HashMap::with_capacity(with_path - with_file);
     let firsts =
         entries.iter().zip(findings).enumerate().map(|(index, (entry, finding))| match finding {
-            Finding::File(file) => *files.entry((&file.id, entry.start())).or_insert(index),
+            Finding::File(id, _) => *files.entry((id, entry.start())).or_insert(index),
             _ if entry.location.is_none() => index,
             // Without the file, only the tags can show that two rows mean one track.
             _ => *keys.entry(ByKey(entry)).or_insert(index),
@@ -200,7 +207,8 @@ impl Inspector<'_> {
             self.watch.note_failure(path, cause, entry.scan.is_some());
         }
         match finding {
-            Ok(file) => Finding::File(Box::new(file)),
+            Ok((id, details)) if details == Details::default() => Finding::File(id, None),
+            Ok((id, details)) => Finding::File(id, Some(Box::new(details))),
             Err(cause) if entry.origin.is_file() => {
                 Finding::Unusable(error::explain(&cause).into())
             }
@@ -208,18 +216,14 @@ impl Inspector<'_> {
         }
     }
 
-    fn look_at_file(&self, entry: &mut Entry, is_complete: bool) -> io::Result<FileFinding> {
+    fn look_at_file(&self, entry: &mut Entry, is_complete: bool) -> io::Result<(FileId, Details)> {
         let path = entry.path().ok_or(io::ErrorKind::NotFound)?;
         let metadata = usable_metadata(path)?;
-        let mut finding = FileFinding {
-            id: FileId::of(path, &metadata),
-            issue: None,
-            cache_entry: None,
-            legacy: Vec::new(),
-            sheet: None,
-        };
+        let id = FileId::of(path, &metadata);
+        let mut details =
+            Details { has_correction_file: has_correction_file(path), ..Details::default() };
         if is_complete {
-            return Ok(finding);
+            return Ok((id, details));
         }
         let stamp = Stamp::of(&metadata);
         let durations = self.options.durations;
@@ -229,24 +233,24 @@ impl Inspector<'_> {
         // A part's own length follows from that of its file, so that is needed at once.
         let was_counted = entry.start().is_some() && info.count_if_needed(path, durations)?;
         if was_counted || !was_cached {
-            finding.cache_entry = self.cache.encode(stamp, &info);
+            details.cache_entry = self.cache.encode(stamp, &info);
         }
         // Where counting may be put off, a count in the cache must not change the choice of tracks.
         let is_open = entry.start().is_none()
             && info.rests_on_count(durations)
             && (self.options.defers_counting || !info.is_counted());
-        finding.issue = info.issue(durations).filter(|issue| {
+        details.issue = info.issue(durations).filter(|issue| {
             let concerns_entry = entry.origin.is_file()
                 || (entry.origin == Origin::Export && issue.makes_unusable());
             concerns_entry && !(is_open && issue.depends_on_length())
         });
-        finding.legacy = std::mem::take(&mut info.found.legacy);
+        details.legacy = std::mem::take(&mut info.found.legacy);
         if entry.origin.is_file() {
-            finding.sheet = info.found.sheet.take();
+            details.sheet = info.found.sheet.take();
         }
         take_measures(entry, stamp.bytes, &info, durations, is_open);
         take_tags(entry, info.found.tags);
-        Ok(finding)
+        Ok((id, details))
     }
 }
 
@@ -308,15 +312,8 @@ fn take_tags(entry: &mut Entry, of_file: Tags) {
     }
 }
 
-/// A hybrid file is lossless only with a second one beside it.
-fn unused_correction(path: &Path) -> Option<Warning> {
-    if !paths::raw_extension(path).eq_ignore_ascii_case(b"wv") {
-        return None;
-    }
-    let cause = "the correction file (.wvc) beside it is not used, so a disc gets only the lossy \
-                 half; unpack both to FLAC first";
-    ["wvc", "WVC"]
-        .iter()
-        .any(|other| path.with_extension(other).is_file())
-        .then(|| Warning::new(Some(path), cause))
+/// A hybrid WavPack file is lossless only with a second one beside it.
+fn has_correction_file(path: &Path) -> bool {
+    paths::raw_extension(path).eq_ignore_ascii_case(b"wv")
+        && ["wvc", "WVC"].iter().any(|other| path.with_extension(other).is_file())
 }
