@@ -1,5 +1,6 @@
 //! Remembers what was read from each file. Any doubt about the cache means reading the file again.
 
+use std::cell::Cell;
 use std::fs::{self, Metadata};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
@@ -117,9 +118,34 @@ impl Serialize for Bytes<'_> {
 
 impl Index<'_> {
     pub fn get(&self, path: &Path, stamp: Stamp) -> Option<AudioInfo> {
-        let position =
-            self.0.binary_search_by_key(&paths::to_bytes(path), |&(path, _)| path).ok()?;
+        let position = self.position_of(paths::to_bytes(path))?;
         let (stored, info): (Stamp, AudioInfo) = postcard::from_bytes(self.0[position].1).ok()?;
         (stored == stamp).then_some(info)
+    }
+
+    fn position_of(&self, wanted: &[u8]) -> Option<usize> {
+        thread_local! {
+            /// Each thread goes through its files in order, so this guess saves most searches.
+            static AFTER_LAST_FOUND: Cell<usize> = const { Cell::new(0) };
+        }
+        let guess = AFTER_LAST_FOUND.get();
+        let position = match self.0.get(guess) {
+            Some(&(path, _)) if path == wanted => guess,
+            _ => self.0.binary_search_by_key(&wanted, |&(path, _)| path).ok()?,
+        };
+        AFTER_LAST_FOUND.set(position + 1);
+        Some(position)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn paths_are_found_in_any_order() {
+        let index = Index(vec![(b"a", b""), (b"b", b""), (b"d", b"")]);
+        let positions = [b"a", b"b", b"c", b"d", b"d", b"a"].map(|path| index.position_of(path));
+        assert_eq!(positions, [Some(0), Some(1), None, Some(2), Some(2), Some(0)]);
     }
 }
