@@ -23,7 +23,9 @@ pub fn deal(
         starts.push(next);
         for (items, side) in sides.into_iter().zip(Side::BOTH) {
             for item in items {
-                tracks[item].set_side((medium.sides() == 2).then_some(side));
+                if medium.sides() == 2 {
+                    tracks[item].set_side(Some(side));
+                }
                 targets[item] = next;
                 next += 1;
             }
