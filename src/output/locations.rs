@@ -3,8 +3,13 @@
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
+
 use crate::util::{paths, text};
 use crate::{FileOptions, PathMap, Track, Warning};
+
+/// Other signs, such as `%` and `?`, are left as the user wrote them, since they may be meant.
+const NEVER_IN_A_URL: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>');
 
 /// How outputs point at the tracks.
 pub struct Locations {
@@ -42,8 +47,10 @@ impl Locations {
         let is_separator = |byte: u8| byte == b'/' || (is_from_windows && byte == b'\\');
         let mut rest: Vec<u8> =
             rest.iter().map(|&it| if is_separator(it) { separator } else { it }).collect();
+        let mut to = Cow::from(to);
         if to.contains("://") {
             rest = paths::escaped(&rest).into_bytes();
+            to = utf8_percent_encode(&to, NEVER_IN_A_URL).to_string().into();
         }
         let joint = if to.is_empty() || to.ends_with(['/', '\\']) { &[][..] } else { &[separator] };
         Some(paths::from_bytes(&[to.as_bytes(), joint, &rest].concat()))
@@ -110,6 +117,7 @@ mod tests {
             ("/music/", r"D:\Music", r"D:\Music\A B\c.mp3"),
             ("/", "/mnt/", "/mnt/music/A B/c.mp3"),
             ("/music", "http://nas/m", "http://nas/m/A%20B/c.mp3"),
+            ("/music", "smb://nas/My Mú%73ic", "smb://nas/My%20M%C3%BA%73ic/A%20B/c.mp3"),
             ("/mus", "/x", "/music/A B/c.mp3"),
         ] {
             let files =
