@@ -10,7 +10,7 @@ pub mod interrupt;
 pub mod json;
 pub mod lock;
 pub mod natural;
-mod number_words;
+pub mod number_words;
 pub mod panics;
 pub mod paths;
 pub mod permute;

@@ -42,6 +42,11 @@ pub fn with_digits(path: &str) -> String {
     sorted
 }
 
+/// The value of one word that counts a part, such as `two` or `ii`.
+pub fn value(word: &str) -> Option<usize> {
+    number_at(&[(word, "")], true).map(|(number, _)| number)
+}
+
 fn words(mut text: &str) -> Vec<Word<'_>> {
     let mut words = Vec::new();
     while !text.is_empty() {

@@ -243,6 +243,8 @@ mod tests {
             "album=Early Demos",
             "title=Dusk (Tern Remix)",
             "title=Dusk (Part 2)",
+            "title=Dusk (I)",
+            "title=[Demo] Dusk",
             "title=Dusk - Radio Edit|seconds=230",
             "title=Dusk (At Sea)|album=Ebb",
             "seconds=400",
@@ -261,6 +263,8 @@ mod tests {
     fn the_album_and_the_length_make_up_for_a_half_agreement() {
         for (row, file) in [
             ("title=Dusk (A Walk by the Sea)", ""),
+            ("title=(I Walk At) Dusk", ""),
+            ("title=Dusk (I Walk Alone)", ""),
             ("artist=Johann Auk", "composer=Johann Auk"),
             ("artist=Kamome", "artist=鴎"),
             ("title=Dusk - Live|album=Hits|seconds=241", "album=Live at the Pier"),

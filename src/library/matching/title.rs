@@ -1,10 +1,12 @@
 //! A title without the notes that shops and taggers add to it.
 
+use std::borrow::Cow;
 use std::sync::LazyLock;
 
 use regex::Regex;
 
 use crate::library::group::names::album_key;
+use crate::util::number_words;
 use crate::util::text::{fold, searchable};
 
 /// Notes that name no other recording. They are matched in lower case, without accents.
@@ -20,7 +22,7 @@ const IDLE_NOTE: &str = r#"(?x) ^(?:
 /// Notes that may name the album's recording or a shorter one.
 const EDIT_NOTE: &str = r#"^(?:single|radio|7"|7 inch|edit|version|mix|mono|stereo|re-?master(?:ed)?|[0-9]{4}|[ /;,-])+$"#;
 /// Notes that name another recording. Any other note is taken for a subtitle.
-const VERSION_NOTE: &str = r"(?x) [0-9] | \b(?: [ivx]+ | mix(?:es)? | remix\w* | rmx | dub | version | edit | cut | take | acoustic
+const VERSION_NOTE: &str = r"(?x) [0-9] | \bi$ | \b(?: [ivx]{2,} | [vx] | mix(?:es)? | remix\w* | rmx | dub | version | edit | cut | take | acoustic
   | instrumental | inst | demo | karaoke | reprise | cover | session | rehearsal | outtake | alternat\w+ | extended
   | a\ ?cap+el+a | re-?record\w* | rework\w* | redux | revisited | slowed | sped | part | pt | intro | outro | interlude
   | piano | orchestral | stripped | commentary | medley | vip | bootleg | continued | backing | playback )\b";
@@ -95,6 +97,13 @@ fn pieces(text: &str) -> impl Iterator<Item = &str> {
     pieces.map(str::trim).filter(|piece| !piece.is_empty())
 }
 
+/// The two halves of a title such as `(Don't Fear) The Tide`.
+fn split_opening_note(text: &str) -> Option<(&str, &str)> {
+    let (note, rest) = text.strip_prefix(['(', '['])?.split_once([')', ']'])?;
+    let rest = rest.strip_prefix(' ')?;
+    rest.starts_with(char::is_alphanumeric).then_some((note.trim(), rest))
+}
+
 fn lyrics_in(note: &str) -> Option<Lyrics> {
     match note.trim_end_matches(" version").trim_end_matches(" album").trim_end_matches(" edit") {
         "clean" | "edited" | "censored" => Some(Lyrics::Clean),
@@ -106,15 +115,19 @@ fn lyrics_in(note: &str) -> Option<Lyrics> {
 impl Title {
     pub fn parse(text: &str) -> Self {
         let text = searchable(text);
-        let mut pieces = pieces(&text);
-        let name = pieces.next().unwrap_or(&text);
+        let (opening, text) = split_opening_note(&text).unwrap_or(("", &text));
+        let mut pieces = pieces(text);
+        let name = pieces.next().unwrap_or(text);
         let name =
             if name.contains(" f") { PATTERNS.guests.replace(name, "") } else { name.into() };
         let mut title = Self { main: fold(&spelt_out(&name)), ..Self::default() };
         let mut words = name.clone().into_owned();
+        if !opening.is_empty() && title.read_note(opening) {
+            words = format!("{opening} {words}");
+        }
         for note in pieces {
             if title.read_note(note) {
-                words = words + " " + note;
+                words = words + " " + without_filler(note);
             }
         }
         title.key = if words == name { title.main.clone() } else { fold(&spelt_out(&words)) };
@@ -137,7 +150,7 @@ impl Title {
             self.is_edit = true;
         } else if !is_remaster_note(note) {
             if PATTERNS.version.is_match(note) {
-                self.version += &fold(&spelt_out(note));
+                self.version += &fold(&spelt_out(without_filler(note)));
             }
             return true;
         }
@@ -152,16 +165,27 @@ fn is_remaster_note(note: &str) -> bool {
         && !note.split_whitespace().filter(is_plain).any(|word| PATTERNS.version.is_match(word))
 }
 
-fn spelt_out(words: &str) -> String {
-    words
-        .split(' ')
-        .map(|word| match word {
-            "pt" | "pt." => "part",
-            "+" | "n'" | "'n'" | "'n" | "n" => "and",
-            _ => word,
-        })
-        .collect::<Vec<_>>()
-        .join(" ")
+/// The same for `Pt. II` and `Part 2`, or for `'n'` and `and`.
+fn spelt_out(text: &str) -> String {
+    let mut words: Vec<Cow<str>> = Vec::new();
+    for word in text.split(' ') {
+        let is_counted = words.last().is_some_and(|last| matches!(&**last, "part" | "volume"));
+        let number =
+            is_counted.then(|| number_words::value(word.trim_end_matches([',', '.', ':'])));
+        words.push(match (word, number.flatten()) {
+            (_, Some(number)) => number.to_string().into(),
+            ("pt" | "pt.", _) => "part".into(),
+            ("vol" | "vol.", _) => "volume".into(),
+            ("+" | "n'" | "'n'" | "'n" | "n", _) => "and".into(),
+            _ => word.into(),
+        });
+    }
+    words.join(" ")
+}
+
+/// `Acoustic Version` and `Acoustic` name one recording.
+fn without_filler(note: &str) -> &str {
+    note.strip_suffix(" version").or(note.strip_suffix(" ver.")).unwrap_or(note)
 }
 
 /// What an album's title says about its tracks.
@@ -209,7 +233,24 @@ mod tests {
         ] {
             assert_eq!(Title::parse(text).key, "dontwait", "{text}");
         }
-        assert_eq!(Title::parse("Tide, Pt. 2").key, Title::parse("Tide (Part 2)").key);
+    }
+
+    #[test]
+    fn one_recording_may_be_written_in_several_ways() {
+        for (one, other) in [
+            ("Tide, Pt. 2", "Tide (Part 2)"),
+            ("Tide, Pt. 2", "Tide (Part II)"),
+            ("Tide - Part Two", "Tide Pt II"),
+            ("Tide, Vol. IV: Ebb", "Tide Volume 4 - Ebb"),
+            ("(I Can't Stop the) Tide", "I Can't Stop the Tide"),
+            ("[Remastered] Tide", "Tide"),
+            ("Tide (Acoustic)", "Tide - Acoustic Version"),
+            ("Tide [Instrumental Ver.]", "Tide (Instrumental)"),
+        ] {
+            assert_eq!(Title::parse(one).key, Title::parse(other).key, "{one}");
+        }
+        assert_ne!(Title::parse("Tide, Pt. I").key, Title::parse("Tide, Pt. II").key);
+        assert_ne!(Title::parse("Tide (Spanish Version)").version, "");
     }
 
     #[test]
