@@ -21,6 +21,8 @@ pub struct Credit {
     /// The act's own names come first.
     pub names: Vec<String>,
     act: usize,
+    /// All names in one, for a band whose commas and "and" are not always written alike.
+    pub words: String,
 }
 
 impl Credit {
@@ -28,7 +30,7 @@ impl Credit {
     pub fn parse(text: &str) -> Option<Self> {
         artist_key(text).filter(|key| key != VARIOUS)?;
         let text = spelt_with_letters(without_channel_suffix(&searchable(text)));
-        let mut credit = Self { names: Vec::new(), act: 0 };
+        let mut credit = Self { names: Vec::new(), act: 0, words: joined_words(&text) };
         for part in BEFORE_GUEST.split(&text) {
             // "AC/DC" is also spelt "AC-DC" and "ACDC".
             let is_one_name = part.trim().len() <= 5;
@@ -80,6 +82,13 @@ impl Credit {
     pub fn has_act_of(&self, other: &Self) -> bool {
         other.names[..other.act].iter().all(|name| self.names.contains(name))
     }
+}
+
+fn joined_words(text: &str) -> String {
+    let words = text.split([' ', ',', '&', '+', '-']).filter(|word| !word.is_empty());
+    let telling: Vec<&str> =
+        words.filter(|word| !matches!(word.trim_matches('\''), "and" | "n" | "the")).collect();
+    if telling.is_empty() { fold(text) } else { fold(&telling.join(" ")) }
 }
 
 /// YouTube names an artist by a channel: `Gulls - Topic`, or `TheGullsVEVO` without spaces.

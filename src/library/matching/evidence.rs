@@ -169,7 +169,7 @@ fn forms_of_artist(song: &Song) -> impl Iterator<Item = &Credit> {
 
 fn compare_credits(ours: &Credit, theirs: &Credit) -> Option<Finding> {
     let shared = ours.shared_names(theirs);
-    if shared == ours.names.len().max(theirs.names.len()) {
+    if shared == ours.names.len().max(theirs.names.len()) || ours.words == theirs.words {
         Some(SameArtists)
     } else if ours.is_same_act(theirs) && !ours.has_other_partners_than(theirs) {
         Some(SameLeadingArtist)
@@ -232,6 +232,18 @@ mod tests {
         ] {
             assert!(best_points(row, DUSK) >= ENOUGH, "{row}");
         }
+    }
+
+    #[test]
+    fn the_signs_between_an_artists_words_do_not_matter() {
+        let is_match = |row: &str, file: &str| {
+            best_points(&format!("{DUSK}|artist={row}"), &format!("{DUSK}|artist={file}")) >= ENOUGH
+        };
+        assert!(is_match("Sand Wind and Rain", "Sand, Wind & Rain"));
+        assert!(is_match("Gulls and Terns", "Gulls N' Terns"));
+        assert!(is_match("Bo the Sailor", "Bo, The Sailor"));
+        assert!(!is_match("Sand Wind and Snow", "Sand, Wind & Rain"));
+        assert!(!is_match("The The", "And"));
     }
 
     #[test]

@@ -102,10 +102,9 @@ impl Song {
 
     /// The artist's names in every form, and the composer's.
     pub fn names(&self) -> impl Iterator<Item = &String> {
-        [&self.credit, &self.sort_name, &self.composer]
-            .into_iter()
-            .flatten()
-            .flat_map(|it| &it.names)
+        [&self.credit, &self.sort_name, &self.composer].into_iter().flatten().flat_map(|it| {
+            it.names.iter().chain(Some(&it.words).filter(|all| **all != it.names[0]))
+        })
     }
 }
 
