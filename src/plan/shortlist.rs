@@ -5,6 +5,7 @@ use std::mem::take;
 
 use foldhash::HashSet;
 
+use super::albums::are_of_one_album;
 use super::problem::{self, Problem};
 use super::rotation;
 use super::settings::Settings;
@@ -108,7 +109,15 @@ fn trial_choice(
     };
     let solver = solver.with_rest_of_time().with_part_of_time(2 * USUAL_TRIALS as u32);
     let split = settings.arrangement.split(&problem, settings, solver)?;
-    Ok(split.tracks().map(|item| problem.tracks[item].clone()).collect())
+    let mut chosen: Vec<Track> = split.tracks().map(|item| problem.tracks[item].clone()).collect();
+    if settings.arrangement.keeps_order() {
+        // What comes next may only have been kept out by an estimate that is too long.
+        let stay_together =
+            |a: &Track, b: &Track| settings.arrangement.keeps_albums() && are_of_one_album(a, b);
+        let next = problem.tracks[chosen.len()..].chunk_by(stay_together).next();
+        chosen.extend_from_slice(next.unwrap_or_default());
+    }
+    Ok(chosen)
 }
 
 /// In a fixed order, the tracks are counted until they are more than the discs can hold.

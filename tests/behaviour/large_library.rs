@@ -116,6 +116,18 @@ fn only_tracks_with_a_chance_are_counted_and_the_cache_changes_nothing() {
 }
 
 #[test]
+fn a_rotation_in_order_takes_all_that_fits_though_headers_mislead() {
+    let (sandbox, _) = misleading_library(60);
+    for medium in ["--cd 3min", "--cd 4min", "--cd 5min", "--cd 5min --whole-albums"] {
+        let first_disc = |flags: &str| {
+            let plan = sandbox.json(&format!("pack m {medium} --discs 1 --in-order {flags}"));
+            column(&tracks(&plan), "title")
+        };
+        assert_eq!(first_disc("--keep --rotate"), first_disc(""), "{medium}");
+    }
+}
+
+#[test]
 fn a_kept_track_is_recognised_though_its_header_misleads() {
     let (sandbox, _) = misleading_library(30);
     for _ in 0..3 {
