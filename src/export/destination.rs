@@ -8,10 +8,10 @@ use foldhash::HashSet;
 use super::job::{Effort, Job};
 use super::schedule::Schedule;
 use super::scope::Scope;
-use super::songs;
+use super::songs::{self, Song};
 use super::stager::{Staged, Stager};
 use crate::error::Refusal;
-use crate::folder::manifest::{self, Manifest};
+use crate::folder::manifest::{self, Manifest, ManifestEntry};
 use crate::folder::{self, Change, DirLock, Transaction};
 use crate::plan::DiscNames;
 use crate::util::text::caseless_key;
@@ -57,14 +57,18 @@ impl<'a> Destination<'a> {
         Self { folder, names, may_remove_songs: true }
     }
 
-    /// A song that is written again under its artist and title is not lost.
+    /// A song that is written again is not lost.
     pub(super) fn allow_removal<'n>(
         &self,
-        leaving: impl Iterator<Item = &'n str>,
-        arriving: impl Iterator<Item = &'n str>,
+        leaving: impl Iterator<Item = &'n ManifestEntry>,
+        arriving: &[&'n Job],
     ) -> Result<(), Refusal> {
-        let in_folders = leaving.filter(|name| name.contains('/'));
-        match songs::turnover(in_folders, arriving.filter(|name| name.contains(" - "))).removed {
+        let leaving = leaving.map(Song::from).filter(|it| it.name.contains('/') && it.is_audio());
+        // A name without an artist, such as `Track 1`, may be that of any song.
+        let (known, unknown): (Vec<Song>, Vec<Song>) =
+            leaving.partition(|song| song.id.is_some() || song.name.contains(" - "));
+        let arriving = arriving.iter().map(|job| job.as_song());
+        match songs::turnover(known.into_iter(), arriving).removed + unknown.len() {
             songs if songs > 0 && !self.may_remove_songs => {
                 Err(Refusal::WouldRemoveSongs { folder: self.folder.to_owned(), songs })
             }
@@ -89,9 +93,11 @@ pub fn carry_out(
         |file| scope.is_stale(file),
         |name| paths::exists(&out.join(name)),
     );
-    let arriving = schedule.due.iter().flat_map(|job| &job.names);
-    destination
-        .allow_removal(schedule.stale.iter().map(String::as_str), arriving.map(String::as_str))?;
+    let leaving = schedule.changes.iter().filter_map(|change| match change {
+        Change::Delete(name) => manifest.file(name),
+        _ => None,
+    });
+    destination.allow_removal(leaving, &schedule.due)?;
     let transaction = Transaction::begin(&lock, schedule.changes.clone(), sources)?;
     let pace = choose_pace(&schedule, free_space(out).map_or(u64::MAX, |(free, _)| free), out)?;
     let stager = Stager { out, drafts: transaction.drafts().clone(), scope, progress };

@@ -47,6 +47,7 @@ pub fn jobs<'a>(
         let track = &disc.tracks[index];
         let source = path_of(track)?;
         let modified = fussy::file_time(plan, index);
+        let song = Some(track.song_id());
 
         if let Some(transform) = Transform::needed_for(track, sound)? {
             let gains_hash = levels.input_hash;
@@ -76,11 +77,11 @@ pub fn jobs<'a>(
             };
             let job =
                 Job::new([format!("{name}/{place}")], input_hash, transform.bytes(track), make);
-            jobs.push(Job { effort: Effort::Compute, modified, numbering, ..job });
+            jobs.push(Job { effort: Effort::Compute, modified, numbering, song, ..job });
             continue;
         }
         let job = transfer.job(source, format!("{name}/{place}"), track.bytes().unwrap_or(0));
-        jobs.push(Job { modified, ..job });
+        jobs.push(Job { modified, song, ..job });
     }
     for Extra { place, file, content } in extras::of_disc(&disc.tracks)? {
         let place = format!("{name}/{place}");

@@ -4,6 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use super::songs::Song;
 use crate::folder::manifest::InputHash;
 use crate::{Error, Progress, Warning};
 
@@ -23,6 +24,8 @@ pub struct Job<'a> {
     pub make: Make<'a>,
     /// For a converted track, whose tag has its number.
     pub numbering: Option<Numbering<'a>>,
+    /// For the file of one track, its `song_id`.
+    pub song: Option<u32>,
 }
 
 /// Lets a file that was converted for another place on the disc be used again.
@@ -61,7 +64,12 @@ impl<'a> Job<'a> {
             modified: None,
             make,
             numbering: None,
+            song: None,
         }
+    }
+
+    pub fn as_song(&self) -> Song<'_> {
+        Song { name: &self.names[0], id: self.song }
     }
 
     /// Some network drives take no time, and the file is as good without.

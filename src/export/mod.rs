@@ -24,7 +24,7 @@ pub use self::destination::{Destination, ExportReport};
 pub use self::folder::Transfer;
 use self::job::Job;
 use self::scope::{ExportKind, Scope};
-pub use self::songs::{Turnover, turnover};
+pub use self::songs::{Song, Turnover, turnover};
 pub use self::sound::Sound;
 use self::track_file::Transform;
 use crate::error::Refusal;

@@ -47,10 +47,8 @@ pub fn carry_out(
         manifest.files().filter(|it| scope.covers(it)).cloned().collect();
     let mut changes = Changes::new(jobs, &earlier, &manifest);
     changes.make_room(out, jobs.len())?;
-    let leaving =
-        changes.first_to_go.iter().chain(&changes.last_to_go).map(|file| file.name.as_str());
-    destination
-        .allow_removal(leaving.clone(), changes.new.iter().map(|job| job.names[0].as_str()))?;
+    let leaving = changes.first_to_go.iter().chain(&changes.last_to_go).copied();
+    destination.allow_removal(leaving.clone(), &changes.new)?;
     changes.require_free_names(&earlier, out)?;
 
     let top = jobs.first().and_then(|job| folder_of(&job.names[0])).unwrap_or_default();
@@ -59,9 +57,9 @@ pub fn carry_out(
         && changes.last_to_go.is_empty()
         && changes.first_to_go.is_empty());
     let needs_sorting = manifest.is_unsorted() || (is_changed && !earlier.is_empty());
-    let moved = changes.moves.iter().chain(&changes.outdated).map(|(file, _)| file.name.as_str());
+    let moved = changes.moves.iter().chain(&changes.outdated).map(|&(file, _)| file);
     let mut planned: Vec<Change> =
-        leaving.chain(moved).map(|it| Change::Delete(it.into())).collect();
+        leaving.chain(moved).map(|file| Change::Delete(file.name.clone())).collect();
     planned.extend(jobs.iter().map(|job| Change::Create(job.names[0].clone())));
     planned.extend(needs_sorting.then(|| Change::Reorder(top.into())));
     let mut steps = Steps::begin(&lock, &planned, sources)?;

@@ -1,10 +1,11 @@
-//! Tells the songs in an export apart by the names of their files, whatever their numbers.
+//! Tells the songs in an export apart, whatever their numbers.
 
 use std::path::Path;
 
 use foldhash::HashMap;
 
 use crate::audio;
+use crate::folder::manifest::ManifestEntry;
 use crate::util::text::{caseless_key, clip};
 
 /// A longer number leaves less room for the words, so only their beginning is the same.
@@ -26,25 +27,56 @@ pub fn is_song(name: &str) -> bool {
     audio::has_audio_extension(Path::new(name))
 }
 
+/// A file that is in an export, or is to go there.
+#[derive(Clone, Copy)]
+pub struct Song<'a> {
+    pub name: &'a str,
+    /// The track's `song_id`, which earlier releases did not record.
+    pub id: Option<u32>,
+}
+
+impl Song<'_> {
+    pub fn is_audio(&self) -> bool {
+        self.id.is_some() || is_song(self.name)
+    }
+}
+
+impl<'a> From<&'a ManifestEntry> for Song<'a> {
+    fn from(file: &'a ManifestEntry) -> Self {
+        Self { name: &file.name, id: file.song }
+    }
+}
+
 #[derive(Debug, PartialEq, Eq)]
 pub struct Turnover {
     pub added: usize,
     pub removed: usize,
 }
 
-/// How many songs come and go when the files `new` take the place of `old`.
+/// How many songs come and go when the files `new` take the place of `old`. An old file that has no
+/// id is known by its name.
 pub fn turnover<'a>(
-    old: impl Iterator<Item = &'a str>,
-    new: impl Iterator<Item = &'a str>,
+    old: impl Iterator<Item = Song<'a>>,
+    new: impl Iterator<Item = Song<'a>>,
 ) -> Turnover {
-    let mut balances: HashMap<String, isize> = HashMap::default();
-    for (name, step) in old.map(|it| (it, -1)).chain(new.map(|it| (it, 1))) {
-        if is_song(name) {
-            *balances.entry(caseless_key(number_and_words(name).1)).or_default() += step;
+    let words = |song: Song| caseless_key(number_and_words(song.name).1);
+    let mut by_id: HashMap<u32, usize> = HashMap::default();
+    let mut by_name: HashMap<String, usize> = HashMap::default();
+    for song in old.filter(Song::is_audio) {
+        match song.id {
+            Some(id) => *by_id.entry(id).or_default() += 1,
+            None => *by_name.entry(words(song)).or_default() += 1,
         }
     }
-    let total = |sign: isize| balances.values().map(|it| (sign * it).max(0) as usize).sum();
-    Turnover { added: total(1), removed: total(-1) }
+    let mut added = 0;
+    for song in new.filter(Song::is_audio) {
+        let same_id = song.id.and_then(|id| by_id.get_mut(&id)).filter(|left| **left > 0);
+        match same_id.or_else(|| by_name.get_mut(&words(song))) {
+            Some(left) if *left > 0 => *left -= 1,
+            _ => added += 1,
+        }
+    }
+    Turnover { added, removed: by_id.values().chain(by_name.values()).sum() }
 }
 
 #[cfg(test)]
@@ -55,6 +87,15 @@ mod tests {
     fn a_song_with_a_new_number_has_neither_come_nor_gone() {
         let old = ["a/001 Dawn.mp3", "a/002 Dusk.mp3", "a/a.m3u"];
         let new = ["b/01/001 Noon.mp3", "b/01/002 DAWN.mp3", "b/01/003 Dawn.mp3"];
+        let [old, new] = [old, new].map(|names| names.map(|name| Song { name, id: None }));
         assert_eq!(turnover(old.into_iter(), new.into_iter()), Turnover { added: 2, removed: 1 });
+    }
+
+    #[test]
+    fn an_id_counts_for_more_than_a_name() {
+        let old = [("a/1 Intro.mp3", 1), ("a/2 Intro.mp3", 2)];
+        let new = [("a/1 Intro.mp3", 3), ("a/2 Gulls - Intro.mp3", 2)];
+        let [old, new] = [old, new].map(|it| it.map(|(name, id)| Song { name, id: Some(id) }));
+        assert_eq!(turnover(old.into_iter(), new.into_iter()), Turnover { added: 1, removed: 1 });
     }
 }

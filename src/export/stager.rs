@@ -72,6 +72,7 @@ impl Stager<'_> {
         atomic::move_file(file, draft)?;
         let mut entry = ManifestEntry::describe(name, draft, is_link, self.scope.content_of(name))?;
         entry.owner = self.scope.owner().map(str::to_owned);
+        entry.song = job.song;
         Ok(entry)
     }
 }

@@ -60,6 +60,9 @@ pub struct ManifestEntry {
     /// The name of the export that wrote it, if that had one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub owner: Option<String>,
+    /// Which song it is, since the chapters of two books can have the same names.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub song: Option<u32>,
 }
 
 impl ManifestEntry {
@@ -68,7 +71,7 @@ impl ManifestEntry {
         let checksum = if is_link { None } else { Some(checksum(file)?) };
         let bytes = metadata.len();
         let modified = modified(&metadata);
-        Ok(Self { name: name.to_owned(), bytes, modified, checksum, disc, owner: None })
+        Ok(Self { name: name.to_owned(), bytes, modified, checksum, disc, owner: None, song: None })
     }
 
     /// Names that differ only in letter case are one, as on FAT.
@@ -252,6 +255,7 @@ impl ManifestEntry {
             checksum: None,
             disc: Some(disc),
             owner: None,
+            song: None,
         }
     }
 }

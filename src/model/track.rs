@@ -1,6 +1,7 @@
 //! A track: where its audio is, its tags, its measures and its group.
 
 use std::borrow::Cow;
+use std::ffi::OsStr;
 use std::num::NonZeroU32;
 use std::ops::Range;
 use std::path::Path;
@@ -10,7 +11,7 @@ use super::{Conversion, Field, Location, Measures, Placement, Side, Tags, units}
 use crate::Amount;
 use crate::model::{AlbumPlace, ExtraFile};
 use crate::util::paths;
-use crate::util::text::Text;
+use crate::util::text::{self, Text};
 
 /// One thing to pack: an audio file, a part of one, or a row of a table.
 #[derive(Debug, Clone, Default)]
@@ -194,6 +195,14 @@ impl Track {
             Some(album) => format!("{} ({album})", self.caption()),
             None => self.caption(),
         }
+    }
+
+    /// A number for the song that stays the same when its file is moved or converted.
+    pub(crate) fn song_id(&self) -> u32 {
+        let folder = self.path().and_then(Path::parent).and_then(Path::file_name);
+        let album = self.album().map(Cow::from).or(folder.map(OsStr::to_string_lossy));
+        let names = text::caseless_key(&[&self.caption(), &*album.unwrap_or_default()].join("\n"));
+        crc32fast::hash(format!("{names}\n{}", self.whole_seconds()).as_bytes())
     }
 
     /// The duration as playlists give it, where -1 means unknown.

@@ -9,7 +9,6 @@ use super::{
     Disc, Plan, Remarks, Rules, SourceKind, bitrate, bound_words, choice, deal, explain, left_out,
     long, rotation, shortlist,
 };
-use crate::medium::layout;
 use crate::{Bitrate, Error, Library, Track, Warning};
 
 /// Packs the tracks of `library` that are not on the discs of the plan to `keep`.
@@ -64,7 +63,7 @@ pub(crate) fn build(
     let replaced = discs
         .last()
         .filter(|_| settings.medium.is_refilled())
-        .map(|disc| layout::track_paths(&disc.tracks));
+        .map(|disc| disc.tracks.iter().map(Track::song_id).collect());
     let mut repeats = keep.as_ref().is_some_and(|plan| plan.rules.repeats);
     if let (Some(waiting), Some(earlier), Some(kept)) = (waiting, &keep, &mut kept) {
         let stays =

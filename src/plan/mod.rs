@@ -126,8 +126,8 @@ pub(crate) struct Remarks {
     /// The tracks that the user has listed one by one, and that were not chosen.
     pub listed_and_left_out: Vec<String>,
     pub obstacle: Obstacle,
-    /// The names that the songs had in the selection which a stick's new one replaces.
-    pub replaced: Option<Vec<String>>,
+    /// The `song_id` of each track of the selection that a stick's new one replaces.
+    pub replaced: Option<Vec<u32>>,
     /// The file of the plan that this one has kept.
     pub kept_file: Option<PathBuf>,
     /// Of a plan that is about to be kept, the numbers of the discs that were burned.

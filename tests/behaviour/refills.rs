@@ -47,7 +47,7 @@ fn a_library_that_fits_stays_whole_and_only_its_new_songs_are_written() {
         sandbox.ok(&format!("pack m --stick 1GB {flags}"));
         sandbox.ok(EXPORT);
         add_songs(&sandbox, 0..1);
-        assert_has(&sandbox.ok("pack --keep"), &["will add 1 track to the stick, and remove 0"]);
+        assert_has(&sandbox.ok("pack --keep"), &["will add 1 track to the stick\n"]);
         let written = &sandbox.json(EXPORT)["written"];
         let is_song = |path: &&serde_json::Value| path.as_str().unwrap().ends_with(".mp3");
         assert_eq!(
@@ -124,6 +124,42 @@ fn a_person_is_asked_before_songs_go() {
         );
         assert_has(&run.out, &["This removes 3 songs", "--name"]);
         assert_eq!(songs(&sandbox).len(), left);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_person_is_asked_before_another_book_takes_the_same_names() {
+    if tools::lacks(&["script"]) {
+        return;
+    }
+    for medium in ["--stick stick", "--capacity 1GB"] {
+        let sandbox = Sandbox::new();
+        fs::create_dir(sandbox.path("stick")).unwrap();
+        for (book, chapter) in [(0, 1), (0, 2), (1, 1), (1, 2)] {
+            let (album, title) = (format!("Book {book}"), format!("Chapter {chapter}"));
+            let audio = recording(2 * book + chapter, "Ann Tern", &album, &title);
+            sandbox.write(format!("{book}/{chapter}.mp3"), audio);
+        }
+        let export_at_a_terminal = || {
+            let mut script = sandbox.outside("script");
+            script.args(["-qc", &format!("{PROGRAM} {EXPORT}"), "/dev/null"]);
+            Run::of(script.write_stdin("n\n")).out
+        };
+        sandbox.ok(&format!("pack 0 {medium} --in-order"));
+        sandbox.ok(EXPORT);
+
+        // The same book in another folder loses nothing.
+        fs::rename(sandbox.path("0"), sandbox.path("moved")).unwrap();
+        sandbox.ok(&format!("pack moved {medium} --in-order"));
+        assert!(!export_at_a_terminal().contains("This removes"), "{medium}");
+
+        let summary = sandbox.ok(&format!("pack 1 {medium} --in-order"));
+        assert_eq!(summary.contains("and remove 2"), medium.contains("stick"), "{summary}");
+        assert_has(&export_at_a_terminal(), &["This removes 2 songs"]);
+        assert!(
+            sandbox.read(format!("stick/{}", songs(&sandbox)[0])) == sandbox.read("moved/1.mp3")
+        );
     }
 }
 

@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use super::wrap::line;
 use super::{listing, next, tips};
-use crate::export;
+use crate::export::{self, Song};
 use crate::folder::manifest::Manifest;
 use crate::medium::{DiscFormat, layout};
 use crate::plan::{Obstacle, Omitted};
@@ -252,20 +252,26 @@ fn added(plan: &Plan) -> Option<String> {
 fn turnover(plan: &Plan) -> Option<String> {
     let [disc] = plan.new_discs() else { return None };
     let name = plan.files.name.as_deref();
-    let present: Vec<String> = match plan.medium.mount_point() {
-        Some(stick) => {
-            let manifest = Manifest::open(&stick);
+    let manifest = plan.medium.mount_point().map(|stick| Manifest::open(&stick));
+    let present: Vec<Song> = match &manifest {
+        Some(manifest) => {
             let ours =
                 manifest.files().filter(|file| file.is_owned_by(name) && file.name.contains('/'));
-            ours.map(|file| file.name.clone()).collect()
+            ours.map(Song::from).collect()
         }
-        None => plan.remarks.replaced.clone()?,
+        None => {
+            let ids = plan.remarks.replaced.as_ref()?;
+            ids.iter().map(|&id| Song { name: "", id: Some(id) }).collect()
+        }
     };
-    let new = layout::track_paths(&disc.tracks);
-    let export::Turnover { added, removed } =
-        export::turnover(present.iter().map(String::as_str), new.iter().map(String::as_str));
+    let names = layout::track_paths(&disc.tracks);
+    let new =
+        names.iter().zip(&disc.tracks).map(|(name, it)| Song { name, id: Some(it.song_id()) });
+    let export::Turnover { added, removed } = export::turnover(present.iter().copied(), new);
     (!present.is_empty()).then(|| match (added, removed) {
         (0, 0) => "will leave the same tracks on the stick".to_owned(),
+        (_, 0) => format!("will add {} to the stick", count(added, "track")),
+        (0, _) => format!("will remove {} from the stick", count(removed, "track")),
         _ => format!(
             "will add {} to the stick, and remove {}",
             count(added, "track"),
