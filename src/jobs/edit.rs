@@ -8,7 +8,7 @@ use crate::error::Refusal;
 use crate::output::save::{self, SaveMode};
 use crate::output::{self, beside};
 use crate::plan::edit::undo;
-use crate::util::atomic;
+use crate::util::{atomic, paths};
 use crate::{Edit, Edited, Error, Plan, Progress, plan};
 
 /// Changes the plan at `path`, which is a `plan.json` or its folder. The earlier one moves to `previous/`.
@@ -21,6 +21,11 @@ pub fn edit(path: impl AsRef<Path>, edit: &Edit, progress: &dyn Progress) -> Res
     let lock = will_save.then(|| PlanFolder::lock(folder)).transpose()?;
     let plan = Plan::load(&file)?;
 
+    if paths::is_pipe(&file) && (edit.undo || edit.from_playlists) {
+        let problem = "a plan from standard input has no playlists and no earlier version; give \
+                       its folder instead";
+        return Err(Error::Setting(problem.to_owned()));
+    }
     let has_folder = plan.folder().is_some();
     let files = beside::file_options(&plan, folder);
     let playlist_names =

@@ -44,10 +44,11 @@ pub(crate) use self::select::unique::{drop_copies, may_be_copies};
 pub(crate) use self::select::whole_files::join_parts;
 use self::source::filter::Filter;
 use self::source::list;
-pub(crate) use self::text::document::read_text;
-use self::text::{document, encoding};
+pub(crate) use self::text::document::{name_of, read_text};
+use self::text::encoding;
 use crate::error::{Hint, Refusal};
 use crate::model::Location;
+use crate::util::paths;
 use crate::{Amount, Durations, Error, GroupBy, Skipped, Track, Warning};
 
 /// The tracks of some sources, sorted into groups.
@@ -105,6 +106,11 @@ impl Library {
 
     /// Like `read`, but keeps structured errors.
     pub(crate) fn gather(sources: &[PathBuf], options: &ReadOptions) -> Result<Self, Error> {
+        if [sources, &options.own_files].iter().all(|it| it.iter().any(|it| paths::is_pipe(it))) {
+            let problem = "standard input cannot hold both the list and the music to look it up \
+                           in; give one of them as a file";
+            return Err(Error::Setting(problem.to_owned()));
+        }
         let own = Self::own_tracks(options)?;
         let filter = Filter::new(&options.include, &options.exclude)?;
         let idle = Filter::new(&[], &[])?;
@@ -134,7 +140,7 @@ impl Library {
         cue::split(&mut listing, unsettled.sheets, options);
         if listing.entries.is_empty() && listing.skipped.is_empty() {
             let names: Vec<_> =
-                sources.iter().map(|path| document::name_of(path).to_string_lossy()).collect();
+                sources.iter().map(|path| name_of(path).to_string_lossy()).collect();
             let is_filtered = !filter.is_idle();
             return Err(Refusal::NoTracks { sources: names.join(", "), is_filtered }.into());
         }

@@ -49,6 +49,11 @@ pub fn is_url(path: &Path) -> bool {
         && (rest.starts_with(b"//") || is_name)
 }
 
+/// Whether this is `-`, which stands for standard input or output.
+pub fn is_pipe(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
 /// The bytes of a path as they must stand in a URL.
 pub fn escaped(bytes: &[u8]) -> String {
     percent_encode(bytes, ESCAPED).to_string()

@@ -214,3 +214,31 @@ fn the_man_page_and_the_completions_are_complete() {
     assert_eq!(page.split(".TP\n").skip(1).find(is_empty), None);
     assert_has(&sandbox.ok("completions bash"), &["650MB", "C90", "gff-half"]);
 }
+
+#[test]
+fn a_piped_plan_is_kept_when_the_playlist_is_printed() {
+    let sandbox = Sandbox::with("examples/music");
+    let flags = "music --capacity 60min --max-tracks 2 --discs 1";
+    let plan = sandbox.json(&format!("pack {flags}"));
+    let mut next = sandbox.command(&format!("pack {flags} --keep - --out -"));
+    let playlist = Run::of(next.write_stdin(plan.to_string())).ok();
+    let used = column(&tracks(&plan), "path");
+    assert_eq!(entries(&playlist).len(), 2);
+    assert!(entries(&playlist).iter().all(|path| !used.iter().any(|it| it == path)));
+}
+
+#[test]
+fn what_standard_input_cannot_give_is_refused_with_the_reason() {
+    let sandbox = Sandbox::packed("");
+    for (command, reason) in [
+        ("pack - --keep -", "both the plan and a source"),
+        ("scan - --match -", "both the list and the music"),
+        ("edit - --undo", "give its folder"),
+        ("edit - --from-playlists", "give its folder"),
+    ] {
+        let plan = sandbox.text("mixtapes/plan.json");
+        Run::of(sandbox.command(command).write_stdin(plan)).exits(2, &[reason]);
+    }
+    Run::of(sandbox.command("verify -").write_stdin("{}")).exits(1, &["standard input: "]);
+    sandbox.run("edit --add year:x").exits(2, &["year:x is neither a file nor a query"]);
+}

@@ -11,7 +11,7 @@ use crate::cli::args::{expand, sources, values};
 use crate::cli::ui::terminal::Terminal;
 use crate::cli::ui::{listing, wrap};
 use crate::util::human::count;
-use crate::{Addition, Edit, Edited, Error, Query, audio};
+use crate::{Addition, Edit, Edited, Error, Query, QueryError, audio};
 
 /// More changes than this are counted.
 const MAX_CHANGES_NAMED: usize = 20;
@@ -123,9 +123,9 @@ fn addition(value: &Path) -> Result<Addition, Error> {
     if value.is_file() || is_path || (value.is_dir() && text.contains(['/', '\\'])) {
         return Ok(Addition::File(value.to_owned()));
     }
-    text.parse()
-        .map(Addition::Match)
-        .map_err(|error| Error::Setting(format!("--add takes a file or a query: {error}")))
+    text.parse().map(Addition::Match).map_err(|error: QueryError| {
+        Error::Setting(format!("--add {text} is neither a file nor a query: {}", error.problem()))
+    })
 }
 
 fn report(outcome: &Edited) -> Vec<String> {

@@ -1,6 +1,6 @@
 //! `mixtape export`
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum, ValueHint};
@@ -15,6 +15,7 @@ use crate::cli::ui::shapes::Exported;
 use crate::cli::ui::terminal::Terminal;
 use crate::cli::ui::{advice, next, playlist_notes, wrap};
 use crate::util::human::{count, number};
+use crate::util::paths;
 use crate::util::text::capitalised;
 use crate::{Error, ExportAs, ExportOptions, ExportReport, Refusal, Transfer, jobs, output};
 
@@ -94,7 +95,7 @@ impl Export {
         };
         let discs = jobs::select(&plan, &options.discs).map_err(Error::from)?;
         let formats = output::formats_for(&plan, &options.files)?;
-        if self.out == Path::new("-") {
+        if paths::is_pipe(&self.out) {
             jobs::require_valid(&plan, &discs)
                 .map_err(Error::from)?
                 .iter()
@@ -177,11 +178,11 @@ impl Export {
         let sound = &self.sound;
         let misfits = [
             (
-                self.out == Path::new("-") && !is(Kind::Playlists),
+                paths::is_pipe(&self.out) && !is(Kind::Playlists),
                 "--out - works only with --as playlists",
             ),
             (
-                self.out == Path::new("-") && self.json,
+                paths::is_pipe(&self.out) && self.json,
                 "--json and --out - would both print; drop one of them",
             ),
             (

@@ -201,7 +201,7 @@ impl Pack {
     }
 
     fn prints_playlist(&self) -> bool {
-        self.folder() == Path::new("-")
+        paths::is_pipe(self.folder())
     }
 
     fn folder_to_write(&self) -> Result<Option<&Path>, Error> {
@@ -215,6 +215,12 @@ impl Pack {
     }
 
     fn make_plan(&self, out: Option<&PlanFolder>, terminal: &Terminal) -> Result<Plan, Error> {
+        let sources = self.sources.sources();
+        let mut inputs = sources.paths.iter().chain(&sources.own_files);
+        values::refuse_first(&[(
+            self.keep.as_deref().is_some_and(paths::is_pipe) && inputs.any(|it| paths::is_pipe(it)),
+            "standard input cannot hold both the plan and a source; give one of them as a file",
+        )])?;
         let keep = self.plan_to_keep(self.folder(), terminal).map(load_to_keep).transpose()?;
         let explanation =
             Explanation { terminal, goes_to_stderr: self.json || self.prints_playlist() };
@@ -234,7 +240,6 @@ impl Pack {
             ..usual
         };
         self.medium.apply_to(&mut options)?;
-        let sources = self.sources.sources();
         if let Some(kept) = &options.keep {
             out.map(|folder| folder.require_unedited(kept)).transpose()?;
             preflight::warn_of_edited_playlists(kept, terminal);
@@ -247,7 +252,8 @@ impl Pack {
     fn plan_to_keep(&self, folder: &Path, terminal: &Terminal) -> Option<&Path> {
         let keep = self.keep.as_deref()?;
         let ours = folder.join(plan::FILE_NAME);
-        if !paths::exists(&ours)
+        if !self.prints_playlist()
+            && !paths::exists(&ours)
             && [folder, &ours].iter().any(|it| paths::real(it) == paths::real(keep))
         {
             terminal.note(&format!("there is no {} yet, so no discs are kept", ours.display()));

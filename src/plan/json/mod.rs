@@ -86,7 +86,7 @@ fn damaged(file: &Path, error: serde_json::Error) -> Error {
 }
 
 fn fault(file: &Path, problem: String) -> Error {
-    Error::in_file(file, problem)
+    Error::in_file(library::name_of(file), problem)
 }
 
 /// The plan's file, where `path` is that file or its folder.

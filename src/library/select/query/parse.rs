@@ -29,6 +29,13 @@ pub struct QueryError {
     problem: String,
 }
 
+impl QueryError {
+    /// For a message of one line, which cannot point into the query.
+    pub(crate) fn problem(&self) -> &str {
+        &self.problem
+    }
+}
+
 impl fmt::Display for QueryError {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let indent = " ".repeat(self.query[..self.place.start].chars().count());
