@@ -23,8 +23,12 @@ const FORMATS: [(&str, &str); 8] = [
 fn pack_and_count(sandbox: &Sandbox, arguments: &str) -> (Value, f64) {
     let script = format!("\"$0\" pack {arguments} --json && grep rchar /proc/$$/io >&2");
     let run = Run::of(sandbox.outside("sh").args(["-c", &script, PROGRAM])).exits(0, &["rchar"]);
-    let bytes = run.err.rsplit(' ').next().unwrap().trim().parse().unwrap();
-    (serde_json::from_str(&run.out).unwrap(), bytes)
+    (serde_json::from_str(&run.out).unwrap(), bytes_read(&run))
+}
+
+/// From the line `rchar: N` that ends standard error.
+fn bytes_read(run: &Run) -> f64 {
+    run.err.rsplit(' ').next().unwrap().trim().parse().unwrap()
 }
 
 fn seconds(plan: &Value) -> f64 {
@@ -173,16 +177,18 @@ fn what_was_counted_before_ctrl_c_is_in_the_cache() {
         return;
     }
     let (sandbox, size) = misleading_library(40);
-    let mut strace = sandbox.outside("strace");
-    strace.env("RAYON_NUM_THREADS", "1").args([
-        "-f",
-        "-o",
-        "/dev/null",
-        "-e",
-        "inject=read:signal=INT:when=1",
-    ]);
-    strace.arg("-P").arg(sandbox.path("m/030.mp3")).args([PROGRAM, "pack", "m", "--cd", "80min"]);
-    Run::of(&mut strace).exits(130, &["stopped"]);
-    let (_, read) = pack_and_count(&sandbox, "m --cd 80min");
-    assert!(read < 0.35 * size, "{read} of {size} bytes were read again");
+    let script = "strace -f -o /dev/null -e inject=read:signal=INT:when=1 -P \"$1\" \
+                  \"$0\" pack m --cd 80min; status=$?; grep rchar /proc/$$/io >&2; exit $status";
+    let mut shell = sandbox.outside("sh");
+    shell
+        .env("RAYON_NUM_THREADS", "1")
+        .args(["-c", script, PROGRAM])
+        .arg(sandbox.path("m/030.mp3"));
+    let before = bytes_read(&Run::of(&mut shell).exits(130, &["stopped", "rchar"]));
+    let (_, after) = pack_and_count(&sandbox, "m --cd 80min");
+    let (_, at_once) = pack_and_count(&sandbox, "m --cd 80min --no-cache");
+
+    // Which songs came before the signal depends on the threads, but none may be counted twice.
+    assert!(after < size, "{after} of {size} bytes were read again");
+    assert!(before + after < 1.05 * at_once, "{before} and {after} bytes, against {at_once}");
 }
