@@ -68,11 +68,24 @@ fn the_exports_of_streaming_services_are_read() {
             r#"{"playlist": {"title": "Drive", "track": [
                 {"title": "Noon", "creator": "Terns"}, {"title": "Dusk", "creator": "Gulls"}]}}"#,
         ),
+        (
+            "own-files.json",
+            r#"{"playlists": [{"name": "Drive", "items": [
+                {"track": null, "localTrack": {"uri": "spotify:local:::Terns+-+Noon:180"}},
+                {"track": {"trackName": "Dusk", "artistName": "Gulls"}, "localTrack": null},
+                {"track": null, "episode": {"episodeName": "Tides", "showName": "Sea Talk"}}]}]}"#,
+        ),
+        (
+            "listens.jsonl",
+            r#"{"listened_at": 2, "track_metadata": {"artist_name": "Terns", "track_name": "Noon"}}
+               {"listened_at": 1, "track_metadata": {"artist_name": "Gulls", "track_name": "Dusk"}}"#,
+        ),
         ("typed.txt", "1. Noon - Terns\n2. Dusk - Gulls\n"),
     ];
     for (name, list) in lists {
         assert_eq!(found(&sandbox, name, list), "10", "{name}");
     }
+    sandbox.run("scan own-files.json --match own.csv").exits(0, &["skipped Tides", "Sea Talk"]);
 }
 
 #[test]

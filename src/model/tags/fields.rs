@@ -111,7 +111,7 @@ pub const FIELDS: [FieldInfo; 25] = [
         name: "album",
         kind: FieldKind::Text,
         role: Role::Name,
-        spellings: "album albumname albumtitle release альбом アルハ\u{3099}ム 专辑",
+        spellings: "album albumname albumtitle release releasename альбом アルハ\u{3099}ム 专辑",
     },
     FieldInfo {
         field: Field::Composer,

@@ -8,6 +8,7 @@ use serde_json::value::RawValue;
 
 use super::json_table::{JsonTable, Object};
 use super::locate::{self, Locator};
+use super::spotify;
 use super::vlc::Part;
 use crate::library::entry::Entry;
 use crate::library::listing::Listing;
@@ -19,6 +20,8 @@ const ADVICE: &str = "the JSON must list paths, or objects with keys such as pat
 const MAX_DEPTH: usize = 8;
 /// The keys under which programs keep their list of tracks.
 const LISTS: [&str; 6] = ["tracks", "discs", "items", "songs", "playlists", "track"];
+/// The keys under which programs keep the fields of one track.
+const WRAPPERS: [&str; 2] = ["track", "track_metadata"];
 
 /// Paths as `jq` prints them without `-r`. A quoted Windows path may look like one, and is not.
 pub fn is_list_of_strings(document: &Document) -> bool {
@@ -102,11 +105,15 @@ impl Rows {
             context.is_size_of_a_plan |= medium.is_some_and(|medium| medium["unit"] != "units");
             return self.add(list, context);
         }
-        // Spotify wraps each track in an item.
-        if let Some(track) = holds("track", '{') {
-            object.remove("track");
+        // Spotify wraps each track in an item, and ListenBrainz in a listen.
+        let wrapped = WRAPPERS.iter().find_map(|&key| Some((key, holds(key, '{')?)));
+        if let Some((key, track)) = wrapped {
+            object.remove(key);
             object.extend(parse::<Object>(track)?);
         }
+        let other = spotify::take_other_item(&mut object);
+        let mut object: Object = object;
+        object.extend(other.iter().map(|(key, value)| (key.clone(), &**value)));
         if context.is_size_of_a_plan {
             object.remove("size");
         }

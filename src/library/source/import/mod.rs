@@ -11,6 +11,7 @@ mod path_list;
 mod pls;
 mod rhythmbox;
 mod sizes;
+mod spotify;
 mod table;
 #[cfg(test)]
 mod tests;

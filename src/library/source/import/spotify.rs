@@ -1,0 +1,53 @@
+//! The items of a playlist in Spotify's download that are not songs of its catalogue.
+
+use std::collections::BTreeMap;
+
+use percent_encoding::percent_decode_str;
+use serde_json::Value;
+use serde_json::value::{RawValue, to_raw_value};
+
+use super::json_table::Object;
+
+/// Takes a user's own file or a podcast episode out of `item`, and returns it under a table's names.
+pub fn take_other_item(item: &mut Object) -> BTreeMap<String, Box<RawValue>> {
+    let mut take = |key: &str, telling_key: &str| {
+        let value: Value = serde_json::from_str(item.get(key)?.get()).ok()?;
+        value.get(telling_key)?;
+        item.remove(key);
+        Some(value)
+    };
+    let texts = match take("localTrack", "uri") {
+        Some(file) => local_file(file["uri"].as_str().unwrap_or_default()),
+        None => take("episode", "episodeName").map(|it| episode(&it)).unwrap_or_default(),
+    };
+    let known = texts.into_iter().filter(|(_, text)| !text.is_empty());
+    known.filter_map(|(key, text)| Some((key.to_owned(), to_raw_value(&text).ok()?))).collect()
+}
+
+/// From `spotify:local:Artist:Album:Title:seconds`, where `+` is a space.
+fn local_file(uri: &str) -> Vec<(&'static str, String)> {
+    let parts = uri.strip_prefix("spotify:local:").into_iter().flat_map(|rest| rest.split(':'));
+    let decoded =
+        parts.map(|part| percent_decode_str(&part.replace('+', " ")).decode_utf8_lossy().into());
+    ["artistName", "albumName", "trackName", "seconds"].into_iter().zip(decoded).collect()
+}
+
+fn episode(episode: &Value) -> Vec<(&'static str, String)> {
+    let text = |key: &str| episode[key].as_str().unwrap_or_default().to_owned();
+    vec![("trackName", text("episodeName")), ("artistName", text("showName"))]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_address_of_a_local_file_holds_its_tags() {
+        let texts = |uri| local_file(uri).into_iter().map(|(_, text)| text).collect::<Vec<_>>();
+        assert_eq!(
+            texts("spotify:local:Bj%C3%B6rn+Tern::Dusk%3A+1%2B1:215"),
+            ["Björn Tern", "", "Dusk: 1+1", "215"]
+        );
+        assert!(texts("file:///dusk.mp3").is_empty());
+    }
+}
