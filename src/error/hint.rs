@@ -11,5 +11,6 @@ pub enum Hint {
     ConvertToCut,
     InOrder,
     Match,
+    MatchOwnCopy,
     ListFirst,
 }

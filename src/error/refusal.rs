@@ -116,6 +116,8 @@ pub enum Refusal {
     #[error("{cause}. Before that, {} had to be removed to free space", human::count(removed.len(), "file"))]
     #[non_exhaustive]
     RefillFailed { cause: String, removed: Vec<PathBuf> },
+    #[error("no track is usable: all are streamed from the cloud or copy-protected")]
+    OnlyStreamedTracks,
     #[error("{} has no playlist to take changes from", folder.display())]
     #[non_exhaustive]
     NoPlaylists { folder: PathBuf },

@@ -187,6 +187,9 @@ pub fn nothing_usable(skipped: &[Skipped]) -> Error {
     {
         return Error::in_file(path, &only.reason).with_hint(hint);
     }
+    if !skipped.is_empty() && skipped.iter().all(|it| it.hint == Some(Hint::MatchOwnCopy)) {
+        return Refusal::OnlyStreamedTracks.into();
+    }
     let example =
         skipped.first().map(|first| format!(": {}", first.describe())).unwrap_or_default();
     let others = match skipped.len() {

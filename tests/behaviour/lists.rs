@@ -47,6 +47,11 @@ fn one_list_of_an_apple_library_comes_out_in_its_order_with_its_cloud_songs() {
     sandbox.write("Library.xml", apple_library(master));
     let flags = "--match own.csv --where playlist:drive --cd 80min --in-order";
     assert_eq!(titles(&sandbox.json(&format!("pack Library.xml {flags}"))), ["Dusk", "Dawn"]);
+    let misspelt = "pack Library.xml --where playlist:drvie --cd 80min";
+    sandbox.run(misspelt).exits(1, &["streamed from the cloud", "--match"]);
+    sandbox
+        .run(&format!("{misspelt} --match own.csv"))
+        .exits(1, &["the longest playlists are Drive"]);
 }
 
 #[test]

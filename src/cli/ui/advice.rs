@@ -68,6 +68,7 @@ fn for_hint(hint: Hint) -> &'static str {
         Hint::ConvertToCut => "with --convert mp3 it is cut into parts that fit",
         Hint::InOrder => "with --in-order it is cut into parts that fit",
         Hint::Match => "--match finds them in your music folder",
+        Hint::MatchOwnCopy => "--match looks for a copy in your music folder",
         Hint::ListFirst => "give the list as the SOURCE, and your music after --match",
         Hint::CopyFiles => "leave out --link to copy",
     }
@@ -120,6 +121,7 @@ fn for_kind(refusal: &Refusal) -> String {
         Refusal::NoBitrateFits { needed, .. } => {
             return format!("use --discs {needed}, or choose fewer tracks with --where");
         }
+        Refusal::OnlyStreamedTracks => "--match looks for copies in your music folder",
         Refusal::SeveralCapacities => "choose one with --capacity, or use compare --each",
         Refusal::NoAlbumFits => "use a larger medium or more --discs, or drop --whole-albums",
         Refusal::CannotNormalize { .. } => "pack with --convert mp3, or leave out --normalize",

@@ -25,19 +25,23 @@ fn about(term: &Term, tracks: &[Track]) -> Option<String> {
             Some(format!("a length of {number} means seconds; for minutes, write {number}:00"))
         }
         (Subject::Tag(field @ (Field::Genre | Field::Format)), _) => {
-            Some(format!("the commonest {}s are {}", field.info().name, commonest(field, tracks)))
+            let texts: Vec<_> = tracks.iter().filter_map(|track| track.shown(field)).collect();
+            let values = commonest(texts.iter().flat_map(|text| tags::values(text)));
+            Some(format!("the commonest {}s are {values}", field.info().name))
+        }
+        (Subject::Playlist, _) => {
+            let entries = tracks.iter().flat_map(|track| track.tags.playlists());
+            Some(format!("the longest playlists are {}", commonest(entries.map(|it| &*it.name))))
         }
         _ => None,
     }
 }
 
-fn commonest(field: Field, tracks: &[Track]) -> String {
-    let mut counts: HashMap<String, usize> = HashMap::default();
-    for text in tracks.iter().filter_map(|track| track.shown(field)) {
-        tags::values(&text).for_each(|value| *counts.entry(value.to_owned()).or_default() += 1);
-    }
-    let mut counts: Vec<(String, usize)> = counts.into_iter().collect();
-    counts.sort_by(|a, b| b.1.cmp(&a.1).then_with(|| a.0.cmp(&b.0)));
+fn commonest<'a>(values: impl Iterator<Item = &'a str>) -> String {
+    let mut counts: HashMap<&str, usize> = HashMap::default();
+    values.for_each(|value| *counts.entry(value).or_default() += 1);
+    let mut counts: Vec<(&str, usize)> = counts.into_iter().collect();
+    counts.sort_by(|a, b| b.1.cmp(&a.1).then_with(|| a.0.cmp(b.0)));
     counts.into_iter().take(MAX_VALUES_NAMED).map(|(value, _)| value).collect::<Vec<_>>().join(", ")
 }
 

@@ -125,7 +125,11 @@ impl Query {
 
     /// Where one playlist of a library is asked for, the problems of the others are of no interest.
     pub(crate) fn sift_skipped(queries: &[Self], tracks: &[Track], skipped: &mut Vec<Skipped>) {
-        for query in queries.iter().filter(|_| !skipped.is_empty()).collect::<Vec<_>>() {
+        // Without any track, what was skipped is the only explanation.
+        if tracks.is_empty() || skipped.is_empty() {
+            return;
+        }
+        for query in queries {
             let alternatives = query.among(tracks.iter()).alternatives;
             skipped.retain(|skipped| {
                 let mut track = Track::default();

@@ -69,7 +69,7 @@ pub fn read(
     for Dictionary { mut track, unusable, .. } in tracks {
         match unusable {
             Some(reason) if !unusable::can_be_matched(reason, options) => {
-                found.skipped.push(track.skip(reason));
+                found.skipped.push(unusable::skip(track, reason));
                 continue;
             }
             Some(_) => track.set_path(None),

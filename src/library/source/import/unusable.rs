@@ -1,6 +1,9 @@
 //! Entries of a player's library that cannot go onto a disc, and why.
 
+use crate::Skipped;
 use crate::audio::FileIssue;
+use crate::error::Hint;
+use crate::library::entry::Entry;
 use crate::util::text::fold;
 
 pub const STREAM: &str = "this is a stream, and its length is unknown";
@@ -10,7 +13,15 @@ const BOOKLET: &str = "a booklet is not a music track";
 
 /// A song in the cloud, or a copy-protected one, is just what matching is for.
 pub fn can_be_matched(reason: &str, options: &crate::ReadOptions) -> bool {
-    [SUBSCRIPTION, FileIssue::Protected.cause()].contains(&reason) && !options.own_files.is_empty()
+    may_have_own_copy(reason) && !options.own_files.is_empty()
+}
+
+fn may_have_own_copy(reason: &str) -> bool {
+    [SUBSCRIPTION, FileIssue::Protected.cause()].contains(&reason)
+}
+
+pub fn skip(entry: Entry, reason: &str) -> Skipped {
+    Skipped { hint: may_have_own_copy(reason).then_some(Hint::MatchOwnCopy), ..entry.skip(reason) }
 }
 
 /// Judges by the `Kind` of iTunes, which is in the user's language.

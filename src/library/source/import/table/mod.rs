@@ -120,7 +120,7 @@ pub fn read(
             track.tags.set_if_absent(Field::Spoken, spoken::MEDIA_KIND);
         }
         match unusable.or(is_withdrawn.then_some(unusable::WITHDRAWN)) {
-            Some(reason) => found.skipped.push(track.skip(reason)),
+            Some(reason) => found.skipped.push(unusable::skip(track, reason)),
             None => {
                 if layout.writer != Writer::ITunes
                     && let Some(cell) = reader.cell(row, Meaning::Tag(Field::Rating))
