@@ -26,7 +26,11 @@ pub fn take_other_item(item: &mut Object) -> BTreeMap<String, Box<RawValue>> {
 
 /// From `spotify:local:Artist:Album:Title:seconds`, where `+` is a space.
 fn local_file(uri: &str) -> Vec<(&'static str, String)> {
-    let parts = uri.strip_prefix("spotify:local:").into_iter().flat_map(|rest| rest.split(':'));
+    let Some(rest) = uri.strip_prefix("spotify:local:") else { return Vec::new() };
+    // A title may have colons of its own, so the length is taken from the end.
+    let (names, seconds) = rest.rsplit_once(':').unwrap_or((rest, ""));
+    let seconds = Some(seconds).filter(|it| it.parse().is_ok_and(|seconds: u32| seconds > 0));
+    let parts = names.splitn(3, ':').chain(["", ""]).take(3).chain(seconds);
     let decoded =
         parts.map(|part| percent_decode_str(&part.replace('+', " ")).decode_utf8_lossy().into());
     ["artistName", "albumName", "trackName", "seconds"].into_iter().zip(decoded).collect()
@@ -48,6 +52,7 @@ mod tests {
             texts("spotify:local:Bj%C3%B6rn+Tern::Dusk%3A+1%2B1:215"),
             ["Björn Tern", "", "Dusk: 1+1", "215"]
         );
+        assert_eq!(texts("spotify:local:A:B:C:+D:"), ["A", "B", "C: D"]);
         assert!(texts("file:///dusk.mp3").is_empty());
     }
 }
