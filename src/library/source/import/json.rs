@@ -84,7 +84,7 @@ impl Rows {
             Some(b'{') => self.add_object(parse(value)?, context),
             Some(b'"') => {
                 self.paths.push(parse(value)?);
-                self.table.add(&BTreeMap::from([("path".to_owned(), value)]), None);
+                self.table.add(&BTreeMap::from([("path".to_owned(), value)]), Vec::new());
                 Ok(())
             }
             _ => Err(format!("{} is not a track", crate::util::text::clip(text, 40))),
@@ -111,9 +111,8 @@ impl Rows {
             object.remove(key);
             object.extend(parse::<Object>(track)?);
         }
-        let other = spotify::take_other_item(&mut object);
-        let mut object: Object = object;
-        object.extend(other.iter().map(|(key, value)| (key.clone(), &**value)));
+        let mut more_cells = spotify::take_other_item(&mut object);
+        more_cells.extend(context.playlist.clone().map(|name| ("playlist", name)));
         if context.is_size_of_a_plan {
             object.remove("size");
         }
@@ -123,7 +122,7 @@ impl Rows {
             object.insert("milliseconds".to_owned(), duration);
         }
         self.has_objects = true;
-        self.table.add(&object, context.playlist.as_deref());
+        self.table.add(&object, more_cells);
         Ok(())
     }
 }

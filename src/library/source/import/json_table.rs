@@ -35,11 +35,12 @@ pub struct JsonTable {
 }
 
 impl JsonTable {
-    pub fn add(&mut self, object: &Object, playlist: Option<&str>) {
+    /// `more_cells` are keys and texts that the object does not have in that form.
+    pub fn add(&mut self, object: &Object, more_cells: Vec<(&str, String)>) {
         let values = object.iter().filter(|(key, _)| !OWN_KEYS.contains(&key.as_str()));
         let texts = values.filter_map(|(key, value)| Some((key.as_str(), text_of(key, value)?)));
         let mut cells: Vec<String> = Vec::new();
-        for (key, text) in texts.chain(playlist.map(|name| ("playlist", name.to_owned()))) {
+        for (key, text) in texts.chain(more_cells) {
             let Some(column) = self.column(key) else { continue };
             cells.resize(cells.len().max(column + 1), String::new());
             cells[column] = text;

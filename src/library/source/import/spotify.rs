@@ -1,27 +1,24 @@
 //! The items of a playlist in Spotify's download that are not songs of its catalogue.
 
-use std::collections::BTreeMap;
-
 use percent_encoding::percent_decode_str;
 use serde_json::Value;
-use serde_json::value::{RawValue, to_raw_value};
 
 use super::json_table::Object;
 
 /// Takes a user's own file or a podcast episode out of `item`, and returns it under a table's names.
-pub fn take_other_item(item: &mut Object) -> BTreeMap<String, Box<RawValue>> {
+pub fn take_other_item(item: &mut Object) -> Vec<(&'static str, String)> {
     let mut take = |key: &str, telling_key: &str| {
         let value: Value = serde_json::from_str(item.get(key)?.get()).ok()?;
         value.get(telling_key)?;
         item.remove(key);
         Some(value)
     };
-    let texts = match take("localTrack", "uri") {
+    let mut texts = match take("localTrack", "uri") {
         Some(file) => local_file(file["uri"].as_str().unwrap_or_default()),
         None => take("episode", "episodeName").map(|it| episode(&it)).unwrap_or_default(),
     };
-    let known = texts.into_iter().filter(|(_, text)| !text.is_empty());
-    known.filter_map(|(key, text)| Some((key.to_owned(), to_raw_value(&text).ok()?))).collect()
+    texts.retain(|(_, text)| !text.is_empty());
+    texts
 }
 
 /// From `spotify:local:Artist:Album:Title:seconds`, where `+` is a space.
