@@ -209,8 +209,7 @@ fn a_dialogue_asks_again_after_a_fault_that_the_user_can_mend() {
         "file=\"{transcripts}/cdrdao-$(head -n 1 '{queue}').txt\"; sed -i 1d '{queue}'
         cat \"$file\"; eval \"$(tail -n 1 \"$file\")\""
     );
-    let mut dialogue = sandbox.outside("script");
-    dialogue.args(["-qec", &format!("'{}' burn mixtapes", crate::support::PROGRAM), "/dev/null"]);
+    let mut dialogue = sandbox.at_a_terminal("burn mixtapes");
     dialogue.env("PATH", sandbox.stand_in("cdrdao", &script)).write_stdin("y\n".repeat(5));
     let causes =
         ["umount /dev/sr0", "no permission", "waiting up to 30 s", "no disc in", "not blank"];

@@ -3,7 +3,7 @@
 use mixtape::packing::ALGORITHMS;
 
 use crate::support::json::{column, discs, list, rows, tracks};
-use crate::support::{PROGRAM, Run, Sandbox, assert_has, tools};
+use crate::support::{Run, Sandbox, assert_has, tools};
 
 #[test]
 fn it_reports_what_pack_gives_for_each_algorithm() {
@@ -37,9 +37,8 @@ fn a_terminal_gets_colour_unless_no_color_is_set() {
     }
     let sandbox = Sandbox::with("examples/catalogue.csv");
     let has_colour = |no_color: &str| {
-        let mut terminal = sandbox.outside("script");
-        terminal.args(["-qec", "\"$MIXTAPE\" compare catalogue.csv", "/dev/null"]);
-        terminal.envs([("MIXTAPE", PROGRAM), ("TERM", "xterm"), ("NO_COLOR", no_color)]);
+        let mut terminal = sandbox.at_a_terminal("compare catalogue.csv");
+        terminal.envs([("TERM", "xterm"), ("NO_COLOR", no_color)]);
         Run::of(&mut terminal).ok().contains("\x1b[32m")
     };
     assert!(has_colour(""));

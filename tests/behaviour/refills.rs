@@ -118,10 +118,7 @@ fn a_person_is_asked_before_songs_go() {
     sandbox.ok(EXPORT);
     sandbox.ok("pack m/1 --stick 1GB");
     for (answer, left) in [("n\n", 3), ("y\n", 1)] {
-        let mut script = sandbox.outside("script");
-        let run = Run::of(
-            script.args(["-qc", &format!("{PROGRAM} {EXPORT}"), "/dev/null"]).write_stdin(answer),
-        );
+        let run = Run::of(sandbox.at_a_terminal(EXPORT).write_stdin(answer));
         assert_has(&run.out, &["This removes 3 songs", "--name"]);
         assert_eq!(songs(&sandbox).len(), left);
     }
@@ -141,11 +138,7 @@ fn a_person_is_asked_before_another_book_takes_the_same_names() {
             let audio = recording(2 * book + chapter, "Ann Tern", &album, &title);
             sandbox.write(format!("{book}/{chapter}.mp3"), audio);
         }
-        let export_at_a_terminal = || {
-            let mut script = sandbox.outside("script");
-            script.args(["-qc", &format!("{PROGRAM} {EXPORT}"), "/dev/null"]);
-            Run::of(script.write_stdin("n\n")).out
-        };
+        let export_at_a_terminal = || Run::of(sandbox.at_a_terminal(EXPORT).write_stdin("n\n")).out;
         sandbox.ok(&format!("pack 0 {medium} --in-order"));
         sandbox.ok(EXPORT);
 

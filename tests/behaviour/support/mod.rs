@@ -124,6 +124,15 @@ impl Sandbox {
         command
     }
 
+    /// mixtape on a terminal, by way of `script`. All that it prints comes on standard output.
+    #[cfg(target_os = "linux")]
+    pub fn at_a_terminal(&self, arguments: &str) -> Command {
+        let mut script = self.outside("script");
+        script.args(["-qec", &format!("\"$MIXTAPE\" {arguments}"), "/dev/null"]);
+        script.env("MIXTAPE", PROGRAM);
+        script
+    }
+
     /// Runs ffmpeg, with arguments that are split at spaces, and returns what it prints.
     #[track_caller]
     pub fn ffmpeg(&self, arguments: &str) -> Vec<u8> {
