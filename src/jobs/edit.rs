@@ -21,7 +21,7 @@ pub fn edit(path: impl AsRef<Path>, edit: &Edit, progress: &dyn Progress) -> Res
     let lock = will_save.then(|| PlanFolder::lock(folder)).transpose()?;
     let plan = Plan::load(&file)?;
 
-    if paths::is_pipe(&file) && (edit.undo || edit.from_playlists) {
+    if paths::is_standard_stream(&file) && (edit.undo || edit.from_playlists) {
         let problem = "a plan from standard input has no playlists and no earlier version; give \
                        its folder instead";
         return Err(Error::Setting(problem.to_owned()));

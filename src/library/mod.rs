@@ -106,7 +106,10 @@ impl Library {
 
     /// Like `read`, but keeps structured errors.
     pub(crate) fn gather(sources: &[PathBuf], options: &ReadOptions) -> Result<Self, Error> {
-        if [sources, &options.own_files].iter().all(|it| it.iter().any(|it| paths::is_pipe(it))) {
+        if [sources, &options.own_files]
+            .iter()
+            .all(|it| it.iter().any(|it| paths::is_standard_stream(it)))
+        {
             let problem = "standard input cannot hold both the list and the music to look it up \
                            in; give one of them as a file";
             return Err(Error::Setting(problem.to_owned()));

@@ -103,7 +103,7 @@ impl SavedRequest {
     /// With paths that hold in any working directory.
     pub fn anchored(mut self) -> Self {
         for SourcePath(path) in self.sources.iter_mut().chain(&mut self.own_files) {
-            if !paths::is_pipe(path) {
+            if !paths::is_standard_stream(path) {
                 // A link to a playlist is kept, since the playlist's own paths start beside the link.
                 *path = match (path.parent(), path.file_name()) {
                     (Some(_), Some(name)) => {
@@ -125,7 +125,7 @@ impl SavedRequest {
         if self.sources.is_empty() {
             Some("the plan does not record its sources")
         } else if self.paths().any(|path| {
-            paths::is_pipe(path)
+            paths::is_standard_stream(path)
                 || path.starts_with("/dev") && !path.starts_with("/dev/shm")
                 || path.starts_with("/proc")
         }) {

@@ -50,7 +50,7 @@ pub fn is_url(path: &Path) -> bool {
 }
 
 /// Whether this is `-`, which stands for standard input or output.
-pub fn is_pipe(path: &Path) -> bool {
+pub fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
 }
 

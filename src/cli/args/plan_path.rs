@@ -6,6 +6,7 @@ use clap::{Args, ValueHint};
 
 use super::disc_list::is_disc_list;
 use super::expand;
+use crate::util::paths;
 use crate::{Error, Plan, plan};
 
 /// Where `pack` writes, and where the other commands look.
@@ -47,7 +48,7 @@ impl PlanPath {
     pub fn stray_word(&self) -> Option<&str> {
         let word = self.plan.to_str()?;
         let is_stray = word != DEFAULT_FOLDER
-            && word != "-"
+            && !paths::is_standard_stream(&self.plan)
             && !word.contains(['/', '\\', '.'])
             && !self.plan.exists();
         is_stray.then_some(word)

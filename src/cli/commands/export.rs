@@ -95,7 +95,7 @@ impl Export {
         };
         let discs = jobs::select(&plan, &options.discs).map_err(Error::from)?;
         let formats = output::formats_for(&plan, &options.files)?;
-        if paths::is_pipe(&self.out) {
+        if paths::is_standard_stream(&self.out) {
             jobs::require_valid(&plan, &discs)
                 .map_err(Error::from)?
                 .iter()
@@ -178,11 +178,11 @@ impl Export {
         let sound = &self.sound;
         let misfits = [
             (
-                paths::is_pipe(&self.out) && !is(Kind::Playlists),
+                paths::is_standard_stream(&self.out) && !is(Kind::Playlists),
                 "--out - works only with --as playlists",
             ),
             (
-                paths::is_pipe(&self.out) && self.json,
+                paths::is_standard_stream(&self.out) && self.json,
                 "--json and --out - would both print; drop one of them",
             ),
             (

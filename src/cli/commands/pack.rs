@@ -201,7 +201,7 @@ impl Pack {
     }
 
     fn prints_playlist(&self) -> bool {
-        paths::is_pipe(self.folder())
+        paths::is_standard_stream(self.folder())
     }
 
     fn folder_to_write(&self) -> Result<Option<&Path>, Error> {
@@ -218,7 +218,8 @@ impl Pack {
         let sources = self.sources.sources();
         let mut inputs = sources.paths.iter().chain(&sources.own_files);
         values::refuse_first(&[(
-            self.keep.as_deref().is_some_and(paths::is_pipe) && inputs.any(|it| paths::is_pipe(it)),
+            self.keep.as_deref().is_some_and(paths::is_standard_stream)
+                && inputs.any(|it| paths::is_standard_stream(it)),
             "standard input cannot hold both the plan and a source; give one of them as a file",
         )])?;
         let keep = self.plan_to_keep(self.folder(), terminal).map(load_to_keep).transpose()?;

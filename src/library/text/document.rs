@@ -32,7 +32,7 @@ pub struct Document {
 }
 
 pub fn name_of(source: &Path) -> &Path {
-    if paths::is_pipe(source) { Path::new("standard input") } else { source }
+    if paths::is_standard_stream(source) { Path::new("standard input") } else { source }
 }
 
 pub fn load(source: &Path, options: &ReadOptions) -> Result<Content, Error> {
