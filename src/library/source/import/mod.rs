@@ -68,11 +68,7 @@ const FORMATS: &[Format] = &[
     Format { name: "other XML", recognises: is_xml, read: refuse_xml },
     Format { name: "JSON", recognises: Document::is_structured, read: json::read },
     Format { name: "BPPLIB", recognises: bpplib::is_one, read: bpplib::read },
-    Format {
-        name: "a table",
-        recognises: |it| table::Layout::find(it).is_some(),
-        read: table::read_text,
-    },
+    Format { name: "a table", recognises: table::Layout::exists_in, read: table::read_text },
     Format { name: "JSON strings", recognises: json::is_list_of_strings, read: json::read },
     Format { name: "lines of Artist - Title", recognises: captions::is_one, read: captions::read },
     Format { name: "a list of paths", recognises: path_list::is_one, read: path_list::read },

@@ -26,8 +26,17 @@ pub struct Layout {
 impl Layout {
     /// The line and separator that give the most known columns.
     pub fn find(document: &Document) -> Option<Self> {
+        Self::candidates(document).min_by_key(|layout| std::cmp::Reverse(layout.columns.len()))
+    }
+
+    /// Whether `find` would find one. The first candidate settles that.
+    pub fn exists_in(document: &Document) -> bool {
+        Self::candidates(document).next().is_some()
+    }
+
+    fn candidates(document: &Document) -> impl Iterator<Item = Self> {
         let mut offset = 0;
-        let lines = document.text.split_inclusive(['\r', '\n']).map(|line| {
+        let lines = document.text.split_inclusive(['\r', '\n']).map(move |line| {
             offset += line.len();
             (offset - line.len(), line)
         });
@@ -40,7 +49,7 @@ impl Layout {
                 (!path_list::is_path(document, line)).then_some(layout)
             })
         });
-        candidates.flatten().min_by_key(|layout| std::cmp::Reverse(layout.columns.len()))
+        candidates.flatten()
     }
 
     fn new(start: usize, line: &str, rest: &str, separator: u8) -> Option<Self> {
