@@ -6,7 +6,7 @@ use std::path::Path;
 
 use anyhow::Result;
 use mixtape::packing::ALGORITHMS;
-use mixtape::{Library, Medium, Plan, ReadOptions, Request};
+use mixtape::{Medium, PackOptions, Silent, Sources};
 
 const DISCS: [&str; 2] = ["650MB", "80min"];
 const PANEL: usize = 380;
@@ -17,7 +17,8 @@ const TOP: usize = 44;
 const BOUND: f64 = 120.0;
 
 pub fn run(catalogue: &Path, file: &Path) -> Result<()> {
-    let library = Library::read([catalogue], &ReadOptions::default())?;
+    let mut sources = Sources::default();
+    sources.tracks = mixtape::scan(&Sources::new([catalogue]), &Silent)?.tracks;
     let width = PANEL * DISCS.len();
     let bottom = TOP + ROW * ALGORITHMS.len();
     let height = bottom + 34;
@@ -27,7 +28,7 @@ pub fn run(catalogue: &Path, file: &Path) -> Result<()> {
     );
     for (panel, disc) in DISCS.into_iter().enumerate() {
         writeln!(svg, "<g transform='translate({})'>", panel * PANEL + LABEL)?;
-        draw_panel(&mut svg, &library, disc)?;
+        draw_panel(&mut svg, &sources, disc)?;
         writeln!(svg, "</g>")?;
     }
     let legend =
@@ -38,13 +39,14 @@ pub fn run(catalogue: &Path, file: &Path) -> Result<()> {
     Ok(())
 }
 
-fn draw_panel(svg: &mut String, library: &Library, disc: &str) -> Result<()> {
+fn draw_panel(svg: &mut String, sources: &Sources, disc: &str) -> Result<()> {
     let mut bound = 1;
     let mut counts = Vec::new();
     for &algorithm in ALGORITHMS {
-        let mut request = Request::new(Medium::cd(disc)?);
-        request.algorithm = algorithm;
-        let plan = Plan::new(library.clone(), &request)?;
+        let mut options = PackOptions::default();
+        options.medium = Some(Medium::cd(disc)?);
+        options.algorithm = algorithm;
+        let plan = mixtape::pack(sources, options)?;
         bound = bound.max(plan.lower_bound);
         counts.push((algorithm.name(), plan.discs.len()));
     }

@@ -3,12 +3,12 @@
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use mixtape::{Library, ReadOptions, Track};
+use mixtape::{Silent, Sources, Track};
 
 use crate::measure::Bench;
 
 pub fn run(bench: &mut Bench, catalogue: &Path) -> Result<()> {
-    let tracks = Library::read([catalogue], &ReadOptions::default())?.tracks;
+    let tracks = mixtape::scan(&Sources::new([catalogue]), &Silent)?.tracks;
     repeat(&tracks, bench.scaled(1_000_000), &bench.folder().join("large.csv"))?;
     repeat(&tracks, bench.scaled(100_000), &bench.folder().join("small.csv"))?;
 

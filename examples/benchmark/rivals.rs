@@ -7,7 +7,7 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use mixtape::{Library, ReadOptions};
+use mixtape::{Silent, Sources};
 
 use crate::measure::Bench;
 use crate::music;
@@ -64,7 +64,7 @@ pub fn run(bench: &Bench, catalogue: &Path) -> Result<()> {
 }
 
 fn write_library(bench: &Bench, catalogue: &Path) -> Result<()> {
-    let tracks = Library::read([catalogue], &ReadOptions::default())?.tracks;
+    let tracks = mixtape::scan(&Sources::new([catalogue]), &Silent)?.tracks;
     let mut albums = HashMap::new();
     for (index, track) in
         tracks.iter().enumerate().take(if bench.is_smoke { 3 } else { usize::MAX })

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use mixtape::packing::{Instance, Item, Limits, Search, algorithm};
-use mixtape::{Library, Medium, Plan, ReadOptions, Request};
+use mixtape::{Medium, PackOptions, Silent, Sources};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 use walkdir::WalkDir;
@@ -16,15 +16,17 @@ use walkdir::WalkDir;
 use crate::measure::Bench;
 
 pub fn run(bench: &mut Bench, catalogue: &Path) -> Result<()> {
-    let library = Library::read([catalogue], &ReadOptions::default())?;
+    let mut sources = Sources::default();
+    sources.tracks = mixtape::scan(&Sources::new([catalogue]), &Silent)?.tracks;
     let mut widest_gap = 0;
     let mut proved = 0;
     let mut plans = 0;
     for disc in ["45min", "60min", "74min", "80min"] {
         for most_tracks in (8..=20).take(bench.scaled(13)) {
-            let mut request = Request::new(Medium::cd(disc)?);
-            request.max_tracks = NonZeroUsize::new(most_tracks);
-            let plan = Plan::new(library.clone(), &request)?;
+            let mut options = PackOptions::default();
+            options.medium = Some(Medium::cd(disc)?);
+            options.max_tracks = NonZeroUsize::new(most_tracks);
+            let plan = mixtape::pack(&sources, options)?;
             widest_gap = widest_gap.max(plan.discs.len() - plan.lower_bound);
             (proved, plans) = (proved + usize::from(plan.optimal), plans + 1);
         }
@@ -83,7 +85,7 @@ pub fn score(folder: &Path, limit: Duration) -> Result<()> {
 
 /// The capacity is on the second line.
 fn read_instance(path: &Path) -> Result<Instance> {
-    let tracks = Library::read([path], &ReadOptions::default())?.tracks;
+    let tracks = mixtape::scan(&Sources::new([path]), &Silent)?.tracks;
     let capacity = fs::read_to_string(path)?.split_whitespace().nth(1).unwrap_or("").parse()?;
     let sizes = tracks.iter().filter_map(|track| track.size()).map(|size| size.to_string().parse());
     let items: Vec<Item> = sizes.map(|size| size.map(Item::new)).collect::<Result<_, _>>()?;

@@ -3,13 +3,13 @@
 use std::path::Path;
 
 use anyhow::Result;
-use mixtape::{Library, ReadOptions};
+use mixtape::{Silent, Sources};
 
 use crate::measure::Bench;
 use crate::million::repeat;
 
 pub fn run(bench: &mut Bench, catalogue: &Path) -> Result<()> {
-    let tracks = Library::read([catalogue], &ReadOptions::default())?.tracks;
+    let tracks = mixtape::scan(&Sources::new([catalogue]), &Silent)?.tracks;
     repeat(&tracks, bench.scaled(100_000), &bench.folder().join("songs.csv"))?;
     let flags = ["--cd 700MB", "--in-order", "--whole-albums", "--stick 64GB --prefer rating:5"];
     let jobs = flags.map(|flags| format!("\"$MIXTAPE\" pack songs.csv --dry-run {flags}"));

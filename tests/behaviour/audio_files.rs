@@ -1,6 +1,6 @@
 //! Tags and durations of files that are odd, mislabelled or damaged.
 
-use mixtape::{Durations, Library, ReadOptions};
+use mixtape::{Medium, PackOptions, Silent, Sources};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -194,9 +194,16 @@ proptest! {
         edits.into_iter().for_each(|(place, byte)| content[place] = byte);
         content.truncate(1 + end.index(2 * content.len()));
         let sandbox = Sandbox::new();
-        let mut options = ReadOptions::default();
-        options.durations = Durations::Counted;
-        let library = Library::read([sandbox.write(name, &content)], &options).unwrap();
-        prop_assert_eq!(library.tracks[0].bytes(), Some(content.len() as u64));
+        let sources = Sources::new([sandbox.write(&name, &content)]);
+        if let Ok(library) = mixtape::scan(&sources, &Silent) {
+            prop_assert_eq!(library.tracks[0].bytes(), Some(content.len() as u64));
+        }
+        // Packing by time counts the frames. A file that cannot be timed is refused by its name.
+        let mut options = PackOptions::default();
+        options.medium = Medium::plain("1000h").ok();
+        match mixtape::pack(&sources, options) {
+            Ok(plan) => prop_assert_eq!(plan.discs[0].tracks[0].bytes(), Some(content.len() as u64)),
+            Err(error) => prop_assert!(error.to_string().contains(&name), "{error}"),
+        }
     }
 }

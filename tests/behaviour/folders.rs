@@ -88,8 +88,8 @@ fn a_name_that_is_not_utf8_stays_intact_in_every_output() {
     let line = [path.as_os_str().as_bytes(), b"\n"].concat();
     assert!(sandbox.read("mixtapes/disc-01.m3u8").ends_with(&line));
     for output in sandbox.files("mixtapes") {
-        let read =
-            mixtape::Library::read([sandbox.path("mixtapes").join(&output)], &Default::default());
+        let sources = mixtape::Sources::new([sandbox.path("mixtapes").join(&output)]);
+        let read = mixtape::scan(&sources, &mixtape::Silent);
         assert_eq!(read.unwrap().tracks[0].path(), Some(&*path), "{output}");
     }
     sandbox.ok("export mixtapes/plan.json --as folder --out out");
