@@ -24,8 +24,9 @@ struct RecordFile {
 #[derive(Serialize, Deserialize)]
 struct BurnedDisc {
     disc: usize,
-    /// See [`names_checksum`]. This is all that 0.2.0 wrote, and all that it reads.
-    checksum: u32,
+    /// Only records of 0.2.0 need this; see [`names_checksum`].
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    checksum: Option<u32>,
     /// See [`music_checksum`].
     #[serde(default, skip_serializing_if = "Option::is_none")]
     music: Option<u32>,
@@ -79,8 +80,9 @@ impl BurnRecord {
     fn upgrade_by(&mut self, plan: &Plan) {
         for burned in self.content.burned.iter_mut().filter(|burned| burned.music.is_none()) {
             let disc = plan.discs.iter().find(|disc| disc.number == burned.disc);
-            burned.music =
-                disc.filter(|disc| names_checksum(disc) == burned.checksum).map(music_checksum);
+            burned.music = disc
+                .filter(|disc| Some(names_checksum(disc)) == burned.checksum)
+                .map(music_checksum);
         }
     }
 
@@ -110,7 +112,7 @@ impl BurnRecord {
             let done = if self.is_for_trials { tried } else { burned };
             done.push(BurnedDisc {
                 disc: disc.number,
-                checksum: names_checksum(disc),
+                checksum: None,
                 music: Some(music_checksum(disc)),
             });
         }
