@@ -37,14 +37,16 @@ mod plan;
 mod progress;
 mod util;
 
+pub(crate) use audio::Durations;
 pub use audio::encode::Encoder;
 pub use burn::{Check, Notice};
-pub use error::{Conflict, DriveFault, Error, Measure, Refusal};
+pub use error::{Conflict, Error, ErrorKind, Refusal};
 pub use export::{ExportReport, Sound, Transfer};
 pub use jobs::{
     BurnDialogue, BurnEvent, BurnOptions, BurnReport, ExportAs, ExportOptions, PlanFolder, Saved,
     burn, compare, compare_each, edit, export, pack, scan, write_playlist,
 };
+pub(crate) use library::ReadOptions;
 pub use library::{Library, Query, QueryError};
 pub use medium::Medium;
 pub use medium::conversion::Bitrate;
@@ -57,10 +59,6 @@ pub use plan::{
     PathMap, Plan, ProofCheck, Rules, Sources, Theme,
 };
 pub use progress::{Progress, Silent};
-
-// These keep working, but `scan` and `pack` have taken their place.
-#[doc(hidden)]
-pub use {audio::Durations, library::ReadOptions, plan::Request};
 
 /// Only `cargo fuzz` builds this, and it is no part of the API.
 #[cfg(fuzzing)]

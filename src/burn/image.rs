@@ -5,12 +5,11 @@ use std::io::{self, BufReader, Read};
 use std::path::{Path, PathBuf};
 
 use crate::audio::container::wav;
-use crate::error::Refusal;
 use crate::export::{self, Sound, Target};
 use crate::medium::DiscFormat;
 use crate::medium::layout::SECTOR_BYTES;
 use crate::util::unfinished::{self, Scratch};
-use crate::{Disc, Error, Plan, Progress, Warning};
+use crate::{Disc, Error, ErrorKind, Plan, Progress, Warning};
 
 pub const AUDIO_SECTOR_BYTES: u64 = 2352;
 
@@ -89,9 +88,9 @@ impl Image {
 fn point_to_temporary_folder(error: Error) -> Error {
     let variable = if cfg!(windows) { "TMP" } else { "TMPDIR" };
     match error {
-        Error::Refused(no_space @ Refusal::NoSpace { .. }) => Error::Impossible(format!(
-            "{no_space}; set {variable} to a folder with more free space"
-        )),
+        Error::Refused(_) if error.kind() == ErrorKind::Write => {
+            error.with_advice(format!("set {variable} to a folder with more free space"))
+        }
         other => other,
     }
 }

@@ -5,6 +5,7 @@
 
 mod burner;
 mod cdrdao;
+mod drive_fault;
 mod drutil;
 mod image;
 mod isoburn;

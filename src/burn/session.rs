@@ -4,16 +4,17 @@ use std::path::Path;
 use std::process::Command;
 
 use super::burner::{Burner, READ_BACK, Setup, Tray};
+use super::drive_fault::DriveFault;
 use super::image::{self, Image};
 use super::process::{self, Ending, Observer};
 use super::transcript::Transcript;
 use super::{cdrdao, drutil, isoburn, xorriso};
-use crate::error::{DriveFault, Refusal};
 use crate::export::{self, Sound};
 use crate::medium::layout::SECTOR_BYTES;
 use crate::medium::{DiscFormat, layout};
+use crate::util::human;
 use crate::util::interrupt::{self, StopRequest};
-use crate::{Disc, Error, Medium, Plan, Warning};
+use crate::{Disc, Error, ErrorKind, Medium, Plan, Warning};
 
 /// With this before it, a file stands in for a drive.
 const FILE_DRIVE: &str = "stdio:";
@@ -49,7 +50,11 @@ impl<'a> BurnSession<'a> {
         observer: &'a dyn Observer,
     ) -> Result<Self, Error> {
         let Some(format) = plan.medium.disc_format() else {
-            return Err(Refusal::NotForBurning { medium: plan.medium.indefinite_name() }.into());
+            return Err(Error::impossible(format!(
+                "only a data disc or an audio disc can be burned, and this plan is for {}",
+                plan.medium.indefinite_name()
+            ))
+            .with_advice("use mixtape export, or pack with --cd"));
         };
         let is_audio = format == DiscFormat::Audio;
         let file = drive.and_then(|drive| drive.strip_prefix(FILE_DRIVE));
@@ -83,12 +88,12 @@ impl<'a> BurnSession<'a> {
         self.setup.drive.starts_with(FILE_DRIVE)
     }
 
-    pub fn require_program(&self) -> Result<(), Refusal> {
+    pub fn require_program(&self) -> Result<(), Error> {
         let program = self.burner.program();
         if crate::util::program::is_installed(program) {
             return Ok(());
         }
-        Err(Refusal::MissingProgram { program, how_to_install: self.burner.how_to_install() })
+        Err(Error::missing_program(program, self.burner.how_to_install()))
     }
 
     /// Whatever can be known to keep the images of these discs from being made.
@@ -104,7 +109,11 @@ impl<'a> BurnSession<'a> {
         let answer = self.ask(self.burner.list_drives(), "Looking for the drive")?;
         let mut drives = self.burner.parse_drives(&answer.text);
         if drives.len() > 1 {
-            return Err(Refusal::SeveralDrives { drives }.into());
+            return Err(Error::impossible(format!(
+                "there are several drives: {}",
+                drives.join(", ")
+            ))
+            .with_advice("choose one with --drive"));
         }
         self.setup.drive =
             drives.pop().ok_or_else(|| answer.drive_fault().unwrap_or(DriveFault::NoDrive))?;
@@ -235,7 +244,7 @@ pub fn is_overlong_cd(medium: &Medium) -> bool {
     (SECTORS_OF_80_MINUTES.end() + 1..=SECTORS_OF_100_MINUTES).contains(&sectors)
 }
 
-fn check_room(drive: &str, free: u64, needed: u64) -> Result<(), Refusal> {
+fn check_room(drive: &str, free: u64, needed: u64) -> Result<(), Error> {
     let is_longer_than_80_minutes = needed > *SECTORS_OF_80_MINUTES.end();
     if needed <= free {
         Ok(())
@@ -243,9 +252,19 @@ fn check_room(drive: &str, free: u64, needed: u64) -> Result<(), Refusal> {
         && is_longer_than_80_minutes
         && needed <= SECTORS_OF_100_MINUTES
     {
-        Err(Refusal::NeedsOverburning)
+        let problem = "this disc is longer than 80 minutes, which is all that the blank claims to \
+                       hold. Even a blank of 90 or 99 minutes would have to be overburned, and \
+                       mixtape does not do that";
+        let advice = "pack with --cd 80min or 700MB, or export the image and burn it with a \
+                      program that can overburn";
+        Err(Error::impossible(problem).with_advice(advice))
     } else {
-        Err(Refusal::Drive(DriveFault::TooSmall { drive: drive.to_owned(), free, needed }))
+        let [free, needed] = [free, needed].map(|sectors| human::number(sectors as usize));
+        let problem = format!(
+            "the blank in {drive} is too small: it has {free} sectors, and {needed} are needed"
+        );
+        Err(Error::new(ErrorKind::Drive, problem)
+            .with_advice("put in a larger blank, or pack again with a smaller --cd"))
     }
 }
 
@@ -256,10 +275,12 @@ mod tests {
     #[test]
     fn only_a_cd_over_80_minutes_is_a_matter_of_overburning() {
         assert!(check_room("drive", 359_845, 359_845).is_ok());
-        assert!(matches!(check_room("drive", 359_848, 405_000), Err(Refusal::NeedsOverburning)));
+        assert!(
+            check_room("drive", 359_848, 405_000).unwrap_err().to_string().contains("overburn")
+        );
         for (free, needed) in [(332_848, 359_845), (359_844, 359_845), (359_848, 2_000_000)] {
             let refusal = check_room("drive", free, needed);
-            assert!(matches!(refusal, Err(Refusal::Drive(DriveFault::TooSmall { .. }))));
+            assert!(refusal.unwrap_err().to_string().contains("too small"));
         }
     }
 }

@@ -1,6 +1,6 @@
 //! What a burning program has printed, and what that means.
 
-use crate::error::DriveFault;
+use super::drive_fault::DriveFault;
 use crate::medium::layout::SECTOR_BYTES;
 
 /// So many of a program's last lines go into an error whose cause is unknown.

@@ -10,7 +10,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use self::commands::{burn, compare, export, manual, pack, scan, verify};
 use self::ui::terminal::Terminal;
-use self::ui::{advice, report, usage};
+use self::ui::{report, usage};
 use crate::Error;
 use crate::util::interrupt::{self, StopRequest};
 
@@ -107,13 +107,13 @@ pub fn run() -> ExitCode {
     match result {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            if let Some(Error::Refused(refusal)) = error.downcast_ref() {
-                advice::details(refusal).iter().for_each(|line| terminal.say(line));
+            if let Some(error) = error.downcast_ref::<Error>() {
+                error.details().iter().for_each(|line| terminal.say(line));
             }
             let message = error
                 .chain()
                 .map(|cause| {
-                    cause.downcast_ref().map_or_else(|| cause.to_string(), advice::explain)
+                    cause.downcast_ref().map_or_else(|| cause.to_string(), Error::sentence)
                 })
                 .collect::<Vec<_>>()
                 .join(": ");

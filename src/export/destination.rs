@@ -10,13 +10,13 @@ use super::schedule::Schedule;
 use super::scope::Scope;
 use super::songs::{self, Song};
 use super::stager::{Staged, Stager};
-use crate::error::Refusal;
 use crate::folder::manifest::{self, Manifest, ManifestEntry};
 use crate::folder::{self, Change, DirLock, Transaction};
 use crate::plan::DiscNames;
+use crate::util::human::count;
 use crate::util::text::caseless_key;
-use crate::util::{in_order, paths};
-use crate::{Error, Progress, Warning};
+use crate::util::{human, in_order, paths};
+use crate::{Error, ErrorKind, Progress, Warning};
 
 /// What an export has done.
 #[derive(Debug, Default)]
@@ -62,7 +62,7 @@ impl<'a> Destination<'a> {
         &self,
         leaving: impl Iterator<Item = &'n ManifestEntry>,
         arriving: &[&'n Job],
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), Error> {
         let leaving = leaving.map(Song::from).filter(|it| it.name.contains('/') && it.is_audio());
         // A name without an artist, such as `Track 1`, may be that of any song.
         let (known, unknown): (Vec<Song>, Vec<Song>) =
@@ -70,7 +70,9 @@ impl<'a> Destination<'a> {
         let arriving = arriving.iter().map(|job| job.as_song());
         match songs::turnover(known.into_iter(), arriving).removed + unknown.len() {
             songs if songs > 0 && !self.may_remove_songs => {
-                Err(Refusal::WouldRemoveSongs { folder: self.folder.to_owned(), songs })
+                let problem =
+                    format!("this removes {} from {}", count(songs, "song"), self.folder.display());
+                Err(Error::new(ErrorKind::Protected, problem).with_advice(CONSENT))
             }
             _ => Ok(()),
         }
@@ -111,11 +113,11 @@ pub fn open(scope: &Scope, out: &Path, sources: &[&Path]) -> Result<(DirLock, Ma
     folder::recover(&lock, sources)?;
     let manifest_path = out.join(manifest::FILE_NAME);
     if fs::symlink_metadata(&manifest_path).is_ok_and(|metadata| !metadata.is_file()) {
-        return Err(Refusal::InTheWay { path: manifest_path }.into());
+        return Err(Error::in_the_way(&manifest_path));
     }
     let manifest = Manifest::open(out);
     if let Some(file) = manifest.files().find(|file| scope.would_take_from_another(file)) {
-        return Err(Refusal::InTheWay { path: out.join(&file.name) }.into());
+        return Err(Error::in_the_way(&out.join(&file.name)));
     }
     Ok((lock, manifest))
 }
@@ -146,12 +148,12 @@ pub fn free_space(out: &Path) -> Option<(u64, u64)> {
     Some((space.available_space(), space.allocation_granularity().max(1)))
 }
 
-fn choose_pace(schedule: &Schedule, free: u64, out: &Path) -> Result<Pace, Refusal> {
+fn choose_pace(schedule: &Schedule, free: u64, out: &Path) -> Result<Pace, Error> {
     let scratch = schedule.due.iter().map(|job| job.scratch_bytes).max().unwrap_or(0);
     let bytes = schedule.due.iter().map(|job| job.bytes).fold(scratch, u64::saturating_add);
     let needed = bytes.saturating_sub(schedule.freed.iter().sum());
     if free < needed {
-        Err(Refusal::NoSpace { folder: out.to_owned(), needed, free })
+        Err(no_space(out, needed, free))
     } else if schedule.deletes_anything() && free >= bytes {
         Ok(Pace::AllAtOnce)
     } else {
@@ -218,6 +220,16 @@ fn record(staged: &Staged, manifest: &mut Manifest, out: &Path) -> Result<(), Er
             .map_err(Error::writing(&out.join(&file.name)))?;
     }
     Ok(())
+}
+
+pub const CONSENT: &str = "add --yes, or use another --name";
+
+pub fn no_space(out: &Path, needed: u64, free: u64) -> Error {
+    let [needed, free] = [needed, free].map(human::bytes);
+    let problem =
+        format!("{}: the export needs {needed} and the drive has {free} free", out.display());
+    Error::new(ErrorKind::Write, problem)
+        .with_advice("free some space, or export fewer discs with --disc")
 }
 
 #[cfg(test)]

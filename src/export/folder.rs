@@ -15,7 +15,6 @@ use super::job::{Effort, Job, Numbering, Work};
 use super::sound::{self, Levels, Sound};
 use super::source::path_of;
 use super::track_file::{TrackFile, Transform};
-use crate::error::Hint;
 use crate::folder::manifest::InputHash;
 use crate::medium::{conversion, layout};
 use crate::model::ExtraFile;
@@ -151,7 +150,7 @@ impl Transfer {
                 work.target,
                 format!("no link to {} can be made here ({cause})", source.display()),
             )
-            .with_hint(Hint::CopyFiles)
+            .with_advice("leave out --link to copy")
         })
     }
 }

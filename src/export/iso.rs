@@ -17,10 +17,10 @@ use super::job::{Effort, Job, Work};
 use super::sound::{self, Levels, Sound};
 use super::source::path_of;
 use super::track_file::{TrackFile, Transform};
-use crate::error::Refusal;
 use crate::folder::manifest::InputHash;
 use crate::medium::Unit;
 use crate::medium::layout::{self, SECTOR_BYTES};
+use crate::util::human;
 use crate::util::text::clip;
 use crate::{Disc, Error, Plan, Progress, Track};
 
@@ -33,7 +33,12 @@ const FEW_TRACKS_PER_CORE: usize = 4;
 pub fn job<'a>(plan: &'a Plan, disc: &'a Disc, name: &str, sound: Sound) -> Result<Job<'a>, Error> {
     let medium = &plan.medium;
     if medium.unit != Unit::Bytes {
-        return Err(Refusal::NotForIso { medium: medium.indefinite_name() }.into());
+        let problem = format!(
+            "an ISO image is for a data disc, and this plan is for {}",
+            medium.indefinite_name()
+        );
+        return Err(Error::impossible(problem)
+            .with_advice("pack with --cd 700MB, or export --as audio or folder"));
     }
     let playlist = layout::playlist(plan.title_of(disc).as_deref(), &disc.tracks);
     let image = ImageLayout {
@@ -187,12 +192,13 @@ impl ImageLayout<'_> {
             .size();
         match bytes.saturating_sub(self.plan.medium.capacity().floor()) {
             0 => Ok(bytes),
-            excess => Err(Refusal::ImageTooLarge {
-                disc,
-                excess,
-                medium: self.plan.medium.indefinite_name(),
+            excess => {
+                let (excess, medium) = (human::bytes(excess), self.plan.medium.indefinite_name());
+                let problem =
+                    format!("the image of disc {disc} would be {excess} too large for {medium}");
+                Err(Error::impossible(problem)
+                    .with_advice("pack again with --cd, which leaves space for the file system"))
             }
-            .into()),
         }
     }
 

@@ -20,20 +20,19 @@ mod track_file;
 
 use std::fs::File;
 
-pub use self::destination::{Destination, ExportReport};
+pub use self::destination::{CONSENT, Destination, ExportReport};
 pub use self::folder::Transfer;
 use self::job::Job;
 use self::scope::{ExportKind, Scope};
 pub use self::songs::{Song, Turnover, turnover};
 pub use self::sound::Sound;
 use self::track_file::Transform;
-use crate::error::Refusal;
 use crate::folder::manifest::InputHash;
 use crate::medium::Unit;
 use crate::output::{Format, Locations};
 use crate::plan::DiscNames;
 use crate::util::atomic;
-use crate::{Disc, Error, FileOptions, Plan, Progress};
+use crate::{Disc, Error, FileOptions, Medium, Plan, Progress};
 
 pub enum Target<'a> {
     Folder(Transfer),
@@ -100,14 +99,7 @@ pub fn check(plan: &Plan, discs: &[&Disc], target: &Target, sound: Sound) -> Res
     let mut played = Vec::new();
     for track in discs.iter().flat_map(|disc| &disc.tracks) {
         let is_played = match target {
-            Target::Audio if !plan.medium.has_gaps() => {
-                let medium = &plan.medium;
-                let minutes = (medium.unit == Unit::Milliseconds)
-                    .then(|| medium.capacity().floor().div_ceil(60_000));
-                return Err(
-                    Refusal::NotForAudio { medium: medium.indefinite_name(), minutes }.into()
-                );
-            }
+            Target::Audio if !plan.medium.has_gaps() => return Err(not_for_audio(&plan.medium)),
             Target::Audio => true,
             Target::Folder(_) | Target::Iso => Transform::needed_for(track, sound)?.is_some(),
             Target::Playlists { .. } => return Ok(()),
@@ -142,4 +134,19 @@ fn playlists<'a>(
         }));
     }
     Ok(jobs)
+}
+
+fn not_for_audio(medium: &Medium) -> Error {
+    let name = medium.indefinite_name();
+    let problem = format!(
+        "an audio image needs a plan for an audio disc or a cassette, and this one is for {name}"
+    );
+    let minutes = medium.capacity().floor().div_ceil(60_000);
+    Error::impossible(problem).with_advice(match medium.unit {
+        Unit::Milliseconds => format!(
+            "pack with --cd {minutes}min, or with --tape C{} for two such sides",
+            2 * minutes
+        ),
+        _ => "pack with --cd 80min".to_owned(),
+    })
 }

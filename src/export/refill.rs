@@ -12,9 +12,9 @@ use super::schedule::Schedule;
 use super::scope::Scope;
 use super::stager::Stager;
 use super::{reuse, songs};
-use crate::error::Refusal;
 use crate::folder::manifest::{self, Manifest, ManifestEntry};
 use crate::folder::{Change, DirLock, Steps, Transaction};
+use crate::util::human::count;
 use crate::util::paths;
 use crate::util::text::caseless_key;
 use crate::{Error, Progress};
@@ -87,7 +87,13 @@ pub fn carry_out(
         return Err(if report.removed.is_empty() {
             cause
         } else {
-            Refusal::RefillFailed { cause: cause.to_string(), removed: report.removed }.into()
+            let files = count(report.removed.len(), "file");
+            Error::new(
+                cause.kind(),
+                format!("{cause}. Before that, {files} had to be removed to free space"),
+            )
+            .with_advice("they are listed above; run the export again to finish it")
+            .with_details(report.removed.iter().map(|path| format!("removed {}", path.display())))
         });
     }
     report.removed.retain(|path| !wanted.contains(path));
@@ -126,7 +132,7 @@ impl<'a> Changes<'a> {
     }
 
     /// Lets all old files go first, unless the drive has room for them beside the new ones.
-    fn make_room(&mut self, out: &Path, files: usize) -> Result<(), Refusal> {
+    fn make_room(&mut self, out: &Path, files: usize) -> Result<(), Error> {
         let Some((free, cluster)) = destination::free_space(out) else { return Ok(()) };
         let clusters = |bytes: u64| bytes.div_ceil(cluster).saturating_mul(cluster);
         let taken = self.new.iter().map(|job| clusters(job.bytes)).fold(0, u64::saturating_add);
@@ -138,15 +144,13 @@ impl<'a> Changes<'a> {
             self.first_to_go.append(&mut self.last_to_go);
         }
         match taken.saturating_sub(self.first_to_go.iter().map(|file| clusters(file.bytes)).sum()) {
-            needed if needed > free => {
-                Err(Refusal::NoSpace { folder: out.to_owned(), needed, free })
-            }
+            needed if needed > free => Err(destination::no_space(out, needed, free)),
             _ => Ok(()),
         }
     }
 
     /// A song that stays must not take the name of somebody else's file.
-    fn require_free_names(&self, earlier: &[ManifestEntry], out: &Path) -> Result<(), Refusal> {
+    fn require_free_names(&self, earlier: &[ManifestEntry], out: &Path) -> Result<(), Error> {
         let ours: HashSet<String> = earlier.iter().map(|file| caseless_key(&file.name)).collect();
         let may_be_adopted = earlier.is_empty();
         let targets = self
@@ -158,7 +162,7 @@ impl<'a> Changes<'a> {
         match names
             .find(|name| !ours.contains(&caseless_key(name)) && paths::exists(&out.join(name)))
         {
-            Some(name) => Err(Refusal::InTheWay { path: out.join(name) }),
+            Some(name) => Err(Error::in_the_way(&out.join(name))),
             None => Ok(()),
         }
     }

@@ -10,7 +10,7 @@ use crate::audio::analysis::loudness::{self, Gain};
 use crate::audio::decode::{self, ffmpeg};
 use crate::audio::encode::Encoder;
 use crate::audio::encode::id3::ReplayGain;
-use crate::error::{Hint, Refusal};
+use crate::error::advice;
 use crate::folder::manifest::InputHash;
 use crate::model::Field;
 use crate::util::human;
@@ -53,7 +53,7 @@ impl Sound {
     pub(super) fn check_programs(self, played: &[&Track]) -> Result<(), Error> {
         if played.iter().any(|track| track.conversion().is_some()) && !self.encoder.is_installed() {
             let how_to_install = "install the package lame, or use the built-in encoder";
-            return Err(Refusal::MissingProgram { program: "lame", how_to_install }.into());
+            return Err(Error::missing_program("lame", how_to_install));
         }
         let paths = played.iter().map(|track| path_of(track)).collect::<Result<Vec<_>, _>>()?;
         if paths.is_empty() || ffmpeg::is_installed() {
@@ -97,7 +97,9 @@ impl Sound {
             return Ok(None);
         };
         if self.is_strict {
-            return Err(Error::in_file(source.path, problem).with_hint(Hint::ReplaceOrExclude));
+            return Err(
+                Error::in_file(source.path, problem).with_advice(advice::REPLACE_OR_EXCLUDE)
+            );
         }
         Ok(Some(Warning::new(Some(source.path), problem)))
     }

@@ -4,7 +4,6 @@ use std::path::{Path, PathBuf};
 
 use super::job::{Effort, Job, Work};
 use super::scope::Scope;
-use crate::error::Refusal;
 use crate::folder::manifest::{InputHash, ManifestEntry};
 use crate::folder::{Drafts, compare};
 use crate::util::atomic;
@@ -51,7 +50,7 @@ impl Stager<'_> {
                     staged.files.push(written.map_err(Error::writing(&path))?);
                 }
                 None if compare::are_equal(&path, file) => {}
-                None => return Err(Refusal::InTheWay { path }.into()),
+                None => return Err(Error::in_the_way(&path)),
             }
         }
         Ok(staged)

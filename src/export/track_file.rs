@@ -11,7 +11,6 @@ use crate::audio::analysis::loudness::Gain;
 use crate::audio::container::wav;
 use crate::audio::dsp::quantize::Quantizer;
 use crate::audio::encode::{self, gain, replay_gain};
-use crate::error::Refusal;
 use crate::medium::conversion;
 use crate::model::Conversion;
 use crate::model::units::CD_RATE;
@@ -36,7 +35,10 @@ impl Transform {
             None if !sound.normalize => None,
             None if conversion::is_mp3(track) => Some(Self::Adjust),
             None => {
-                return Err(Refusal::CannotNormalize { path: path_of(track)?.to_owned() }.into());
+                let problem =
+                    "only MP3s and converted tracks can be made equally loud on a data disc";
+                return Err(Error::in_file(path_of(track)?, problem)
+                    .with_advice("pack with --convert mp3, or leave out --normalize"));
             }
         })
     }

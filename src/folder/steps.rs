@@ -42,7 +42,7 @@ impl<'a> Steps<'a> {
     pub fn rename(&mut self, from: &str, to: &str) -> Result<(), Error> {
         let target = self.root.join(to);
         if paths::exists(&target) {
-            return Err(crate::Refusal::InTheWay { path: target }.into());
+            return Err(Error::in_the_way(&target));
         }
         fs::create_dir_all(atomic::folder_of(&target))
             .and_then(|()| atomic::move_file(&self.root.join(from), &target))

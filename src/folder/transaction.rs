@@ -9,10 +9,9 @@ use foldhash::{HashMap, HashSet};
 use super::change::{Change, folders_above};
 use super::lock::DirLock;
 use super::{journal, reorder, sources};
-use crate::Error;
-use crate::error::Refusal;
 use crate::util::unfinished::{Scratch, without_interruption};
 use crate::util::{atomic, paths};
+use crate::{Error, ErrorKind};
 
 /// Changes that have been checked, and are yet to be made.
 pub struct Transaction<'a> {
@@ -200,22 +199,27 @@ impl Undo {
     }
 }
 
-pub fn check(root: &Path, changes: &[Change], sources: &[&Path]) -> Result<(), Refusal> {
+pub fn check(root: &Path, changes: &[Change], sources: &[&Path]) -> Result<(), Error> {
     check_ways(root, changes)?;
     match sources::first_harmed(&touched_paths(root, changes), sources) {
-        Some(source) => Err(Refusal::SourceInOutput { path: source.to_owned() }),
+        Some(source) => {
+            let problem =
+                "the plan is made from this file, and writing there would change or remove it";
+            Err(Error::new(ErrorKind::Protected, format!("{}: {problem}", source.display()))
+                .with_advice("use another --out"))
+        }
         None => Ok(()),
     }
 }
 
 /// A symbolic link in the place of a subfolder would lead the changes out of the folder.
-fn check_ways(root: &Path, changes: &[Change]) -> Result<(), Refusal> {
+fn check_ways(root: &Path, changes: &[Change]) -> Result<(), Error> {
     let mut folders: Vec<&str> = changes.iter().flat_map(|it| folders_above(it.name())).collect();
     folders.sort_unstable();
     folders.dedup();
     for path in folders.into_iter().map(|folder| root.join(folder)) {
         if fs::symlink_metadata(&path).is_ok_and(|metadata| !metadata.is_dir()) {
-            return Err(Refusal::InTheWay { path });
+            return Err(Error::in_the_way(&path));
         }
     }
     Ok(())
@@ -284,7 +288,7 @@ mod tests {
         let before = folder.listing();
         for source in ["old/a", "plan"] {
             let error = commit(&folder, &["plan", "new/b", "new/c"], &[&folder.join(source)]);
-            assert!(matches!(error, Err(Error::Refused(Refusal::SourceInOutput { .. }))));
+            assert!(error.is_err_and(|it| it.to_string().contains("the plan is made from")));
             assert_eq!(folder.listing(), before);
         }
     }

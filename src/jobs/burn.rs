@@ -2,10 +2,9 @@
 
 use super::export::{require_valid, select};
 use crate::burn::{BurnRecord, BurnSession, Check, Image, Notice, Observer};
-use crate::error::Refusal;
 use crate::util::interrupt::{self, StopRequest};
 use crate::util::shell;
-use crate::{Disc, Error, Plan, Progress, Sound, Warning};
+use crate::{Disc, Error, ErrorKind, Plan, Progress, Sound, Warning};
 
 /// What to burn, and how.
 #[derive(Debug, Clone, Default)]
@@ -135,9 +134,7 @@ struct Burning<'a> {
 impl Burning<'_> {
     fn list_commands(&mut self, discs: &[&Disc]) {
         let session = &mut self.session;
-        if let Err(error) =
-            session.require_program().map_err(Error::from).and_then(|()| session.find_drive())
-        {
+        if let Err(error) = session.require_program().and_then(|()| session.find_drive()) {
             self.dialogue.hear(BurnEvent::WouldFail(error));
             if session.setup.drive.is_empty() {
                 session.setup.drive = "DRIVE".to_owned();
@@ -183,7 +180,7 @@ impl Burning<'_> {
     }
 
     fn give_up_unless_retried(&self, error: Error, disc: Option<&Disc>) -> Result<(), Error> {
-        let can_be_fixed = matches!(error, Error::Refused(Refusal::Drive(_)));
+        let can_be_fixed = error.kind() == ErrorKind::Drive;
         if can_be_fixed && self.dialogue.retries(&error, disc) { Ok(()) } else { Err(error) }
     }
 

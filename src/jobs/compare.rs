@@ -3,7 +3,6 @@
 use std::num::NonZeroUsize;
 
 use super::pack::read_for;
-use crate::error::Conflict;
 use crate::packing::{Packer, Search};
 use crate::plan::{self, Settings, Solver};
 use crate::util::in_order;
@@ -64,10 +63,16 @@ pub fn compare_each(
 fn settings_for(sources: &Sources, options: &PackOptions) -> Result<Settings, Error> {
     let settings = Settings::resolve(sources, options)?;
     if settings.arrangement.keeps_order() {
-        return Err(Conflict::AlgorithmInOrder.into());
+        return Err(Error::conflict(
+            "a plan in order has one best split, whatever the algorithm",
+            "use --in-order with pack, and without --algo",
+        ));
     }
     if settings.bitrate == Some(Bitrate::HighestThatFits) {
-        return Err(Conflict::BitrateWithoutDiscs.into());
+        return Err(Error::conflict(
+            "the highest bit rate that fits depends on the number of discs",
+            "pack with --discs, or give --bitrate a number",
+        ));
     }
     Ok(Settings { discs: None, ..settings })
 }

@@ -4,11 +4,10 @@ use std::path::Path;
 
 use super::plan_folder::PlanFolder;
 use crate::burn::BurnRecord;
-use crate::error::Refusal;
 use crate::output::save::{self, SaveMode};
 use crate::output::{self, beside};
 use crate::plan::edit::undo;
-use crate::util::{atomic, paths};
+use crate::util::{atomic, paths, shell};
 use crate::{Edit, Edited, Error, Plan, Progress, plan};
 
 /// Changes the plan at `path`, which is a `plan.json` or its folder. The earlier one moves to `previous/`.
@@ -31,11 +30,15 @@ pub fn edit(path: impl AsRef<Path>, edit: &Edit, progress: &dyn Progress) -> Res
     let playlist_names =
         if has_folder { beside::playlist_names(&plan, folder) } else { Vec::new() };
     if edit.from_playlists && playlist_names.is_empty() {
-        return Err(Refusal::NoPlaylists { folder: folder.to_owned() }.into());
+        let problem = format!("{} has no playlist to take changes from", folder.display());
+        let folder = shell::quote_path(folder);
+        return Err(Error::impossible(problem).with_advice(format!(
+            "make one: mixtape export {folder} --as playlists --out {folder}"
+        )));
     }
     let playlists = beside::edited(&plan)?;
     if let Some(edited) = playlists.first().filter(|_| !edit.from_playlists) {
-        return Err(Refusal::EditedPlaylist { playlist: edited.file.clone() }.into());
+        return Err(edited.refusal());
     }
 
     let burned = BurnRecord::numbers(&plan)?;

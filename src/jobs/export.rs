@@ -3,11 +3,10 @@
 use std::io::Write;
 use std::path::Path;
 
-use crate::error::{Conflict, Refusal};
 use crate::export::{self, Destination, Sound, Target};
 use crate::output::{self, Locations};
 use crate::util::human::count;
-use crate::{Disc, Error, ExportReport, Fault, FileOptions, Plan, Progress, Transfer};
+use crate::{Disc, Error, ErrorKind, ExportReport, Fault, FileOptions, Plan, Progress, Transfer};
 
 /// What an export makes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -64,10 +63,16 @@ pub fn export(
     let formats = output::formats_for(plan, &options.files)?;
     let target = match options.kind {
         ExportAs::Folder(_) if plan.medium.is_refilled() && discs.len() > 1 => {
-            return Err(Conflict::SeveralSticks.into());
+            return Err(Error::conflict(
+                "a stick holds one selection at a time",
+                "pack without --discs, and export one with --disc",
+            ));
         }
         ExportAs::Folder(transfer) if transfer != Transfer::Copy && options.sound.normalize => {
-            return Err(Conflict::NormalizeLinks.into());
+            return Err(Error::conflict(
+                "changing the loudness needs copies of the files, and not links",
+                "drop --normalize or --link",
+            ));
         }
         ExportAs::Folder(transfer) => Target::Folder(transfer),
         ExportAs::Iso => Target::Iso,
@@ -98,10 +103,16 @@ pub fn write_playlist(
 ) -> Result<(), Error> {
     let discs = select(plan, discs)?;
     let [format] = output::formats_for(plan, files)?[..] else {
-        return Err(Conflict::SeveralFormatsInOneStream.into());
+        return Err(Error::conflict(
+            "standard output takes one file, and so one format",
+            "with --out -, give one --format",
+        ));
     };
     if format.needs_paths() && discs.len() > 1 {
-        return Err(Conflict::SeveralDiscsInOnePlaylist.into());
+        return Err(Error::conflict(
+            "a playlist holds one disc, and there are several",
+            "with --out -, choose one with --disc",
+        ));
     }
     let locations = Locations::new(Path::new("."), files);
     format.outputs(plan, &discs, &locations, plan.disc_names())?;
@@ -110,23 +121,31 @@ pub fn write_playlist(
         .map_err(Error::writing(Path::new("the playlist")))
 }
 
-pub(crate) fn select<'a>(plan: &'a Plan, numbers: &[usize]) -> Result<Vec<&'a Disc>, Refusal> {
+pub(crate) fn select<'a>(plan: &'a Plan, numbers: &[usize]) -> Result<Vec<&'a Disc>, Error> {
     if numbers.is_empty() {
         return Ok(plan.present_discs().iter().collect());
     }
     let mut missing: std::collections::BTreeSet<usize> = numbers.iter().copied().collect();
     let chosen = plan.discs.iter().filter(|disc| missing.remove(&disc.number)).collect();
     match missing.first() {
-        Some(&disc) => Err(Refusal::NoSuchDisc { disc, discs: plan.discs.len() }),
+        Some(disc) => {
+            let discs = count(plan.discs.len(), plan.noun());
+            let problem = format!("there is no {} {disc}, as the plan has {discs}", plan.noun());
+            Err(Error::impossible(problem).with_advice("change --disc"))
+        }
         None => Ok(chosen),
     }
 }
 
 /// Checks the discs that are about to be written. Returns notes on what is amiss but does no harm.
-pub(crate) fn require_valid(plan: &Plan, discs: &[&Disc]) -> Result<Vec<String>, Refusal> {
+pub(crate) fn require_valid(plan: &Plan, discs: &[&Disc]) -> Result<Vec<String>, Error> {
     let faults = plan.check_discs(discs);
     if !faults.iter().all(Fault::is_harmless) {
-        return Err(Refusal::InvalidPlan { faults: faults.iter().map(Fault::to_string).collect() });
+        let problem =
+            format!("the plan has {}, so nothing was written", count(faults.len(), "fault"));
+        return Err(Error::new(ErrorKind::InvalidPlan, problem)
+            .with_advice(crate::error::advice::INVALID_PLAN)
+            .with_details(faults.iter().map(Fault::to_string)));
     }
     let (claims, retagged): (Vec<Fault>, Vec<Fault>) =
         faults.into_iter().partition(Fault::is_false_claim);

@@ -1,6 +1,5 @@
 //! From sources to a library or a plan.
 
-use crate::error::Refusal;
 use crate::output::{self, beside};
 use crate::plan::{self, SavedRequest, Settings, Solver};
 use crate::{Durations, Error, Library, Medium, PackOptions, Plan, Progress, ReadOptions, Sources};
@@ -76,7 +75,8 @@ pub(super) fn read_for(
     if options.medium.is_none() && options.keep.is_none() && !library.capacities.is_empty() {
         let capacity = library.capacities[0];
         if library.capacities.iter().any(|&other| other != capacity) {
-            return Err(Refusal::SeveralCapacities.into());
+            return Err(Error::impossible("the sources state different capacities")
+                .with_advice("choose one with --capacity, or use compare --each"));
         }
         let medium = Some(Medium::plain(&capacity.to_string())?);
         *settings = Settings::resolve(sources, &PackOptions { medium, ..options.clone() })?;

@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::error::Refusal;
 use crate::folder::{self, DirLock, compare};
 use crate::output::save::{self, SaveMode};
 use crate::output::{self, Format, Locations, beside};
@@ -88,7 +87,7 @@ impl PlanFolder {
             return Ok(());
         }
         match beside::edited(plan)?.into_iter().next() {
-            Some(edited) => Err(Refusal::EditedPlaylist { playlist: edited.file }.into()),
+            Some(edited) => Err(edited.refusal()),
             None => Ok(()),
         }
     }

@@ -46,10 +46,10 @@ use self::source::filter::Filter;
 use self::source::list;
 pub(crate) use self::text::document::{name_of, read_text};
 use self::text::encoding;
-use crate::error::{Hint, Refusal};
+use crate::error::advice;
 use crate::model::Location;
 use crate::util::paths;
-use crate::{Amount, Durations, Error, GroupBy, Skipped, Track, Warning};
+use crate::{Amount, Durations, Error, ErrorKind, GroupBy, Skipped, Track, Warning};
 
 /// The tracks of some sources, sorted into groups.
 ///
@@ -92,19 +92,7 @@ pub(crate) struct Omitted {
 }
 
 impl Library {
-    /// Reads folders, audio files, playlists, tables and programs' exports. `-` is standard input.
-    ///
     /// A file that cannot be read is skipped; a source that cannot be read is an error.
-    #[doc(hidden)]
-    pub fn read(
-        sources: impl IntoIterator<Item = impl AsRef<Path>>,
-        options: &ReadOptions,
-    ) -> Result<Self, Error> {
-        let sources: Vec<PathBuf> = sources.into_iter().map(|path| path.as_ref().into()).collect();
-        Self::gather(&sources, options).map_err(Error::released)
-    }
-
-    /// Like `read`, but keeps structured errors.
     pub(crate) fn gather(sources: &[PathBuf], options: &ReadOptions) -> Result<Self, Error> {
         if [sources, &options.own_files]
             .iter()
@@ -144,8 +132,12 @@ impl Library {
         if listing.entries.is_empty() && listing.skipped.is_empty() {
             let names: Vec<_> =
                 sources.iter().map(|path| name_of(path).to_string_lossy()).collect();
-            let is_filtered = !filter.is_idle();
-            return Err(Refusal::NoTracks { sources: names.join(", "), is_filtered }.into());
+            let advice = match filter.is_idle() {
+                true => "give a folder with audio files, or a playlist or table that lists some",
+                false => "check the --include and --exclude patterns",
+            };
+            let problem = format!("no tracks found in {}", names.join(", "));
+            return Err(Error::new(ErrorKind::NoTracks, problem).with_advice(advice));
         }
         if options.wants_play_order {
             play_order::sort(&mut listing.entries);
@@ -181,12 +173,12 @@ impl Library {
             ..options.clone()
         };
         match Self::gather(&options.own_files, &plain) {
-            Err(error @ Error::File { hint: Some(Hint::Match), .. }) => {
-                Err(error.with_hint(Hint::ListFirst))
+            Err(error) if error.advice() == Some(advice::MATCH) => {
+                Err(error.with_advice(advice::LIST_FIRST))
             }
             Ok(own) if own.are_all_without_files() => {
                 let problem = "this list names songs, and no files";
-                Err(Error::in_file(&options.own_files[0], problem).with_hint(Hint::ListFirst))
+                Err(Error::in_file(&options.own_files[0], problem).with_advice(advice::LIST_FIRST))
             }
             result => result.map(Some),
         }

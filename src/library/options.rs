@@ -6,13 +6,11 @@ use crate::audio::Durations;
 use crate::progress::{Progress, Silent};
 use crate::{GroupBy, Track};
 
-/// Settings for [`Library::read`](crate::Library::read). Start from the default and change fields.
 #[derive(Clone)]
-#[non_exhaustive]
 pub struct ReadOptions<'a> {
     /// What makes tracks conflict.
     pub group_by: GroupBy,
-    /// See [`Medium::durations`](crate::Medium::durations).
+    /// How exact the lengths must be.
     pub durations: Durations,
     /// If there are any, only paths that match one of these globs are read.
     pub include: Vec<String>,

@@ -13,7 +13,6 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use self::record::MediumRecord;
-use crate::error::Measure;
 use crate::model::{ExtraFile, units};
 use crate::util::human;
 use crate::{Amount, Durations, Track};
@@ -80,6 +79,14 @@ pub(crate) enum Unit {
     Units,
 }
 
+/// What a medium measures its tracks by.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Measure {
+    Bytes,
+    Time,
+    Size,
+}
+
 impl Medium {
     /// As `--cd` or `--capacity` takes it.
     pub fn name(&self) -> &str {
@@ -92,8 +99,7 @@ impl Medium {
     }
 
     /// How exactly a library must be timed to be packed onto this medium.
-    #[doc(hidden)]
-    pub fn durations(&self) -> Durations {
+    pub(crate) fn durations(&self) -> Durations {
         match self.unit {
             Unit::Sectors | Unit::Milliseconds => Durations::Counted,
             Unit::Bytes | Unit::Units => Durations::Declared,

@@ -5,8 +5,6 @@ use std::path::{Path, PathBuf};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::error::Hint;
-
 /// A track that is on no disc because it could not be packed.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
@@ -24,7 +22,7 @@ pub struct Skipped {
     #[schemars(with = "Option<String>")]
     pub nearest: Option<PathBuf>,
     #[serde(skip)]
-    pub(crate) hint: Option<Hint>,
+    pub(crate) advice: Option<&'static str>,
     /// The playlists among the sources that have the track.
     #[serde(skip)]
     pub(crate) playlists: Vec<super::tags::PlaylistEntry>,
@@ -49,7 +47,7 @@ pub struct Warning {
     /// What happened, in the same words for every file that it happened to.
     pub cause: String,
     #[serde(skip)]
-    pub(crate) hint: Option<Hint>,
+    pub(crate) advice: Option<&'static str>,
     /// Whether it is so harmless that a quiet run need not print it.
     #[serde(skip)]
     pub(crate) is_note: bool,
@@ -57,14 +55,14 @@ pub struct Warning {
 
 impl Warning {
     pub(crate) fn new(path: Option<&Path>, cause: impl Into<String>) -> Self {
-        Self { path: path.map(Path::to_owned), cause: cause.into(), hint: None, is_note: false }
+        Self { path: path.map(Path::to_owned), cause: cause.into(), advice: None, is_note: false }
     }
 
     pub(crate) fn into_note(self) -> Self {
         Self { is_note: true, ..self }
     }
 
-    pub(crate) fn with_hint(self, hint: Hint) -> Self {
-        Self { hint: Some(hint), ..self }
+    pub(crate) fn with_advice(self, advice: &'static str) -> Self {
+        Self { advice: Some(advice), ..self }
     }
 }

@@ -232,7 +232,7 @@ impl Track {
             path: self.location.map(|location| location.path.into()),
             reason: reason.into(),
             nearest: None,
-            hint: None,
+            advice: None,
             playlists: self.tags.playlists().to_vec(),
         }
     }

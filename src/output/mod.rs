@@ -17,7 +17,6 @@ use std::io::{self, Write};
 
 pub use self::locations::{Locations, idle_maps};
 use self::playlist::Playlist;
-use crate::error::Refusal;
 use crate::model::Side;
 use crate::plan::{DiscNames, Proof};
 use crate::util::json;
@@ -105,7 +104,13 @@ impl Format {
                     .flat_map(|disc| &disc.tracks)
                     .all(|track| track.path().is_none()) =>
             {
-                return Err(Refusal::PlaylistsNeedPaths { format: self.name }.into());
+                let problem = format!(
+                    "{} playlists need each track's path, and these tracks have none",
+                    self.name
+                );
+                return Err(
+                    Error::impossible(problem).with_advice("use --format csv, html or json")
+                );
             }
             Writer::OfDisc(write) => {
                 let sides =

@@ -7,7 +7,6 @@ use std::path::{Path, PathBuf};
 use foldhash::HashSet;
 
 use super::{FORMATS, Output, PROOF, prune};
-use crate::error::Refusal;
 use crate::folder::{self, Change, DirLock, Transaction, compare};
 use crate::model::Side;
 use crate::plan::{self, FILE_NAME as PLAN, Outline};
@@ -95,7 +94,7 @@ fn states<'a>(
     outputs: &'a [Output],
     earlier: &[String],
     out: &Path,
-) -> Result<Vec<(&'a str, FileState)>, Refusal> {
+) -> Result<Vec<(&'a str, FileState)>, Error> {
     let earlier: HashSet<&String> = earlier.iter().collect();
     let mut states = Vec::new();
     for output in outputs {
@@ -105,7 +104,7 @@ fn states<'a>(
         } else if earlier.contains(&output.name) {
             FileState::Outdated
         } else if paths::exists(&path) {
-            return Err(Refusal::InTheWay { path });
+            return Err(Error::in_the_way(&path));
         } else {
             FileState::Missing
         };

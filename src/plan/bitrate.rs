@@ -5,7 +5,7 @@ use super::problem::Problem;
 use super::settings::Settings;
 use super::solver::Solver;
 use crate::audio::encode::BITRATES;
-use crate::error::Refusal;
+use crate::util::human::count;
 use crate::{Bitrate, Error, Silent, Track, packing};
 
 /// Below this, music is not worth a disc.
@@ -46,8 +46,15 @@ pub fn highest_that_fits(
     match discs_needed(&smallest, &lowest, solver)? {
         needed if needed <= wanted => Ok(MIN_KBPS),
         needed => {
-            let is_for_albums = smallest.model.is_bound_by_a_group();
-            Err(Refusal::NoBitrateFits { kbps: MIN_KBPS, wanted, needed, is_for_albums }.into())
+            let discs = count(needed, "disc");
+            let problem =
+                format!("even at {MIN_KBPS} kbit/s these tracks need {discs}, and not {wanted}");
+            Err(Error::impossible(problem).with_advice(
+                match smallest.model.is_bound_by_a_group() {
+                    true => "an album forces that, so add --max-per-album auto".to_owned(),
+                    false => format!("use --discs {needed}, or choose fewer tracks with --where"),
+                },
+            ))
         }
     }
 }

@@ -26,7 +26,7 @@ mod options;
 mod order;
 mod problem;
 mod proof;
-mod released;
+
 mod rotation;
 mod rules;
 mod saved;
@@ -61,7 +61,6 @@ pub use self::options::{PackOptions, Sources};
 pub use self::order::Order;
 pub(crate) use self::problem::nothing_usable;
 pub(crate) use self::proof::Proof;
-pub use self::released::Request;
 pub use self::rules::{AlbumLimit, Rules};
 pub(crate) use self::saved::{SavedRequest, SourcePath};
 pub(crate) use self::settings::Settings;

@@ -5,13 +5,13 @@ use rayon::prelude::*;
 use super::albums;
 use super::model::{Bin, Model, Piece};
 use super::settings::Settings;
-use crate::error::{Hint, Measure, Refusal};
+use crate::error::advice;
 use crate::library::Query;
 use crate::medium::conversion::Treatment;
-use crate::medium::{Unit, layout};
+use crate::medium::{Measure, Unit, layout};
 use crate::model::tags::MAX_TEXT_CHARS;
 use crate::model::{Field, Location, Measures, PlacementDetails, units};
-use crate::{Amount, Arrangement, Error, Medium, Skipped, Track};
+use crate::{Amount, Arrangement, Error, ErrorKind, Medium, Skipped, Track};
 
 /// The tracks that can be packed, each with its room, and the same as integers.
 pub struct Problem {
@@ -50,7 +50,7 @@ fn room_for_playlists(tracks: &[Track], medium: &Medium) -> Amount {
 
 /// Fails if no track has the measure that the medium needs. That is a missing column, which
 /// needs advice; a file that cannot be timed is only skipped.
-pub fn require_measure(tracks: &[Track], settings: &Settings) -> Result<(), Refusal> {
+pub fn require_measure(tracks: &[Track], settings: &Settings) -> Result<(), Error> {
     let medium = &settings.medium;
     let is_unmeasurable = |track: &Track| {
         (medium.unit == Unit::Units || !track.measures.are_from_file)
@@ -96,10 +96,10 @@ pub fn measure(
                     medium.indefinite_name()
                 )
             }
-            None => format!("its {} is unknown", needed_measure(settings).noun()),
+            None => format!("its {} is unknown", noun_and_column(needed_measure(settings)).0),
         };
-        let hint = track.room().and_then(|_| way_to_cut(&track, settings));
-        Skipped { hint, ..track.skip(reason) }
+        let advice = track.room().and_then(|_| way_to_cut(&track, settings));
+        Skipped { advice, ..track.skip(reason) }
     }));
     if settings.arrangement.keeps_albums() {
         albums::prepare(&mut tracks, medium);
@@ -118,12 +118,12 @@ fn largest_room(settings: &Settings) -> Amount {
 }
 
 /// What would let a file that is too large be cut.
-fn way_to_cut(track: &Track, settings: &Settings) -> Option<Hint> {
+fn way_to_cut(track: &Track, settings: &Settings) -> Option<&'static str> {
     let is_mixed = settings.arrangement == Arrangement::Mixed;
     match (is_mixed, settings.can_cut_files()) {
         _ if !track.measures.are_from_file => None,
-        (true, true) => Some(Hint::InOrder),
-        (false, false) => Some(Hint::ConvertToCut),
+        (true, true) => Some("with --in-order it is cut into parts that fit"),
+        (false, false) => Some("with --convert mp3 it is cut into parts that fit"),
         _ => None,
     }
 }
@@ -183,12 +183,16 @@ pub fn fits(track: &Track, settings: &Settings) -> bool {
 /// The error for a library of which nothing is left to pack.
 pub fn nothing_usable(skipped: &[Skipped]) -> Error {
     if let [only] = skipped
-        && let Some((path, hint)) = only.path.as_deref().zip(only.hint)
+        && let Some((path, advice)) = only.path.as_deref().zip(only.advice)
     {
-        return Error::in_file(path, &only.reason).with_hint(hint);
+        return Error::in_file(path, &only.reason).with_advice(advice);
     }
-    if !skipped.is_empty() && skipped.iter().all(|it| it.hint == Some(Hint::MatchOwnCopy)) {
-        return Refusal::OnlyStreamedTracks.into();
+    if !skipped.is_empty() && skipped.iter().all(|it| it.advice == Some(advice::MATCH_OWN_COPY)) {
+        return Error::new(
+            ErrorKind::NoTracks,
+            "no track is usable: all are streamed from the cloud or copy-protected",
+        )
+        .with_advice("--match looks for copies in your music folder");
     }
     let example =
         skipped.first().map(|first| format!(": {}", first.describe())).unwrap_or_default();
@@ -196,7 +200,7 @@ pub fn nothing_usable(skipped: &[Skipped]) -> Error {
         0 | 1 => String::new(),
         count => format!(" (and {} more)", crate::util::human::number(count - 1)),
     };
-    Error::Impossible(format!("no track is usable{example}{others}"))
+    Error::new(ErrorKind::NoTracks, format!("no track is usable{example}{others}"))
 }
 
 /// A table of names and sizes that is packed by bytes has its sizes in bytes, if they can be.
@@ -217,23 +221,37 @@ fn sizes_are_bytes(tracks: &[Track], medium: &Medium) -> bool {
         || Measures::sizes_can_be_bytes(tracks.iter().map(|track| &track.measures))
 }
 
-fn missing_measure(tracks: &[Track], medium: &Medium, needed: Measure) -> Refusal {
-    Refusal::MissingMeasure {
-        medium: medium.indefinite_name(),
-        bare_capacity: (medium.unit == Unit::Units).then(|| medium.name().to_owned()),
-        needed,
-        first: tracks[0].description(),
-        known: [Measure::Time, Measure::Bytes, Measure::Size]
-            .into_iter()
-            .filter(|it| any_has(tracks, it))
-            .collect(),
-    }
+fn missing_measure(tracks: &[Track], medium: &Medium, needed: Measure) -> Error {
+    let (noun, column) = noun_and_column(needed);
+    let problem = format!(
+        "{} needs each track's {noun}, and no track has one (the first is {}); give a table with \
+         a \"{column}\" column",
+        medium.indefinite_name(),
+        tracks[0].description()
+    );
+    let (by_time, by_bytes) = match (medium.unit, medium.name()) {
+        (Unit::Units, number) => {
+            (format!("--capacity {number}min"), format!("--capacity {number}MB or {number}GB"))
+        }
+        _ => ("--cd 80min or --capacity 45min".into(), "--cd 700MB or --capacity 8GB".into()),
+    };
+    let ways = [
+        tracks.iter().find_map(Track::millis).map(|_| format!("or pack by time with {by_time}")),
+        tracks.iter().find_map(Track::bytes).map(|_| format!("or pack by bytes with {by_bytes}")),
+        tracks
+            .iter()
+            .find_map(Track::units)
+            .map(|_| "or pack by the size column with a bare number, as in --capacity 100".into()),
+    ];
+    let advice = ways.into_iter().flatten().reduce(|all, way| format!("{all}, {way}"));
+    advice.into_iter().fold(Error::impossible(problem), Error::with_advice)
 }
 
-fn any_has(tracks: &[Track], measure: &Measure) -> bool {
-    tracks.iter().any(|track| match measure {
-        Measure::Time => track.millis().is_some(),
-        Measure::Bytes => track.bytes().is_some(),
-        Measure::Size => track.units().is_some(),
-    })
+/// What a message and a table call a measure.
+fn noun_and_column(measure: Measure) -> (&'static str, &'static str) {
+    match measure {
+        Measure::Bytes => ("size in bytes", "bytes"),
+        Measure::Time => ("duration", "seconds"),
+        Measure::Size => ("size", "size"),
+    }
 }

@@ -5,7 +5,6 @@ use serde::{Deserialize, Serialize};
 
 use super::model::{Bin, Model, Piece};
 use super::{AlbumLimit, Arrangement, Plan, Rules};
-use crate::error::Conflict;
 use crate::packing::{self, Weights};
 use crate::{Amount, Error, Medium, Track};
 
@@ -35,7 +34,10 @@ impl Proof {
 
     pub fn find(plan: &Plan) -> Result<Self, Error> {
         if !Self::is_possible(plan.rules.arrangement(), plan.rotates()) {
-            return Err(Conflict::NoProof.into());
+            return Err(Error::conflict(
+                "weights cannot prove the bound of a plan that keeps an order or whole albums, or whose songs rotate",
+                "choose a --format other than proof",
+            ));
         }
         let medium = &plan.medium;
         let pieces = plan.discs.iter().flat_map(|disc| &disc.tracks).map(|track| Piece {

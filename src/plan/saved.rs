@@ -11,7 +11,7 @@ use super::theme::Theme;
 use crate::library::Query;
 use crate::model::Record;
 use crate::util::paths;
-use crate::{Error, Library, ReadOptions, Track};
+use crate::{Error, ErrorKind, Library, ReadOptions, Track};
 
 /// The sources and choices that a plan was made by. Each key is named after its flag.
 #[derive(Debug, Clone, Default, Serialize, Deserialize, JsonSchema)]
@@ -157,7 +157,7 @@ impl SavedRequest {
             return Ok(Vec::new());
         }
         match Library::gather(&files, options) {
-            Err(Error::Refused(_)) => Ok(Vec::new()),
+            Err(error) if error.kind() == ErrorKind::NoTracks => Ok(Vec::new()),
             library => Ok(library?.tracks),
         }
     }

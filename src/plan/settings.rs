@@ -11,7 +11,7 @@ use super::rules::{AlbumLimit, Rules};
 use super::saved::{Choice, SavedRequest};
 use super::theme::Theme;
 use crate::audio::encode::BITRATES;
-use crate::error::{Conflict, Refusal};
+use crate::error::Conflict;
 use crate::medium::Unit;
 use crate::medium::conversion::Convert;
 use crate::{Bitrate, Durations, Error, GroupBy, Medium, Plan, Query, ReadOptions};
@@ -131,39 +131,105 @@ impl Settings {
         let whole_albums = self.arrangement.keeps_albums();
         let asked_order = self.saved.as_ref().and_then(|saved| saved.order);
         let conflicts = [
-            (self.bitrate.is_some() && medium.unit != Unit::Bytes, Conflict::ConvertWithoutFiles),
+            (
+                self.bitrate.is_some() && medium.unit != Unit::Bytes,
+                Conflict::new(
+                    "converting saves no space on a medium that is not measured in bytes, such as an audio CD",
+                    "use --cd 700MB for an MP3 disc, or drop --convert",
+                ),
+            ),
             (
                 matches!(self.bitrate, Some(Bitrate::Fixed(kbps)) if !BITRATES.contains(&kbps)),
-                Conflict::UnknownBitrate,
+                Conflict::new("MP3 does not have this bit rate", "change --bitrate"),
             ),
             (
                 self.bitrate == Some(Bitrate::HighestThatFits) && self.discs.is_none(),
-                Conflict::BitrateWithoutDiscs,
+                Conflict::new(
+                    "the highest bit rate that fits depends on the number of discs",
+                    "pack with --discs, or give --bitrate a number",
+                ),
             ),
-            (!self.prefer.is_empty() && self.discs.is_none(), Conflict::PreferWithoutDiscs),
-            (self.rotates && self.discs.is_none(), Conflict::RotateWithoutDiscs),
-            (self.prefer.len() > MAX_PREFERENCES, Conflict::TooManyPreferences),
-            (medium.is_refilled() && self.discs > Some(NonZeroUsize::MIN), Conflict::SeveralSticks),
-            (in_order && !self.prefer.is_empty(), Conflict::PreferInOrder),
-            (in_order && self.theme.is_some(), Conflict::ThemeInOrder),
+            (
+                !self.prefer.is_empty() && self.discs.is_none(),
+                Conflict::new(
+                    "all tracks are packed, so none can be preferred",
+                    "add --discs, or use --where in place of --prefer",
+                ),
+            ),
+            (
+                self.rotates && self.discs.is_none(),
+                Conflict::new(
+                    "rotating tracks needs a fixed number of discs",
+                    "add --discs, or drop --rotate",
+                ),
+            ),
+            (
+                self.prefer.len() > MAX_PREFERENCES,
+                Conflict::new("there can be 64 preferences at most", "give --prefer less often"),
+            ),
+            (
+                medium.is_refilled() && self.discs > Some(NonZeroUsize::MIN),
+                Conflict::new(
+                    "a stick holds one selection at a time",
+                    "pack without --discs, and export one with --disc",
+                ),
+            ),
+            (
+                in_order && !self.prefer.is_empty(),
+                Conflict::new(
+                    "a plan in order takes the beginning of its sources, so no track can be preferred",
+                    "with --in-order, use --where in place of --prefer",
+                ),
+            ),
+            (
+                in_order && self.theme.is_some(),
+                Conflict::new(
+                    "themes would change the order of the sources",
+                    "drop --theme or --in-order",
+                ),
+            ),
             (
                 in_order && asked_order.is_some_and(|order| order != Order::Source),
-                Conflict::SortInOrder,
+                Conflict::new(
+                    "another play order would change the order of the sources",
+                    "drop --order or --in-order",
+                ),
             ),
-            (in_order && !options.algorithm.searches(), Conflict::AlgorithmInOrder),
+            (
+                in_order && !options.algorithm.searches(),
+                Conflict::new(
+                    "a plan in order has one best split, whatever the algorithm",
+                    "use --in-order with pack, and without --algo",
+                ),
+            ),
             (
                 self.explains && !options.algorithm.searches() && !self.is_papers_problem(),
-                Conflict::NoExplanation,
+                Conflict::new(
+                    "the paper's algorithms can be explained only on the paper's problem: all tracks, on discs of one side, with a fixed limit per album",
+                    "drop --explain or --algo",
+                ),
             ),
-            (whole_albums && self.group_by == GroupBy::Artist, Conflict::WholeArtists),
+            (
+                whole_albums && self.group_by == GroupBy::Artist,
+                Conflict::new(
+                    "albums can be kept whole, and artists cannot",
+                    "with --whole-albums, use --group-by album or folder",
+                ),
+            ),
             (
                 self.files.formats.iter().any(|format| format == "proof")
                     && !Proof::is_possible(self.arrangement, self.rotates),
-                Conflict::NoProof,
+                Conflict::new(
+                    "weights cannot prove the bound of a plan that keeps an order or whole albums, or whose songs rotate",
+                    "choose a --format other than proof",
+                ),
             ),
             (
                 whole_albums && medium.sides() == 2 && self.max_tracks.is_some(),
-                Conflict::TrackLimitOnSides,
+                Conflict::new(
+                    "whole albums fill the sides of a cassette one by one, so the tracks of both cannot be limited",
+                    "drop --max-tracks or --whole-albums",
+                ),
             ),
         ];
         conflicts.into_iter().find_map(|(applies, conflict)| applies.then_some(conflict))
@@ -229,10 +295,15 @@ fn request_to_use(sources: &Sources, options: &PackOptions) -> Result<SavedReque
     if !sources.paths.is_empty() || !sources.tracks.is_empty() {
         return Ok(given);
     }
-    let recorded =
-        options.keep.as_ref().ok_or(Conflict::NoSources)?.request.clone().unwrap_or_default();
+    let recorded = options
+        .keep
+        .as_ref()
+        .ok_or(Conflict::new("there is no plan to take the sources from", "give a SOURCE"))?
+        .request
+        .clone()
+        .unwrap_or_default();
     match recorded.why_not_repeatable() {
-        Some(reason) => Err(Refusal::NotRepeatable { reason }.into()),
+        Some(reason) => Err(Error::impossible(reason).with_advice("give a SOURCE")),
         None => Ok(given.or(recorded)),
     }
 }
@@ -247,7 +318,10 @@ fn medium_to_use(options: &PackOptions, arrangement: Arrangement) -> Result<Medi
         (given, kept) => given.or(kept).cloned().unwrap_or_default(),
     };
     match options.gap {
-        Some(_) if !medium.has_gaps() => Err(Conflict::GapWithoutAudio.into()),
+        Some(_) if !medium.has_gaps() => Err(Error::conflict(
+            "only audio CDs and cassettes have gaps",
+            "add --cd 80min or --tape C90, or drop --gap",
+        )),
         Some(seconds) => medium.with_gap(seconds),
         None if arrangement.keeps_albums() && medium.has_usual_gap() => {
             // An album's files have their own pauses, or none on purpose.
@@ -291,18 +365,12 @@ mod tests {
     #[test]
     fn settings_that_clash_are_refused_with_their_conflict() {
         let conflict = |change: fn(&mut PackOptions)| match resolved(change) {
-            Err(Error::Conflict(conflict)) => Some(conflict),
-            _ => None,
+            Err(error @ Error::Conflict(_)) => error.sentence(),
+            _ => String::new(),
         };
-        assert_eq!(conflict(|it| it.gap = Some(1.0)), Some(Conflict::GapWithoutAudio));
-        assert_eq!(
-            conflict(|it| it.convert = Some(Bitrate::Fixed(100))),
-            Some(Conflict::UnknownBitrate)
-        );
-        assert_eq!(
-            conflict(|it| it.convert = Some(Bitrate::HighestThatFits)),
-            Some(Conflict::BitrateWithoutDiscs)
-        );
-        assert_eq!(conflict(|it| it.convert = Some(Bitrate::Fixed(128))), None);
+        assert!(conflict(|it| it.gap = Some(1.0)).contains("drop --gap"));
+        assert!(conflict(|it| it.convert = Some(Bitrate::Fixed(100))).contains("this bit rate"));
+        assert!(conflict(|it| it.convert = Some(Bitrate::HighestThatFits)).contains("--discs"));
+        assert_eq!(conflict(|it| it.convert = Some(Bitrate::Fixed(128))), "");
     }
 }

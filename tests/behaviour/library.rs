@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use mixtape::{
-    Addition, Arrangement, Conflict, Edit, Error, ExportAs, ExportOptions, FileOptions, Medium,
-    PackOptions, Plan, PlanFolder, Refusal, Silent, Sources, Track, Transfer,
+    Addition, Arrangement, Edit, ErrorKind, ExportAs, ExportOptions, FileOptions, Medium,
+    PackOptions, Plan, PlanFolder, Silent, Sources, Track, Transfer,
 };
 
 use crate::support::*;
@@ -68,13 +68,9 @@ fn errors_carry_their_cause_as_data() {
     let mut sources = Sources::new([in_project("examples/music")]);
     let mut options = PackOptions::default();
     options.gap = Some(1.0);
-    assert!(matches!(
-        mixtape::pack(&sources, options),
-        Err(Error::Conflict(Conflict::GapWithoutAudio))
-    ));
+    let error = mixtape::pack(&sources, options).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Usage);
+    assert!(!error.to_string().contains("--") && error.advice().unwrap().contains("--gap"));
     sources.queries.push("title:zzz".parse().unwrap());
-    assert!(matches!(
-        mixtape::scan(&sources, &Silent),
-        Err(Error::Refused(Refusal::NothingMatches { .. }))
-    ));
+    assert_eq!(mixtape::scan(&sources, &Silent).unwrap_err().kind(), ErrorKind::NoTracks);
 }

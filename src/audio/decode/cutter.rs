@@ -4,7 +4,7 @@ use super::Source;
 use crate::Error;
 use crate::audio::container::bitstream::{Bitstream, SEARCHED_SAMPLES};
 use crate::audio::dsp::sink::RatedSink;
-use crate::error::Hint;
+use crate::error::advice;
 use crate::model::units::SECTORS_PER_SECOND;
 
 pub struct Cutter<'a> {
@@ -109,7 +109,7 @@ impl<'a> Cutter<'a> {
         }
         let problem = "this holds a DTS or AC-3 stream, which would play as loud noise";
         found.map_or(Ok(()), |_| {
-            Err(Error::in_file(self.source.path, problem).with_hint(Hint::ReplaceOrExclude))
+            Err(Error::in_file(self.source.path, problem).with_advice(advice::REPLACE_OR_EXCLUDE))
         })
     }
 }

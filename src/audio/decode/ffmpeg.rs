@@ -10,7 +10,7 @@ use super::{Cutter, Source, open, stereo};
 use crate::Error;
 use crate::audio::container::bitstream::Bitstream;
 use crate::audio::container::pcm::{PcmFormat, Wave};
-use crate::error::Hint;
+use crate::error::advice;
 use crate::util::program;
 
 const FRAMES_PER_READ: u64 = 16_384;
@@ -121,7 +121,7 @@ fn run(
     }
     let cause = text.lines().last().unwrap_or("there is no audio");
     Err(Error::in_file(path, format!("ffmpeg cannot decode this ({cause})"))
-        .with_hint(Hint::ReplaceOrExclude))
+        .with_advice(advice::REPLACE_OR_EXCLUDE))
 }
 
 fn read_wav(

@@ -27,7 +27,7 @@ use super::dsp::emphasis::DeEmphasis;
 use super::dsp::resample::Resampler;
 use super::dsp::sink::Sink;
 use crate::Error;
-use crate::error::Hint;
+use crate::error::advice;
 use crate::model::units::CD_RATE;
 
 /// What came of decoding a track.
@@ -131,9 +131,8 @@ pub fn decode(source: &Source, sink: Sink) -> Result<Decoded, Error> {
         ffmpeg::decode(path, &mut out)?;
     }
     if out.is_empty() {
-        return Err(
-            Error::in_file(path, "the audio cannot be decoded").with_hint(Hint::ReplaceOrExclude)
-        );
+        return Err(Error::in_file(path, "the audio cannot be decoded")
+            .with_advice(advice::REPLACE_OR_EXCLUDE));
     }
     let is_damaged = out.is_damaged;
     let silent_millis = out.silent_millis;

@@ -181,7 +181,7 @@ impl BurnDialogue for Dialogue<'_> {
         if self.flags.yes {
             return false;
         }
-        self.terminal.warning(&advice::explain(error));
+        self.terminal.warning(&error.sentence());
         disc.is_some() || self.terminal.agrees("Look for the drive again?")
     }
 
@@ -195,7 +195,7 @@ impl BurnDialogue for Dialogue<'_> {
                 terminal.warn(&[], &warnings, "");
             }
             BurnEvent::Drive(notice) => terminal.say_above_progress(in_words(notice)),
-            BurnEvent::WouldFail(error) => terminal.warning(&advice::explain(&error)),
+            BurnEvent::WouldFail(error) => terminal.warning(&error.sentence()),
             BurnEvent::WouldRun(..) | BurnEvent::Burned(..) if self.flags.json => {}
             BurnEvent::WouldRun(disc, commands) => {
                 let _ = terminal

@@ -101,7 +101,7 @@ impl Compare {
 
     fn print_study(&self, mut study: Study, terminal: &Terminal) -> Result<()> {
         for failure in &study.failed {
-            let cause = advice::explain(&failure.error);
+            let cause = failure.error.sentence();
             terminal.warning(&match failure.error {
                 Error::File { .. } | Error::Read { .. } => format!("{cause}; it was left out"),
                 _ => format!("{}: {cause}; it was left out", failure.source.display()),

@@ -17,7 +17,7 @@ use crate::cli::ui::{advice, next, playlist_notes, wrap};
 use crate::util::human::{count, number};
 use crate::util::paths;
 use crate::util::text::capitalised;
-use crate::{Error, ExportAs, ExportOptions, ExportReport, Refusal, Transfer, jobs, output};
+use crate::{Error, ExportAs, ExportOptions, ExportReport, Transfer, jobs, output};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -93,13 +93,10 @@ impl Export {
             files: self.formats.options(),
             ..ExportOptions::new(self.kind())
         };
-        let discs = jobs::select(&plan, &options.discs).map_err(Error::from)?;
+        let discs = jobs::select(&plan, &options.discs)?;
         let formats = output::formats_for(&plan, &options.files)?;
         if paths::is_standard_stream(&self.out) {
-            jobs::require_valid(&plan, &discs)
-                .map_err(Error::from)?
-                .iter()
-                .for_each(|note| terminal.note(note));
+            jobs::require_valid(&plan, &discs)?.iter().for_each(|note| terminal.note(note));
             terminal.warn(
                 &[],
                 &output::idle_maps(&options.files, discs.iter().flat_map(|it| &it.tracks)),
@@ -111,7 +108,7 @@ impl Export {
             return Ok(());
         }
         let mut report = match crate::export(&plan, &self.out, &options, terminal) {
-            Err(Error::Refused(question @ Refusal::WouldRemoveSongs { .. })) => {
+            Err(question) if question.advice() == Some(crate::export::CONSENT) => {
                 terminal.note("to keep both selections, export this one with another --name");
                 let question = format!("{}. Go on?", capitalised(&question.to_string()));
                 ensure!(terminal.agrees(&question), "nothing was changed");

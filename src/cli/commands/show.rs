@@ -1,16 +1,16 @@
 //! `mixtape show`
 
-use crate::cli::ui::shapes::{Shown, ShownTrack};
 use anyhow::{Result, bail};
 use clap::Args;
 
+use crate::Track;
 use crate::cli::args::disc_list::{DiscList, is_disc_list};
 use crate::cli::args::plan_path::PlanPath;
 use crate::cli::ui::listing;
+use crate::cli::ui::shapes::{Shown, ShownTrack};
 use crate::cli::ui::terminal::Terminal;
 use crate::library::Query;
 use crate::util::shell::quote;
-use crate::{Error, Track};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -42,8 +42,7 @@ impl Show {
         let plan = self.plan.load_unless_a_disc_is_meant()?;
         let discs = self.discs.select(&plan, self.plan.path())?;
         self.queries =
-            Query::prepare(&self.queries, plan.discs.iter().flat_map(|disc| &disc.tracks))
-                .map_err(Error::from)?;
+            Query::prepare(&self.queries, plan.discs.iter().flat_map(|disc| &disc.tracks))?;
         if self.json {
             let all = discs.iter().flat_map(|disc| {
                 disc.tracks.iter().zip(1..).map(|(track, position)| ShownTrack {

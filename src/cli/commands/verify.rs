@@ -5,7 +5,6 @@ use clap::Args;
 
 use super::preflight;
 use crate::cli::args::plan_path::PlanPath;
-use crate::cli::ui::advice;
 use crate::cli::ui::shapes::{ProofState, Verdict};
 use crate::cli::ui::terminal::Terminal;
 use crate::cli::ui::{next, summary};
@@ -77,7 +76,7 @@ impl Verify {
             [Fault { kind: FaultKind::BadProof { .. }, .. }] => {
                 "delete proof.json, or pack again with --format proof"
             }
-            _ => advice::FOR_INVALID_PLAN,
+            _ => crate::error::advice::INVALID_PLAN,
         };
         format!("{} has {}; {advice}", self.plan.path().display(), count(problems.len(), "problem"))
     }

@@ -5,7 +5,6 @@ use std::path::Path;
 
 use foldhash::HashMap;
 
-use crate::error::Hint;
 use crate::model::{Field, units};
 use crate::{Track, Warning, audio};
 
@@ -40,7 +39,9 @@ pub(crate) fn join_parts(tracks: &mut Vec<Track>) -> Vec<Warning> {
         let artist = tags.text(Field::AlbumArtist).or(tags.text(Field::Artist));
         tags.set_text(Field::Artist, artist.map(Into::into));
         let cause = "this album in one file goes onto a disc whole, as one track";
-        warnings.push(Warning::new(Some(path), cause).with_hint(Hint::Convert));
+        warnings.push(
+            Warning::new(Some(path), cause).with_advice("--convert mp3 cuts it into its tracks"),
+        );
     }
     warnings
 }

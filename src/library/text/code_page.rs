@@ -9,7 +9,7 @@ use encoding_rs::{Encoding, WINDOWS_1252};
 
 use crate::Warning;
 use crate::audio::decode_cp1252;
-use crate::error::Hint;
+use crate::error::advice;
 
 /// ID3v1 cuts text after this many bytes, even in the middle of a character.
 pub const ID3V1_BYTES: usize = 30;
@@ -20,7 +20,8 @@ const PUNCTUATION: &str = "‘’“”„–—…´«»¡¿°ºª·•©®™\
 
 /// `subject` starts the sentence, as in "the text was".
 pub fn warning(path: Option<&Path>, subject: &str, guess: &'static Encoding) -> Warning {
-    Warning::new(path, format!("{subject} read as {}", guess.name())).with_hint(Hint::NameEncoding)
+    Warning::new(path, format!("{subject} read as {}", guess.name()))
+        .with_advice(advice::NAME_ENCODING)
 }
 
 /// The encoding of some short texts that belong together.

@@ -152,7 +152,7 @@ impl Document {
             path: self.name.clone(),
             line: Some(line),
             problem: problem.into(),
-            hint: None,
+            advice: None,
         }
     }
 

@@ -6,12 +6,11 @@ use super::change::Verb;
 use super::editor::Editor;
 use super::find::{self, Place};
 use super::insert::{Inserter, Shortage};
-use crate::error::Refusal;
 use crate::library::Query;
 use crate::plan::albums::are_of_one_album;
 use crate::plan::disc::Slot;
 use crate::plan::keep;
-use crate::{Error, Track};
+use crate::{Error, ErrorKind, Track};
 
 /// What to add to a plan.
 #[derive(Debug, Clone)]
@@ -110,7 +109,11 @@ fn by_query(editor: &mut Editor, query: &Query) -> Result<Found, Error> {
     match (on_discs.len() + new.len(), unread) {
         (1, _) => Ok(Found { on_discs, new }),
         (0, Some(error)) => Err(error),
-        (0, None) => Err(Refusal::NotInSources { query: query.text().to_owned() }.into()),
+        (0, None) => {
+            let problem = format!("no track of the plan's sources matches {}", query.text());
+            Err(Error::new(ErrorKind::NoTracks, problem)
+                .with_advice("try other words, or give the path of a file"))
+        }
         _ => Err(find::not_one(plan, query, &on_discs, &new)),
     }
 }
@@ -152,7 +155,8 @@ fn put_on_discs(editor: &mut Editor, tracks: &[Track]) -> Result<Vec<usize>, Err
                     }
                     _ => "no disc that is still to be burned has space for it".to_owned(),
                 };
-                Refusal::NoRoom { track: track[0].caption(), reason }
+                Error::impossible(format!("{} does not fit: {reason}", track[0].caption()))
+                    .with_advice(crate::error::advice::FREE_SPACE)
             })?;
             discs.push(disc);
         }

@@ -10,13 +10,12 @@ use super::find::Place;
 use super::fit::{self, Covers};
 use super::insert::{self, Insertions};
 use super::reader::Reader;
-use crate::error::Refusal;
 use crate::model::PlacementDetails;
 use crate::plan::settings::Settings;
 use crate::plan::{SourcePath, albums, keep, problem};
 use crate::util::paths;
 use crate::util::text::Text;
-use crate::{Error, Plan, Skipped, Track};
+use crate::{Error, ErrorKind, Plan, Skipped, Track};
 
 pub struct Editor<'a> {
     pub plan: &'a mut Plan,
@@ -85,7 +84,7 @@ impl<'a> Editor<'a> {
     pub fn tracks_to_change(&mut self, disc: usize) -> Result<&mut Vec<Track>, Error> {
         let number = self.plan.discs[disc].number;
         if self.burned.contains(&number) && self.named != Some(disc) {
-            return Err(Refusal::Burned { disc: number }.into());
+            return Err(burned_already(number));
         }
         self.changed.insert(disc);
         Ok(&mut self.plan.discs[disc].tracks)
@@ -252,4 +251,12 @@ impl<'a> Editor<'a> {
             ));
         }
     }
+}
+
+pub fn burned_already(disc: usize) -> Error {
+    Error::new(
+        ErrorKind::Protected,
+        format!("disc {disc} has been burned, and this would change it"),
+    )
+    .with_advice(format!("add --disc {disc} if you mean to burn it again"))
 }

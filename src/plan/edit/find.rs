@@ -4,11 +4,11 @@ use std::path::Path;
 
 use foldhash::{HashMap, HashSet};
 
-use crate::error::Refusal;
+use crate::error::advice;
 use crate::library::Query;
 use crate::model::Location;
-use crate::util::paths;
-use crate::{Error, Plan, Track};
+use crate::util::{human, paths};
+use crate::{Error, ErrorKind, Plan, Track};
 
 /// So many candidates are listed.
 const MAX_LISTED: usize = 10;
@@ -52,12 +52,14 @@ pub fn by_number(
     let bare = query.bare_number().map(|number| f64::from(number)..=f64::from(number));
     let is_number = |_: &_| prefers_number || all(plan, query, disc).is_ok_and(|it| it.is_empty());
     let Some(numbers) = query.numbers().or(bare.filter(is_number)) else { return Ok(None) };
-    let disc = disc.or((plan.discs.len() == 1).then_some(0)).ok_or(Refusal::NumberWithoutDisc)?;
+    let disc = disc.or((plan.discs.len() == 1).then_some(0)).ok_or_else(|| {
+        Error::impossible("each disc has its own numbers").with_advice("say which one with --disc")
+    })?;
     let count = plan.discs[disc].tracks.len();
     let positions = (0..count).filter(|position| numbers.contains(&((position + 1) as f64)));
     let found: Vec<Place> = positions.map(|position| Place { disc, position }).collect();
     if found.is_empty() {
-        return Err(Refusal::NoSuchNumber { number: query.text().to_owned(), tracks: count }.into());
+        return Err(no_such_number(query.text(), count));
     }
     Ok(Some(found))
 }
@@ -128,10 +130,21 @@ pub fn not_one(plan: &Plan, query: &Query, on_discs: &[Place], others: &[Track])
         Some(path) => format!("{}: {}", track.caption_with_album(), path.display()),
         None => track.caption_with_album(),
     });
-    Refusal::NotOneMatch {
-        query: query.text().to_owned(),
-        matches: on_discs.len() + others.len(),
-        names: placed.chain(others).take(MAX_LISTED).collect(),
+    let (query, matches) = (query.text(), on_discs.len() + others.len());
+    if matches == 0 {
+        return Error::new(ErrorKind::NoTracks, format!("no track matches {query}"))
+            .with_advice(advice::SHOW_TRACKS);
     }
-    .into()
+    Error::impossible(format!(
+        "{query} must match one track, and matches {}",
+        human::number(matches)
+    ))
+    .with_advice("pick one of those above by its --disc and number or by its path, or add a word")
+    .with_details(placed.chain(others).take(MAX_LISTED))
+}
+
+pub fn no_such_number(number: &str, tracks: usize) -> Error {
+    let tracks = human::count(tracks, "track");
+    Error::impossible(format!("there is no track {number}, as the disc has {tracks}"))
+        .with_advice(advice::SHOW_TRACKS)
 }

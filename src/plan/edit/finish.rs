@@ -5,7 +5,6 @@ use foldhash::{HashMap, HashSet};
 use super::editor::Editor;
 use super::past::Past;
 use super::{bound, find, fit};
-use crate::error::Refusal;
 use crate::plan::{AlbumLimit, Arrangement, rules};
 use crate::{Error, Plan, Track};
 
@@ -40,8 +39,10 @@ pub fn finish(editor: &mut Editor, before: &Spread, past: Past) -> Result<Vec<us
         let disc = &mut discs[index];
         let earlier = if medium.sides() == 2 { disc.tracks.clone() } else { Vec::new() };
         let pinned = editor.pinned.filter(|place| place.disc == index).map(|place| place.position);
-        fit::recount(disc, medium, *rules, &editor.covers, pinned)
-            .map_err(|fault| Refusal::DoesNotFit { problem: fault.to_string() })?;
+        fit::recount(disc, medium, *rules, &editor.covers, pinned).map_err(|fault| {
+            Error::impossible(format!("after this edit, {fault}"))
+                .with_advice(crate::error::advice::FREE_SPACE)
+        })?;
         for track in &disc.tracks {
             let twin = earlier.iter().find(|twin| find::are_alike(twin, track));
             if let Some(side) =

@@ -9,8 +9,8 @@ use super::change::Verb;
 use super::editor::Editor;
 use super::find::{self, Place};
 use crate::model::{Location, Side};
-use crate::util::paths;
-use crate::{Error, Track};
+use crate::util::{atomic, paths, shell};
+use crate::{Error, ErrorKind, Track};
 
 /// A playlist that no longer says what the plan does.
 pub struct EditedPlaylist {
@@ -19,6 +19,17 @@ pub struct EditedPlaylist {
     pub disc: usize,
     pub side: Option<Side>,
     pub locations: Vec<Location>,
+}
+
+impl EditedPlaylist {
+    pub fn refusal(&self) -> Error {
+        let folder = shell::quote_path(atomic::folder_of(&self.file));
+        let problem =
+            format!("{} was changed, and no longer agrees with the plan", self.file.display());
+        Error::new(ErrorKind::Protected, problem).with_advice(format!(
+            "delete it, or first apply its changes: mixtape edit {folder} --from-playlists"
+        ))
+    }
 }
 
 /// Tracks by the real paths of their files, each with the disc that it comes from, if any.

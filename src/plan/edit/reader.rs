@@ -4,7 +4,6 @@ use std::path::{Path, PathBuf};
 
 use foldhash::HashMap;
 
-use crate::error::Refusal;
 use crate::plan::settings::Settings;
 use crate::plan::{SavedRequest, SourcePath, albums, long, problem};
 use crate::{Error, GroupBy, Library, Plan, Progress, ReadOptions, Track, library};
@@ -25,7 +24,9 @@ impl<'a> Reader<'a> {
         if self.sources.is_none() {
             let saved = plan.request.clone().unwrap_or_default();
             if let Some(reason) = saved.why_not_repeatable() {
-                return Err(Refusal::NoSources { reason }.into());
+                let advice = "add a file by its path, or record the sources with: mixtape pack SOURCE --keep PLAN";
+                return Err(Error::impossible(format!("this needs the sources, but {reason}"))
+                    .with_advice(advice));
             }
             self.sources = Some(self.read(plan, &saved)?);
         }

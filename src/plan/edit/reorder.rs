@@ -6,7 +6,6 @@ use super::Edit;
 use super::change::Verb;
 use super::editor::Editor;
 use super::find::{self, Place, Target};
-use crate::error::Refusal;
 use crate::{Error, Query};
 
 /// Each query is matched against the plan as it was, so that two may name one track.
@@ -91,7 +90,7 @@ impl<'a> Moves<'a> {
             let from = target.place(editor.plan, editor.named)?;
             let tracks = editor.plan.discs[from.disc].tracks.len();
             if *number > tracks {
-                return Err(Refusal::NoSuchNumber { number: number.to_string(), tracks }.into());
+                return Err(find::no_such_number(&number.to_string(), tracks));
             }
             move_within_disc(editor, from, number - 1, &format!("to number {number} of"))?;
             editor.pinned = Some(Place { position: number - 1, ..from });

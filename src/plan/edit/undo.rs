@@ -9,7 +9,6 @@ use foldhash::HashSet;
 use super::change::{Change, Verb};
 use super::find::are_alike;
 use super::{Edit, Edited};
-use crate::error::Refusal;
 use crate::util::atomic;
 use crate::{Disc, Error, Plan, plan};
 
@@ -26,12 +25,11 @@ pub fn checksum(file: &Path) -> io::Result<u32> {
 
 /// A burned disc may change only if the edit gives its number.
 pub fn undo(plan: Plan, edit: &Edit, burned: &HashSet<usize>) -> Result<Edited, Error> {
-    let (wanted, file) =
-        plan.edited_from.zip(plan.file.as_deref()).ok_or(Refusal::NothingToUndo)?;
+    let (wanted, file) = plan.edited_from.zip(plan.file.as_deref()).ok_or_else(nothing_to_undo)?;
     let archives = plan::archives(atomic::folder_of(file)).into_iter();
     let mut copies = archives.map(|archive| archive.join(file.file_name().unwrap_or_default()));
     let earlier = copies.find(|copy| checksum(copy).is_ok_and(|it| it == wanted));
-    let earlier = Plan::load(earlier.ok_or(Refusal::NothingToUndo)?)?;
+    let earlier = Plan::load(earlier.ok_or_else(nothing_to_undo)?)?;
 
     let mut discs: Vec<usize> =
         changed_discs(&plan, &earlier).chain(changed_discs(&earlier, &plan)).collect();
@@ -40,7 +38,7 @@ pub fn undo(plan: Plan, edit: &Edit, burned: &HashSet<usize>) -> Result<Edited, 
     if let Some(&disc) =
         discs.iter().find(|&disc| burned.contains(disc) && edit.disc != Some(*disc))
     {
-        return Err(Refusal::Burned { disc }.into());
+        return Err(super::editor::burned_already(disc));
     }
     Ok(Edited {
         plan: Plan { file: plan.file, ..earlier },
@@ -64,4 +62,9 @@ fn changed_discs(plan: &Plan, other: &Plan) -> impl Iterator<Item = usize> {
         })
     };
     plan.discs.iter().filter(move |disc| !is_same(disc)).map(|disc| disc.number)
+}
+
+fn nothing_to_undo() -> Error {
+    Error::impossible("there is no edit to undo, or the plan from before it has been deleted")
+        .with_advice("--undo cannot take back a pack, whose old plan is under previous/")
 }

@@ -9,7 +9,6 @@ pub use self::evidence::is_same_file;
 use self::fate::Fate;
 use super::settings::Settings;
 use super::{Disc, Kept, Plan, Rules, albums, verify};
-use crate::error::Refusal;
 use crate::{Error, Medium, Track, library};
 
 /// What is left to do after an earlier plan.
@@ -118,12 +117,14 @@ pub fn twins_of<'a>(known: impl Iterator<Item = &'a Track>, tracks: &[Track]) ->
 }
 
 /// A plan has one medium and one set of rules, and the kept discs must obey them too.
-fn check_fits(old: &Medium, discs: &[Disc], medium: &Medium, rules: Rules) -> Result<(), Refusal> {
+fn check_fits(old: &Medium, discs: &[Disc], medium: &Medium, rules: Rules) -> Result<(), Error> {
     // A stick no longer holds its earlier selections, so it may have changed in every way.
     if medium.is_refilled() && old.is_refilled() {
         return Ok(());
     }
     let mut faults = discs.iter().flat_map(|disc| verify::broken_limits(disc, medium, rules));
     let problem = medium.mismatch_with(old).or_else(|| Some(faults.next()?.to_string()));
-    problem.map_or(Ok(()), |problem| Err(Refusal::KeptDiscs { problem }))
+    let Some(problem) = problem else { return Ok(()) };
+    Err(Error::impossible(format!("the discs to keep do not suit these settings: {problem}"))
+        .with_advice("leave out the medium and rules to use that plan's own"))
 }

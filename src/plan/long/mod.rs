@@ -17,8 +17,7 @@ use super::settings::Settings;
 use super::{Arrangement, problem};
 use crate::audio::analysis::pauses::Envelope;
 use crate::audio::metadata::chapters;
-use crate::error::Measure;
-use crate::medium::MIN_TRACK_SECTORS;
+use crate::medium::{MIN_TRACK_SECTORS, Measure};
 use crate::model::units::{self, SECTORS_PER_SECOND};
 use crate::{Error, Progress, Track, Warning};
 

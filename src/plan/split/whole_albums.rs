@@ -11,7 +11,6 @@ use super::draft::{Draft, Split};
 use super::mixer::Mixer;
 use super::parts::{self, Part};
 use super::{album_order, mixed, own_discs};
-use crate::error::{Conflict, Refusal};
 use crate::plan::model::{Bin, Model, Piece};
 use crate::plan::problem::Problem;
 use crate::plan::settings::Settings;
@@ -25,7 +24,10 @@ pub fn split(problem: &Problem, settings: &Settings, solver: Solver) -> Result<S
     if is_limit_too_low
         && (settings.medium.sides() == 2 || settings.discs == Some(NonZeroUsize::MIN))
     {
-        return Err(Conflict::AlbumLimitTooLow.into());
+        return Err(Error::conflict(
+            "an album cannot stay whole here and also be limited to fewer tracks than it has",
+            "drop --max-per-album or --whole-albums",
+        ));
     }
     let albums = parts::cut_albums(problem, &settings.medium);
     let solver = solver.with_part_of_time(if settings.discs.is_none() { 4 } else { 6 });
@@ -197,7 +199,8 @@ impl AlbumPacker<'_> {
             }
         }
         if bins.is_empty() && taken.is_empty() {
-            return Err(Refusal::NoAlbumFits.into());
+            return Err(Error::impossible("every album is too large to fit whole")
+                .with_advice("use a larger medium or more --discs, or drop --whole-albums"));
         }
         let first_part = chosen.len();
         bins.extend(

@@ -14,11 +14,11 @@ use regex::Regex;
 
 pub use self::parse::QueryError;
 use self::subject::Subject;
-use crate::error::Refusal;
 use crate::model::{Field, tags};
+use crate::util::human::count;
 use crate::util::paths;
 use crate::util::text::{caseless_key, composed, fold, searchable};
-use crate::{Skipped, Track};
+use crate::{Error, ErrorKind, Skipped, Track};
 
 /// A choice of tracks, in the syntax of `--where`.
 ///
@@ -88,7 +88,7 @@ impl Query {
     }
 
     /// Takes the tracks that fail any of `queries` out of `tracks`. A playlist gives the rest its order.
-    pub(crate) fn sift(queries: &[Self], tracks: &mut Vec<Track>) -> Result<Vec<Track>, Refusal> {
+    pub(crate) fn sift(queries: &[Self], tracks: &mut Vec<Track>) -> Result<Vec<Track>, Error> {
         if queries.is_empty() || tracks.is_empty() {
             return Ok(Vec::new());
         }
@@ -100,7 +100,10 @@ impl Query {
             .collect();
         if !verdicts.contains(&true) {
             let clue = clue::for_no_match(&queries, tracks);
-            return Err(Refusal::NothingMatches { tracks: tracks.len(), clue });
+            let problem =
+                format!("the query matches none of the {}{clue}", count(tracks.len(), "track"));
+            return Err(Error::new(ErrorKind::NoTracks, problem)
+                .with_advice("change --where; mixtape scan lists the tags of every track"));
         }
         let mut verdicts = verdicts.into_iter();
         let unwanted = tracks.extract_if(.., |_| verdicts.next() == Some(false)).collect();
@@ -146,16 +149,25 @@ impl Query {
     pub(crate) fn prepare<'a>(
         queries: &[Self],
         tracks: impl Iterator<Item = &'a Track> + Clone,
-    ) -> Result<Vec<Self>, Refusal> {
+    ) -> Result<Vec<Self>, Error> {
         let mut terms = queries.iter().flat_map(|query| query.alternatives.iter().flatten());
         if terms.clone().any(|term| term.subject == Subject::Added) {
             let mut dates = tracks.clone().filter_map(|track| track.tags.text(Field::Added));
             if let Some(date) = dates.find(|it| crate::util::date::moment(it).is_none()) {
-                return Err(Refusal::UnclearDate { date: date.to_owned() });
+                return Err(Error::new(
+                    ErrorKind::Input,
+                    format!(
+                        "the date {date:?} in the source is unclear; write dates as 2024-06-30"
+                    ),
+                ));
             }
         }
         match terms.find(|term| !tracks.clone().any(|track| term.subject.is_known(track))) {
-            Some(term) => Err(Refusal::NoTrackHas { field: term.subject.name() }),
+            Some(term) => {
+                let problem = format!("no track has a value for {}", term.subject.name());
+                Err(Error::new(ErrorKind::NoTracks, problem)
+                    .with_advice("take it out of the query; mixtape scan shows what is known"))
+            }
             None => Ok(queries.iter().map(|query| query.among(tracks.clone())).collect()),
         }
     }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::error::Hint;
+use crate::error::advice;
 use crate::library::entry::Entry;
 use crate::library::listing::Listing;
 use crate::library::text::document::Document;
@@ -33,7 +33,9 @@ pub fn is_one(document: &Document) -> bool {
 
 pub fn read(document: &Document, found: &mut Listing, options: &ReadOptions) -> Result<(), Error> {
     if options.own_files.is_empty() {
-        return Err(document.fault("these lines name songs, and no files").with_hint(Hint::Match));
+        return Err(document
+            .fault("these lines name songs, and no files")
+            .with_advice(advice::MATCH));
     }
     let mut lines = lines(document).peekable();
     if let Some(heading) = lines.next_if(|line| !is_caption(line) && is_one(document)) {

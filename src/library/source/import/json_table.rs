@@ -106,11 +106,11 @@ impl JsonTable {
 /// The lines of the table are not those of the JSON.
 fn name_the_entry(error: Error) -> Error {
     match error {
-        Error::File { path, line: Some(line), problem, hint } => Error::File {
+        Error::File { path, line: Some(line), problem, advice } => Error::File {
             path,
             line: None,
             problem: format!("in object {}, {problem}", line - 1),
-            hint,
+            advice,
         },
         other => other,
     }

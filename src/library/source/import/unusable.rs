@@ -2,7 +2,7 @@
 
 use crate::Skipped;
 use crate::audio::FileIssue;
-use crate::error::Hint;
+use crate::error::advice;
 use crate::library::entry::Entry;
 use crate::util::text::fold;
 
@@ -21,7 +21,10 @@ fn may_have_own_copy(reason: &str) -> bool {
 }
 
 pub fn skip(entry: Entry, reason: &str) -> Skipped {
-    Skipped { hint: may_have_own_copy(reason).then_some(Hint::MatchOwnCopy), ..entry.skip(reason) }
+    Skipped {
+        advice: may_have_own_copy(reason).then_some(advice::MATCH_OWN_COPY),
+        ..entry.skip(reason)
+    }
 }
 
 /// Judges by the `Kind` of iTunes, which is in the user's language.

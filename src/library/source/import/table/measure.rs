@@ -8,7 +8,6 @@ use super::lengths::{self, Reading};
 use super::number::{Clock, Number, half_width};
 use super::writer::Writer;
 use crate::Amount;
-use crate::error::Hint;
 use crate::model::units::{self, Scale};
 use crate::util::human;
 
@@ -27,12 +26,12 @@ pub enum CellValue {
 /// What is wrong with a cell or a row.
 pub struct CellFault {
     pub problem: String,
-    pub hint: Option<Hint>,
+    pub advice: Option<&'static str>,
 }
 
 impl From<&str> for CellFault {
     fn from(problem: &str) -> Self {
-        Self { problem: problem.to_owned(), hint: None }
+        Self { problem: problem.to_owned(), advice: None }
     }
 }
 
@@ -179,7 +178,7 @@ impl<'a> MeasureColumn<'a> {
             Some(is_decimal) => Ok(if is_decimal { value } else { thousands }),
             None => Err(CellFault {
                 problem: format!("is ambiguous: it could be {value} or {thousands}"),
-                hint: Some(Hint::NameDecimalMark),
+                advice: Some("say which with --decimal-mark . or --decimal-mark ,"),
             }),
         }
     }

@@ -18,7 +18,7 @@ use self::measure::MeasureColumn;
 use self::row::RowReader;
 use self::writer::Writer;
 use super::{sizes, unusable};
-use crate::error::Hint;
+use crate::error::advice;
 use crate::library::entry::Entry;
 use crate::library::listing::Listing;
 use crate::library::options::ReadOptions;
@@ -45,7 +45,7 @@ pub fn read_text(
         let cause = format!("the text is not UTF-8 and was read as {guess}");
         found
             .warnings
-            .push(Warning::new(Some(&document.name), cause).with_hint(Hint::NameEncoding));
+            .push(Warning::new(Some(&document.name), cause).with_advice(advice::NAME_ENCODING));
     }
     Ok(())
 }
@@ -99,7 +99,7 @@ pub fn read(
         }
         let mut track = reader.entry(row, &mut pool).map_err(|fault| {
             let error = document.fault_at(offset, fault.problem);
-            fault.hint.into_iter().fold(error, Error::with_hint)
+            fault.advice.into_iter().fold(error, Error::with_advice)
         })?;
         let kind =
             if layout.writer == Writer::ITunes { reader.cell(row, Meaning::Kind) } else { None };
