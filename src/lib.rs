@@ -24,41 +24,44 @@ mod audio;
 mod burn;
 #[doc(hidden)]
 pub mod cli;
+mod compare;
+mod edit;
 mod error;
 mod export;
 mod folder;
-mod jobs;
 mod library;
 mod medium;
 mod model;
 mod output;
+mod pack;
 pub mod packing;
 mod plan;
 mod progress;
 mod util;
+mod verify;
 
 pub(crate) use audio::Durations;
 pub use audio::encode::Encoder;
-pub use burn::{Check, Notice};
+pub use burn::{BurnDialogue, BurnEvent, BurnOptions, BurnReport, Check, Notice, burn};
+pub use compare::study::{Score, Study, StudyFailure, StudyInstance};
+pub use compare::{Comparison, Outcome, compare, compare_each};
+pub use edit::{Addition, Edit, Edited, edit};
 pub use error::{Conflict, Error, ErrorKind, Refusal};
-pub use export::{ExportReport, Sound, Transfer};
-pub use jobs::{
-    BurnDialogue, BurnEvent, BurnOptions, BurnReport, ExportAs, ExportOptions, PlanFolder, Saved,
-    burn, compare, compare_each, edit, export, pack, scan, write_playlist,
-};
+pub use export::{ExportAs, ExportOptions, ExportReport, Sound, Transfer, export};
 pub(crate) use library::ReadOptions;
 pub use library::{Library, Query, QueryError};
 pub use medium::Medium;
 pub use medium::conversion::Bitrate;
 pub use model::{Amount, GroupBy, Skipped, Track, Warning};
-pub use plan::compare::{Comparison, Outcome};
-pub use plan::edit::{Addition, Edit, Edited};
-pub use plan::study::{Score, Study, StudyFailure, StudyInstance};
+pub use output::plan_folder::{PlanFolder, Saved};
+pub use output::write_playlist;
+pub use pack::{PackOptions, Sources, pack, scan};
 pub use plan::{
-    AlbumLimit, Arrangement, Disc, Fault, FaultKind, FileOptions, Kept, Order, PackOptions,
-    PathMap, Plan, ProofCheck, Rules, Sources, Theme,
+    AlbumLimit, Arrangement, Disc, Fault, FaultKind, FileOptions, Kept, Order, PathMap, Plan,
+    Rules, Theme,
 };
 pub use progress::{Progress, Silent};
+pub use verify::ProofCheck;
 
 /// Only `cargo fuzz` builds this, and it is no part of the API.
 #[cfg(fuzzing)]

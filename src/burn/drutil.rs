@@ -1,9 +1,10 @@
 //! Both kinds of disc on macOS. `drutil` compares a data disc with its image itself.
 
-use std::fs::{self, File};
-use std::io::{self, Read, Seek, SeekFrom};
+use std::fs::File;
+use std::io::{Read, Seek, SeekFrom};
 use std::path::Path;
 use std::process::Command;
+use std::{fs, io};
 
 use super::burner::{Burner, Setup, Tray};
 use super::image::AUDIO_SECTOR_BYTES;

@@ -1,15 +1,17 @@
 //! The files of one disc, in the folder for temporary files.
 
 use std::fs::File;
-use std::io::{self, BufReader, Read};
+use std::io;
+use std::io::{BufReader, Read};
 use std::path::{Path, PathBuf};
 
 use crate::audio::container::wav;
-use crate::export::{self, Sound, Target};
+use crate::export::{Sound, Target};
 use crate::medium::DiscFormat;
 use crate::medium::layout::SECTOR_BYTES;
-use crate::util::unfinished::{self, Scratch};
-use crate::{Disc, Error, ErrorKind, Plan, Progress, Warning};
+use crate::util::unfinished;
+use crate::util::unfinished::Scratch;
+use crate::{Disc, Error, ErrorKind, Plan, Progress, Warning, export};
 
 pub const AUDIO_SECTOR_BYTES: u64 = 2352;
 
@@ -39,7 +41,7 @@ impl Image {
         let name = plan.plain_names().for_disc(disc.number);
         let mut image = Self { scratch, name, sectors: 0, warnings: Vec::new() };
         let target = target_for(plan);
-        let report = export::export(
+        let report = export::write_discs(
             plan,
             &[disc],
             &target,

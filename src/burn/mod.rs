@@ -5,17 +5,17 @@
 
 mod burner;
 mod cdrdao;
+pub(crate) mod discs;
 mod drive_fault;
 mod drutil;
 mod image;
 mod isoburn;
 mod process;
-mod record;
 mod session;
 mod transcript;
 mod xorriso;
 
+pub use self::discs::{BurnDialogue, BurnEvent, BurnOptions, BurnReport, burn};
 pub use self::image::Image;
 pub use self::process::{Notice, Observer};
-pub use self::record::BurnRecord;
 pub use self::session::{BurnSession, Check, is_overlong_cd};

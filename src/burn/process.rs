@@ -1,14 +1,17 @@
 //! Runs a burning program, follows what it says, and never leaves it behind.
 
 use std::collections::VecDeque;
-use std::io::{self, BufRead, BufReader};
+use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::thread;
+use std::sync::mpsc;
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
+use std::{io, thread};
 
-use super::transcript::{self, Transcript};
-use crate::util::interrupt::{self, StopRequest};
+use super::transcript;
+use super::transcript::Transcript;
+use crate::util::interrupt;
+use crate::util::interrupt::StopRequest;
 use crate::{Error, Progress};
 
 /// So many of a program's last lines are kept.

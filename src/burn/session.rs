@@ -5,16 +5,16 @@ use std::process::Command;
 
 use super::burner::{Burner, READ_BACK, Setup, Tray};
 use super::drive_fault::DriveFault;
-use super::image::{self, Image};
-use super::process::{self, Ending, Observer};
+use super::image::Image;
+use super::process::{Ending, Observer};
 use super::transcript::Transcript;
-use super::{cdrdao, drutil, isoburn, xorriso};
-use crate::export::{self, Sound};
+use super::{cdrdao, drutil, image, isoburn, process, xorriso};
+use crate::export::Sound;
 use crate::medium::layout::SECTOR_BYTES;
 use crate::medium::{DiscFormat, layout};
-use crate::util::human;
-use crate::util::interrupt::{self, StopRequest};
-use crate::{Disc, Error, ErrorKind, Medium, Plan, Warning};
+use crate::util::interrupt::StopRequest;
+use crate::util::{human, interrupt};
+use crate::{Disc, Error, ErrorKind, Medium, Plan, Warning, export};
 
 /// With this before it, a file stands in for a drive.
 const FILE_DRIVE: &str = "stdio:";

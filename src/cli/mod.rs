@@ -12,7 +12,8 @@ use self::commands::{burn, compare, export, manual, pack, scan, verify};
 use self::ui::terminal::Terminal;
 use self::ui::{report, usage};
 use crate::Error;
-use crate::util::interrupt::{self, StopRequest};
+use crate::util::interrupt;
+use crate::util::interrupt::StopRequest;
 
 const ABOUT: &str = "\
 Split a music library over the fewest discs, with no two tracks of an album on one disc

@@ -8,15 +8,16 @@ use foldhash::HashSet;
 use super::job::{Effort, Job};
 use super::schedule::Schedule;
 use super::scope::Scope;
-use super::songs::{self, Song};
+use super::songs;
+use super::songs::Song;
 use super::stager::{Staged, Stager};
-use crate::folder::manifest::{self, Manifest, ManifestEntry};
-use crate::folder::{self, Change, DirLock, Transaction};
+use crate::folder::manifest::{Manifest, ManifestEntry};
+use crate::folder::{Change, DirLock, Transaction, manifest};
 use crate::plan::DiscNames;
 use crate::util::human::count;
 use crate::util::text::caseless_key;
 use crate::util::{human, in_order, paths};
-use crate::{Error, ErrorKind, Progress, Warning};
+use crate::{Error, ErrorKind, Progress, Warning, folder};
 
 /// What an export has done.
 #[derive(Debug, Default)]

@@ -1,20 +1,20 @@
 //! A folder for each disc.
 
-use std::fs::{self, File};
-use std::io;
+use std::fs::File;
 #[cfg(unix)]
 use std::os::unix::fs::symlink;
 #[cfg(windows)]
 use std::os::windows::fs::symlink_file as symlink;
 use std::path::Path;
 use std::sync::Arc;
+use std::{fs, io};
 
-use super::extras::{self, Extra, ExtraContent};
-use super::fussy;
+use super::extras::{Extra, ExtraContent};
 use super::job::{Effort, Job, Numbering, Work};
-use super::sound::{self, Levels, Sound};
+use super::sound::{Levels, Sound};
 use super::source::path_of;
 use super::track_file::{TrackFile, Transform};
+use super::{extras, fussy, sound};
 use crate::folder::manifest::InputHash;
 use crate::medium::{conversion, layout};
 use crate::model::ExtraFile;

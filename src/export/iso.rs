@@ -1,7 +1,8 @@
 //! ISO 9660 images with Joliet names. This is the only file that knows the hadris crates.
 
 use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::io;
+use std::io::{Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::time::UNIX_EPOCH;
 
@@ -11,15 +12,15 @@ use hadris_storage::BlockSize;
 use hadris_storage::sync::StreamDevice;
 use rayon::prelude::*;
 
-use super::extras::{self, Extra, ExtraContent};
-use super::fussy;
+use super::extras::{Extra, ExtraContent};
 use super::job::{Effort, Job, Work};
-use super::sound::{self, Levels, Sound};
+use super::sound::{Levels, Sound};
 use super::source::path_of;
 use super::track_file::{TrackFile, Transform};
+use super::{extras, fussy, sound};
 use crate::folder::manifest::InputHash;
-use crate::medium::Unit;
-use crate::medium::layout::{self, SECTOR_BYTES};
+use crate::medium::layout::SECTOR_BYTES;
+use crate::medium::{Unit, layout};
 use crate::util::human;
 use crate::util::text::clip;
 use crate::{Disc, Error, Plan, Progress, Track};

@@ -19,6 +19,8 @@ mod stager;
 mod track_file;
 
 use std::fs::File;
+use std::io::Write;
+use std::path::Path;
 
 pub use self::destination::{CONSENT, Destination, ExportReport};
 pub use self::folder::Transfer;
@@ -30,9 +32,10 @@ use self::track_file::Transform;
 use crate::folder::manifest::InputHash;
 use crate::medium::Unit;
 use crate::output::{Format, Locations};
-use crate::plan::DiscNames;
+use crate::plan::{DiscNames, select};
 use crate::util::atomic;
-use crate::{Disc, Error, FileOptions, Medium, Plan, Progress};
+use crate::verify::require_valid;
+use crate::{Disc, Error, FileOptions, Medium, Plan, Progress, output};
 
 pub enum Target<'a> {
     Folder(Transfer),
@@ -53,7 +56,7 @@ impl Target<'_> {
 }
 
 /// Writes some `discs` of a plan, which the caller has verified, into `out`.
-pub fn export(
+pub(crate) fn write_discs(
     plan: &Plan,
     discs: &[&Disc],
     target: &Target,
@@ -149,4 +152,90 @@ fn not_for_audio(medium: &Medium) -> Error {
         ),
         _ => "pack with --cd 80min".to_owned(),
     })
+}
+
+/// What an export makes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ExportAs {
+    /// A folder for each disc. This also fills a stick.
+    Folder(Transfer),
+    /// An ISO 9660 and Joliet image for each data disc.
+    Iso,
+    /// A WAV image with its cue sheet for each audio disc, or a WAV for each side of a cassette.
+    Audio,
+    /// Playlists and reports.
+    Playlists,
+}
+
+/// What to export, and how.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct ExportOptions {
+    /// What to make.
+    pub kind: ExportAs,
+    /// The numbers of the discs. If there are none, all are exported; of a stick, the last.
+    pub discs: Vec<usize>,
+    /// How the sound is made.
+    pub sound: Sound,
+    /// The name, which is otherwise the plan's. For playlists also their formats and paths.
+    pub files: FileOptions,
+    /// If this is false, an export that would take songs away fails before it changes anything.
+    pub may_remove_songs: bool,
+}
+
+impl ExportOptions {
+    /// Every disc, in this form.
+    pub fn new(kind: ExportAs) -> Self {
+        Self {
+            kind,
+            discs: Vec::new(),
+            sound: Sound::default(),
+            files: FileOptions::default(),
+            may_remove_songs: true,
+        }
+    }
+}
+
+/// Checks the discs, and writes them into the folder `out`. Running it again finishes an
+/// interrupted export, and files that mixtape did not write are never touched.
+pub fn export(
+    plan: &Plan,
+    out: impl AsRef<Path>,
+    options: &ExportOptions,
+    progress: &dyn Progress,
+) -> Result<ExportReport, Error> {
+    let discs = select(plan, &options.discs)?;
+    let formats = output::formats_for(plan, &options.files)?;
+    let target = match options.kind {
+        ExportAs::Folder(_) if plan.medium.is_refilled() && discs.len() > 1 => {
+            return Err(Error::conflict(
+                "a stick holds one selection at a time",
+                "pack without --discs, and export one with --disc",
+            ));
+        }
+        ExportAs::Folder(transfer) if transfer != Transfer::Copy && options.sound.normalize => {
+            return Err(Error::conflict(
+                "changing the loudness needs copies of the files, and not links",
+                "drop --normalize or --link",
+            ));
+        }
+        ExportAs::Folder(transfer) => Target::Folder(transfer),
+        ExportAs::Iso => Target::Iso,
+        ExportAs::Audio => Target::Audio,
+        ExportAs::Playlists => Target::Playlists { formats: &formats, files: &options.files },
+    };
+    let name = options.files.name.as_deref().or(plan.files.name.as_deref());
+    name.map(crate::plan::check_name).transpose()?;
+    let names = plan.plain_names().with_name(name, discs.len());
+    let destination =
+        Destination { folder: out.as_ref(), names, may_remove_songs: options.may_remove_songs };
+    let notes = require_valid(plan, &discs)?;
+    let mut report = write_discs(plan, &discs, &target, options.sound, &destination, progress)?;
+    report.warnings.extend(options.sound.gap_warning(&discs));
+    report
+        .warnings
+        .extend(output::idle_maps(&options.files, discs.iter().flat_map(|disc| &disc.tracks)));
+    report.notes.splice(..0, notes);
+    Ok(report)
 }

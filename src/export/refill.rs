@@ -6,14 +6,14 @@ use std::path::Path;
 
 use foldhash::HashSet;
 
-use super::destination::{self, Destination, ExportReport};
+use super::destination::{Destination, ExportReport};
 use super::job::{Job, folder_of};
 use super::schedule::Schedule;
 use super::scope::Scope;
 use super::stager::Stager;
-use super::{reuse, songs};
-use crate::folder::manifest::{self, Manifest, ManifestEntry};
-use crate::folder::{Change, DirLock, Steps, Transaction};
+use super::{destination, reuse, songs};
+use crate::folder::manifest::{Manifest, ManifestEntry};
+use crate::folder::{Change, DirLock, Steps, Transaction, manifest};
 use crate::util::human::count;
 use crate::util::paths;
 use crate::util::text::caseless_key;

@@ -5,11 +5,12 @@ use std::sync::{Mutex, PoisonError};
 use rayon::prelude::*;
 
 use super::source::{path_of, source_of};
-use crate::audio::Sink;
-use crate::audio::analysis::loudness::{self, Gain};
-use crate::audio::decode::{self, ffmpeg};
+use crate::audio::analysis::loudness;
+use crate::audio::analysis::loudness::Gain;
+use crate::audio::decode::ffmpeg;
 use crate::audio::encode::Encoder;
 use crate::audio::encode::id3::ReplayGain;
+use crate::audio::{Sink, decode};
 use crate::error::advice;
 use crate::folder::manifest::InputHash;
 use crate::model::Field;

@@ -1,7 +1,8 @@
 //! Makes the file that a data disc gets for a track, where that is not a plain copy.
 
 use std::fs::File;
-use std::io::{self, Seek, Write};
+use std::io;
+use std::io::{Seek, Write};
 use std::path::Path;
 
 use super::job::Work;
@@ -10,7 +11,8 @@ use super::source::path_of;
 use crate::audio::analysis::loudness::Gain;
 use crate::audio::container::wav;
 use crate::audio::dsp::quantize::Quantizer;
-use crate::audio::encode::{self, gain, replay_gain};
+use crate::audio::encode;
+use crate::audio::encode::{gain, replay_gain};
 use crate::medium::conversion;
 use crate::model::Conversion;
 use crate::model::units::CD_RATE;

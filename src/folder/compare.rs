@@ -1,7 +1,8 @@
 //! Tells whether a file already holds what would be written, without writing anything.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Write};
+use std::io;
+use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
 
 use crate::util::atomic;

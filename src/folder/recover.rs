@@ -10,7 +10,7 @@ use super::{journal, reorder};
 use crate::Error;
 use crate::util::unfinished;
 
-/// Takes back what a killed run had done of a [`commit_whole`](super::Transaction::commit_whole).
+/// Takes back what a killed run had done of a [`commit_whole`](crate::folder::Transaction::commit_whole).
 pub fn roll_back(folder: &DirLock) -> Result<(), Error> {
     let root = folder.path();
     for entry in fs::read_dir(root).map_err(Error::writing(root))?.flatten() {

@@ -1,6 +1,7 @@
 //! Changes that are made one by one and need no free space, for a drive that may be full.
 
-use std::fs::{self, File};
+use std::fs;
+use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -12,7 +13,7 @@ use super::{reorder, transaction};
 use crate::Error;
 use crate::util::{atomic, paths};
 
-/// Unlike a [`Transaction`](super::Transaction), it takes nothing back.
+/// Unlike a [`Transaction`](crate::folder::Transaction), it takes nothing back.
 pub struct Steps<'a> {
     root: &'a Path,
     to_flush: HashSet<PathBuf>,

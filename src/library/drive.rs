@@ -10,7 +10,8 @@ use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::Error;
-use crate::util::interrupt::{self, BriefDeferral, StopRequest};
+use crate::util::interrupt;
+use crate::util::interrupt::{BriefDeferral, StopRequest};
 
 /// A network share takes milliseconds for each call, so many must be under way however few the cores.
 const THREADS: usize = 24;

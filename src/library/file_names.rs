@@ -5,7 +5,7 @@ use std::fs;
 use std::path::Path;
 
 use crate::audio;
-use crate::util::unfinished;
+use crate::util::{paths, unfinished};
 
 /// Folders of thumbnails, resource forks, old versions and deleted files, in lower case.
 const JUNK_FOLDERS: &[&str] = &[
@@ -56,3 +56,7 @@ pub fn count_audio_files(folder: &Path) -> usize {
 
 pub const PASSED_OVER: &str =
     "this may hold audio, but its extension is not that of a music file, so it was ignored";
+
+pub fn is_playlist(path: &Path) -> bool {
+    matches!(paths::extension(path).as_str(), "m3u" | "m3u8" | "pls" | "xspf" | "jspf" | "wpl")
+}

@@ -2,12 +2,11 @@
 
 use std::path::Path;
 
-use super::SheetText;
 use super::group::InDoubt;
 use super::listing::Listing;
 use super::text::cue_sheet::Sheet;
 use super::text::document::Document;
-use super::{Query, ReadOptions, group, source};
+use super::{Query, ReadOptions, SheetText, group, source};
 use crate::GroupBy;
 
 fn document(bytes: &[u8]) -> Option<Document> {

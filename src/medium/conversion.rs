@@ -5,7 +5,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::Track;
 use crate::audio::encode;
-use crate::audio::encode::id3::{self, ReplayGain};
+use crate::audio::encode::id3;
+use crate::audio::encode::id3::ReplayGain;
 use crate::model::{Conversion, Field, TargetFormat};
 
 const DEFAULT_KBPS: u32 = 192;

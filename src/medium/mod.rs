@@ -4,6 +4,7 @@ pub(crate) mod conversion;
 pub(crate) mod layout;
 mod parse;
 mod record;
+pub(crate) mod scaled;
 pub(crate) mod stick;
 mod tape;
 

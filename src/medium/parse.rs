@@ -2,7 +2,8 @@
 
 use super::layout::SECTOR_BYTES;
 use super::{DEFAULT_GAP_SECTORS, DiscFormat, Kind, MIN_TRACK_SECTORS, Medium, Unit};
-use crate::model::units::{self, SECTORS_PER_SECOND, Scale};
+use crate::model::units;
+use crate::model::units::{SECTORS_PER_SECOND, Scale};
 use crate::{Amount, Error};
 
 /// Real blanks, which are not quite what their labels say.

@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::{Kind, Medium, Unit};
 use crate::folder::manifest::Manifest;
-use crate::model::units::{self, Scale};
+use crate::model::units;
+use crate::model::units::Scale;
 use crate::util::paths;
 use crate::{Amount, Error};
 

@@ -26,4 +26,4 @@ pub(crate) use self::placement::{
 pub(crate) use self::record::Record;
 pub use self::tags::{Field, Tags};
 pub use self::track::Track;
-pub(crate) use self::track::{TrackKey, name_of};
+pub(crate) use self::track::{TrackKey, are_of_one_album, name_of};

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 #[non_exhaustive]
 pub struct Skipped {
     /// Its file.
-    #[serde(default, with = "super::path_text::optional")]
+    #[serde(default, with = "crate::model::path_text::optional")]
     #[schemars(with = "Option<String>")]
     pub path: Option<PathBuf>,
     /// Its title.
@@ -18,14 +18,18 @@ pub struct Skipped {
     /// Why, in plain words.
     pub reason: String,
     /// For a listed song that no file matches, the file that comes nearest.
-    #[serde(default, with = "super::path_text::optional", skip_serializing_if = "Option::is_none")]
+    #[serde(
+        default,
+        with = "crate::model::path_text::optional",
+        skip_serializing_if = "Option::is_none"
+    )]
     #[schemars(with = "Option<String>")]
     pub nearest: Option<PathBuf>,
     #[serde(skip)]
     pub(crate) advice: Option<&'static str>,
     /// The playlists among the sources that have the track.
     #[serde(skip)]
-    pub(crate) playlists: Vec<super::tags::PlaylistEntry>,
+    pub(crate) playlists: Vec<crate::model::tags::PlaylistEntry>,
 }
 
 impl Skipped {
@@ -41,7 +45,7 @@ impl Skipped {
 #[non_exhaustive]
 pub struct Warning {
     /// The file.
-    #[serde(default, with = "super::path_text::optional")]
+    #[serde(default, with = "crate::model::path_text::optional")]
     #[schemars(with = "Option<String>")]
     pub path: Option<PathBuf>,
     /// What happened, in the same words for every file that it happened to.

@@ -130,7 +130,7 @@ pub(crate) enum PictureFormat {
 /// A cover, lyrics or a cue sheet, which is copied into the folder of its album.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 pub(crate) struct ExtraFile {
-    #[serde(with = "super::path_text")]
+    #[serde(with = "crate::model::path_text")]
     #[schemars(with = "String")]
     pub path: PathBuf,
     /// The most that the copy takes.

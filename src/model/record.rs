@@ -12,9 +12,8 @@ use serde_json::json;
 
 use super::tags::{FIELDS, FieldInfo, FieldKind, Role};
 use super::track::Track;
-use super::{Conversion, Location, PlacementDetails, Side, units};
+use super::{AlbumPlace, Conversion, Location, PlacementDetails, Side, units};
 use crate::Amount;
-use crate::model::AlbumPlace;
 use crate::util::paths;
 
 /// A track as it was read. Only its surroundings can tell in which unit `size` is.
@@ -221,7 +220,7 @@ impl JsonSchema for Track {
             "convert": generator.subschema_for::<Conversion>(),
             "side": generator.subschema_for::<Side>(),
             "sequence": number_schema("In a plan that keeps the order, the track's place in it."),
-            "in_playlists": generator.subschema_for::<Vec<super::tags::PlaylistEntry>>(),
+            "in_playlists": generator.subschema_for::<Vec<crate::model::tags::PlaylistEntry>>(),
             "on_album": generator.subschema_for::<AlbumPlace>(),
             "fingerprint": number_schema("A checksum of some of the audio, which retagging leaves alone."),
         });

@@ -7,11 +7,12 @@ use std::ops::Range;
 use std::path::Path;
 
 use super::notes::Skipped;
-use super::{Conversion, Field, Location, Measures, Placement, Side, Tags, units};
+use super::{
+    AlbumPlace, Conversion, ExtraFile, Field, Location, Measures, Placement, Side, Tags, units,
+};
 use crate::Amount;
-use crate::model::{AlbumPlace, ExtraFile};
-use crate::util::paths;
-use crate::util::text::{self, Text};
+use crate::util::text::Text;
+use crate::util::{paths, text};
 
 /// One thing to pack: an audio file, a part of one, or a row of a table.
 #[derive(Debug, Clone, Default)]
@@ -268,6 +269,10 @@ impl<'a> TrackKey<'a> {
             names: [title, artist, album_artist, album, group],
         }
     }
+}
+
+pub fn are_of_one_album(a: &Track, b: &Track) -> bool {
+    a.group().is_some() && a.group() == b.group()
 }
 
 #[cfg(test)]

@@ -1,15 +1,14 @@
 //! The playlists and reports that stand beside a plan, and what the user has done to them.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::playlist::Playlist;
 use super::{FORMATS, Format, Locations, Writer};
 use crate::folder::compare;
 use crate::model::{Location, Side};
-use crate::plan::edit::EditedPlaylist;
-use crate::util::paths;
-use crate::{Error, FileOptions, Plan, Track, library};
+use crate::util::{atomic, paths, shell};
+use crate::{Error, ErrorKind, FileOptions, Plan, Track, library};
 
 /// The formats that a plan's folder has.
 fn formats(plan: &Plan, folder: &Path) -> Vec<&'static Format> {
@@ -82,7 +81,7 @@ pub fn edited(plan: &Plan) -> Result<Vec<EditedPlaylist>, Error> {
                 continue;
             }
             let mut locations = library::locations_in(&file)?;
-            super::foreign_paths::bring_home(&mut locations, plan);
+            crate::output::foreign_paths::bring_home(&mut locations, plan);
             match edited.iter().find(|other| (other.disc, other.side) == (index, side)) {
                 _ if lists_just(&locations, tracks) => {}
                 Some(other) if other.locations == locations => {}
@@ -125,4 +124,24 @@ fn files<'a>(
     plan.discs.iter().enumerate().flat_map(move |(index, disc)| {
         sides.iter().map(move |&side| (index, side, format.file_name(names, disc.number, side)))
     })
+}
+
+/// A playlist that no longer says what the plan does.
+pub struct EditedPlaylist {
+    pub file: PathBuf,
+    /// The index of its disc.
+    pub disc: usize,
+    pub side: Option<Side>,
+    pub locations: Vec<Location>,
+}
+
+impl EditedPlaylist {
+    pub fn refusal(&self) -> Error {
+        let folder = shell::quote_path(atomic::folder_of(&self.file));
+        let problem =
+            format!("{} was changed, and no longer agrees with the plan", self.file.display());
+        Error::new(ErrorKind::Protected, problem).with_advice(format!(
+            "delete it, or first apply its changes: mixtape edit {folder} --from-playlists"
+        ))
+    }
 }

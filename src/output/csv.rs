@@ -1,6 +1,7 @@
 //! Tracks as a table that a spreadsheet opens safely and that `pack` reads back.
 
-use std::io::{self, Write};
+use std::io;
+use std::io::Write;
 use std::path::Path;
 
 use super::Locations;

@@ -1,6 +1,7 @@
 //! Extended M3U. Both `.m3u` and `.m3u8` are UTF-8, since no code page holds every path.
 
-use std::io::{self, Write};
+use std::io;
+use std::io::Write;
 
 use super::Locations;
 use super::playlist::{Playlist, vlc_options};

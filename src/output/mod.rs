@@ -6,21 +6,24 @@ mod foreign_paths;
 mod html;
 mod locations;
 mod m3u;
+pub(crate) mod plan_folder;
 mod playlist;
 mod pls;
 mod prune;
 pub mod save;
-pub mod study;
 mod xspf;
 
-use std::io::{self, Write};
+use std::io;
+use std::io::Write;
+use std::path::Path;
 
 pub use self::locations::{Locations, idle_maps};
 use self::playlist::Playlist;
 use crate::model::Side;
-use crate::plan::{DiscNames, Proof};
+use crate::plan::{DiscNames, select};
 use crate::util::json;
-use crate::{Disc, Error, FileOptions, Plan};
+use crate::verify::Proof;
+use crate::{Disc, Error, FileOptions, Plan, output};
 
 /// A kind of file that a plan can be written as.
 pub struct Format {
@@ -196,4 +199,31 @@ pub fn formats_for(plan: &Plan, files: &FileOptions) -> Result<Vec<&'static Form
 
 pub fn has(formats: &[&Format], name: &str) -> bool {
     formats.iter().any(|format| format.name == name)
+}
+
+/// Writes one playlist or report to a stream. `discs` are numbers, as in [`ExportOptions`].
+pub fn write_playlist(
+    plan: &Plan,
+    discs: &[usize],
+    files: &FileOptions,
+    out: &mut dyn Write,
+) -> Result<(), Error> {
+    let discs = select(plan, discs)?;
+    let [format] = output::formats_for(plan, files)?[..] else {
+        return Err(Error::conflict(
+            "standard output takes one file, and so one format",
+            "with --out -, give one --format",
+        ));
+    };
+    if format.needs_paths() && discs.len() > 1 {
+        return Err(Error::conflict(
+            "a playlist holds one disc, and there are several",
+            "with --out -, choose one with --disc",
+        ));
+    }
+    let locations = Locations::new(Path::new("."), files);
+    format.outputs(plan, &discs, &locations, plan.disc_names())?;
+    format
+        .write_as_one(plan, &discs, &locations, out)
+        .map_err(Error::writing(Path::new("the playlist")))
 }

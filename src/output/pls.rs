@@ -1,6 +1,7 @@
 //! PLS, version 2.
 
-use std::io::{self, Write};
+use std::io;
+use std::io::Write;
 
 use super::Locations;
 use super::playlist::Playlist;

@@ -1,17 +1,18 @@
 //! Puts the result of `pack` into its folder without losing the one that was there.
 
-use std::fs::{self, File};
-use std::io::{self, Read};
+use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use foldhash::HashSet;
 
 use super::{FORMATS, Output, PROOF, prune};
-use crate::folder::{self, Change, DirLock, Transaction, compare};
+use crate::folder::{Change, DirLock, Transaction, compare};
 use crate::model::Side;
-use crate::plan::{self, FILE_NAME as PLAN, Outline};
+use crate::plan::{FILE_NAME as PLAN, Outline};
 use crate::util::{atomic, paths};
-use crate::{Error, Plan};
+use crate::{Error, Plan, folder, plan};
 
 /// How a new plan stands to the one in its folder.
 #[derive(Clone, Copy, PartialEq, Eq)]

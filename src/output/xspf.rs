@@ -1,6 +1,7 @@
 //! XSPF, version 1.
 
-use std::io::{self, Write};
+use std::io;
+use std::io::Write;
 
 use quick_xml::escape::escape;
 

@@ -62,7 +62,8 @@ impl Cassettes<'_> {
     fn pack_and_adapt(&self, instance: &Instance, search: &Search) -> (Vec<Vec<usize>>, Bound) {
         let search = search.with_part_of_time(3);
         let limits = instance.limits();
-        let sides = instance.with_limits(super::Limits { capacity: limits.capacity / 2, ..limits });
+        let sides = instance
+            .with_limits(crate::packing::Limits { capacity: limits.capacity / 2, ..limits });
         let whole = self.0.pack(instance, &search);
         let mut bound = whole
             .bound

@@ -10,7 +10,7 @@ pub trait Packer: Sync {
     /// The name that `--algo` takes, in lower case.
     fn name(&self) -> &'static str;
 
-    /// Puts every item into exactly one bin, within the instance's [`Limits`](super::Limits), leaving no bin
+    /// Puts every item into exactly one bin, within the instance's [`Limits`](crate::packing::Limits), leaving no bin
     /// empty. The same instance and seed give the same packing, unless a time limit intervenes.
     fn pack(&self, instance: &Instance, search: &Search) -> Packing;
 

@@ -33,7 +33,7 @@ impl Arrangement {
         matches!(self, Self::WholeAlbums | Self::WholeAlbumsInOrder)
     }
 
-    pub(super) fn combined_with(self, other: Self) -> Self {
+    pub(crate) fn combined_with(self, other: Self) -> Self {
         Self::keeping(
             self.keeps_order() || other.keeps_order(),
             self.keeps_albums() || other.keeps_albums(),

@@ -1,7 +1,8 @@
 //! One disc of a plan.
 
 use crate::model::Side;
-use crate::{Amount, Medium, Track};
+use crate::util::human::count;
+use crate::{Amount, Error, Medium, Plan, Track};
 
 /// One disc of a plan.
 #[derive(Debug, Clone)]
@@ -52,7 +53,7 @@ impl Disc {
     }
 
     /// Works out `used`. No gap comes before the first track of a cassette's side.
-    pub(super) fn add_up(&mut self, medium: &Medium) {
+    pub(crate) fn add_up(&mut self, medium: &Medium) {
         if medium.sides() == 2 {
             for side in self.tracks.chunk_by_mut(|a, b| a.side() == b.side()) {
                 for (index, track) in side.iter_mut().enumerate() {
@@ -62,6 +63,22 @@ impl Disc {
             }
         }
         self.used = medium.used(self.tracks.iter().filter_map(Track::room));
+    }
+}
+
+pub(crate) fn select<'a>(plan: &'a Plan, numbers: &[usize]) -> Result<Vec<&'a Disc>, Error> {
+    if numbers.is_empty() {
+        return Ok(plan.present_discs().iter().collect());
+    }
+    let mut missing: std::collections::BTreeSet<usize> = numbers.iter().copied().collect();
+    let chosen = plan.discs.iter().filter(|disc| missing.remove(&disc.number)).collect();
+    match missing.first() {
+        Some(disc) => {
+            let discs = count(plan.discs.len(), plan.noun());
+            let problem = format!("there is no {} {disc}, as the plan has {discs}", plan.noun());
+            Err(Error::impossible(problem).with_advice("change --disc"))
+        }
+        None => Ok(chosen),
     }
 }
 

@@ -1,7 +1,7 @@
 //! What a disc is called in its CD-TEXT and on its insert.
 
-use super::albums::are_of_one_album;
 use crate::medium::layout;
+use crate::model::are_of_one_album;
 use crate::{Arrangement, Disc, Plan, Track};
 
 /// More albums than this would make too long a title.

@@ -99,7 +99,7 @@ impl FaultKind {
 }
 
 impl Disc {
-    pub(super) fn fault(&self, track: Option<&Track>, kind: FaultKind) -> Fault {
+    pub(crate) fn fault(&self, track: Option<&Track>, kind: FaultKind) -> Fault {
         Fault { disc: Some(self.number), track: track.map(Track::description), kind }
     }
 }

@@ -2,9 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::util::paths;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+
+use crate::util::paths;
 
 /// The playlists and reports to write for a plan.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]

@@ -54,13 +54,13 @@ pub enum AlbumLimit {
 
 impl AlbumLimit {
     /// The limit during packing. Fair shares are applied by the packer, in place of a number.
-    pub(super) fn number(self) -> NonZeroUsize {
+    pub(crate) fn number(self) -> NonZeroUsize {
         if let Self::AtMost(limit) = self { limit } else { NonZeroUsize::MAX }
     }
 }
 
 impl Rules {
-    pub(super) fn new(
+    pub(crate) fn new(
         group_by: GroupBy,
         limit: AlbumLimit,
         max_tracks: Option<NonZeroUsize>,
@@ -92,7 +92,7 @@ impl Rules {
     }
 
     /// The same rules, with a `max_per_album` that is true of these discs.
-    pub(super) fn widened_to_fit(self, kept: &[Disc], new: &[Disc]) -> Self {
+    pub(crate) fn widened_to_fit(self, kept: &[Disc], new: &[Disc]) -> Self {
         let asked = self.asked_limit();
         let most =
             NonZeroUsize::new(kept.iter().chain(new).map(Disc::most_of_a_group).max().unwrap_or(0))

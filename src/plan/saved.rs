@@ -6,8 +6,7 @@ use std::path::{Path, PathBuf};
 use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize};
 
-use super::order::Order;
-use super::theme::Theme;
+use super::{Order, Theme};
 use crate::library::Query;
 use crate::model::Record;
 use crate::util::paths;

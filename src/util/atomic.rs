@@ -1,8 +1,9 @@
 //! Files that appear under their final name whole or not at all.
 
-use std::fs::{self, File, OpenOptions};
-use std::io::{self, BufWriter, Write};
+use std::fs::{File, OpenOptions};
+use std::io::{BufWriter, Write};
 use std::path::Path;
+use std::{fs, io};
 
 use super::unfinished::Scratch;
 
@@ -59,7 +60,7 @@ pub fn move_file(from: &Path, to: &Path) -> io::Result<()> {
             if from.is_file()
                 && (is_unsupported(&cause) || cause.kind() == io::ErrorKind::CrossesDevices) =>
         {
-            let draft = to.with_file_name(format!("{}copy", super::unfinished::PREFIX));
+            let draft = to.with_file_name(format!("{}copy", crate::util::unfinished::PREFIX));
             let copied =
                 File::create(&draft).and_then(|mut it| io::copy(&mut File::open(from)?, &mut it));
             let moved = copied.and_then(|_| fs::rename(&draft, to));

@@ -1,6 +1,7 @@
 //! JSON in the one style that every command uses.
 
-use std::io::{self, Write};
+use std::io;
+use std::io::Write;
 
 /// Writes `value` indented, with a line end after it.
 pub fn write(value: &impl serde::Serialize, out: &mut dyn Write) -> io::Result<()> {

@@ -1,8 +1,8 @@
 //! Locks on folders, which the system releases however the process ends.
 
-use std::fs::{self, File, TryLockError};
-use std::io;
+use std::fs::{File, TryLockError};
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 /// Windows cannot lock a folder, so there this file in it is locked.
 const LOCK_FILE: &str = ".mixtape-lock";

@@ -1,6 +1,7 @@
 //! Shields the program from other crates' parsers, which a damaged file can make panic.
 
-use std::panic::{self, AssertUnwindSafe};
+use std::panic;
+use std::panic::AssertUnwindSafe;
 
 thread_local! {
     static EXPECTS_PANIC: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };

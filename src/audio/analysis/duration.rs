@@ -11,7 +11,8 @@ use crate::audio::container::pcm::Wave;
 use crate::audio::container::stream::{Stream, TimedPacket};
 use crate::audio::container::window::Window;
 use crate::audio::container::{gapless, mp2};
-use crate::audio::decode::{self, ffmpeg};
+use crate::audio::decode;
+use crate::audio::decode::ffmpeg;
 use crate::model::units;
 
 const MAX_PACKET_MILLIS: u64 = 120;

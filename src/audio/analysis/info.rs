@@ -7,15 +7,15 @@ use std::path::Path;
 use lofty::file::FileType;
 use serde::{Deserialize, Serialize};
 
-use super::confirm;
-use super::duration::{self, CountedLength};
+use super::duration::CountedLength;
+use super::{confirm, duration};
 use crate::audio::container::chunks::Container;
 use crate::audio::container::formats::FOREIGN;
 use crate::audio::container::pcm::Wave;
 use crate::audio::container::window::Window;
 use crate::audio::container::{asf, dsd, flac, formats, matroska, mp3, mp4, ogg};
-use crate::audio::looks_like_audio;
-use crate::audio::metadata::{self, Probed, RawTags, fingerprint};
+use crate::audio::metadata::{Probed, RawTags, fingerprint};
+use crate::audio::{looks_like_audio, metadata};
 use crate::model::{Field, units};
 use crate::util::paths;
 

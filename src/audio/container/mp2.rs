@@ -1,7 +1,8 @@
 //! MP2 files with a bit rate that the standard forbids for their channels, such as mono at 384
 //! kbit/s. ffmpeg writes those by default and plays them, and symphonia refuses them.
 
-use super::mp3::{self, Frame};
+use super::mp3;
+use super::mp3::Frame;
 use super::window::Window;
 
 const KILOBITS: [u64; 14] = [32, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 384];

@@ -187,7 +187,7 @@ fn misleads_symphonia(file: &mut Window, extension: &str) -> bool {
         b"fLaC" | b"OggS" | b"caff" | b"FORM" | [0x1a, 0x45, 0xdf, 0xa3] | [0xff, ..]
     ) || file.bytes_at(4) == Some(*b"ftyp");
     let is_another = matches!(&head, b"MAC " | b"wvpk" | b"MPCK" | [b'M', b'P', b'+', _])
-        || super::formats::foreign_format(file, start)
+        || crate::audio::container::formats::foreign_format(file, start)
             .is_some_and(|name| !matches!(name, "mka" | "webm" | "caf"));
     is_another
         || (!is_its_own

@@ -1,7 +1,8 @@
 //! Decoding through ffmpeg, for the formats that have no decoder here.
 
 use std::ffi::OsString;
-use std::io::{self, Read, Seek};
+use std::io;
+use std::io::{Read, Seek};
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::sync::LazyLock;

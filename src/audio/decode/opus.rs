@@ -4,7 +4,8 @@ use rusty_opus::OpusDecoder;
 use rusty_opus::repacketizer::parse_packet;
 
 use super::stereo;
-use crate::audio::container::opus::{self, Head};
+use crate::audio::container::opus;
+use crate::audio::container::opus::Head;
 use crate::util::panics::without_panic;
 
 /// The first bits of a packet say how it is coded, and these two how many frames it has.

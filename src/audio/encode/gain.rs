@@ -1,12 +1,14 @@
 //! Changes an MP3's loudness without encoding it again. Each granule of each frame has a gain,
 //! which counts in steps of 1.5 dB, and only that is changed.
 
-use std::io::{self, Write};
+use std::io;
+use std::io::Write;
 use std::ops::Range;
 use std::path::Path;
 
 use super::BITRATES;
-use crate::audio::container::mp3::{self, Frame};
+use crate::audio::container::mp3;
+use crate::audio::container::mp3::Frame;
 use crate::audio::container::window::Window;
 
 pub const DECIBELS_PER_STEP: f64 = 1.505_15;

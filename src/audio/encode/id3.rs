@@ -1,6 +1,7 @@
 //! The tag of a converted track. ID3v2.3 is the newest version that every car player reads.
 
-use std::io::{self, Read};
+use std::io;
+use std::io::Read;
 
 use crate::audio::container::id3::to_synchsafe;
 use crate::model::{Field, Tags};

@@ -1,9 +1,10 @@
 //! Encoding by the installed `lame`.
 
-use std::fs::{self, File};
-use std::io::{self, Write};
+use std::fs::File;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
+use std::{fs, io};
 
 use super::Encoding;
 use crate::audio::dsp::quantize::Quantizer;

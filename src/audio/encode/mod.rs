@@ -9,7 +9,8 @@ pub mod replay_gain;
 mod size;
 
 use std::fs::File;
-use std::io::{self, Write};
+use std::io;
+use std::io::Write;
 use std::path::Path;
 
 pub use self::encoding::Encoding;

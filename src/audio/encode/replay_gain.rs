@@ -2,7 +2,8 @@
 //! been changed, they would be wrong. Each is renamed or zeroed in place, so the size stays.
 
 use std::fs::File;
-use std::io::{self, Seek, SeekFrom, Write};
+use std::io;
+use std::io::{Seek, SeekFrom, Write};
 use std::ops::Range;
 use std::path::Path;
 

@@ -9,9 +9,9 @@ use std::num::NonZeroU32;
 use std::ops::Range;
 use std::path::Path;
 
-use crate::audio::container::chunks::{self, Container};
+use crate::audio::container::chunks::Container;
 use crate::audio::container::window::Window;
-use crate::audio::container::{asf, dsd, mp3, mp4};
+use crate::audio::container::{asf, chunks, dsd, mp3, mp4};
 
 /// With an ID3v1 tag after it, this is still within the last read of a scan.
 const SAMPLE_BYTES: u64 = 1536;

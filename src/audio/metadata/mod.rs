@@ -60,7 +60,7 @@ pub fn all_tags(path: &Path, file: &mut Window, probed: &mut Probed) -> RawTags 
 /// Runs every reader of tags and containers that is our own.
 #[cfg(fuzzing)]
 pub fn fuzz(bytes: &[u8]) {
-    use super::container::{self, mp4, ogg, pcm};
+    use crate::audio::container::{self, mp4, ogg, pcm};
     let file = &mut Window::of_bytes(bytes);
     let found = &mut RawTags::default();
     id3::read_v2(file, 0, found);

@@ -5,7 +5,8 @@ use std::borrow::Cow;
 use encoding_rs::WINDOWS_1252;
 use serde::{Deserialize, Serialize};
 
-use super::chapters::{self, TaggedChapters};
+use super::chapters;
+use super::chapters::TaggedChapters;
 use crate::audio::container::gapless::GaplessNote;
 use crate::model::tags::{Field, FieldKind, MAX_TEXT_CHARS, Tags, VALUE_SEPARATOR};
 use crate::util::text::{fold, one_line};

@@ -1,11 +1,12 @@
 //! `--format` and `--relative`.
 
+use std::path::Path;
+
 use clap::Args;
 
 use super::values::one_of;
 use crate::output::{FORMATS, Format};
 use crate::{FileOptions, PathMap};
-use std::path::Path;
 
 #[derive(Args)]
 pub struct Formats {

@@ -5,8 +5,7 @@ use std::time::Duration;
 
 use clap::Args;
 
-use super::expand;
-use super::values;
+use super::{expand, values};
 use crate::medium::stick;
 use crate::{Bitrate, Error, Medium, PackOptions};
 

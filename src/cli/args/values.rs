@@ -7,8 +7,8 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use crate::audio::encode::BITRATES;
 use crate::model::tags;
-use crate::packing::{self, ALGORITHMS, Packer};
-use crate::{AlbumLimit, Bitrate, Error, Medium};
+use crate::packing::{ALGORITHMS, Packer};
+use crate::{AlbumLimit, Bitrate, Error, Medium, packing};
 
 const MAX_TITLE_CHARS: usize = 200;
 

@@ -1,6 +1,7 @@
 //! `mixtape burn`
 
-use std::io::{self, IsTerminal};
+use std::io;
+use std::io::IsTerminal;
 use std::sync::Mutex;
 
 use anyhow::{Result, ensure};
@@ -13,8 +14,8 @@ use crate::cli::args::sound::SoundFlags;
 use crate::cli::ui::advice;
 use crate::cli::ui::terminal::Terminal;
 use crate::util::human::count;
-use crate::util::interrupt::{self, StopRequest};
-use crate::util::shell;
+use crate::util::interrupt::StopRequest;
+use crate::util::{interrupt, shell};
 use crate::{BurnDialogue, BurnEvent, BurnOptions, Check, Disc, Error, Notice, Plan, Progress};
 
 const USUAL_DRIVE: &str = if cfg!(windows) {

@@ -11,7 +11,7 @@ use crate::cli::args::sources::SourceFlags;
 use crate::cli::args::values;
 use crate::cli::ui::terminal::Terminal;
 use crate::cli::ui::{advice, comparison, summary};
-use crate::output::study;
+use crate::compare::{csv, page};
 use crate::packing::{ALGORITHMS, Packer};
 use crate::{Comparison, Error, Study};
 
@@ -85,9 +85,9 @@ impl Compare {
             Layout::Table => comparison::print_table(&comparison, terminal),
             Layout::Csv => {
                 let source = PathBuf::from(names.join(" + "));
-                terminal.print(|out| study::write_csv(&[(&source, &comparison)], out))
+                terminal.print(|out| csv::write_csv(&[(&source, &comparison)], out))
             }
-            Layout::Html => terminal.print(|out| study::write_comparison_page(&comparison, out)),
+            Layout::Html => terminal.print(|out| page::write_comparison_page(&comparison, out)),
         }
     }
 
@@ -115,8 +115,8 @@ impl Compare {
         match self.format {
             _ if self.json => terminal.print_json(&study),
             Layout::Table => terminal.print_lines(&comparison::study_table(&study)),
-            Layout::Csv => terminal.print(|out| study::write_csv(&rows.collect::<Vec<_>>(), out)),
-            Layout::Html => terminal.print(|out| study::write_study_page(&study, out)),
+            Layout::Csv => terminal.print(|out| csv::write_csv(&rows.collect::<Vec<_>>(), out)),
+            Layout::Html => terminal.print(|out| page::write_study_page(&study, out)),
         }
     }
 

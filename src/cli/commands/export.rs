@@ -17,7 +17,7 @@ use crate::cli::ui::{advice, next, playlist_notes, wrap};
 use crate::util::human::{count, number};
 use crate::util::paths;
 use crate::util::text::capitalised;
-use crate::{Error, ExportAs, ExportOptions, ExportReport, Transfer, jobs, output};
+use crate::{Error, ExportAs, ExportOptions, ExportReport, Transfer, output};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -93,10 +93,12 @@ impl Export {
             files: self.formats.options(),
             ..ExportOptions::new(self.kind())
         };
-        let discs = jobs::select(&plan, &options.discs)?;
+        let discs = crate::plan::select(&plan, &options.discs)?;
         let formats = output::formats_for(&plan, &options.files)?;
         if paths::is_standard_stream(&self.out) {
-            jobs::require_valid(&plan, &discs)?.iter().for_each(|note| terminal.note(note));
+            crate::verify::require_valid(&plan, &discs)?
+                .iter()
+                .for_each(|note| terminal.note(note));
             terminal.warn(
                 &[],
                 &output::idle_maps(&options.files, discs.iter().flat_map(|it| &it.tracks)),

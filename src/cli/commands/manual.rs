@@ -1,6 +1,7 @@
 //! Completions and the man page, both made from the definitions of the flags.
 
-use std::io::{self, Write};
+use std::io;
+use std::io::Write;
 
 use clap::Command;
 use clap_complete::Shell;

@@ -12,16 +12,17 @@ use crate::cli::args::medium::MediumFlags;
 use crate::cli::args::plan_path::DEFAULT_FOLDER;
 use crate::cli::args::rules::RuleFlags;
 use crate::cli::args::sources::SourceFlags;
-use crate::cli::args::values::{self, one_of};
-use crate::cli::args::{expand, repeat};
+use crate::cli::args::values::one_of;
+use crate::cli::args::{expand, repeat, values};
 use crate::cli::ui::explanation::Explanation;
 use crate::cli::ui::terminal::Terminal;
 use crate::cli::ui::{advice, better_command, next, playlist_notes, summary, wrap};
-use crate::output;
 use crate::packing::Packer;
 use crate::util::human::count;
 use crate::util::{atomic, paths, shell};
-use crate::{Disc, Error, Order, PackOptions, Plan, PlanFolder, Progress, Query, Theme, plan};
+use crate::{
+    Disc, Error, Order, PackOptions, Plan, PlanFolder, Progress, Query, Theme, output, plan,
+};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -4,7 +4,8 @@ use std::ffi::OsString;
 use std::path::Path;
 
 use super::wrap::line;
-use crate::plan::{SavedRequest, SourceKind};
+use crate::pack::source_kind::SourceKind;
+use crate::plan::SavedRequest;
 use crate::util::human::count;
 use crate::util::shell;
 use crate::{GroupBy, Plan};

@@ -6,7 +6,7 @@ use anyhow::Result;
 use comfy_table::{CellAlignment, Table, presets};
 
 use super::terminal::Terminal;
-use crate::output::study::full_name;
+use crate::compare::csv::full_name;
 use crate::util::human::{count, number, on_or_in, percent};
 use crate::{Comparison, Outcome, Study};
 

@@ -38,7 +38,7 @@ impl Shape {
             Self::Burn => generator.into_root_schema_for::<BurnReport>(),
             Self::Compare => generator.into_root_schema_for::<Comparison>(),
             Self::Study => generator.into_root_schema_for::<crate::Study>(),
-            Self::Proof => generator.into_root_schema_for::<crate::plan::Proof>(),
+            Self::Proof => generator.into_root_schema_for::<crate::verify::Proof>(),
         }
     }
 }

@@ -4,13 +4,14 @@ use foldhash::HashSet;
 
 use super::wrap::line;
 use super::{listing, next, tips};
-use crate::export::{self, Song};
+use crate::export::Song;
 use crate::folder::manifest::Manifest;
+use crate::library::Omitted;
 use crate::medium::{DiscFormat, layout};
-use crate::plan::{Obstacle, Omitted};
+use crate::pack::left_out::Obstacle;
 use crate::util::human::{count, number, percent};
 use crate::util::text::capitalised;
-use crate::{Disc, Plan, Track, packing};
+use crate::{Disc, Plan, Track, export, packing};
 
 /// An audio disc holds no more.
 const MAX_TRACKS_LISTED: usize = 99;

@@ -9,7 +9,9 @@ use crate::audio::container::mp3::Form;
 use crate::medium::conversion::is_mp3;
 use crate::medium::{DiscFormat, Unit, stick};
 use crate::model::units::CD_RATE;
-use crate::plan::{Obstacle, Order, SavedRequest, SourceKind};
+use crate::pack::left_out::Obstacle;
+use crate::pack::source_kind::SourceKind;
+use crate::plan::{Order, SavedRequest};
 use crate::util::human::count;
 use crate::{Disc, Plan, audio, packing};
 

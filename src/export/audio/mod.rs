@@ -6,15 +6,17 @@ mod render;
 mod sheets;
 pub mod tape;
 
-use std::fs::{self, File};
-use std::io::{self, Write};
+use std::fs::File;
+use std::io::Write;
 use std::path::Path;
+use std::{fs, io};
 
 use self::cd_text::CdText;
 use self::layout::{Layout, SECTOR_BYTES};
 use self::render::{Render, Renderer, write_silence};
 use super::job::{Job, Work};
-use super::sound::{self, Sound};
+use super::sound;
+use super::sound::Sound;
 use crate::audio::container::wav;
 use crate::{Amount, Disc, Error, Medium, Plan};
 

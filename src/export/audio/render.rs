@@ -1,8 +1,9 @@
 //! Tracks as CD samples, each in a file of its own so that they can be decoded side by side.
 
-use std::fs::{self, File};
-use std::io::{self, Write};
+use std::fs::File;
+use std::io::Write;
 use std::path::PathBuf;
+use std::{fs, io};
 
 use rayon::prelude::*;
 

@@ -1,13 +1,16 @@
 //! Cassettes: one WAV file for each side, with the gaps in it.
 
 use std::fs::File;
-use std::io::{self, Write};
+use std::io;
+use std::io::Write;
 use std::path::Path;
 
-use super::render::{self, Render, Renderer};
+use super::render;
+use super::render::{Render, Renderer};
 use crate::audio::container::wav;
 use crate::export::job::{Job, Work};
-use crate::export::sound::{self, Sound};
+use crate::export::sound;
+use crate::export::sound::Sound;
 use crate::model::units::CD_RATE;
 use crate::plan::DiscNames;
 use crate::util::human;

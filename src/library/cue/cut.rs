@@ -3,8 +3,8 @@
 use crate::Warning;
 use crate::library::entry::Entry;
 use crate::library::text::cue_sheet::{Sheet, SheetFile, SheetTrack};
-use crate::model::units::{self, SECTORS_PER_SECOND};
-use crate::model::{Field, Location, Tags};
+use crate::model::units::SECTORS_PER_SECOND;
+use crate::model::{Field, Location, Tags, units};
 use crate::util::human;
 
 /// Less audio than this before the first track is a ripper's offset, not a hidden song.

@@ -18,13 +18,13 @@ use super::entry::{Entry, Origin};
 use super::file_names;
 use super::listing::Listing;
 use super::options::ReadOptions;
-use super::text::code_page;
-use super::text::cue_sheet::{self, Sheet, SheetFile};
-use super::text::document::{self, Document};
-use crate::audio::{self, Durations};
+use super::text::cue_sheet::{Sheet, SheetFile};
+use super::text::document::Document;
+use super::text::{code_page, cue_sheet, document};
+use crate::audio::Durations;
 use crate::model::Field;
 use crate::util::paths;
-use crate::{Error, Warning};
+use crate::{Error, Warning, audio};
 
 /// The text of a sheet in the tags of the entry with this index.
 pub struct Embedded {

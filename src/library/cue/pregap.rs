@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use foldhash::HashSet;
 
 use super::audio_file::{AudioSearch, Evidence, FolderCache};
-use crate::audio::decode::{self, Source};
+use crate::audio::decode;
+use crate::audio::decode::Source;
 use crate::library::listing::Listing;
 use crate::library::text::cue_sheet::Sheet;
 use crate::util::paths;

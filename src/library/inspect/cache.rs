@@ -1,7 +1,8 @@
 //! Remembers what was read from each file. Any doubt about the cache means reading the file again.
 
 use std::cell::Cell;
-use std::fs::{self, Metadata};
+use std::fs;
+use std::fs::Metadata;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 use std::time::UNIX_EPOCH;

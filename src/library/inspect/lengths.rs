@@ -8,7 +8,8 @@ use rayon::prelude::*;
 
 use super::cache::{Cache, Index, Stamp};
 use crate::audio::{AudioInfo, Durations};
-use crate::library::drive::{self, Watch};
+use crate::library::drive;
+use crate::library::drive::Watch;
 use crate::model::{Estimate, Location, Measures};
 use crate::{Error, Progress, Track, Warning, error};
 

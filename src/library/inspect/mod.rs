@@ -4,16 +4,17 @@ pub mod cache;
 pub mod legacy_tags;
 pub mod lengths;
 
-use std::fs::{self, Metadata};
-use std::io;
+use std::fs::Metadata;
 use std::path::Path;
+use std::{fs, io};
 
 use foldhash::{HashMap, HashMapExt};
 
 use self::cache::{Cache, Index, Stamp};
 use self::legacy_tags::LegacyTags;
 use super::cue::Embedded;
-use super::drive::{self, Watch};
+use super::drive;
+use super::drive::Watch;
 use super::entry::{Entry, Origin};
 use super::listing::Listing;
 use super::options::ReadOptions;

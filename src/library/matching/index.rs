@@ -5,9 +5,10 @@ use std::cmp::Reverse;
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
-use super::evidence::{self, ENOUGH};
-use super::song::{self, Song};
+use super::evidence::ENOUGH;
+use super::song::Song;
 use super::title::Title;
+use super::{evidence, song};
 use crate::Track;
 use crate::library::select::unique;
 

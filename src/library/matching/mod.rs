@@ -17,8 +17,8 @@ use rayon::prelude::*;
 use self::index::Index;
 use self::song::Song;
 use self::typos::Typos;
+use super::entry::{Entry, Origin};
 use super::listing::Listing;
-use crate::library::entry::{Entry, Origin};
 use crate::model::Field;
 use crate::{Skipped, Track};
 

@@ -7,6 +7,7 @@ use foldhash::HashSet;
 use super::import::import;
 use super::scan;
 use crate::library::entry::{Entry, Origin};
+use crate::library::file_names::is_playlist;
 use crate::library::listing::Listing;
 use crate::library::text::limits;
 use crate::util::paths;
@@ -80,10 +81,6 @@ impl Nesting {
         }
         Ok(inner)
     }
-}
-
-pub fn is_playlist(path: &Path) -> bool {
-    matches!(paths::extension(path).as_str(), "m3u" | "m3u8" | "pls" | "xspf" | "jspf" | "wpl")
 }
 
 fn is_source(entry: &Entry) -> bool {

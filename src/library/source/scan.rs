@@ -3,19 +3,19 @@
 use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::ffi::{OsStr, OsString};
-use std::fs::{self, FileType};
-use std::io;
+use std::fs::FileType;
 use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use foldhash::HashMap;
 use rayon::prelude::*;
 
 use crate::folder::manifest;
-use crate::library::drive::{self, Watch};
+use crate::library::drive::Watch;
 use crate::library::entry::{Entry, Origin};
-use crate::library::file_names;
 use crate::library::listing::Listing;
+use crate::library::{drive, file_names};
 use crate::progress::Progress;
 use crate::util::paths;
 use crate::{Error, audio, error};

@@ -1,7 +1,8 @@
 //! A source's text: read within limits, decoded once, and able to point at a line.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;

@@ -4,9 +4,9 @@
 use maud::{Markup, html};
 
 use crate::medium::layout;
-use crate::model::Side;
-use crate::plan::are_of_one_album;
-use crate::util::human::{self, count};
+use crate::model::{Side, are_of_one_album};
+use crate::util::human;
+use crate::util::human::count;
 use crate::util::text::one_line;
 use crate::{Disc, Plan, Track};
 

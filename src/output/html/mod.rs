@@ -3,14 +3,16 @@
 mod covers;
 mod insert;
 
-use std::io::{self, Write};
+use std::io;
+use std::io::Write;
 
 use maud::{Markup, PreEscaped, html};
 
 use self::covers::Covers;
 use self::insert::Insert;
 use super::Locations;
-use crate::util::human::{self, count};
+use crate::util::human;
+use crate::util::human::count;
 use crate::util::text::one_line;
 use crate::{Disc, Medium, Plan, Track};
 

@@ -1,4 +1,4 @@
-//! Goes on where [`repair`](super::balance::repair) is stuck, by the breakout method of Morris
+//! Goes on where [`repair`](crate::packing::best::balance::repair) is stuck, by the breakout method of Morris
 //! ("The breakout method for escaping from local minima", AAAI 1993, pages 40–45).
 //!
 //! Each round raises an overfull bin's penalty, until it may pass its excess on to a bin with a lower

@@ -1,7 +1,7 @@
 //! The working state that every phase of `best` changes: bins, and where each item is.
 //!
 //! A bin here always obeys the limits on groups and on its item count. Its load may be over the
-//! capacity until [`balance`](super::balance) has repaired it.
+//! capacity until [`balance`](crate::packing::best::balance) has repaired it.
 //! A *pool* is a bin without limits, for pieces that wait to be packed.
 
 use super::bin::{Bin, Class, Piece};

@@ -8,7 +8,8 @@ use std::ops::RangeInclusive;
 
 use super::budget::Budget;
 use super::state::State;
-use super::swap::{self, REACH, Swap};
+use super::swap;
+use super::swap::{REACH, Swap};
 use crate::util::random::Random;
 
 /// A breadth that has room for the pairs of a typical bin.

@@ -69,7 +69,7 @@ fn has_few_per_bin(instance: &Instance) -> bool {
 }
 
 /// Moves and swaps items until no side is too long and no cassette breaks a limit. Each side that
-/// stays at fault counts for more, which is the breakout method as in [`squeeze`](super::squeeze).
+/// stays at fault counts for more, which is the breakout method as in [`squeeze`](crate::packing::best::squeeze).
 struct Shuffler<'a> {
     instance: &'a Instance,
     /// Sides 2n and 2n + 1 are one cassette.

@@ -3,7 +3,8 @@
 mod record;
 
 use std::fs::File;
-use std::io::{self, BufReader, Write};
+use std::io;
+use std::io::{BufReader, Write};
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;

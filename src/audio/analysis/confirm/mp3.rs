@@ -4,10 +4,11 @@
 use std::ops::Range;
 
 use super::{Length, probes};
-use crate::audio::container::gapless::{self, GaplessNote};
+use crate::audio::container::gapless::GaplessNote;
 use crate::audio::container::id3::V1_BYTES;
-use crate::audio::container::mp3::{self, Frame};
+use crate::audio::container::mp3::Frame;
 use crate::audio::container::window::Window;
+use crate::audio::container::{gapless, mp3};
 
 const MAX_FRAME_BYTES: u64 = 1441;
 const DECODER_DELAY: u64 = 529;

@@ -2,9 +2,9 @@
 //! (ISO/IEC 14496-12, section 8.6.1.2).
 
 use super::Length;
-use crate::audio::container::gapless::{self, GaplessNote};
-use crate::audio::container::mp4;
+use crate::audio::container::gapless::GaplessNote;
 use crate::audio::container::window::Window;
+use crate::audio::container::{gapless, mp4};
 
 /// Offsets within the content of `stsd`.
 const CODEC: u64 = 12;

@@ -2,7 +2,8 @@
 //! the end as their packets allow (RFC 3533, section 6).
 
 use super::{Length, find, probes};
-use crate::audio::container::ogg::{self, MAX_PAGE_BYTES};
+use crate::audio::container::ogg;
+use crate::audio::container::ogg::MAX_PAGE_BYTES;
 use crate::audio::container::window::Window;
 
 const MARK: &[u8] = b"OggS\0";

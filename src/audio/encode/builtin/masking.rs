@@ -4,7 +4,8 @@
 
 use rusty_mp3::frame::{BlockType, GRANULE_LINES};
 
-use super::bands::{self, MAX_BANDS, PerBand};
+use super::bands;
+use super::bands::{MAX_BANDS, PerBand};
 
 /// The part of a band's energy that also hides noise in the next band.
 struct Spread {

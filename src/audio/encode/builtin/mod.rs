@@ -14,10 +14,11 @@ mod scale;
 mod spectrum;
 
 use std::fs::File;
-use std::io::{self, BufWriter, Seek, SeekFrom, Write};
+use std::io;
+use std::io::{BufWriter, Seek, SeekFrom, Write};
 
-use rusty_mp3::encode::bitstream;
-use rusty_mp3::encode::lametag::{self, ENCODER_DELAY, TagInfo, TagStats};
+use rusty_mp3::encode::lametag::{ENCODER_DELAY, TagInfo, TagStats};
+use rusty_mp3::encode::{bitstream, lametag};
 use rusty_mp3::header::FrameHeader;
 use rusty_mp3::{MAX_INPUT_AMPLITUDE, encoder_header};
 

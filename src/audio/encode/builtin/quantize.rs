@@ -6,7 +6,8 @@ use rusty_mp3::frame::{GRANULE_LINES, GranuleSideInfo};
 use rusty_mp3::header::FrameHeader;
 
 use super::reservoir::Reservoir;
-use super::scale::{self, DEAD_ZONE, STEPS_PER_DOUBLED_VALUE, STEPS_PER_DOUBLING, Scaled};
+use super::scale;
+use super::scale::{DEAD_ZONE, STEPS_PER_DOUBLED_VALUE, STEPS_PER_DOUBLING, Scaled};
 use super::spectrum::Spectrum;
 
 /// The length of one spectrum is stored in twelve bits.

@@ -7,7 +7,8 @@
 use rusty_mp3::frame::{BlockType, GRANULE_LINES, GranuleSideInfo};
 use rusty_mp3::tables::SCALEFAC_COMPRESS_V1;
 
-use super::bands::{self, MAX_BANDS, PerBand};
+use super::bands;
+use super::bands::{MAX_BANDS, PerBand};
 use super::spectrum::Spectrum;
 
 /// So many steps of gain double the noise.

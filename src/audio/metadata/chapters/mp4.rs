@@ -5,7 +5,8 @@ use std::ops::Range;
 use encoding_rs::UTF_8;
 
 use super::{Chapter, MAX_CHAPTERS};
-use crate::audio::container::mp4::{self, child};
+use crate::audio::container::mp4;
+use crate::audio::container::mp4::child;
 use crate::audio::container::window::Window;
 
 /// Each entry is a time in units of 100 ns, a length and a title.

@@ -6,8 +6,8 @@ use std::str::FromStr;
 
 use regex::RegexBuilder;
 
-use super::words::{self, Word};
-use super::{Phrase, Query, Subject, Term, Test, foreign};
+use super::words::Word;
+use super::{Phrase, Query, Subject, Term, Test, foreign, words};
 use crate::model::Field;
 use crate::model::tags::FieldKind;
 use crate::util::date;
@@ -147,7 +147,7 @@ fn term(word: &str, pattern_bytes: usize) -> Result<Term, String> {
         _ if is_number => Test::Within(range(value.trim_start_matches(['=', '~']), subject)?),
         // Beets has `=` for the same case, and `=~` for any.
         Some(("=", whole)) => Test::Equals(caseless_key(whole.strip_prefix('~').unwrap_or(whole))),
-        _ => Test::Contains(super::loose(value)),
+        _ => Test::Contains(crate::library::select::query::loose(value)),
     };
     Ok(Term { subject, test, is_opposite, phrase: None })
 }

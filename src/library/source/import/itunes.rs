@@ -6,17 +6,18 @@ use std::mem::take;
 
 use foldhash::HashMap;
 
-use super::locate;
-use super::unusable::{self, STREAM, SUBSCRIPTION};
+use super::unusable::{STREAM, SUBSCRIPTION};
+use super::{locate, unusable};
 use crate::Error;
 use crate::audio::FileIssue;
 use crate::library::entry::{Entry, Origin};
 use crate::library::listing::Listing;
 use crate::library::select::spoken;
 use crate::library::text::document::Document;
-use crate::library::text::xml::{self, Element};
-use crate::model::Field;
-use crate::model::tags::{self, PlaylistEntry};
+use crate::library::text::xml;
+use crate::library::text::xml::Element;
+use crate::model::tags::PlaylistEntry;
+use crate::model::{Field, tags};
 use crate::util::paths;
 use crate::util::permute::sort_by_keys;
 use crate::util::text::{Text, tidy};

@@ -7,9 +7,9 @@ use std::collections::BTreeMap;
 use serde_json::value::RawValue;
 
 use super::json_table::{JsonTable, Object};
-use super::locate::{self, Locator};
-use super::spotify;
+use super::locate::Locator;
 use super::vlc::Part;
+use super::{locate, spotify};
 use crate::library::entry::Entry;
 use crate::library::listing::Listing;
 use crate::library::text::document::Document;

@@ -7,7 +7,8 @@ use foldhash::HashMap;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use super::table::{self, Layout};
+use super::table;
+use super::table::Layout;
 use crate::library::listing::Listing;
 use crate::library::text::document::Document;
 use crate::model::tags::VALUE_SEPARATOR;

@@ -1,7 +1,8 @@
 //! M3U and M3U8 playlists. Tags and durations come from the files, not from `#EXTINF`,
 //! which serves only to find a file that has gone, or one track of an album in one file.
 
-use super::locate::{self, Locator};
+use super::locate;
+use super::locate::Locator;
 use super::vlc::Part;
 use crate::ReadOptions;
 use crate::library::entry::Entry;

@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use foldhash::HashSet;
 
-use super::locate::{self, Locator};
+use super::locate;
+use super::locate::Locator;
 use crate::library::entry::{Entry, Origin};
 use crate::library::file_names;
 use crate::library::listing::Listing;
@@ -65,6 +66,5 @@ pub fn read(document: &Document, found: &mut Listing, options: &ReadOptions) -> 
 }
 
 fn is_list(path: &Path) -> bool {
-    crate::util::paths::extension(path) == "cue"
-        || crate::library::source::nested::is_playlist(path)
+    crate::util::paths::extension(path) == "cue" || file_names::is_playlist(path)
 }

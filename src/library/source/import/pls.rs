@@ -2,7 +2,8 @@
 
 use foldhash::HashMap;
 
-use super::locate::{self, Locator};
+use super::locate;
+use super::locate::Locator;
 use super::vlc::Part;
 use crate::ReadOptions;
 use crate::library::entry::Entry;

@@ -1,6 +1,7 @@
 //! The playlists of Windows Media Player.
 
-use super::locate::{self, Locator};
+use super::locate;
+use super::locate::Locator;
 use super::vlc::Part;
 use crate::Error;
 use crate::library::entry::Entry;

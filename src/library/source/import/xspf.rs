@@ -1,6 +1,7 @@
 //! XSPF playlists. A track without a location is planned from its tags.
 
-use super::locate::{self, Locator};
+use super::locate;
+use super::locate::Locator;
 use super::vlc::Part;
 use crate::Error;
 use crate::library::entry::Entry;

@@ -9,7 +9,6 @@
 use super::Pattern;
 use super::demand::Demand;
 use super::master::{Goal, MasterProblem};
-
 use crate::packing::best::budget::Budget;
 use crate::packing::{Instance, Weights};
 

@@ -2,9 +2,10 @@
 
 use csv::{ReaderBuilder, StringRecord};
 
-use super::columns::{self, HeaderColumn, Meaning};
-use super::quotes::{self, Quotes};
+use super::columns::{HeaderColumn, Meaning};
+use super::quotes::Quotes;
 use super::writer::Writer;
+use super::{columns, quotes};
 use crate::Error;
 use crate::library::source::import::path_list;
 use crate::library::text::document::Document;

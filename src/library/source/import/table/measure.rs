@@ -4,11 +4,13 @@ use std::cell::OnceCell;
 
 use super::columns::{HeaderColumn, Meaning};
 use super::layout::{Layout, Rows};
-use super::lengths::{self, Reading};
+use super::lengths;
+use super::lengths::Reading;
 use super::number::{Clock, Number, half_width};
 use super::writer::Writer;
 use crate::Amount;
-use crate::model::units::{self, Scale};
+use crate::model::units;
+use crate::model::units::Scale;
 use crate::util::human;
 
 const NO_VALUE: &[&str] =

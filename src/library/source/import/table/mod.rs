@@ -24,8 +24,8 @@ use crate::library::listing::Listing;
 use crate::library::options::ReadOptions;
 use crate::library::select::spoken;
 use crate::library::text::document::Document;
-use crate::model::Field;
-use crate::model::tags::{self, PlaylistEntry, TagPool};
+use crate::model::tags::{PlaylistEntry, TagPool};
+use crate::model::{Field, tags};
 use crate::util::text::{clip, fold, tidy};
 use crate::{Error, GroupBy, Warning};
 

@@ -10,8 +10,8 @@ use super::measure::{CellFault, CellValue, MeasureColumn};
 use super::writer::Writer;
 use crate::library::entry::{Entry, Origin};
 use crate::library::text::document::Document;
-use crate::model::Field;
-use crate::model::tags::{self, TagPool};
+use crate::model::tags::TagPool;
+use crate::model::{Field, tags};
 use crate::util::text::{clip, tidy};
 use crate::util::{cell, paths};
 

@@ -3,8 +3,8 @@
 
 use csv::StringRecord;
 
-use super::columns::HeaderColumn;
-use super::columns::Meaning::{self, FileName, Kind, Path, Size, Tag, Time};
+use super::columns::Meaning::{FileName, Kind, Path, Size, Tag, Time};
+use super::columns::{HeaderColumn, Meaning};
 use crate::model::Field;
 use crate::model::units::Scale;
 

@@ -1,0 +1,234 @@
+//! Several algorithms on one library.
+
+use std::time::Instant;
+
+use serde::Serialize;
+
+use crate::library::Omitted;
+use crate::pack::problem::Problem;
+use crate::pack::settings::Settings;
+use crate::pack::solver::Solver;
+use crate::pack::split::Mixer;
+use crate::pack::{choice, long, problem, shortlist};
+use crate::packing::paper::{DEFINITIONS, DOES_NOT_APPLY, Definition};
+use crate::packing::{Guarantee, Packer, Packing};
+use crate::plan::Arrangement;
+use crate::util::human::{count, on_or_in};
+use crate::{Amount, Error, Library, Medium, Skipped, Warning, packing};
+
+/// With more tracks than this, a picture could not show each one.
+const MAX_TRACKS_DRAWN: usize = 1000;
+/// So many discs stand for all in a picture of how full they are.
+const MAX_FILLS: usize = 200;
+
+/// How the algorithms did on one library.
+#[derive(Debug, Serialize, schemars::JsonSchema)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// No packing has fewer discs.
+    pub lower_bound: usize,
+    /// Whether the fewest discs that an algorithm has found are proved to be the fewest.
+    pub optimal: bool,
+    /// How many tracks were packed.
+    pub tracks: usize,
+    /// What they were packed onto.
+    pub medium: Medium,
+    /// One for each algorithm.
+    pub results: Vec<Outcome>,
+    /// Tracks that could not be packed.
+    pub skipped: Vec<Skipped>,
+    /// Doubts about files that were used all the same.
+    pub warnings: Vec<Warning>,
+    #[serde(skip)]
+    pub(crate) omitted: Omitted,
+    /// What a disc and a track are called.
+    #[serde(skip)]
+    pub(crate) nouns: (&'static str, &'static str),
+    /// Each track, if there are few enough to draw.
+    #[serde(skip)]
+    pub(crate) blocks: Vec<Block>,
+}
+
+impl Comparison {
+    /// `555 tracks on discs of 80min`
+    pub(crate) fn heading(&self) -> String {
+        let (disc, track) = self.nouns;
+        format!(
+            "{} {} {disc}s of {}",
+            count(self.tracks, track),
+            on_or_in(disc),
+            self.medium.name()
+        )
+    }
+}
+
+/// A track as a picture needs it.
+#[derive(Debug)]
+pub(crate) struct Block {
+    pub name: String,
+    /// A number for its group, if it shares one with other tracks.
+    pub group: Option<usize>,
+    /// The part of a disc that it takes.
+    pub share: f64,
+}
+
+/// How one algorithm did.
+#[derive(Debug, Serialize, schemars::JsonSchema)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// Its name.
+    pub algorithm: &'static str,
+    /// How many discs it used.
+    pub discs: usize,
+    /// How many more those are than the lower bound.
+    pub above_bound: usize,
+    /// The discs divided by the lower bound.
+    pub ratio: f64,
+    /// The part of the discs' capacity that is used.
+    pub fill: f64,
+    /// Tracks beyond their artist's fair share of a disc.
+    pub crowding: usize,
+    /// What the paper proves about the algorithm on this kind of instance.
+    pub guarantee: String,
+    /// That guarantee as a number of discs, with the fewest that were found as OPT.
+    pub at_most: Option<usize>,
+    /// Not in the JSON unless asked for, so that the same input gives the same bytes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub seconds: Option<f64>,
+    /// The comparison's blocks on each disc, if it has any.
+    #[serde(skip)]
+    pub(crate) bins: Vec<Vec<usize>>,
+    /// How full the discs are, the fullest first. Of many discs, an even sample.
+    #[serde(skip)]
+    pub(crate) fills: Vec<f64>,
+}
+
+/// The solver's own algorithm is ignored.
+pub(crate) fn run(
+    mut library: Library,
+    algorithms: &[&dyn Packer],
+    settings: &Settings,
+    solver: Solver,
+) -> Result<Comparison, Error> {
+    let omitted = choice::choose_for(settings, &mut library, None, solver.search.progress)?.omitted;
+    shortlist::count(&mut library, solver.search.progress, |_, _| true)?;
+    let Library { mut tracks, mut skipped, mut warnings, .. } = library;
+    warnings.extend(long::cut(&mut tracks, std::iter::empty(), settings, solver.search.progress)?);
+    let problem = Problem::new(tracks, settings, &mut skipped)?;
+    if problem.tracks.is_empty() {
+        return Err(problem::nothing_usable(&skipped));
+    }
+    let mut lower_bound = packing::lower_bound(problem.model.for_bounds()).bins;
+    let mut results = Vec::new();
+    for &algorithm in algorithms {
+        solver.search.progress.begin(&format!("Packing with {}", algorithm.name()), None);
+        let start = Instant::now();
+        let (packing, proved) = pack(&problem, settings, Solver { algorithm, ..solver })?;
+        let seconds = Some(start.elapsed().as_secs_f64());
+        packing.check(&problem.model.instance)?;
+        lower_bound = lower_bound.max(proved);
+        results
+            .push(Outcome { seconds, ..outcome(algorithm, packing, &problem, &settings.medium) });
+    }
+    let fewest = results.iter().map(|outcome| outcome.discs).min().unwrap_or(lower_bound);
+    for (outcome, &algorithm) in results.iter_mut().zip(algorithms) {
+        outcome.above_bound = outcome.discs - lower_bound;
+        outcome.ratio = rounded(outcome.discs as f64 / lower_bound as f64);
+        (outcome.guarantee, outcome.at_most) = promise(algorithm, &problem, settings, fewest);
+    }
+    Ok(Comparison {
+        lower_bound,
+        optimal: fewest == lower_bound,
+        tracks: problem.tracks.len(),
+        medium: settings.medium.clone(),
+        results,
+        skipped,
+        warnings,
+        omitted,
+        nouns: settings.medium.nouns(problem.tracks.first()),
+        blocks: blocks(&problem, &settings.medium),
+    })
+}
+
+/// What can be said of a packing before the others are known.
+fn outcome(
+    algorithm: &dyn Packer,
+    packing: Packing,
+    problem: &Problem,
+    medium: &Medium,
+) -> Outcome {
+    let mut fills: Vec<f64> =
+        packing.bins.iter().map(|bin| medium.share(used(problem, medium, bin))).collect();
+    let fill = rounded(fills.iter().sum::<f64>() / fills.len() as f64);
+    fills.sort_by(|a, b| b.total_cmp(a));
+    Outcome {
+        algorithm: algorithm.name(),
+        discs: packing.bins.len(),
+        above_bound: 0,
+        ratio: 1.0,
+        fill,
+        crowding: packing.crowding(&problem.model.instance),
+        guarantee: String::new(),
+        at_most: None,
+        seconds: None,
+        fills: fills.iter().copied().step_by(fills.len().div_ceil(MAX_FILLS)).collect(),
+        bins: if problem.tracks.len() <= MAX_TRACKS_DRAWN { packing.bins } else { Vec::new() },
+    }
+}
+
+pub(crate) fn rounded(value: f64) -> f64 {
+    (value * 1e6).round() / 1e6
+}
+
+/// An algorithm's guarantee as a formula, and as a number of discs.
+fn promise(
+    algorithm: &dyn Packer,
+    problem: &Problem,
+    settings: &Settings,
+    optimum: usize,
+) -> (String, Option<usize>) {
+    let instance = &problem.model.instance;
+    match (Definition::named(algorithm.name()), algorithm.guarantee(instance)) {
+        _ if !settings.is_papers_problem() => (DOES_NOT_APPLY.to_owned(), None),
+        (Some(definition), _) => definition.promise(instance, optimum),
+        (None, guarantee @ Guarantee::NoWorseThanPaper) => {
+            let limits = DEFINITIONS.iter().filter_map(|it| it.promise(instance, optimum).1);
+            (guarantee.to_string(), limits.min())
+        }
+        (None, guarantee) => (guarantee.to_string(), guarantee.most_bins(optimum)),
+    }
+}
+
+fn blocks(problem: &Problem, medium: &Medium) -> Vec<Block> {
+    if problem.tracks.len() > MAX_TRACKS_DRAWN {
+        return Vec::new();
+    }
+    let groups = problem.model.instance.groups();
+    let blocks = problem.tracks.iter().enumerate().map(|(item, track)| Block {
+        name: track.name().into_owned(),
+        group: Some(groups.of(item)).filter(|&group| groups.members(group).len() > 1),
+        share: track.room().unwrap_or_default().to_f64() / medium.room().to_f64(),
+    });
+    blocks.collect()
+}
+
+fn used(problem: &Problem, medium: &Medium, bin: &[usize]) -> Amount {
+    let sizes = bin.iter().filter_map(|&item| problem.tracks[item].room());
+    let unused_gaps = if medium.sides() == 1 { 0 } else { medium.gap() * bin.len().min(2) as u64 };
+    medium.used(sizes) - unused_gaps.into()
+}
+
+/// Also returns the lower bound that the algorithm proved, or else 0.
+fn pack(problem: &Problem, settings: &Settings, solver: Solver) -> Result<(Packing, usize), Error> {
+    if settings.arrangement != Arrangement::Mixed {
+        let split = settings.arrangement.split(
+            problem,
+            &Settings { discs: None, ..settings.clone() },
+            solver,
+        )?;
+        return Ok((Packing::new(split.bins()), split.lower_bound));
+    }
+    let packing = Mixer::new(settings, solver).pack(&problem.model.instance);
+    let proved = if packing.bound.is_some() { problem.model.bound(&packing).bins } else { 0 };
+    Ok((packing, proved))
+}

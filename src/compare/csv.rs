@@ -1,0 +1,40 @@
+//! A comparison or a study as a table for plots, or as a page to look at.
+
+use std::io;
+use std::io::Write;
+use std::path::Path;
+
+use crate::Comparison;
+use crate::util::{cell, paths};
+
+/// A row for each source and algorithm. Times are left out unless the comparisons have them.
+pub fn write_csv(instances: &[(&Path, &Comparison)], out: &mut dyn Write) -> io::Result<()> {
+    let mut table = csv::WriterBuilder::new().from_writer(out);
+    let mut outcomes = instances.iter().flat_map(|(_, comparison)| &comparison.results);
+    let has_times = outcomes.any(|outcome| outcome.seconds.is_some());
+    let header = "source,algorithm,discs,lower_bound,ratio,at_most,tracks,fill,crowding".split(',');
+    table.write_record(header.chain(has_times.then_some("seconds")))?;
+    for (source, comparison) in instances {
+        for outcome in &comparison.results {
+            let cells = [
+                cell::guard(&paths::to_text(source)).into_owned(),
+                outcome.algorithm.to_owned(),
+                outcome.discs.to_string(),
+                comparison.lower_bound.to_string(),
+                outcome.ratio.to_string(),
+                outcome.at_most.map(|discs| discs.to_string()).unwrap_or_default(),
+                comparison.tracks.to_string(),
+                outcome.fill.to_string(),
+                outcome.crowding.to_string(),
+            ];
+            table
+                .write_record(cells.into_iter().chain(outcome.seconds.map(|it| it.to_string())))?;
+        }
+    }
+    table.flush()
+}
+
+pub fn full_name(algorithm: &str) -> &'static str {
+    crate::packing::paper::Definition::named(algorithm)
+        .map_or("mixtape's own search", |it| it.full_name)
+}

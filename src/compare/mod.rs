@@ -1,0 +1,83 @@
+//! Packs the same tracks with several algorithms.
+
+pub(crate) mod comparison;
+pub mod csv;
+pub(crate) mod page;
+pub(crate) mod study;
+
+use std::num::NonZeroUsize;
+
+pub use self::comparison::{Comparison, Outcome};
+use crate::pack::read_for;
+use crate::pack::settings::Settings;
+use crate::pack::solver::Solver;
+use crate::packing::{Packer, Search};
+use crate::util::in_order;
+use crate::{Bitrate, Error, PackOptions, Silent, Sources, Study, StudyFailure, StudyInstance};
+
+/// Packs `sources` with each of `algorithms`, such as [`ALGORITHMS`](crate::packing::ALGORITHMS).
+pub fn compare(
+    sources: &Sources,
+    algorithms: &[&dyn Packer],
+    options: &PackOptions,
+) -> Result<Comparison, Error> {
+    let solver = Solver::start(options);
+    let mut settings = settings_for(sources, options)?;
+    let library = read_for(sources, options, &mut settings, solver)?;
+    comparison::run(library, algorithms, &settings, solver)
+}
+
+/// The same for each path of `sources` alone, on every core. A time limit holds for each.
+///
+/// A source that fails is listed in the result. It is an error only if all do.
+pub fn compare_each(
+    sources: &Sources,
+    algorithms: &[&dyn Packer],
+    options: &PackOptions,
+) -> Result<Study, Error> {
+    settings_for(sources, options)?;
+    let progress = options.search.progress;
+    progress.begin("Comparing", Some(sources.paths.len() as u64));
+    let silent =
+        PackOptions { search: Search { progress: &Silent, ..options.search }, ..options.clone() };
+    let shared = Sources { paths: Vec::new(), ..sources.clone() };
+    let compare_one = |index: usize| {
+        let paths = vec![sources.paths[index].clone()];
+        let result = compare(&Sources { paths, ..shared.clone() }, algorithms, &silent);
+        progress.advance(1);
+        Ok::<_, Error>(result)
+    };
+
+    let (mut instances, mut failed) = (Vec::new(), Vec::new());
+    // In rayon's pool, a search that waits could pick up a whole other instance and miss its limit.
+    let threads = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
+    in_order::run(sources.paths.len(), threads, compare_one, |index, result| {
+        let source = sources.paths[index].clone();
+        match result {
+            Ok(comparison) => instances.push(StudyInstance { source, comparison }),
+            Err(error) => failed.push(StudyFailure { source, error }),
+        }
+        Ok(())
+    })?;
+    if instances.is_empty() && !failed.is_empty() {
+        return Err(failed.swap_remove(0).error);
+    }
+    Ok(Study::new(instances, failed))
+}
+
+fn settings_for(sources: &Sources, options: &PackOptions) -> Result<Settings, Error> {
+    let settings = Settings::resolve(sources, options)?;
+    if settings.arrangement.keeps_order() {
+        return Err(Error::conflict(
+            "a plan in order has one best split, whatever the algorithm",
+            "use --in-order with pack, and without --algo",
+        ));
+    }
+    if settings.bitrate == Some(Bitrate::HighestThatFits) {
+        return Err(Error::conflict(
+            "the highest bit rate that fits depends on the number of discs",
+            "pack with --discs, or give --bitrate a number",
+        ));
+    }
+    Ok(Settings { discs: None, ..settings })
+}

@@ -1,0 +1,191 @@
+//! One self-contained page, large enough to project. Its size does not grow with the input.
+
+use std::collections::BTreeMap;
+use std::io;
+use std::io::Write;
+
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+use super::comparison::Block;
+use super::csv::full_name;
+use crate::util::human::{count, number, percent};
+use crate::util::text::{clip, one_line};
+use crate::{Comparison, Outcome, Score, Study};
+
+const MAX_NAME_CHARS: usize = 20;
+/// With more discs in a row than this, names would not be legible.
+const MAX_DISCS_WITH_NAMES: usize = 16;
+const MAX_ROWS: usize = 500;
+/// Ratios that fall on the same one of so many places share a dot.
+const CHART_PLACES: f64 = 200.0;
+
+fn write_page(title: &str, body: Markup, out: &mut dyn Write) -> io::Result<()> {
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'";
+                title { (title) }
+                style { (PreEscaped(include_str!("page.css"))) }
+            }
+            body { h1 { (title) } (body) }
+        }
+    };
+    writeln!(out, "{}", page.into_string())
+}
+
+/// Each algorithm's discs in a row, with every track in the colour of its group.
+pub fn write_comparison_page(comparison: &Comparison, out: &mut dyn Write) -> io::Result<()> {
+    let (disc, track) = comparison.nouns;
+    let title = comparison.heading();
+    // One algorithm that needs ten times the discs would leave no room to see the others.
+    let counts = comparison.results.iter().map(|outcome| outcome.discs);
+    let most = counts.filter(|&discs| discs <= 3 * comparison.lower_bound).max();
+    let most = most.unwrap_or(3 * comparison.lower_bound);
+    let body = html! {
+        p {
+            "The dashed line is the lower bound of " (count(comparison.lower_bound, disc)) ". "
+            @if comparison.blocks.is_empty() {
+                "There are too many " (track) "s to draw, so each row shows how full its " (disc) "s are."
+            } @else {
+                "Each colour is a group, and grey " (track) "s conflict with no other."
+            }
+        }
+        main.small[most <= MAX_DISCS_WITH_NAMES] {
+            @for outcome in &comparison.results { (row(comparison, outcome, most)) }
+        }
+    };
+    write_page(&title, body, out)
+}
+
+/// All rows have one scale, on which `most` discs fill the width.
+fn row(comparison: &Comparison, outcome: &Outcome, most: usize) -> Markup {
+    let width = |discs: usize| format!("width:{:.2}%", 100.0 * discs as f64 / most as f64);
+    html! {
+        section {
+            h2 {
+                (outcome.algorithm) ": " (count(outcome.discs, comparison.nouns.0)) " "
+                small { (full_name(outcome.algorithm)) ", " (percent(outcome.fill)) " full" }
+                @if outcome.discs > most { small { "; the row goes on beyond the page" } }
+            }
+            .row {
+                .bins.dense[most > 100] style=(width(outcome.discs)) {
+                    @if comparison.blocks.is_empty() {
+                        @for fill in &outcome.fills { div { i.fill style=(height(*fill)) {} } }
+                    }
+                    @for bin in &outcome.bins {
+                        div { @for &item in bin { (block(&comparison.blocks[item], most)) } }
+                    }
+                }
+                .bound style=(width(comparison.lower_bound)) {}
+            }
+        }
+    }
+}
+
+fn block(block: &Block, discs: usize) -> Markup {
+    // Steps of the golden angle keep neighbouring groups far apart in hue.
+    let hue = block.group.map(|group| format!(";--hue:{}", (210 + group * 1375 / 10) % 360));
+    let style = height(block.share) + &hue.unwrap_or_default();
+    let name = one_line(clip(&block.name, MAX_NAME_CHARS));
+    html! {
+        @if discs <= MAX_DISCS_WITH_NAMES && block.share >= 0.1 {
+            i style=(style) { (name) }
+        } @else {
+            i style=(style) title=(name) {}
+        }
+    }
+}
+
+fn height(share: f64) -> String {
+    format!("height:{:.2}%", 100.0 * share)
+}
+
+/// A dot for each instance on each algorithm's line, and the figures below.
+pub fn write_study_page(study: &Study, out: &mut dyn Write) -> io::Result<()> {
+    let worst = study.summary.iter().map(|score| score.worst_ratio).fold(1.0, f64::max);
+    let steps = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0];
+    let step =
+        steps.into_iter().find(|step| 1.0 + 5.0 * step >= worst).unwrap_or((worst / 5.0).ceil());
+    let axis = Axis { span: 5.0 * step };
+    let body = html! {
+        p { "Each dot is the number of bins divided by the lower bound. A larger dot stands for more instances, and the bar marks the mean." }
+        table.chart {
+            tr {
+                th { "algorithm" }
+                th.scale { div { @for tick in 0..=5 {
+                    @let ratio = 1.0 + f64::from(tick) * step;
+                    span style=(axis.left(ratio)) { (format!("{ratio:.2}")) }
+                } } }
+                th { "mean" } th { "worst" } th { "optimal" }
+            }
+            @for (index, score) in study.summary.iter().enumerate() { (chart_line(study, index, score, &axis)) }
+        }
+        (instance_table(study))
+    };
+    write_page(
+        &format!("The algorithms on {}", count(study.instances.len(), "instance")),
+        body,
+        out,
+    )
+}
+
+/// Ratios from 1 to 1 + `span`.
+struct Axis {
+    span: f64,
+}
+
+impl Axis {
+    fn left(&self, ratio: f64) -> String {
+        format!("left:{:.1}%", 100.0 * (ratio - 1.0) / self.span)
+    }
+}
+
+fn chart_line(study: &Study, index: usize, score: &Score, axis: &Axis) -> Markup {
+    let mut dots: BTreeMap<u32, usize> = BTreeMap::new();
+    for instance in &study.instances {
+        let ratio = instance.comparison.results[index].ratio;
+        *dots.entry(((ratio - 1.0) / axis.span * CHART_PLACES).round() as u32).or_default() += 1;
+    }
+    let style = |place: u32, instances: usize| {
+        let size = 0.5 + 1.3 * (instances as f64 / study.instances.len() as f64).sqrt();
+        let ratio = 1.0 + f64::from(place) / CHART_PLACES * axis.span;
+        format!("{};--size:{size:.2}em", axis.left(ratio))
+    };
+    html! {
+        tr {
+            th title=(full_name(score.algorithm)) { (score.algorithm) }
+            td.line { div {
+                @for (&place, &instances) in &dots {
+                    i style=(style(place, instances)) title=(count(instances, "instance")) {}
+                }
+                b style=(axis.left(score.mean_ratio)) {}
+            } }
+            td { (format!("{:.3}", score.mean_ratio)) }
+            td { (format!("{:.3}", score.worst_ratio)) }
+            td { (number(score.optimal)) }
+        }
+    }
+}
+
+fn instance_table(study: &Study) -> Markup {
+    html! {
+        table {
+            tr { th { "instance" } th { "bound" } @for score in &study.summary { th { (score.algorithm) } } }
+            @for instance in study.instances.iter().take(MAX_ROWS) {
+                tr {
+                    th { (one_line(clip(&instance.source.to_string_lossy(), 200))) }
+                    td { (number(instance.comparison.lower_bound)) }
+                    @for outcome in &instance.comparison.results {
+                        td.met[outcome.above_bound == 0] { (number(outcome.discs)) }
+                    }
+                }
+            }
+        }
+        @if study.instances.len() > MAX_ROWS {
+            p { "The table shows the first " (MAX_ROWS) " instances. The chart has them all." }
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! Takes back an edit. An edited plan has the checksum of the plan before it, which is under `previous/`.
+
+use std::fs::File;
+use std::io;
+use std::io::{BufRead, BufReader};
+use std::path::Path;
+
+use foldhash::HashSet;
+
+use super::change::{Change, Verb};
+use super::find::are_alike;
+use super::{Edit, Edited};
+use crate::util::atomic;
+use crate::{Disc, Error, Plan, plan};
+
+pub fn checksum(file: &Path) -> io::Result<u32> {
+    let mut reader = BufReader::new(File::open(file)?);
+    let mut hasher = crc32fast::Hasher::new();
+    while let bytes @ [_, ..] = reader.fill_buf()? {
+        hasher.update(bytes);
+        let count = bytes.len();
+        reader.consume(count);
+    }
+    Ok(hasher.finalize())
+}
+
+/// A burned disc may change only if the edit gives its number.
+pub fn undo(plan: Plan, edit: &Edit, burned: &HashSet<usize>) -> Result<Edited, Error> {
+    let (wanted, file) = plan.edited_from.zip(plan.file.as_deref()).ok_or_else(nothing_to_undo)?;
+    let archives = plan::archives(atomic::folder_of(file)).into_iter();
+    let mut copies = archives.map(|archive| archive.join(file.file_name().unwrap_or_default()));
+    let earlier = copies.find(|copy| checksum(copy).is_ok_and(|it| it == wanted));
+    let earlier = Plan::load(earlier.ok_or_else(nothing_to_undo)?)?;
+
+    let mut discs: Vec<usize> =
+        changed_discs(&plan, &earlier).chain(changed_discs(&earlier, &plan)).collect();
+    discs.sort_unstable();
+    discs.dedup();
+    if let Some(&disc) =
+        discs.iter().find(|&disc| burned.contains(disc) && edit.disc != Some(*disc))
+    {
+        return Err(crate::edit::editor::burned_already(disc));
+    }
+    Ok(Edited {
+        plan: Plan { file: plan.file, ..earlier },
+        changes: vec![
+            Change { verb: Verb::Take, rest: "back the last edit".into() }.sentence(edit.dry_run),
+        ],
+        notes: Vec::new(),
+        discs,
+        archive: None,
+    })
+}
+
+/// The numbers of the discs of `plan` that `other` lacks, or has with other tracks.
+fn changed_discs(plan: &Plan, other: &Plan) -> impl Iterator<Item = usize> {
+    let others: foldhash::HashMap<usize, &Disc> =
+        other.discs.iter().map(|it| (it.number, it)).collect();
+    let is_same = move |disc: &Disc| {
+        others.get(&disc.number).is_some_and(|twin| {
+            twin.tracks.len() == disc.tracks.len()
+                && twin.tracks.iter().zip(&disc.tracks).all(|(a, b)| are_alike(a, b))
+        })
+    };
+    plan.discs.iter().filter(move |disc| !is_same(disc)).map(|disc| disc.number)
+}
+
+fn nothing_to_undo() -> Error {
+    Error::impossible("there is no edit to undo, or the plan from before it has been deleted")
+        .with_advice("--undo cannot take back a pack, whose old plan is under previous/")
+}

@@ -1,0 +1,65 @@
+//! Puts into words how an algorithm gets to its packing.
+
+use super::problem::Problem;
+use super::settings::Settings;
+use super::solver::Solver;
+use crate::packing::Search;
+use crate::packing::paper::{Definition, Refusal, Step};
+use crate::util::human::{count, number};
+use crate::{Track, packing};
+
+/// For one of the paper's algorithms, a line for each track. For a search, the bounds that it
+/// starts from; it reports its own steps as it goes.
+pub fn explain(problem: &Problem, settings: &Settings, solver: Solver) {
+    let (instance, progress) = (&problem.model.instance, solver.search.progress);
+    let Some(definition) = Definition::named(solver.algorithm.name()) else {
+        if settings.arrangement.keeps_order() {
+            return progress
+                .explain("the order is kept, so each disc takes the next tracks that fit");
+        }
+        let bounds = packing::quick_bounds(problem.model.for_bounds());
+        return bounds
+            .iter()
+            .filter(|it| it.bins > 0)
+            .for_each(|it| progress.explain(&it.sentence()));
+    };
+    let (disc, _) = settings.medium.nouns(problem.tracks.first());
+    progress.explain(&format!("{}: {}", solver.algorithm.name(), definition.full_name));
+    let bins = definition.packer.pack(instance, &Search::default()).bins;
+    for step in definition.steps(instance, &bins) {
+        let track = &problem.tracks[step.item];
+        let size = settings.medium.describe(track.room().unwrap_or_default());
+        progress.explain(&sentence(&step, track, &size, disc));
+    }
+}
+
+/// `a2 (50, group a): colour 1, opens bin 3; bin 2 already has its group`
+fn sentence(step: &Step, track: &Track, size: &str, disc: &str) -> String {
+    let group = track.group().map(|group| format!(", group {group}")).unwrap_or_default();
+    let colour = step.colour.map(|colour| format!("colour {colour}, ")).unwrap_or_default();
+    let verb = if step.is_new_bin { "opens" } else { "joins" };
+    let mut parts = vec![format!(
+        "{} ({size}{group}): {colour}{verb} {disc} {}",
+        track.name(),
+        number(step.bin + 1)
+    )];
+    if step.earlier_refusals > 0 {
+        parts.push(format!(
+            "{} refused it",
+            count(step.earlier_refusals, &format!("earlier {disc}"))
+        ));
+    }
+    for &(bin, refusal) in &step.refusals {
+        let reason = match refusal {
+            Refusal::TooLarge => "has too little space left",
+            Refusal::GroupLimit => "already has its group",
+            Refusal::ItemLimit => "has reached the limit on its count",
+            Refusal::NoPlace => "has no place left for an item of the largest size",
+        };
+        parts.push(format!("{disc} {} {reason}", number(bin + 1)));
+    }
+    if step.is_new_bin && step.refusals.is_empty() && step.bin > 0 {
+        parts.push(format!("the earlier {disc}s have other colours"));
+    }
+    parts.join("; ")
+}

@@ -1,0 +1,257 @@
+//! Works out the room of each track on the medium, and sets aside those that cannot be packed.
+
+use rayon::prelude::*;
+
+use super::albums;
+use super::settings::Settings;
+use crate::error::advice;
+use crate::library::Query;
+use crate::medium::conversion::Treatment;
+use crate::medium::scaled::{Bin, Model, Piece};
+use crate::medium::{Measure, Unit, layout};
+use crate::model::tags::MAX_TEXT_CHARS;
+use crate::model::{Field, Location, Measures, PlacementDetails, units};
+use crate::{Amount, Arrangement, Error, ErrorKind, Medium, Skipped, Track};
+
+/// The tracks that can be packed, each with its room, and the same as integers.
+pub struct Problem {
+    pub tracks: Vec<Track>,
+    pub model: Model,
+}
+
+impl Problem {
+    /// Tracks that lack the medium's measure, or fit no disc, go to `skipped`.
+    pub fn new(
+        tracks: Vec<Track>,
+        settings: &Settings,
+        skipped: &mut Vec<Skipped>,
+    ) -> Result<Self, Error> {
+        Self::from_sized(measure(tracks, settings, skipped), settings)
+    }
+
+    /// Each track has its room already.
+    pub fn from_sized(tracks: Vec<Track>, settings: &Settings) -> Result<Self, Error> {
+        let bin = Bin {
+            room: settings.medium.room() - room_for_playlists(&tracks, &settings.medium),
+            per_group: settings.album_limit.number().get(),
+            items: settings.rules().max_tracks(&settings.medium),
+        };
+        let mut model = Model::new(tracks.iter().map(Piece::from), bin)?;
+        model.ranks = Query::ranks(&settings.prefer, &tracks);
+        Ok(Self { tracks, model })
+    }
+}
+
+fn room_for_playlists(tracks: &[Track], medium: &Medium) -> Amount {
+    let entries = tracks.iter().flat_map(|track| track.tags.playlists());
+    let names: foldhash::HashSet<&str> = entries.map(|entry| &*entry.name).collect();
+    (names.len() as u64 * medium.playlist_size()).into()
+}
+
+/// Fails if no track has the measure that the medium needs. That is a missing column, which
+/// needs advice; a file that cannot be timed is only skipped.
+pub fn require_measure(tracks: &[Track], settings: &Settings) -> Result<(), Error> {
+    let medium = &settings.medium;
+    let is_unmeasurable = |track: &Track| {
+        (medium.unit == Unit::Units || !track.measures.are_from_file)
+            && room_of(track, settings).is_none()
+    };
+    if !tracks.is_empty() && tracks.iter().all(is_unmeasurable) {
+        return Err(missing_measure(tracks, medium, needed_measure(settings)));
+    }
+    Ok(())
+}
+
+fn needed_measure(settings: &Settings) -> Measure {
+    if settings.bitrate.is_some() { Measure::Time } else { settings.medium.measure() }
+}
+
+/// The tracks that can be packed, each with its room. The others go to `skipped`.
+pub fn measure(
+    mut tracks: Vec<Track>,
+    settings: &Settings,
+    skipped: &mut Vec<Skipped>,
+) -> Vec<Track> {
+    let medium = &settings.medium;
+    tracks.par_iter_mut().for_each(|track| place(track, settings));
+
+    let largest = largest_room(settings) - room_for_playlists(&tracks, medium);
+    let max_file_bytes = medium.max_file_bytes();
+    let is_too_large_a_file =
+        |track: &Track| max_file_bytes.is_some() && track.bytes_on_disc() > max_file_bytes;
+    let unusable = tracks.extract_if(.., |track| {
+        track.room().is_none_or(|size| size > largest) || is_too_large_a_file(track)
+    });
+    skipped.extend(unusable.map(|track| {
+        let reason = match track.room().and(medium.payload(&track)) {
+            Some(payload) if is_too_large_a_file(&track) => format!(
+                "it has {}, and a FAT32 stick holds no file of 4 GiB or more",
+                medium.describe(payload)
+            ),
+            Some(payload) => {
+                let part = if medium.sides() == 2 { "a side of " } else { "" };
+                format!(
+                    "{} does not fit {part}{}",
+                    medium.describe(payload),
+                    medium.indefinite_name()
+                )
+            }
+            None => format!("its {} is unknown", noun_and_column(needed_measure(settings)).0),
+        };
+        let advice = track.room().and_then(|_| way_to_cut(&track, settings));
+        Skipped { advice, ..track.skip(reason) }
+    }));
+    if settings.arrangement.keeps_albums() {
+        albums::prepare(&mut tracks, medium);
+    }
+    tracks
+}
+
+fn largest_room(settings: &Settings) -> Amount {
+    let medium = &settings.medium;
+    if settings.arrangement.keeps_albums() && medium.has_file_system() {
+        // The longer path in an album's folder takes room too.
+        medium.room_for_one() - medium.album_size(None) - 2048.into()
+    } else {
+        medium.room_for_one()
+    }
+}
+
+/// What would let a file that is too large be cut.
+fn way_to_cut(track: &Track, settings: &Settings) -> Option<&'static str> {
+    let is_mixed = settings.arrangement == Arrangement::Mixed;
+    match (is_mixed, settings.can_cut_files()) {
+        _ if !track.measures.are_from_file => None,
+        (true, true) => Some("with --in-order it is cut into parts that fit"),
+        (false, false) => Some("with --convert mp3 it is cut into parts that fit"),
+        _ => None,
+    }
+}
+
+/// Whether the track has a length, and only a part of it would fit a disc.
+pub fn is_too_long(track: &Track, settings: &Settings) -> bool {
+    let most = largest_room(settings);
+    let most = settings.medium.max_file_bytes().map_or(most, |bytes| most.min(bytes.into()));
+    track.millis().is_some() && room_of(track, settings).is_some_and(|room| room > most)
+}
+
+/// The most sectors of `track` that fit a disc or a side.
+pub fn longest_part(track: &Track, settings: &Settings) -> u64 {
+    let mut part = track.clone();
+    part.location = part.location.map(|it| Location { start: Some(0), ..it });
+    // A part gets the title of its chapter, which takes room in a converted file.
+    part.tags.set_text(Field::Title, Some("é".repeat(MAX_TEXT_CHARS).into()));
+    let (mut fitting, mut too_long) = (0, u64::from(u32::MAX));
+    while fitting + 1 < too_long {
+        let middle = u64::midpoint(fitting, too_long);
+        part.measures.set_millis(Some(units::sectors_to_millis(middle)));
+        if is_too_long(&part, settings) { too_long = middle } else { fitting = middle }
+    }
+    fitting
+}
+
+/// Works out how the track goes onto the medium. It gets no room if it lacks the measure for that.
+fn place(track: &mut Track, settings: &Settings) {
+    // Only a stick carries the playlists that its songs came from.
+    track.tags.retain_playlists(|_| settings.medium.is_refilled());
+    if settings.arrangement.keeps_albums() && albums::is_by_various_artists(track) {
+        track.tags.set_if_absent(Field::Compilation, "1");
+    }
+    let treatment = settings.convert().map_or(Treatment::Copy, |convert| convert.treat(track));
+    let conversion = if let Treatment::Convert(to) = treatment { Some(to) } else { None };
+    track.placement =
+        PlacementDetails { conversion, room: Some(Amount::ZERO), ..Default::default() }.into();
+    let room =
+        if matches!(treatment, Treatment::Impossible) { None } else { settings.medium.size(track) };
+    let has_plain_playlist = settings.convert().is_some() && settings.medium.has_file_system();
+    let extra =
+        if has_plain_playlist { layout::max_plain_entry_bytes(track).into() } else { Amount::ZERO };
+    track.set_room(room.map(|room| room + extra));
+}
+
+pub fn room_of(track: &Track, settings: &Settings) -> Option<Amount> {
+    let mut track = track.clone();
+    place(&mut track, settings);
+    track.room()
+}
+
+/// Whether the track can go onto a disc at all.
+pub fn fits(track: &Track, settings: &Settings) -> bool {
+    room_of(track, settings).is_some_and(|room| room <= settings.medium.room_for_one())
+}
+
+/// The error for a library of which nothing is left to pack.
+pub fn nothing_usable(skipped: &[Skipped]) -> Error {
+    if let [only] = skipped
+        && let Some((path, advice)) = only.path.as_deref().zip(only.advice)
+    {
+        return Error::in_file(path, &only.reason).with_advice(advice);
+    }
+    if !skipped.is_empty() && skipped.iter().all(|it| it.advice == Some(advice::MATCH_OWN_COPY)) {
+        return Error::new(
+            ErrorKind::NoTracks,
+            "no track is usable: all are streamed from the cloud or copy-protected",
+        )
+        .with_advice("--match looks for copies in your music folder");
+    }
+    let example =
+        skipped.first().map(|first| format!(": {}", first.describe())).unwrap_or_default();
+    let others = match skipped.len() {
+        0 | 1 => String::new(),
+        count => format!(" (and {} more)", crate::util::human::number(count - 1)),
+    };
+    Error::new(ErrorKind::NoTracks, format!("no track is usable{example}{others}"))
+}
+
+/// A table of names and sizes that is packed by bytes has its sizes in bytes, if they can be.
+pub fn take_sizes_as_bytes(tracks: &mut [Track], medium: &Medium) {
+    if medium.unit == Unit::Bytes && sizes_are_bytes(tracks, medium) {
+        tracks.iter_mut().for_each(|track| track.measures.take_size_as_bytes());
+    }
+}
+
+/// A container as small as 100B shows that small numbers are meant as bytes too.
+fn sizes_are_bytes(tracks: &[Track], medium: &Medium) -> bool {
+    (medium.is_abstract()
+        && tracks.iter().all(|track| {
+            track.bytes().is_none()
+                && track.millis().is_none()
+                && track.units().is_none_or(Amount::is_whole)
+        }))
+        || Measures::sizes_can_be_bytes(tracks.iter().map(|track| &track.measures))
+}
+
+fn missing_measure(tracks: &[Track], medium: &Medium, needed: Measure) -> Error {
+    let (noun, column) = noun_and_column(needed);
+    let problem = format!(
+        "{} needs each track's {noun}, and no track has one (the first is {}); give a table with \
+         a \"{column}\" column",
+        medium.indefinite_name(),
+        tracks[0].description()
+    );
+    let (by_time, by_bytes) = match (medium.unit, medium.name()) {
+        (Unit::Units, number) => {
+            (format!("--capacity {number}min"), format!("--capacity {number}MB or {number}GB"))
+        }
+        _ => ("--cd 80min or --capacity 45min".into(), "--cd 700MB or --capacity 8GB".into()),
+    };
+    let ways = [
+        tracks.iter().find_map(Track::millis).map(|_| format!("or pack by time with {by_time}")),
+        tracks.iter().find_map(Track::bytes).map(|_| format!("or pack by bytes with {by_bytes}")),
+        tracks
+            .iter()
+            .find_map(Track::units)
+            .map(|_| "or pack by the size column with a bare number, as in --capacity 100".into()),
+    ];
+    let advice = ways.into_iter().flatten().reduce(|all, way| format!("{all}, {way}"));
+    advice.into_iter().fold(Error::impossible(problem), Error::with_advice)
+}
+
+/// What a message and a table call a measure.
+fn noun_and_column(measure: Measure) -> (&'static str, &'static str) {
+    match measure {
+        Measure::Bytes => ("size in bytes", "bytes"),
+        Measure::Time => ("duration", "seconds"),
+        Measure::Size => ("size", "size"),
+    }
+}

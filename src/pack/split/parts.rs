@@ -1,0 +1,89 @@
+//! Albums, and the parts of those that are too large for one disc or side.
+
+use std::ops::Range;
+
+use crate::library::disc_and_track;
+use crate::model::are_of_one_album;
+use crate::model::track_number::TRACKS_PER_SIDE;
+use crate::pack::problem::Problem;
+use crate::util::paths;
+use crate::{Amount, Medium, Track};
+
+/// Neighbouring tracks of one album that stay together.
+#[derive(Debug, Clone)]
+pub struct Part {
+    pub tracks: Range<usize>,
+    /// With the album's folder.
+    pub room: Amount,
+}
+
+/// Each album of a problem as its parts. Each part but the last takes all that fits.
+pub fn cut_albums(problem: &Problem, medium: &Medium) -> Vec<Vec<Part>> {
+    let mut next = 0;
+    let albums = problem.tracks.chunk_by(are_of_one_album).map(|album| {
+        let tracks = next..next + album.len();
+        next = tracks.end;
+        gather(problem, medium, tracks.map(|track| track..track + 1))
+    });
+    albums.collect()
+}
+
+/// The same album in as many parts, but cut between its own discs as far as they fit. Returns
+/// `None` if that takes more parts, or changes nothing.
+pub fn between_own_discs(problem: &Problem, medium: &Medium, parts: &[Part]) -> Option<Vec<Part>> {
+    let [first, .., last] = parts else { return None };
+    let mut next = first.tracks.start;
+    let mut units = Vec::new();
+    for disc in problem.tracks[next..last.tracks.end].chunk_by(are_on_one_disc) {
+        let tracks = next..next + disc.len();
+        next = tracks.end;
+        let singly = tracks.clone().map(|track| track..track + 1);
+        match gather(problem, medium, singly.clone()).len() {
+            1 => units.push(tracks),
+            _ => units.extend(singly),
+        }
+    }
+    let others = gather(problem, medium, units.into_iter());
+    let is_same = others.iter().zip(parts).all(|(a, b)| a.tracks == b.tracks);
+    let all_fit = others.iter().all(|part| part.room <= medium.room_for_one());
+    (others.len() == parts.len() && all_fit && !is_same).then_some(others)
+}
+
+/// Whether two tracks of a set come from one of its discs, or one side of a record.
+pub fn are_on_one_disc(a: &Track, b: &Track) -> bool {
+    fn disc(track: &Track) -> impl PartialEq {
+        let numbers = disc_and_track(&track.tags).map(|(disc, it)| (disc, it / TRACKS_PER_SIDE));
+        (numbers.unwrap_or((1, 0)), track.album(), track.path().map(|path| paths::split(path).0))
+    }
+    disc(a) == disc(b)
+}
+
+/// Fills one part after another with `units`, which are neighbouring runs of one album's tracks.
+fn gather(
+    problem: &Problem,
+    medium: &Medium,
+    units: impl Iterator<Item = Range<usize>>,
+) -> Vec<Part> {
+    let limits = problem.model.instance.limits();
+    let max_tracks = limits.items.min(limits.per_group);
+    let mut parts: Vec<Part> = Vec::new();
+    for unit in units {
+        let room: Amount = problem.tracks[unit.clone()].iter().filter_map(Track::room).sum();
+        match parts.last_mut() {
+            Some(part)
+                if part.tracks.len() + unit.len() <= max_tracks
+                    && part.room + room <= medium.room_for_one() =>
+            {
+                part.tracks.end = unit.end;
+                part.room = part.room + room;
+            }
+            _ => {
+                // The album's first track has the room of its folder, and each later part needs that too.
+                let opener = parts.first().map(|first| &problem.tracks[first.tracks.start]);
+                let folder = opener.map(|track| medium.folder_size(track)).unwrap_or_default();
+                parts.push(Part { tracks: unit, room: room + folder });
+            }
+        }
+    }
+    parts
+}

@@ -1,0 +1,131 @@
+//! Packs every track, or a choice of them where only so many discs are wanted.
+
+use foldhash::HashSet;
+
+use super::mixer::Mixer;
+use crate::medium::scaled::Model;
+use crate::pack::theme::Theming;
+use crate::packing::fill::Filler;
+use crate::packing::{Instance, Packing, cassettes, fair_share, side_choice};
+use crate::util::random::Random;
+use crate::{Track, packing};
+
+/// Fair shares give way on a disc that has more than this part of it free.
+const PART_EMPTY: u64 = 200;
+
+pub enum Selection {
+    All(Packing),
+    Some(Vec<Vec<usize>>),
+}
+
+pub fn select(model: &Model, tracks: &[&Track], mixer: Mixer) -> Selection {
+    let Some(wanted) = mixer.bins else { return Selection::All(mixer.pack(&model.instance)) };
+    let mixer = mixer.with_part_of_time(if model.ranks.is_empty() { 1 } else { 2 });
+    match pack_within(&model.instance, wanted, mixer) {
+        Some(packing) => Selection::All(packing),
+        None if model.ranks.is_empty() => {
+            Selection::Some(varied_choice(model, tracks, wanted, mixer))
+        }
+        None => Selection::Some(favourites_first(model, wanted, mixer)),
+    }
+}
+
+fn pack_within(instance: &Instance, wanted: usize, mixer: Mixer) -> Option<Packing> {
+    if packing::lower_bound(instance).bins > wanted {
+        return None;
+    }
+    Some(mixer.pack(instance)).filter(|packing| packing.bins.len() <= wanted)
+}
+
+fn varied_choice(model: &Model, tracks: &[&Track], wanted: usize, mixer: Mixer) -> Vec<Vec<usize>> {
+    let instance = &model.instance;
+    let theming = mixer.settings.theme.map(|theme| Theming::new(theme, tracks));
+    let themes = theming.as_ref().map(|theming| &theming.themes);
+    // With the shares of the whole library, no album takes a disc over.
+    let thinned = mixer.has_fair_shares.then(|| {
+        let discs = if themes.is_some() { wanted } else { packing::lower_bound(instance).bins };
+        fair_share::for_bins(instance, discs.max(wanted))
+    });
+    let limits = thinned.as_ref().unwrap_or(instance);
+    let mut bins =
+        packing::select(limits, wanted, themes, mixer.solver.algorithm, &mixer.solver.search);
+    if mixer.sides == 2 && mixer.solver.algorithm.searches() {
+        side_choice::fit_and_refill(limits, &mut bins, themes, mixer.solver.search.seed);
+    } else if mixer.sides == 2 {
+        // No improving step may follow one of the paper's algorithms.
+        cassettes::make_sides_fit(instance, &mut bins);
+    }
+    if !mixer.has_fair_shares {
+        return bins;
+    }
+    if !fair_share::is_fair(instance, &bins) {
+        bins = share_out(instance, &bins, mixer);
+    }
+    if has_room(instance, &bins, wanted) {
+        fill_up(instance, bins, &[(0..instance.len()).collect()], wanted, mixer)
+    } else {
+        bins
+    }
+}
+
+/// The leading ranks that fit as a whole are packed, and the others fill what room is left.
+fn favourites_first(model: &Model, wanted: usize, mixer: Mixer) -> Vec<Vec<usize>> {
+    let instance = &model.instance;
+    let tiers = model.tiers(0..instance.len());
+    let mixer = mixer.with_part_of_time(tiers.len() as u32);
+    let mut bins = Vec::new();
+    for count in 1..tiers.len() {
+        let items = tiers[..count].concat();
+        let Some(packing) = pack_within(&instance.restricted_to(&items), wanted, mixer) else {
+            break;
+        };
+        bins = packing.bins;
+        bins.iter_mut().flatten().for_each(|item| *item = items[*item]);
+    }
+    fill_up(instance, bins, &tiers, wanted, mixer)
+}
+
+/// Adds what fits of each tier in turn, first within the fair shares if there are any.
+fn fill_up(
+    instance: &Instance,
+    mut bins: Vec<Vec<usize>>,
+    tiers: &[Vec<usize>],
+    wanted: usize,
+    mixer: Mixer,
+) -> Vec<Vec<usize>> {
+    let sides = mixer.sides;
+    let fair = mixer.has_fair_shares.then(|| fair_share::for_bins(instance, wanted));
+    let mut random = Random::new(mixer.solver.search.seed);
+    bins.resize(wanted.min(instance.len()), Vec::new());
+    let mut slots: Vec<Vec<usize>> = match sides {
+        1 => bins,
+        _ => bins.iter().flat_map(|bin| cassettes::split(instance, bin)).collect(),
+    };
+    for tier in tiers {
+        for limits in fair.iter().chain([instance]) {
+            let packed: HashSet<usize> = slots.iter().flatten().copied().collect();
+            let candidates: Vec<usize> =
+                tier.iter().copied().filter(|item| !packed.contains(item)).collect();
+            let mut filler = Filler::new(limits, &slots, sides);
+            filler.add(&candidates, &mut random);
+            slots = filler.into_slots();
+        }
+    }
+    slots.chunks(sides).map(<[Vec<usize>]>::concat).filter(|bin| !bin.is_empty()).collect()
+}
+
+fn has_room(instance: &Instance, bins: &[Vec<usize>], wanted: usize) -> bool {
+    let capacity = instance.limits().capacity;
+    bins.len() < wanted
+        || bins.iter().any(|bin| capacity - instance.load(bin) > capacity / PART_EMPTY)
+}
+
+/// Packs the chosen items again by their own shares, and leaves out what then needs another bin.
+fn share_out(instance: &Instance, bins: &[Vec<usize>], mixer: Mixer) -> Vec<Vec<usize>> {
+    let (chosen, _) = packing::renumber(bins);
+    let choice = fair_share::for_bins(&instance.restricted_to(&chosen), bins.len());
+    let mut shared = Mixer { has_fair_shares: false, ..mixer }.pack(&choice).bins;
+    choice.keep_fullest(&mut shared, bins.len());
+    shared.iter_mut().flatten().for_each(|item| *item = chosen[*item]);
+    shared
+}
