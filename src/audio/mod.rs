@@ -14,7 +14,7 @@ pub use self::analysis::info::{AudioInfo, Durations, FileIssue, checked_millis, 
 pub use self::container::formats::{
     has_audio_extension, is_lossless, looks_like_audio, may_hold_audio,
 };
-pub use self::dsp::sink::Sink;
+pub use self::dsp::Sink;
 pub use self::metadata::decode_cp1252;
 pub use self::metadata::fingerprint::could_be_retagged;
 

@@ -9,7 +9,7 @@ use std::{fs, io};
 use super::burner::{Burner, Setup, Tray};
 use super::image::AUDIO_SECTOR_BYTES;
 use super::{process, transcript};
-use crate::audio::container::wav;
+use crate::audio::container::pcm;
 
 pub struct Drutil;
 
@@ -59,7 +59,7 @@ impl Burner for Drutil {
         }
         let stem = folder.join(name);
         let mut samples = File::open(stem.with_extension("wav"))?;
-        samples.seek(SeekFrom::Start(wav::HEADER_BYTES))?;
+        samples.seek(SeekFrom::Start(pcm::HEADER_BYTES))?;
         io::copy(
             &mut samples.take(sectors * AUDIO_SECTOR_BYTES),
             &mut File::create(stem.with_extension("bin"))?,
@@ -117,7 +117,7 @@ mod tests {
     fn a_disc_that_is_full_to_the_last_sector_is_cut_to_the_blank() {
         let folder =
             crate::util::testing::TestFolder::with(&[("d.cue", "FILE \"d.wav\" WAVE\r\n")]);
-        folder.write("d.wav", [wav::header(3 * 2352), vec![7; 3 * 2352]].concat());
+        folder.write("d.wav", [pcm::header(3 * 2352), vec![7; 3 * 2352]].concat());
         let setup = Setup { drive: "1".into(), speed: None, is_audio: true };
         Drutil.prepare(folder.path(), "d", 3 - Drutil.expendable_sectors(&setup), &setup).unwrap();
         assert_eq!(fs::read(folder.join("d.bin")).unwrap(), [7; 2 * 2352]);

@@ -5,7 +5,7 @@ use std::io;
 use std::io::{BufReader, Read};
 use std::path::{Path, PathBuf};
 
-use crate::audio::container::wav;
+use crate::audio::container::pcm;
 use crate::export::{Sound, Target};
 use crate::medium::DiscFormat;
 use crate::medium::layout::SECTOR_BYTES;
@@ -51,7 +51,7 @@ impl Image {
         );
         image.warnings = report.map_err(point_to_temporary_folder)?.warnings;
         image.sectors = match target {
-            Target::Audio => (image.bytes_of("wav")? - wav::HEADER_BYTES) / AUDIO_SECTOR_BYTES,
+            Target::Audio => (image.bytes_of("wav")? - pcm::HEADER_BYTES) / AUDIO_SECTOR_BYTES,
             _ => image.bytes_of("iso")? / SECTOR_BYTES,
         };
         Ok(image)

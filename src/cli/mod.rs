@@ -33,7 +33,7 @@ MIXTAPE_LOG=debug logs each guess and each outside command.";
 
 #[derive(Parser)]
 #[command(name = "mixtape", bin_name = "mixtape", version, about = ABOUT, after_help = FOOTER, max_term_width = 100)]
-#[command(mut_subcommands = args::rare::last)]
+#[command(mut_subcommands = args::rare_flags_last)]
 struct Cli {
     #[command(subcommand)]
     command: Command,

@@ -2,8 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::change::Verb;
-use super::editor::Editor;
+use super::editor::{Editor, Verb};
 use super::find;
 use super::find::Place;
 use super::insert::{Inserter, Shortage};

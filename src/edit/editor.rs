@@ -5,7 +5,6 @@ use std::path::Path;
 
 use foldhash::HashSet;
 
-use super::change::{Change, Verb};
 use super::find::Place;
 use super::fit::Covers;
 use super::insert::Insertions;
@@ -261,4 +260,35 @@ pub fn burned_already(disc: usize) -> Error {
         format!("disc {disc} has been burned, and this would change it"),
     )
     .with_advice(format!("add --disc {disc} if you mean to burn it again"))
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum Verb {
+    Add,
+    Drop,
+    Move,
+    Find,
+    Take,
+    Set,
+}
+
+pub struct Change {
+    pub verb: Verb,
+    /// The sentence after its verb.
+    pub rest: String,
+}
+
+impl Change {
+    /// A dry run says what it would do.
+    pub fn sentence(&self, is_dry_run: bool) -> String {
+        let (done, planned) = match self.verb {
+            Verb::Add => ("Added", "Would add"),
+            Verb::Drop => ("Dropped", "Would drop"),
+            Verb::Move => ("Moved", "Would move"),
+            Verb::Find => ("Found", "Would use"),
+            Verb::Take => ("Took", "Would take"),
+            Verb::Set => ("Set", "Would set"),
+        };
+        format!("{} {}", if is_dry_run { planned } else { done }, self.rest)
+    }
 }

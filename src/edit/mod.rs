@@ -3,8 +3,6 @@
 //! The work is done on the plan itself, which the caller must not save after an error.
 
 mod add;
-mod bound;
-mod change;
 mod editor;
 mod find;
 mod finish;
@@ -15,7 +13,6 @@ mod playlists;
 mod reader;
 mod refill;
 mod reorder;
-mod sides;
 pub(crate) mod undo;
 
 use std::num::NonZeroUsize;
@@ -24,8 +21,7 @@ use std::path::{Path, PathBuf};
 use foldhash::HashSet;
 
 pub use self::add::Addition;
-use self::change::Verb;
-use self::editor::Editor;
+use self::editor::{Editor, Verb};
 use self::past::Past;
 use self::reader::Reader;
 use crate::output::beside::EditedPlaylist;

@@ -5,8 +5,7 @@ use std::path::{Path, PathBuf};
 
 use foldhash::{HashMap, HashSet};
 
-use super::change::Verb;
-use super::editor::Editor;
+use super::editor::{Editor, Verb};
 use super::find;
 use super::find::Place;
 use crate::model::Location;

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use crate::pack::settings::Settings;
 use crate::pack::{albums, long, problem};
-use crate::plan::{SavedRequest, SourcePath};
+use crate::plan::{SourcePath, StoredRequest};
 use crate::{Error, GroupBy, Library, Plan, Progress, ReadOptions, Track, library};
 
 pub struct Reader<'a> {
@@ -44,7 +44,7 @@ impl<'a> Reader<'a> {
         if sources.is_empty() {
             return Ok(Vec::new());
         }
-        self.read(plan, &SavedRequest { sources, ..SavedRequest::default() })
+        self.read(plan, &StoredRequest { sources, ..StoredRequest::default() })
     }
 
     /// Read alone, a file would miss the album that it shares with the others of its folder.
@@ -53,7 +53,7 @@ impl<'a> Reader<'a> {
             (track.path().and_then(Path::parent), track.album())
         }
         let sources = files.into_iter().map(SourcePath).collect();
-        let mut tracks = self.read(plan, &SavedRequest { sources, ..SavedRequest::default() })?;
+        let mut tracks = self.read(plan, &StoredRequest { sources, ..StoredRequest::default() })?;
         if plan.rules.group_by == GroupBy::Album {
             let known = plan.dropped().iter().chain(plan.tracks());
             let groups: HashMap<_, _> =
@@ -69,7 +69,7 @@ impl<'a> Reader<'a> {
         Ok(tracks)
     }
 
-    fn read(&self, plan: &Plan, saved: &SavedRequest) -> Result<Vec<Track>, Error> {
+    fn read(&self, plan: &Plan, saved: &StoredRequest) -> Result<Vec<Track>, Error> {
         let settings = Settings::from_plan(plan);
         let options = ReadOptions {
             cache: self.cache.clone(),

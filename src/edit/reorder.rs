@@ -2,8 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::change::Verb;
-use super::editor::Editor;
+use super::editor::{Editor, Verb};
 use super::find::{Place, Target};
 use super::{Edit, find};
 use crate::{Error, Query};

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use foldhash::HashSet;
 
-use super::change::{Change, Verb};
+use super::editor::{Change, Verb};
 use super::find::are_alike;
 use super::{Edit, Edited};
 use crate::util::atomic;

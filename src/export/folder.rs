@@ -11,10 +11,9 @@ use std::{fs, io};
 
 use super::extras::{Extra, ExtraContent};
 use super::job::{Effort, Job, Numbering, Work};
-use super::sound::{Levels, Sound};
-use super::source::path_of;
+use super::sound::{Levels, Sound, path_of};
 use super::track_file::{TrackFile, Transform};
-use super::{extras, fussy, sound};
+use super::{extras, old_players, sound};
 use crate::folder::manifest::InputHash;
 use crate::medium::{conversion, layout};
 use crate::model::ExtraFile;
@@ -45,7 +44,7 @@ pub fn jobs<'a>(
     for (index, place) in layout::track_paths(&disc.tracks).into_iter().enumerate() {
         let track = &disc.tracks[index];
         let source = path_of(track)?;
-        let modified = fussy::file_time(plan, index);
+        let modified = old_players::file_time(plan, index);
         let song = Some(track.song_id());
 
         if let Some(transform) = Transform::needed_for(track, sound)? {
@@ -93,7 +92,7 @@ pub fn jobs<'a>(
     for (file, playlist) in layout::source_playlists(&disc.tracks, name) {
         jobs.push(text_job(format!("{name}/{file}"), playlist));
     }
-    if let Some(playlist) = fussy::plain_playlist(plan, disc) {
+    if let Some(playlist) = old_players::plain_playlist(plan, disc) {
         jobs.push(text_job(format!("{name}/{}", layout::plain_playlist_name(name)), playlist));
     }
     let playlist = layout::playlist(plan.title_of(disc).as_deref(), &disc.tracks);

@@ -14,10 +14,9 @@ use rayon::prelude::*;
 
 use super::extras::{Extra, ExtraContent};
 use super::job::{Effort, Job, Work};
-use super::sound::{Levels, Sound};
-use super::source::path_of;
+use super::sound::{Levels, Sound, path_of};
 use super::track_file::{TrackFile, Transform};
-use super::{extras, fussy, sound};
+use super::{extras, old_players, sound};
 use crate::folder::manifest::InputHash;
 use crate::medium::layout::SECTOR_BYTES;
 use crate::medium::{Unit, layout};
@@ -159,7 +158,7 @@ impl ImageLayout<'_> {
     fn tree(&self, made: &[Option<PathBuf>]) -> Result<Tree, Error> {
         let tracks = &self.disc.tracks;
         let mut files = vec![(layout::playlist_name(&self.name), text_node(self.playlist.clone()))];
-        if let Some(playlist) = fussy::plain_playlist(self.plan, self.disc) {
+        if let Some(playlist) = old_players::plain_playlist(self.plan, self.disc) {
             files.push((layout::plain_playlist_name(&self.name), text_node(playlist)));
         }
         for Extra { place, file, content } in extras::of_disc(tracks)? {
@@ -175,7 +174,8 @@ impl ImageLayout<'_> {
         for (index, place) in layout::track_paths(tracks).into_iter().enumerate() {
             let source = path_of(&tracks[index])?;
             let node = file_node(made[index].as_deref().unwrap_or(source))?;
-            let seconds = fussy::file_seconds(self.plan, index).or_else(|| seconds_of(source));
+            let seconds =
+                old_players::file_seconds(self.plan, index).or_else(|| seconds_of(source));
             files.push((place, dated(node, seconds)));
         }
         let mut tree = Tree::new();

@@ -5,21 +5,19 @@ mod audio;
 mod destination;
 mod extras;
 mod folder;
-mod fussy;
 mod iso;
 mod job;
+mod old_players;
 mod refill;
 mod reuse;
 mod schedule;
 mod scope;
 mod songs;
 mod sound;
-mod source;
 mod stager;
 mod track_file;
 
 use std::fs::File;
-use std::io::Write;
 use std::path::Path;
 
 pub use self::destination::{CONSENT, Destination, ExportReport};

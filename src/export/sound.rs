@@ -1,13 +1,13 @@
 //! Playing tracks for an export, and saying where what came out is not what was planned.
 
+use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
-use super::source::{path_of, source_of};
 use crate::audio::analysis::loudness;
 use crate::audio::analysis::loudness::Gain;
-use crate::audio::decode::ffmpeg;
+use crate::audio::decode::{Source, ffmpeg};
 use crate::audio::encode::Encoder;
 use crate::audio::encode::id3::ReplayGain;
 use crate::audio::{Sink, decode};
@@ -148,4 +148,25 @@ pub fn input_hash_of(settings: &str, tracks: &[Track]) -> InputHash {
         &format!("{settings} {:?}", cuts.collect::<Vec<_>>()),
         tracks.iter().filter_map(Track::path),
     )
+}
+
+pub fn path_of(track: &Track) -> Result<&Path, Error> {
+    if let (Some(address), None) = (track.path(), track.file()) {
+        return Err(Error::in_file(
+            address,
+            "this is a stream, and only playlists can hold it; match it to a file of your own",
+        ));
+    }
+    track.path().ok_or_else(|| {
+        Error::Impossible(format!(
+            "\"{}\" has no path, so there is no file to put on a disc; pack a source that has \
+             paths",
+            track.caption()
+        ))
+    })
+}
+
+pub fn source_of(track: &Track) -> Result<Source<'_>, Error> {
+    let has_pre_emphasis = track.tags.has(Field::PreEmphasis);
+    Ok(Source { path: path_of(track)?, part: track.part(), has_pre_emphasis })
 }

@@ -6,10 +6,9 @@ use std::io::{Seek, Write};
 use std::path::Path;
 
 use super::job::Work;
-use super::sound::Sound;
-use super::source::path_of;
+use super::sound::{Sound, path_of};
 use crate::audio::analysis::loudness::Gain;
-use crate::audio::container::wav;
+use crate::audio::container::pcm;
 use crate::audio::dsp::quantize::Quantizer;
 use crate::audio::encode;
 use crate::audio::encode::{gain, replay_gain};
@@ -49,7 +48,7 @@ impl Transform {
     pub fn bytes(self, track: &Track) -> u64 {
         let frames = track.millis().unwrap_or(0).saturating_mul(CD_RATE.into()) / 1000;
         match self {
-            Self::Cut => frames * wav::FRAME_BYTES,
+            Self::Cut => frames * pcm::FRAME_BYTES,
             Self::Encode(_) | Self::Adjust => track.bytes_on_disc().unwrap_or(0),
         }
     }
@@ -125,19 +124,19 @@ impl TrackFile<'_> {
     fn cut(&self) -> Result<Option<Warning>, Error> {
         let failed = self.work.failed();
         let mut out = io::BufWriter::new(File::create(self.file).map_err(&failed)?);
-        out.write_all(&wav::header(0)).map_err(&failed)?;
+        out.write_all(&pcm::header(0)).map_err(&failed)?;
         let mut quantizer = Quantizer::new(self.gain.map_or(1.0, Gain::factor), 0);
         let mut bytes = 0;
         let warning = self.sound.decode(self.track, &mut |samples| {
             let pcm = quantizer.convert(samples);
             bytes += pcm.len() as u64;
-            if bytes > wav::MAX_AUDIO_BYTES {
+            if bytes > pcm::MAX_AUDIO_BYTES {
                 return Err(failed(io::Error::other("the track is too long for a WAV file")));
             }
             self.work.progress.advance(pcm.len() as u64);
             out.write_all(pcm).map_err(&failed)
         })?;
-        let header = wav::header(bytes as u32);
+        let header = pcm::header(bytes as u32);
         out.rewind()
             .and_then(|()| out.write_all(&header))
             .and_then(|()| out.flush())

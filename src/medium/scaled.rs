@@ -34,7 +34,7 @@ pub struct Bin {
     pub items: usize,
 }
 
-pub struct Model {
+pub struct ScaledInstance {
     pub instance: Instance,
     /// Where sizes had to be rounded up, the instance with sizes rounded down. Only its bounds hold.
     relaxed: Option<Instance>,
@@ -44,7 +44,7 @@ pub struct Model {
     pub ranks: Vec<u64>,
 }
 
-impl Model {
+impl ScaledInstance {
     pub fn new<'a>(
         pieces: impl Iterator<Item = Piece<'a>> + Clone,
         bin: Bin,
@@ -120,14 +120,17 @@ impl Model {
 mod tests {
     use super::*;
 
-    fn model(sizes: &[&str], room: &str) -> Model {
+    fn model(sizes: &[&str], room: &str) -> ScaledInstance {
         let pieces = sizes.iter().map(|size| Piece {
             size: Amount::parse(size).unwrap(),
             group: None,
             artist: None,
         });
-        Model::new(pieces, Bin { room: Amount::parse(room).unwrap(), per_group: 1, items: 9 })
-            .unwrap()
+        ScaledInstance::new(
+            pieces,
+            Bin { room: Amount::parse(room).unwrap(), per_group: 1, items: 9 },
+        )
+        .unwrap()
     }
 
     #[test]

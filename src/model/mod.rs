@@ -2,7 +2,6 @@
 
 mod amount;
 mod group_by;
-mod location;
 mod measures;
 mod notes;
 pub(crate) mod path_text;
@@ -10,13 +9,11 @@ mod placement;
 mod record;
 pub mod tags;
 mod track;
-mod track_builder;
 pub(crate) mod track_number;
 pub mod units;
 
 pub use self::amount::Amount;
 pub use self::group_by::GroupBy;
-pub(crate) use self::location::Location;
 pub(crate) use self::measures::{Estimate, Measures};
 pub use self::notes::{Skipped, Warning};
 pub(crate) use self::placement::{
@@ -26,4 +23,4 @@ pub(crate) use self::placement::{
 pub(crate) use self::record::Record;
 pub use self::tags::{Field, Tags};
 pub use self::track::Track;
-pub(crate) use self::track::{TrackKey, are_of_one_album, name_of};
+pub(crate) use self::track::{Location, TrackKey, are_of_one_album, name_of};

@@ -2,14 +2,12 @@
 
 pub mod beside;
 pub mod csv;
-mod foreign_paths;
 mod html;
 mod locations;
 mod m3u;
 pub(crate) mod plan_folder;
 mod playlist;
 mod pls;
-mod prune;
 pub mod save;
 mod xspf;
 

@@ -7,8 +7,8 @@ use std::{fs, io};
 
 use foldhash::HashSet;
 
-use super::{FORMATS, Output, PROOF, prune};
-use crate::folder::{Change, DirLock, Transaction, compare};
+use super::{FORMATS, Output, PROOF};
+use crate::folder::{Change, DirLock, Steps, Transaction, compare};
 use crate::model::Side;
 use crate::plan::{FILE_NAME as PLAN, Outline};
 use crate::util::{atomic, paths};
@@ -51,13 +51,13 @@ pub fn save(
     }
     let archive_draft = transaction.drafts().path(&archive);
     if let Some(draft) = &archive_draft {
-        let mark = || fs::write(draft.join(prune::SUPERSEDED), update.archived.join("\n"));
+        let mark = || fs::write(draft.join(SUPERSEDED), update.archived.join("\n"));
         copy_into(draft, out, &update.archived)
             .and_then(|()| if mode == SaveMode::Supersede { mark() } else { Ok(()) })
             .map_err(Error::writing(&out.join(&archive)))?;
     }
     transaction.commit_whole()?;
-    if let Err(cause) = prune::prune(folder, sources) {
+    if let Err(cause) = prune(folder, sources) {
         log::debug!("old plans stay, since {cause}");
     }
     Ok(archive_draft.map(|_| out.join(archive).components().collect()))
@@ -204,6 +204,27 @@ fn starts_with(path: &Path, opening: &str) -> bool {
     path.is_file()
         && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
         && start == opening.as_bytes()
+}
+
+/// In an archive whose plan the next one has kept. It lists the files that mixtape put there.
+pub const SUPERSEDED: &str = ".superseded";
+const ARCHIVES_KEPT: usize = 10;
+
+/// Of the earlier plans that the present one descends from by keeping alone, the last ten stay.
+pub fn prune(folder: &DirLock, sources: &[&Path]) -> Result<(), Error> {
+    let mut names = Vec::new();
+    for (age, archive) in plan::archives(folder.path()).iter().enumerate() {
+        let Ok(files) = fs::read_to_string(archive.join(SUPERSEDED)) else { break };
+        let files = files.lines().chain([SUPERSEDED]);
+        let ours = files.filter(|name| {
+            age >= ARCHIVES_KEPT && !name.contains(['/', '\\']) && archive.join(name).is_file()
+        });
+        let number = archive.file_name().unwrap_or_default().to_string_lossy();
+        names.extend(ours.map(|name| format!("previous/{number}/{name}")));
+    }
+    let changes: Vec<Change> = names.iter().cloned().map(Change::Delete).collect();
+    let mut steps = Steps::begin(folder, &changes, sources)?;
+    names.iter().try_for_each(|name| steps.delete(name))
 }
 
 #[cfg(test)]

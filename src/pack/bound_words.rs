@@ -2,17 +2,16 @@
 
 use super::settings::Settings;
 use super::solver::Solver;
-use crate::medium::scaled::Model;
+use crate::medium::scaled::ScaledInstance;
 use crate::packing::{Bound, Reason, fair_share};
-use crate::plan::arrangement::Arrangement;
-use crate::plan::rules::AlbumLimit;
+use crate::plan::rules::{AlbumLimit, Arrangement};
 use crate::util::human::{count, on_or_in};
 use crate::{Track, packing};
 
 /// Why one disc fewer cannot work, as the end of a sentence. Returns `None` where that is plain.
 pub fn in_words(
     bound: Bound,
-    model: &Model,
+    model: &ScaledInstance,
     tracks: &[&Track],
     settings: &Settings,
 ) -> Option<String> {
@@ -59,7 +58,11 @@ pub(crate) struct Forecast {
 }
 
 /// Where groups force discs, or leave those that are wanted part empty: what fair shares would give.
-pub fn with_fair_shares(model: &Model, settings: &Settings, solver: Solver) -> Option<Forecast> {
+pub fn with_fair_shares(
+    model: &ScaledInstance,
+    settings: &Settings,
+    solver: Solver,
+) -> Option<Forecast> {
     /// Above this many tracks, a trial packing would cost a noticeable time.
     const MAX_TRACKS_TO_TRY: usize = 50_000;
     if !solver.wants_advice || settings.arrangement != Arrangement::Mixed {

@@ -7,7 +7,7 @@ use super::settings::Settings;
 use super::{keep, long, problem, shortlist};
 use crate::library::{Omitted, Query};
 use crate::plan::Kept;
-use crate::plan::saved::Choice;
+use crate::plan::request::Choice;
 use crate::{Error, Library, Plan, Progress, Track, library};
 
 /// Leaves in `library` only the tracks that are wanted.

@@ -26,7 +26,7 @@ pub use self::options::{PackOptions, Sources};
 use self::settings::Settings;
 use self::solver::Solver;
 use crate::output::beside;
-use crate::plan::SavedRequest;
+use crate::plan::StoredRequest;
 use crate::plan::burned::BurnRecord;
 use crate::{Durations, Error, Library, Medium, Plan, Progress, ReadOptions, output};
 
@@ -110,6 +110,6 @@ pub(crate) fn read_for(
     Ok(library)
 }
 
-fn read(sources: &Sources, saved: &SavedRequest, options: ReadOptions) -> Result<Library, Error> {
+fn read(sources: &Sources, saved: &StoredRequest, options: ReadOptions) -> Result<Library, Error> {
     saved.read(ReadOptions { cache: sources.cache.clone(), tracks: &sources.tracks, ..options })
 }

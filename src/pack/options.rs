@@ -4,10 +4,9 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use crate::packing::{ALGORITHMS, Packer, Search};
-use crate::plan::arrangement::Arrangement;
 use crate::plan::files::FileOptions;
-use crate::plan::rules::AlbumLimit;
-use crate::plan::saved::{SavedRequest, SourcePath};
+use crate::plan::request::{SourcePath, StoredRequest};
+use crate::plan::rules::{AlbumLimit, Arrangement};
 use crate::plan::{Order, Theme};
 use crate::{Bitrate, GroupBy, Medium, Plan, Query, Track};
 
@@ -46,8 +45,8 @@ impl Sources {
     }
 
     /// In the form that a plan records.
-    pub(crate) fn to_saved(&self) -> SavedRequest {
-        SavedRequest {
+    pub(crate) fn to_saved(&self) -> StoredRequest {
+        StoredRequest {
             sources: self.paths.iter().cloned().map(SourcePath).collect(),
             queries: texts(&self.queries),
             unique: self.unique,
@@ -56,7 +55,7 @@ impl Sources {
             own_files: self.own_files.iter().cloned().map(SourcePath).collect(),
             encoding: self.encoding.clone(),
             decimal_mark: self.decimal_mark,
-            ..SavedRequest::default()
+            ..StoredRequest::default()
         }
     }
 }
@@ -131,8 +130,8 @@ impl Default for PackOptions<'_> {
 
 impl PackOptions<'_> {
     /// The sources and filters of this call alone, in the form that a plan records.
-    pub(crate) fn to_saved(&self, sources: &Sources) -> SavedRequest {
-        SavedRequest {
+    pub(crate) fn to_saved(&self, sources: &Sources) -> StoredRequest {
+        StoredRequest {
             prefer: texts(&self.prefer),
             discs: self.discs,
             rotate: self.rotate,

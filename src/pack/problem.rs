@@ -7,7 +7,7 @@ use super::settings::Settings;
 use crate::error::advice;
 use crate::library::Query;
 use crate::medium::conversion::Treatment;
-use crate::medium::scaled::{Bin, Model, Piece};
+use crate::medium::scaled::{Bin, Piece, ScaledInstance};
 use crate::medium::{Measure, Unit, layout};
 use crate::model::tags::MAX_TEXT_CHARS;
 use crate::model::{Field, Location, Measures, PlacementDetails, units};
@@ -16,7 +16,7 @@ use crate::{Amount, Arrangement, Error, ErrorKind, Medium, Skipped, Track};
 /// The tracks that can be packed, each with its room, and the same as integers.
 pub struct Problem {
     pub tracks: Vec<Track>,
-    pub model: Model,
+    pub model: ScaledInstance,
 }
 
 impl Problem {
@@ -36,7 +36,7 @@ impl Problem {
             per_group: settings.album_limit.number().get(),
             items: settings.rules().max_tracks(&settings.medium),
         };
-        let mut model = Model::new(tracks.iter().map(Piece::from), bin)?;
+        let mut model = ScaledInstance::new(tracks.iter().map(Piece::from), bin)?;
         model.ranks = Query::ranks(&settings.prefer, &tracks);
         Ok(Self { tracks, model })
     }

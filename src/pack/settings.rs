@@ -7,10 +7,9 @@ use crate::audio::encode::BITRATES;
 use crate::error::Conflict;
 use crate::medium::Unit;
 use crate::medium::conversion::Convert;
-use crate::plan::arrangement::Arrangement;
 use crate::plan::files::FileOptions;
-use crate::plan::rules::{AlbumLimit, Rules};
-use crate::plan::saved::{Choice, SavedRequest};
+use crate::plan::request::{Choice, StoredRequest};
+use crate::plan::rules::{AlbumLimit, Arrangement, Rules};
 use crate::plan::{Order, Theme};
 use crate::verify::weights::Proof;
 use crate::{Bitrate, Durations, Error, GroupBy, Medium, Plan, Query, ReadOptions};
@@ -37,7 +36,7 @@ pub(crate) struct Settings {
     pub files: FileOptions,
     pub explains: bool,
     /// What the plan records of its sources and filters.
-    pub saved: Option<SavedRequest>,
+    pub saved: Option<StoredRequest>,
 }
 
 impl Settings {
@@ -81,13 +80,13 @@ impl Settings {
         let kept_rules = kept.map(|plan| plan.rules);
         let added = kept.and_then(|plan| Some(plan.request.as_ref()?.added.clone()));
         let saved =
-            SavedRequest { added: added.unwrap_or_default(), ..request_to_use(sources, options)? };
+            StoredRequest { added: added.unwrap_or_default(), ..request_to_use(sources, options)? };
         let arrangement = options
             .arrangement
             .combined_with(kept_rules.map(Rules::arrangement).unwrap_or_default());
         let files =
             options.files.clone().or(&kept.map(|plan| plan.files.clone()).unwrap_or_default());
-        files.name.as_deref().map(crate::plan::names::check_name).transpose()?;
+        files.name.as_deref().map(crate::plan::files::check_name).transpose()?;
         // A stick may have more room by now, or less.
         let medium = medium_to_use(options, arrangement)?.measured_again(files.name.as_deref())?;
         let kept_limit =
@@ -289,7 +288,7 @@ impl Settings {
 }
 
 /// Without sources, those of the kept plan are used again, and so are its filters.
-fn request_to_use(sources: &Sources, options: &PackOptions) -> Result<SavedRequest, Error> {
+fn request_to_use(sources: &Sources, options: &PackOptions) -> Result<StoredRequest, Error> {
     let given = options.to_saved(sources);
     if !sources.paths.is_empty() || !sources.tracks.is_empty() {
         return Ok(given);

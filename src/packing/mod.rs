@@ -16,14 +16,11 @@
 //! ```
 
 mod best;
-mod bound;
 mod bounds;
 pub(crate) mod cassettes;
-mod check;
 mod classes;
 pub(crate) mod fair_share;
 pub(crate) mod fill;
-mod guarantee;
 pub(crate) mod in_order;
 mod instance;
 mod packer;
@@ -35,15 +32,12 @@ pub(crate) mod themes;
 mod weights;
 
 pub(crate) use best::{meets_bound_quickly, select};
-pub use bound::{Bound, Reason};
-pub use bounds::lower_bound;
 pub(crate) use bounds::quick_bounds;
-pub use check::Violation;
-pub use guarantee::Guarantee;
+pub use bounds::{Bound, Reason, lower_bound};
 pub use instance::{Instance, InstanceError, Item, Limits};
-pub use packer::{Packer, Search};
-pub use solution::Packing;
+pub use packer::{Guarantee, Packer, Search};
 pub(crate) use solution::renumber;
+pub use solution::{Packing, Violation};
 pub(crate) use weights::Weights;
 
 /// Every algorithm, the default first. `--algo`, `compare` and the property tests follow this list.

@@ -1,36 +1,28 @@
 //! Tracks, a medium and rules become a [`Plan`]: which track goes where on which disc.
 
-mod archive;
-pub(crate) mod arrangement;
 pub(crate) mod burned;
 pub(crate) mod disc;
-mod disc_title;
 pub(crate) mod fault;
 pub(crate) mod files;
 pub(crate) mod json;
-pub(crate) mod names;
+pub(crate) mod request;
 
 pub(crate) mod rules;
-pub(crate) mod saved;
-mod taste;
 
 use std::path::{Path, PathBuf};
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::archive::{archives, next_archive};
-pub use self::arrangement::Arrangement;
 pub use self::disc::Disc;
-pub(crate) use self::disc::select;
-pub(crate) use self::disc_title::DiscTitle;
+pub(crate) use self::disc::{DiscTitle, select};
 pub use self::fault::{Fault, FaultKind};
+pub(crate) use self::files::{DiscNames, archives, check_name, next_archive};
 pub use self::files::{FileOptions, PathMap};
 pub(crate) use self::json::{FILE_NAME, Outline, file_at};
-pub(crate) use self::names::{DiscNames, check_name};
-pub use self::rules::{AlbumLimit, Rules};
-pub(crate) use self::saved::{SavedRequest, SourcePath};
-pub use self::taste::{Order, Theme};
+pub use self::request::{Order, Theme};
+pub(crate) use self::request::{SourcePath, StoredRequest};
+pub use self::rules::{AlbumLimit, Arrangement, Rules};
 use crate::library::Omitted;
 use crate::medium::conversion::Convert;
 use crate::pack::bound_words::Forecast;
@@ -69,7 +61,7 @@ pub struct Plan {
     pub warnings: Vec<Warning>,
     pub(crate) convert: Option<Convert>,
     pub(crate) title: Option<String>,
-    pub(crate) request: Option<SavedRequest>,
+    pub(crate) request: Option<StoredRequest>,
     pub(crate) files: FileOptions,
     /// A kept plan's files keep their names, however many discs are added.
     pub(crate) name_digits: Option<usize>,
@@ -137,7 +129,7 @@ impl Plan {
             .filter_map(Track::path)
             .chain(skipped)
             .chain(self.tracks().flat_map(Track::extra_files).map(|file| file.path.as_path()))
-            .chain(self.request.iter().flat_map(SavedRequest::paths))
+            .chain(self.request.iter().flat_map(StoredRequest::paths))
             .chain(self.dropped().iter().filter_map(Track::path))
             .collect()
     }

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::medium::scaled::{Bin, Model, Piece};
+use crate::medium::scaled::{Bin, Piece, ScaledInstance};
 use crate::packing::Weights;
 use crate::plan::{AlbumLimit, Arrangement, Plan, Rules};
 use crate::{Amount, Error, Medium, Track, packing};
@@ -50,7 +50,7 @@ impl Proof {
             per_group: group_limit(plan.rules),
             items: plan.rules.max_tracks(medium),
         };
-        let model = Model::new(pieces, bin)?;
+        let model = ScaledInstance::new(pieces, bin)?;
         let sides = medium.sides() as usize;
         let weights = packing::proof::weights(model.for_bounds(), sides, plan.lower_bound.max(1));
         let unproved = plan.lower_bound.saturating_sub(weights.bound());

@@ -17,5 +17,4 @@ pub mod ogg;
 pub mod opus;
 pub mod pcm;
 pub mod stream;
-pub mod wav;
 pub mod window;

@@ -3,7 +3,7 @@
 use super::Source;
 use crate::Error;
 use crate::audio::container::bitstream::{Bitstream, SEARCHED_SAMPLES};
-use crate::audio::dsp::sink::RatedSink;
+use crate::audio::dsp::RatedSink;
 use crate::error::advice;
 use crate::model::units::SECTORS_PER_SECOND;
 

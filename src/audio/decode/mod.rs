@@ -7,25 +7,24 @@ pub mod excerpts;
 pub mod ffmpeg;
 mod opus;
 mod packets;
-mod source;
 mod stereo;
 mod trimmer;
 mod wave;
 mod wavpack;
 
+use std::ops::Range;
 use std::path::Path;
 
 use self::codec::Codec;
 use self::cutter::Cutter;
-pub use self::source::Source;
 use super::container::bitstream::Bitstream;
 use super::container::mp3;
 use super::container::pcm::Wave;
 use super::container::stream::Stream;
 use super::container::window::Window;
+use super::dsp::Sink;
 use super::dsp::emphasis::DeEmphasis;
 use super::dsp::resample::Resampler;
-use super::dsp::sink::Sink;
 use crate::Error;
 use crate::error::advice;
 use crate::model::units::CD_RATE;
@@ -141,6 +140,15 @@ pub fn decode(source: &Source, sink: Sink) -> Result<Decoded, Error> {
         millis: (frames * 1000 / u64::from(CD_RATE)).saturating_sub(silent_millis),
         is_damaged,
     })
+}
+
+/// The audio of one track.
+#[derive(Debug, Clone)]
+pub struct Source<'a> {
+    pub path: &'a Path,
+    /// In sectors of 1/75 second. `None` for the whole file.
+    pub part: Option<Range<u64>>,
+    pub has_pre_emphasis: bool,
 }
 
 #[cfg(test)]

@@ -5,7 +5,7 @@ use std::path::Path;
 use rubato::audioadapter_buffers::direct::InterleavedSlice;
 use rubato::{Fft, FixedSync, Resampler as _};
 
-use super::sink::Sink;
+use super::Sink;
 use crate::Error;
 use crate::model::units::{CD_RATE, gcd};
 

@@ -1,10 +1,10 @@
 //! The choices that a plan records, written as flags.
 
-use crate::plan::SavedRequest;
+use crate::plan::StoredRequest;
 use crate::util::shell;
 
 /// The filters as they would stand in a command, without the sources.
-pub fn flags(request: &SavedRequest) -> Vec<String> {
+pub fn flags(request: &StoredRequest) -> Vec<String> {
     let mut flags = Vec::new();
     let texts = [
         ("--where", &request.queries),
@@ -32,7 +32,7 @@ fn flag_with(flag: &str, value: &str) -> String {
 }
 
 /// The recorded flags of which the command has none.
-pub fn lacking(given: &SavedRequest, recorded: &SavedRequest) -> Vec<String> {
+pub fn lacking(given: &StoredRequest, recorded: &StoredRequest) -> Vec<String> {
     let given = flags(given);
     let names: Vec<_> = given.iter().map(|flag| flag.split([' ', '=']).next()).collect();
     flags(recorded)

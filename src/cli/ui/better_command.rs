@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::wrap::line;
 use crate::pack::source_kind::SourceKind;
-use crate::plan::SavedRequest;
+use crate::plan::StoredRequest;
 use crate::util::human::count;
 use crate::util::shell;
 use crate::{GroupBy, Plan};
@@ -25,7 +25,7 @@ pub fn lines(plan: &Plan, arguments: &[OsString]) -> Option<[String; 2]> {
 /// A stick holds only the last selection, so new sources alone would take the old songs off it.
 pub fn with_earlier_sources(
     kept: &Plan,
-    asked: &SavedRequest,
+    asked: &StoredRequest,
     arguments: &[OsString],
 ) -> Option<String> {
     let recorded = kept.request.as_ref().filter(|it| it.why_not_repeatable().is_none())?;

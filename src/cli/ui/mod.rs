@@ -3,7 +3,6 @@
 pub mod advice;
 pub mod better_command;
 pub mod comparison;
-pub mod explanation;
 pub mod listing;
 pub mod next;
 pub mod playlist_notes;

@@ -11,7 +11,7 @@ use crate::medium::{DiscFormat, Unit, stick};
 use crate::model::units::CD_RATE;
 use crate::pack::left_out::Obstacle;
 use crate::pack::source_kind::SourceKind;
-use crate::plan::{Order, SavedRequest};
+use crate::plan::{Order, StoredRequest};
 use crate::util::human::count;
 use crate::{Disc, Plan, audio, packing};
 
@@ -50,7 +50,7 @@ pub fn fair_shares(plan: &Plan) -> Option<String> {
         .then(|| format!("to allow more tracks of an album together, add --max-per-album auto; that {need} {discs}"))
 }
 
-fn in_order(plan: &Plan, asked: &SavedRequest) -> Option<String> {
+fn in_order(plan: &Plan, asked: &StoredRequest) -> Option<String> {
     let parts = plan.new_discs().iter().flat_map(Disc::sides).count();
     let is_scrambled = asked.order == Some(Order::Source)
         && !plan.rules.in_order
@@ -71,7 +71,7 @@ fn in_order(plan: &Plan, asked: &SavedRequest) -> Option<String> {
     })
 }
 
-fn stick(plan: &Plan, asked: &SavedRequest) -> Option<String> {
+fn stick(plan: &Plan, asked: &StoredRequest) -> Option<String> {
     const SMALLEST_STICK: u64 = 128_000_000;
     let size = plan.medium.name();
     let could_be_a_stick = plan.medium.is_abstract()

@@ -17,13 +17,13 @@ use self::render::{Render, Renderer, write_silence};
 use super::job::{Job, Work};
 use super::sound;
 use super::sound::Sound;
-use crate::audio::container::wav;
+use crate::audio::container::pcm;
 use crate::{Amount, Disc, Error, Medium, Plan};
 
 /// Raise this when the sheets are written in another way, so that old ones are made anew.
 const SHEETS_VERSION: u32 = 3;
 /// What the 32-bit length of a WAV file can count.
-const MAX_SECTORS: u64 = wav::MAX_AUDIO_BYTES / SECTOR_BYTES;
+const MAX_SECTORS: u64 = pcm::MAX_AUDIO_BYTES / SECTOR_BYTES;
 
 pub fn job<'a>(plan: &'a Plan, disc: &'a Disc, name: &str, sound: Sound) -> Job<'a> {
     let medium = &plan.medium;
@@ -81,7 +81,7 @@ fn overrun(image: &Path, medium: &Medium, sectors: u64) -> Error {
 
 fn write_image(path: &Path, renders: &[Render], layout: &Layout) -> io::Result<()> {
     let mut image = File::create(path)?;
-    image.write_all(&wav::header(layout.bytes() as u32))?;
+    image.write_all(&pcm::header(layout.bytes() as u32))?;
     let mut written = 0;
     for (render, &start) in renders.iter().zip(&layout.audio_starts) {
         write_silence(start - written, &mut image)?;

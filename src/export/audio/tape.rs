@@ -7,7 +7,7 @@ use std::path::Path;
 
 use super::render;
 use super::render::{Render, Renderer};
-use crate::audio::container::wav;
+use crate::audio::container::pcm;
 use crate::export::job::{Job, Work};
 use crate::export::sound;
 use crate::export::sound::Sound;
@@ -27,7 +27,7 @@ pub fn job<'a>(plan: &'a Plan, disc: &'a Disc, names: DiscNames, sound: Sound) -
     let gap = bytes_of(medium.gap());
     // A plan's lengths are rounded to the millisecond, and a tape's leader is far longer than that.
     let side_millis = medium.side_capacity().floor();
-    let max_bytes = bytes_of(side_millis + disc.tracks.len() as u64).min(wav::MAX_AUDIO_BYTES);
+    let max_bytes = bytes_of(side_millis + disc.tracks.len() as u64).min(pcm::MAX_AUDIO_BYTES);
 
     let make = move |work: &Work| {
         let renders = Renderer {
@@ -58,7 +58,7 @@ fn check_length(work: &Work, side_millis: u64, max_bytes: u64, bytes: u64) -> Re
     if bytes <= max_bytes {
         return Ok(());
     }
-    let most = human::clock(side_millis.min(1000 * wav::MAX_AUDIO_BYTES / bytes_of(1000)));
+    let most = human::clock(side_millis.min(1000 * pcm::MAX_AUDIO_BYTES / bytes_of(1000)));
     Err(Error::in_file(
         work.target,
         format!(
@@ -69,12 +69,12 @@ fn check_length(work: &Work, side_millis: u64, max_bytes: u64, bytes: u64) -> Re
 }
 
 fn bytes_of(millis: u64) -> u64 {
-    millis.saturating_mul(CD_RATE.into()) / 1000 * wav::FRAME_BYTES
+    millis.saturating_mul(CD_RATE.into()) / 1000 * pcm::FRAME_BYTES
 }
 
 fn write_side(path: &Path, renders: &[Render], gap: u64, bytes: u64) -> io::Result<()> {
     let mut side = File::create(path)?;
-    side.write_all(&wav::header(bytes as u32))?;
+    side.write_all(&pcm::header(bytes as u32))?;
     for (index, render) in renders.iter().enumerate() {
         render::write_silence(if index == 0 { 0 } else { gap }, &mut side)?;
         render.move_into(&mut side)?;

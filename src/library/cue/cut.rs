@@ -6,6 +6,7 @@ use crate::library::text::cue_sheet::{Sheet, SheetFile, SheetTrack};
 use crate::model::units::SECTORS_PER_SECOND;
 use crate::model::{Field, Location, Tags, units};
 use crate::util::human;
+use crate::util::text::fold;
 
 /// Less audio than this before the first track is a ripper's offset, not a hidden song.
 const MIN_HIDDEN_SECTORS: u64 = SECTORS_PER_SECOND;
@@ -101,4 +102,18 @@ pub fn tags_of(track: &SheetTrack, sheet: &Sheet, of_file: &Tags) -> Tags {
 fn file_name(entry: &Entry) -> String {
     let name = entry.path().and_then(|path| path.file_name());
     name.unwrap_or_default().to_string_lossy().into_owned()
+}
+
+/// Returns `None` unless each caption ends in the title of one of the `parts`.
+pub fn named_parts(parts: &[Entry], captions: &[String]) -> Option<Vec<Entry>> {
+    captions
+        .iter()
+        .map(|caption| {
+            let caption = fold(caption);
+            let named = parts.iter().filter(|part| caption.ends_with(&fold(&part.name())));
+            let part = named.max_by_key(|part| part.name().len())?;
+            // An album is often called after one of its songs, and then the caption may mean either.
+            (part.text(Field::Album).map(fold) != Some(fold(&part.name()))).then(|| part.clone())
+        })
+        .collect()
 }

@@ -2,7 +2,6 @@
 
 mod audio_file;
 mod cut;
-mod listed;
 mod pregap;
 pub mod renaming;
 
@@ -12,7 +11,7 @@ use std::path::{Path, PathBuf};
 use foldhash::{HashMap, HashSet};
 
 use self::audio_file::{AudioSearch, Evidence, FolderCache};
-use self::listed::named_parts;
+use self::cut::named_parts;
 use self::pregap::{drop_silent_pregaps, pregap_files};
 use super::entry::{Entry, Origin};
 use super::file_names;

@@ -1,8 +1,11 @@
 //! `--include` and `--exclude`.
 
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::patterns::Patterns;
+use globset::{Glob, GlobSet, GlobSetBuilder};
+use unicode_normalization::UnicodeNormalization;
+
 use crate::library::listing::Listing;
 use crate::util::paths;
 use crate::{Error, Warning};
@@ -59,5 +62,120 @@ impl Filter {
             skipped.reason.starts_with(crate::library::matching::NO_MATCH)
                 || admits(skipped.path.as_deref())
         });
+    }
+}
+
+pub struct Patterns {
+    texts: Vec<String>,
+    has_matched: Vec<AtomicBool>,
+    /// For the part of a path below its source, so that `live` does not rule out `/live/Music`.
+    below_source: Globs,
+    /// Patterns with a slash, for the whole path.
+    whole: Globs,
+}
+
+struct Globs {
+    set: GlobSet,
+    /// For each glob, the index of the pattern that it was made from.
+    patterns: Vec<usize>,
+}
+
+impl Patterns {
+    pub fn new(texts: &[String]) -> Result<Self, Error> {
+        let all = texts.iter().enumerate();
+        let with_slash =
+            all.clone().filter(|(_, text)| with_slashes(text).trim_end_matches('/').contains('/'));
+        Ok(Self {
+            texts: texts.to_vec(),
+            has_matched: texts.iter().map(|_| AtomicBool::new(false)).collect(),
+            below_source: Globs::new(all, &["", "**/"])?,
+            whole: Globs::new(with_slash, &[""])?,
+        })
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.texts.is_empty()
+    }
+
+    pub fn match_path(&self, root: &Path, path: &Path) -> bool {
+        let mut is_match = false;
+        for (globs, path) in
+            [(&self.below_source, path.strip_prefix(root).unwrap_or(path)), (&self.whole, path)]
+        {
+            if globs.set.is_empty() {
+                continue;
+            }
+            let text = comparable(&path.to_string_lossy());
+            let text =
+                if paths::is_windows_absolute(path) { text.replace('\\', "/") } else { text };
+            for glob in globs.set.matches(text) {
+                self.has_matched[globs.patterns[glob]].store(true, Ordering::Relaxed);
+                is_match = true;
+            }
+        }
+        is_match
+    }
+
+    /// The patterns that no path has matched so far.
+    pub fn unmatched(&self) -> impl Iterator<Item = &String> {
+        let all = self.texts.iter().zip(&self.has_matched);
+        all.filter(|(_, has_matched)| !has_matched.load(Ordering::Relaxed)).map(|(text, _)| text)
+    }
+}
+
+impl Globs {
+    fn new<'a>(
+        texts: impl Iterator<Item = (usize, &'a String)>,
+        starts: &[&str],
+    ) -> Result<Self, Error> {
+        let mut set = GlobSetBuilder::new();
+        let mut patterns = Vec::new();
+        for (index, text) in texts {
+            let plain =
+                comparable(with_slashes(text).trim_start_matches("./").trim_end_matches('/'));
+            for (start, end) in starts.iter().flat_map(|start| [(start, ""), (start, "/**")]) {
+                set.add(Glob::new(&format!("{start}{plain}{end}")).map_err(|error| {
+                    Error::Setting(format!("the pattern {text:?} is not a glob: {}", error.kind()))
+                })?);
+                patterns.push(index);
+            }
+        }
+        let set = set
+            .build()
+            .map_err(|error| Error::Setting(format!("the patterns are too large: {error}")))?;
+        Ok(Self { set, patterns })
+    }
+}
+
+/// A backslash separates folders. Outside Windows it may also escape what is special to a glob or a shell.
+fn with_slashes(pattern: &str) -> String {
+    let may_escape = !cfg!(windows) && !paths::is_windows_absolute(Path::new(pattern));
+    let mut result = String::new();
+    let mut characters = pattern.chars().peekable();
+    while let Some(character) = characters.next() {
+        let escaped = characters
+            .next_if(|next| character == '\\' && may_escape && "*?[]{},!\\ ()&'".contains(*next));
+        result.push(if character == '\\' && escaped.is_none() { '/' } else { character });
+        result.extend(escaped);
+    }
+    result
+}
+
+fn comparable(text: &str) -> String {
+    text.to_lowercase().nfc().collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn either_separator_matches_and_an_idle_pattern_is_known() {
+        let texts =
+            [r"LIVE\", r".\Roses", r"roses\live", r"C:\Music\*\Live", "Demos"].map(String::from);
+        let patterns = Patterns::new(&texts).unwrap();
+        assert!(patterns.match_path(Path::new("/music"), Path::new(r"C:\Music\Roses\Live\1.mp3")));
+        assert!(!patterns.match_path(Path::new("/live"), Path::new("/live/Gulls/1.mp3")));
+        assert_eq!(patterns.unmatched().collect::<Vec<_>>(), ["Demos"]);
     }
 }

@@ -3,7 +3,6 @@
 pub mod filter;
 mod import;
 mod nested;
-mod patterns;
 mod scan;
 
 use std::path::{Path, PathBuf};

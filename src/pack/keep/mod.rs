@@ -1,12 +1,11 @@
 //! Takes over the discs of an earlier plan, and finds which tracks of a library are on them.
 
 mod evidence;
-mod fate;
 mod pairing;
 mod whole_files;
 
 pub use self::evidence::is_same_file;
-use self::fate::Fate;
+use self::whole_files::Fate;
 use super::albums;
 use super::settings::Settings;
 use crate::plan::{Disc, Kept, Plan, Rules};

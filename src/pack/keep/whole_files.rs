@@ -4,7 +4,6 @@ use std::path::Path;
 
 use foldhash::{HashMap, HashSet};
 
-use super::fate::Fate;
 use crate::Track;
 use crate::model::Location;
 
@@ -52,4 +51,13 @@ fn has_moved_to(old: &Track, part: &Track) -> bool {
         }
     };
     is_alike && !old.path().is_some_and(Path::exists)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fate {
+    /// The library has it, and the plan's path stays.
+    Found,
+    /// The library has its file under another path.
+    Moved,
+    Gone,
 }

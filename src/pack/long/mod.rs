@@ -2,15 +2,13 @@
 //!
 //! All positions and lengths here are in sectors of 1/75 second.
 
-mod known_cuts;
 mod pieces;
 mod spacing;
 
 use std::ops::Range;
 use std::path::Path;
 
-use self::known_cuts::KnownCuts;
-use self::pieces::Piece;
+use self::pieces::{KnownCuts, Piece};
 use self::spacing::{Spacing, Span};
 use super::problem;
 use super::settings::Settings;

@@ -1,10 +1,9 @@
 //! The default: any track may go onto any disc. Packs them, gathers themes, and orders each disc.
 
 use super::draft::{Draft, Split};
-use super::mixer::Mixer;
 use super::selection;
-use super::selection::Selection;
-use crate::medium::scaled::Model;
+use super::selection::{Mixer, Selection};
+use crate::medium::scaled::ScaledInstance;
 use crate::pack::bound_words;
 use crate::pack::order::Sequencer;
 use crate::pack::theme::Theming;
@@ -13,7 +12,7 @@ use crate::packing::{Packing, cassettes, themes};
 use crate::{Error, Track, packing};
 
 /// `tracks` has one for each item of the model. Themes and the play order go by its tags.
-pub fn split(model: &Model, tracks: &[&Track], mixer: Mixer) -> Result<Split, Error> {
+pub fn split(model: &ScaledInstance, tracks: &[&Track], mixer: Mixer) -> Result<Split, Error> {
     // Gathering themes is a search too, and needs its part of the time.
     let mixer = mixer.with_part_of_time(if mixer.settings.theme.is_some() { 2 } else { 1 });
     match selection::select(model, tracks, mixer) {
@@ -32,7 +31,7 @@ pub fn split(model: &Model, tracks: &[&Track], mixer: Mixer) -> Result<Split, Er
 }
 
 fn arrange(
-    model: &Model,
+    model: &ScaledInstance,
     tracks: &[&Track],
     mut packing: Packing,
     mixer: Mixer,

@@ -4,8 +4,6 @@ mod album_order;
 mod draft;
 mod in_order;
 mod mixed;
-mod mixer;
-mod own_discs;
 mod parts;
 mod selection;
 mod whole_albums;
@@ -13,12 +11,12 @@ mod whole_albums_rule;
 
 pub use self::draft::{Draft, Split};
 pub use self::in_order::{fewest_discs, number_in_order};
-pub use self::mixer::Mixer;
+pub use self::selection::Mixer;
 use super::problem::Problem;
 use super::settings::Settings;
 use super::solver::Solver;
-use crate::plan::arrangement::Arrangement;
 use crate::plan::disc::Slot;
+use crate::plan::rules::Arrangement;
 use crate::{Disc, Error, Medium, Track, Warning};
 
 impl Arrangement {

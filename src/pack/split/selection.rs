@@ -2,11 +2,15 @@
 
 use foldhash::HashSet;
 
-use super::mixer::Mixer;
-use crate::medium::scaled::Model;
+use crate::medium::scaled::ScaledInstance;
+use crate::pack::settings::Settings;
+use crate::pack::solver::Solver;
 use crate::pack::theme::Theming;
+use crate::packing::cassettes::Cassettes;
+use crate::packing::fair_share::FairShare;
 use crate::packing::fill::Filler;
 use crate::packing::{Instance, Packing, cassettes, fair_share, side_choice};
+use crate::plan::rules::AlbumLimit;
 use crate::util::random::Random;
 use crate::{Track, packing};
 
@@ -18,7 +22,7 @@ pub enum Selection {
     Some(Vec<Vec<usize>>),
 }
 
-pub fn select(model: &Model, tracks: &[&Track], mixer: Mixer) -> Selection {
+pub fn select(model: &ScaledInstance, tracks: &[&Track], mixer: Mixer) -> Selection {
     let Some(wanted) = mixer.bins else { return Selection::All(mixer.pack(&model.instance)) };
     let mixer = mixer.with_part_of_time(if model.ranks.is_empty() { 1 } else { 2 });
     match pack_within(&model.instance, wanted, mixer) {
@@ -37,7 +41,12 @@ fn pack_within(instance: &Instance, wanted: usize, mixer: Mixer) -> Option<Packi
     Some(mixer.pack(instance)).filter(|packing| packing.bins.len() <= wanted)
 }
 
-fn varied_choice(model: &Model, tracks: &[&Track], wanted: usize, mixer: Mixer) -> Vec<Vec<usize>> {
+fn varied_choice(
+    model: &ScaledInstance,
+    tracks: &[&Track],
+    wanted: usize,
+    mixer: Mixer,
+) -> Vec<Vec<usize>> {
     let instance = &model.instance;
     let theming = mixer.settings.theme.map(|theme| Theming::new(theme, tracks));
     let themes = theming.as_ref().map(|theming| &theming.themes);
@@ -69,7 +78,7 @@ fn varied_choice(model: &Model, tracks: &[&Track], wanted: usize, mixer: Mixer) 
 }
 
 /// The leading ranks that fit as a whole are packed, and the others fill what room is left.
-fn favourites_first(model: &Model, wanted: usize, mixer: Mixer) -> Vec<Vec<usize>> {
+fn favourites_first(model: &ScaledInstance, wanted: usize, mixer: Mixer) -> Vec<Vec<usize>> {
     let instance = &model.instance;
     let tiers = model.tiers(0..instance.len());
     let mixer = mixer.with_part_of_time(tiers.len() as u32);
@@ -128,4 +137,42 @@ fn share_out(instance: &Instance, bins: &[Vec<usize>], mixer: Mixer) -> Vec<Vec<
     choice.keep_fullest(&mut shared, bins.len());
     shared.iter_mut().flatten().for_each(|item| *item = chosen[*item]);
     shared
+}
+
+/// The items are tracks, or whole albums.
+#[derive(Clone, Copy)]
+pub struct Mixer<'a> {
+    pub settings: &'a Settings,
+    pub solver: Solver<'a>,
+    /// How many sides a bin has.
+    pub sides: usize,
+    pub has_fair_shares: bool,
+    /// Fill only this many bins.
+    pub bins: Option<usize>,
+}
+
+impl<'a> Mixer<'a> {
+    /// For tracks on the settings' medium.
+    pub fn new(settings: &'a Settings, solver: Solver<'a>) -> Self {
+        Self {
+            settings,
+            solver,
+            sides: settings.medium.sides() as usize,
+            has_fair_shares: settings.album_limit == AlbumLimit::FairShare,
+            bins: settings.discs.map(usize::from),
+        }
+    }
+
+    pub fn with_part_of_time(self, searches: u32) -> Self {
+        Self { solver: self.solver.with_part_of_time(searches), ..self }
+    }
+
+    /// Packs every item with the algorithm, fitted to two sides and to fair shares.
+    pub fn pack(&self, instance: &Instance) -> Packing {
+        let cassettes = Cassettes(self.solver.algorithm);
+        let for_medium = if self.sides == 2 { &cassettes } else { self.solver.algorithm };
+        let fair = FairShare { packer: for_medium, has_two_sides: self.sides == 2 };
+        let packer = if self.has_fair_shares { &fair } else { for_medium };
+        packer.pack(instance, &self.solver.search)
+    }
 }

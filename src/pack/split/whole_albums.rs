@@ -8,10 +8,10 @@ use std::num::NonZeroUsize;
 use foldhash::HashSet;
 
 use super::draft::{Draft, Split};
-use super::mixer::Mixer;
 use super::parts::Part;
-use super::{album_order, mixed, own_discs, parts};
-use crate::medium::scaled::{Bin, Model, Piece};
+use super::selection::Mixer;
+use super::{album_order, mixed, parts};
+use crate::medium::scaled::{Bin, Piece, ScaledInstance};
 use crate::pack::problem::Problem;
 use crate::pack::settings::Settings;
 use crate::pack::solver::Solver;
@@ -37,7 +37,7 @@ pub fn split(problem: &Problem, settings: &Settings, solver: Solver) -> Result<S
     let total: Amount = albums.iter().flatten().map(|part| part.room).sum();
     if settings.medium.room_for_one().times(max_bins as u64).is_none_or(|room| total <= room) {
         let mut split = packer.pack(&albums)?;
-        if let Some(others) = own_discs::for_all(problem, &settings.medium, &albums) {
+        if let Some(others) = parts::for_all(problem, &settings.medium, &albums) {
             let other = packer.pack(&others)?;
             // The bound must hold for either way of cutting.
             let is_weaker = other.lower_bound < split.lower_bound;
@@ -126,7 +126,7 @@ impl AlbumPacker<'_> {
         parts: &[&Part],
         bins: Option<usize>,
     ) -> Result<Split, Error> {
-        let mut model = Model::new(pieces.iter().copied(), self.bin(1))?;
+        let mut model = ScaledInstance::new(pieces.iter().copied(), self.bin(1))?;
         if !self.problem.model.ranks.is_empty() {
             model.ranks = parts.iter().map(|part| self.rank(part)).collect();
         }
@@ -222,7 +222,7 @@ impl AlbumPacker<'_> {
     ) -> Result<Split, Error> {
         album_order::join_parts_across_bins(&mut bins, albums);
         let mut albums = albums.to_vec();
-        own_discs::where_they_fit(self.problem, &self.settings.medium, &mut albums, &bins);
+        parts::where_they_fit(self.problem, &self.settings.medium, &mut albums, &bins);
         let parts: Vec<&Part> = albums.iter().flatten().collect();
         let discs = bins.chunks(self.sides()).map(|sides| Draft {
             sides: sides
@@ -275,7 +275,7 @@ impl AlbumPacker<'_> {
                 ),
             }
         }
-        let loose = Model::new(
+        let loose = ScaledInstance::new(
             items.into_iter(),
             self.bin(self.problem.model.instance.limits().per_group),
         )?;

@@ -11,7 +11,7 @@ use crate::medium::Unit;
 use crate::medium::conversion::Convert;
 use crate::model::Record;
 use crate::model::tags::TagPool;
-use crate::plan::{Disc, DiscNames, FileOptions, Kept, Plan, Rules, SavedRequest};
+use crate::plan::{Disc, DiscNames, FileOptions, Kept, Plan, Rules, StoredRequest};
 use crate::{Amount, Medium, Skipped, Track, Warning};
 
 pub const NEWEST_VERSION: u64 = 4;
@@ -80,7 +80,7 @@ pub struct PlanRecord<'a> {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     convert: Option<Convert>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    request: Option<SavedRequest>,
+    request: Option<StoredRequest>,
     #[serde(default, skip_serializing_if = "FileOptions::is_default")]
     files: FileOptions,
     /// The digits in the names of the files, where they are not as many as the highest number has.

@@ -27,8 +27,7 @@ use self::frame::Frame;
 use self::quantize::Quantizer;
 use self::reservoir::Reservoir;
 use self::spectrum::Analyser;
-use super::Encoding;
-use super::size::{SAMPLES_PER_FRAME, frame_bytes_times_rate};
+use super::{Encoding, SAMPLES_PER_FRAME, frame_bytes_times_rate};
 use crate::model::units::CD_RATE;
 
 const FRAME: usize = SAMPLES_PER_FRAME as usize;

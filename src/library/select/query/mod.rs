@@ -1,7 +1,6 @@
 //! Queries that choose tracks, in the syntax of beets: `genre:rock year:1990..1999`.
 
 mod clue;
-mod foreign;
 mod parse;
 mod subject;
 mod words;

@@ -7,7 +7,7 @@ use std::str::FromStr;
 use regex::RegexBuilder;
 
 use super::words::Word;
-use super::{Phrase, Query, Subject, Term, Test, foreign, words};
+use super::{Phrase, Query, Subject, Term, Test, words};
 use crate::model::Field;
 use crate::model::tags::FieldKind;
 use crate::util::date;
@@ -82,7 +82,7 @@ impl FromStr for Query {
         let mut alternatives = Vec::new();
         let mut terms: Vec<Term> = Vec::new();
         for (index, word) in words.iter().enumerate() {
-            if let Some(problem) = foreign::objection(word, words.get(index + 1)) {
+            if let Some(problem) = words::objection(word, words.get(index + 1)) {
                 return Err(fault(word.place.clone(), problem));
             }
             if !word.text.is_empty() || !word.ends_alternative {

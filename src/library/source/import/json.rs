@@ -7,8 +7,7 @@ use std::collections::BTreeMap;
 use serde_json::value::RawValue;
 
 use super::json_table::{JsonTable, Object};
-use super::locate::Locator;
-use super::vlc::Part;
+use super::locate::{Locator, Part};
 use super::{locate, spotify};
 use crate::library::entry::Entry;
 use crate::library::listing::Listing;

@@ -7,12 +7,11 @@ use foldhash::HashMap;
 use percent_encoding::percent_decode;
 
 use super::unusable::STREAM;
-use super::vlc::Part;
 use crate::Amount;
 use crate::library::entry::{Entry, Origin};
 use crate::library::listing::Listing;
 use crate::library::text::document::{Document, Line};
-use crate::model::Field;
+use crate::model::{Field, units};
 use crate::util::paths;
 use crate::util::text::caseless_key;
 
@@ -196,4 +195,34 @@ pub fn describe(entry: &mut Entry, caption: &str, seconds: &str) {
     entry
         .measures
         .set_millis(seconds.and_then(|it| it.times(1000)).map(Amount::floor).filter(|&it| it > 0));
+}
+
+/// In seconds.
+#[derive(Default)]
+pub struct Part {
+    start: Option<f64>,
+    stop: Option<f64>,
+}
+
+impl Part {
+    /// Takes note of an option such as `start-time=6.4`.
+    pub fn read(&mut self, option: &str) {
+        let Some((name, value)) = option.trim().split_once('=') else { return };
+        let seconds =
+            value.parse().ok().filter(|seconds: &f64| seconds.is_finite() && *seconds >= 0.0);
+        match name {
+            "start-time" => self.start = seconds,
+            "stop-time" => self.stop = seconds.filter(|&seconds| seconds > 0.0),
+            _ => {}
+        }
+    }
+
+    pub fn apply(self, entry: &mut Entry) {
+        entry.set_start(self.start.or(self.stop.and(Some(0.0))));
+        if let (Some(start), Some(stop)) = (entry.start(), self.stop.map(units::nearest_sector)) {
+            entry.measures.set_millis(
+                stop.checked_sub(start).map(|sectors| units::sectors_to_millis(sectors.into())),
+            );
+        }
+    }
 }

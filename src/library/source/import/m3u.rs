@@ -2,8 +2,7 @@
 //! which serves only to find a file that has gone, or one track of an album in one file.
 
 use super::locate;
-use super::locate::Locator;
-use super::vlc::Part;
+use super::locate::{Locator, Part};
 use crate::ReadOptions;
 use crate::library::entry::Entry;
 use crate::library::listing::Listing;

@@ -16,7 +16,6 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod unusable;
-mod vlc;
 mod wpl;
 mod xspf;
 

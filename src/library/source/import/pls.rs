@@ -3,8 +3,7 @@
 use foldhash::HashMap;
 
 use super::locate;
-use super::locate::Locator;
-use super::vlc::Part;
+use super::locate::{Locator, Part};
 use crate::ReadOptions;
 use crate::library::entry::Entry;
 use crate::library::listing::Listing;

@@ -1,8 +1,7 @@
 //! The playlists of Windows Media Player.
 
 use super::locate;
-use super::locate::Locator;
-use super::vlc::Part;
+use super::locate::{Locator, Part};
 use crate::Error;
 use crate::library::entry::Entry;
 use crate::library::listing::Listing;

@@ -1,8 +1,7 @@
 //! XSPF playlists. A track without a location is planned from its tags.
 
 use super::locate;
-use super::locate::Locator;
-use super::vlc::Part;
+use super::locate::{Locator, Part};
 use crate::Error;
 use crate::library::entry::Entry;
 use crate::library::listing::Listing;

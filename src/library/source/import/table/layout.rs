@@ -2,10 +2,9 @@
 
 use csv::{ReaderBuilder, StringRecord};
 
+use super::columns;
 use super::columns::{HeaderColumn, Meaning};
-use super::quotes::Quotes;
 use super::writer::Writer;
-use super::{columns, quotes};
 use crate::Error;
 use crate::library::source::import::path_list;
 use crate::library::text::document::Document;
@@ -107,7 +106,7 @@ impl Layout {
 
     pub fn rows<'a>(&self, document: &'a Document) -> Result<Rows<'a>, Error> {
         let text = &document.text[self.start..];
-        let is_quoted = match quotes::survey(text, self.separator) {
+        let is_quoted = match survey(text, self.separator) {
             _ if self.writer == Writer::ITunes => false,
             Quotes::Sound => true,
             // Programs that write tabs, and Mp3tag, take a quotation mark as text.
@@ -158,4 +157,51 @@ fn reader(text: &str, separator: u8, is_quoted: bool) -> csv::Reader<&[u8]> {
     let mut builder = ReaderBuilder::new();
     builder.has_headers(false).flexible(true).delimiter(separator).quoting(is_quoted);
     builder.from_reader(text.as_bytes())
+}
+
+pub enum Quotes {
+    Sound,
+    /// Some cell goes on after its closing mark, as in `"Heroes" (live)`.
+    Sloppy,
+    /// The mark at this offset runs on into other rows.
+    Unclosed(usize),
+}
+
+pub fn survey(text: &str, separator: u8) -> Quotes {
+    let bytes = text.as_bytes();
+    let mut marks = text.match_indices('"').map(|(offset, _)| offset);
+    let mut verdict = Quotes::Sound;
+    while let Some(open) = marks.by_ref().find(|&offset| is_edge(separator, bytes[..offset].last()))
+    {
+        let close = loop {
+            match marks.next() {
+                Some(offset) if bytes.get(offset + 1) == Some(&b'"') => marks.next(),
+                Some(offset) => break offset,
+                None => return Quotes::Unclosed(open),
+            };
+        };
+        if !is_edge(separator, bytes[close + 1..].iter().find(|&&byte| byte != b' ')) {
+            if text[open..close].contains(['\r', '\n']) {
+                return Quotes::Unclosed(open);
+            }
+            verdict = Quotes::Sloppy;
+        }
+    }
+    verdict
+}
+
+fn is_edge(separator: u8, byte: Option<&u8>) -> bool {
+    byte.is_none_or(|&byte| [separator, b'\r', b'\n'].contains(&byte))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_stray_mark_is_found_where_it_opens() {
+        assert!(matches!(survey("\"a,\"\"b\"\"\",7\" single\n", b','), Quotes::Sound));
+        assert!(matches!(survey("\"Heroes\" (live),x", b','), Quotes::Sloppy));
+        assert!(matches!(survey("a,\"b\nc,d", b','), Quotes::Unclosed(2)));
+    }
 }

@@ -5,7 +5,6 @@ mod layout;
 mod lengths;
 mod measure;
 mod number;
-mod quotes;
 mod ratings;
 mod row;
 mod writer;

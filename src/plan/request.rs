@@ -6,9 +6,8 @@ use std::path::{Path, PathBuf};
 use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize};
 
-use super::{Order, Theme};
 use crate::library::Query;
-use crate::model::Record;
+use crate::model::{Field, Record};
 use crate::util::paths;
 use crate::{Error, ErrorKind, Library, ReadOptions, Track};
 
@@ -16,7 +15,7 @@ use crate::{Error, ErrorKind, Library, ReadOptions, Track};
 #[derive(Debug, Clone, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(default)]
 #[schemars(rename = "Request")]
-pub(crate) struct SavedRequest {
+pub(crate) struct StoredRequest {
     pub sources: Vec<SourcePath>,
     #[serde(rename = "where", skip_serializing_if = "Vec::is_empty")]
     pub queries: Vec<String>,
@@ -66,7 +65,7 @@ pub(crate) struct Choice {
     pub is_unique: bool,
 }
 
-impl SavedRequest {
+impl StoredRequest {
     /// The sources of `recorded`, and each of its filters that is not given here.
     pub fn or(self, recorded: Self) -> Self {
         fn given_or<T>(given: Vec<T>, recorded: Vec<T>) -> Vec<T> {
@@ -183,4 +182,64 @@ fn as_they_were_placed<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<Track>,
         Vec::<Record>::deserialize(from)?.into_iter().map(Record::placed).collect();
     tracks.iter_mut().for_each(|track| track.measures.units = track.room().map(Box::new));
     Ok(tracks)
+}
+
+/// The play order of a disc.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Order {
+    /// Random, with no artist twice in a row where that can be avoided.
+    #[default]
+    Shuffle,
+    /// As in the sources.
+    Source,
+    /// The oldest first.
+    Year,
+    /// The slowest first.
+    Bpm,
+}
+
+impl Order {
+    pub(crate) const ALL: [Self; 4] = [Self::Shuffle, Self::Source, Self::Year, Self::Bpm];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Shuffle => "shuffle",
+            Self::Source => "source",
+            Self::Year => "year",
+            Self::Bpm => "bpm",
+        }
+    }
+
+    pub(crate) fn field(self) -> Option<Field> {
+        match self {
+            Self::Shuffle | Self::Source => None,
+            Self::Year => Some(Field::Year),
+            Self::Bpm => Some(Field::Bpm),
+        }
+    }
+}
+
+/// What the tracks of a disc should have in common.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Theme {
+    /// The same genre, or a related one.
+    Genre,
+    /// The decade of their year.
+    Decade,
+}
+
+impl Theme {
+    pub(crate) const ALL: [Self; 2] = [Self::Genre, Self::Decade];
+
+    pub(crate) fn name(self) -> &'static str {
+        if self == Self::Genre { "genre" } else { "decade" }
+    }
+
+    pub(crate) fn field(self) -> Field {
+        if self == Self::Genre { Field::Genre } else { Field::Year }
+    }
 }
