@@ -40,6 +40,28 @@ const FLAGS: &[&str] = &[
     "--explain",
 ];
 
+/// The combinations that cannot work, written down apart from the program's own list.
+fn must_be_refused(medium: &str, flags: &[&str]) -> bool {
+    let has = |flag: &str| flags.iter().any(|it| it.starts_with(flag));
+    let has_any = |others: &[&str]| others.iter().any(|flag| has(flag));
+    let (is_tape, is_stick) = (medium.contains("tape"), medium.contains("stick"));
+    let is_unlike_the_paper =
+        is_tape || has_any(&["--max-per-album auto", "--whole-albums", "--discs"]) || is_stick;
+    let limits_albums = has("--max-per-album 2") && (is_tape || is_stick);
+    [
+        has("--max-per-album auto") && has("--max-per-album 2"),
+        has("--prefer") && !has("--discs") && !is_stick,
+        has("--discs") && is_stick,
+        has("--in-order") && has_any(&["--prefer", "--theme", "--order", "--algo"]),
+        has("--explain") && has("--algo") && is_unlike_the_paper,
+        has("--format proof") && (is_stick || has_any(&["--in-order", "--whole-albums"])),
+        has("--whole-albums") && has("--group-by artist"),
+        has("--whole-albums") && has("--max-tracks") && is_tape,
+        has("--whole-albums") && !has("--in-order") && limits_albums,
+    ]
+    .contains(&true)
+}
+
 proptest! {
     #![proptest_config(cases(120))]
 
@@ -53,7 +75,8 @@ proptest! {
             sandbox.write(format!("m/{song:02}.mp3"), [id3v2(&tags), mp3_frames(4.0 + song as f64 / 3.0, 128)].concat());
         }
         let run = sandbox.run(&format!("pack m {medium} {}", flags.join(" ")));
-        if run.status == Some(2) {
+        prop_assert_eq!(run.status == Some(2), must_be_refused(medium, &flags), "{:?}", run);
+if run.status == Some(2) {
             // A refusal names a flag to change, and writes nothing.
             prop_assert!(run.err.contains("--") && sandbox.files("mixtapes").is_empty(), "{run:?}");
             return Ok(());
