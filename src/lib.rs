@@ -40,7 +40,6 @@ mod progress;
 mod util;
 mod verify;
 
-pub(crate) use audio::Durations;
 pub use audio::encode::Encoder;
 pub use burn::{BurnDialogue, BurnEvent, BurnOptions, BurnReport, Check, Notice, burn};
 pub use compare::study::{Score, Study, StudyFailure, StudyInstance};
@@ -48,14 +47,13 @@ pub use compare::{Comparison, Outcome, compare, compare_each};
 pub use edit::{Addition, Edit, Edited, edit};
 pub use error::{Conflict, Error, ErrorKind, Refusal};
 pub use export::{ExportAs, ExportOptions, ExportReport, Sound, Transfer, export};
-pub(crate) use library::ReadOptions;
-pub use library::{Library, Query, QueryError};
+pub use library::{Library, Query, QueryError, Sources};
 pub use medium::Medium;
 pub use medium::conversion::Bitrate;
-pub use model::{Amount, GroupBy, Skipped, Track, Warning};
+pub use model::{Amount, GroupBy, Side, Skipped, Track, Warning};
 pub use output::plan_folder::{PlanFolder, Saved};
 pub use output::write_playlist;
-pub use pack::{PackOptions, Sources, pack, scan};
+pub use pack::{PackOptions, pack, scan};
 pub use plan::{
     AlbumLimit, Arrangement, Disc, Fault, FaultKind, FileOptions, Kept, Order, PathMap, Plan,
     Rules, Theme,

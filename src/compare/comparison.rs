@@ -6,19 +6,15 @@ use serde::Serialize;
 
 use crate::library::Omitted;
 use crate::pack::problem::Problem;
-use crate::pack::settings::Settings;
-use crate::pack::solver::Solver;
+use crate::pack::request::Request;
 use crate::pack::split::Mixer;
-use crate::pack::{choice, long, problem, shortlist};
 use crate::packing::paper::{DEFINITIONS, DOES_NOT_APPLY, Definition};
-use crate::packing::{Guarantee, Packer, Packing};
+use crate::packing::{Guarantee, Packer, Packing, Search};
 use crate::plan::Arrangement;
 use crate::util::human::{count, on_or_in};
-use crate::{Amount, Error, Library, Medium, Skipped, Warning, packing};
+use crate::{Amount, Error, Library, Medium, Skipped, Track, Warning, packing};
 
-/// With more tracks than this, a picture could not show each one.
-const MAX_TRACKS_DRAWN: usize = 1000;
-/// So many discs stand for all in a picture of how full they are.
+/// A picture of how full the discs are shows at most this many of them.
 const MAX_FILLS: usize = 200;
 
 /// How the algorithms did on one library.
@@ -44,9 +40,9 @@ pub struct Comparison {
     /// What a disc and a track are called.
     #[serde(skip)]
     pub(crate) nouns: (&'static str, &'static str),
-    /// Each track, if there are few enough to draw.
+    /// The tracks that were packed, each with the room that it takes. [`Outcome::bins`] refers to these.
     #[serde(skip)]
-    pub(crate) blocks: Vec<Block>,
+    pub packed: Vec<Track>,
 }
 
 impl Comparison {
@@ -60,16 +56,6 @@ impl Comparison {
             self.medium.name()
         )
     }
-}
-
-/// A track as a picture needs it.
-#[derive(Debug)]
-pub(crate) struct Block {
-    pub name: String,
-    /// A number for its group, if it shares one with other tracks.
-    pub group: Option<usize>,
-    /// The part of a disc that it takes.
-    pub share: f64,
 }
 
 /// How one algorithm did.
@@ -95,58 +81,51 @@ pub struct Outcome {
     /// Not in the JSON unless asked for, so that the same input gives the same bytes.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub seconds: Option<f64>,
-    /// The comparison's blocks on each disc, if it has any.
+    /// For each disc, the positions of its tracks in [`Comparison::packed`].
     #[serde(skip)]
-    pub(crate) bins: Vec<Vec<usize>>,
+    pub bins: Vec<Vec<usize>>,
     /// How full the discs are, the fullest first. Of many discs, an even sample.
     #[serde(skip)]
     pub(crate) fills: Vec<f64>,
 }
 
-/// The solver's own algorithm is ignored.
+/// The request's own algorithm is ignored.
 pub(crate) fn run(
-    mut library: Library,
+    library: Library,
     algorithms: &[&dyn Packer],
-    settings: &Settings,
-    solver: Solver,
+    request: &Request,
 ) -> Result<Comparison, Error> {
-    let omitted = choice::choose_for(settings, &mut library, None, solver.search.progress)?.omitted;
-    shortlist::count(&mut library, solver.search.progress, |_, _| true)?;
-    let Library { mut tracks, mut skipped, mut warnings, .. } = library;
-    warnings.extend(long::cut(&mut tracks, std::iter::empty(), settings, solver.search.progress)?);
-    let problem = Problem::new(tracks, settings, &mut skipped)?;
-    if problem.tracks.is_empty() {
-        return Err(problem::nothing_usable(&skipped));
-    }
+    let Library { tracks, skipped, warnings, omitted, .. } = library;
+    let problem = Problem::from_sized(tracks, request)?;
     let mut lower_bound = packing::lower_bound(problem.model.for_bounds()).bins;
     let mut results = Vec::new();
     for &algorithm in algorithms {
-        solver.search.progress.begin(&format!("Packing with {}", algorithm.name()), None);
+        request.search.progress.begin(&format!("Packing with {}", algorithm.name()), None);
         let start = Instant::now();
-        let (packing, proved) = pack(&problem, settings, Solver { algorithm, ..solver })?;
+        let (packing, proved) =
+            pack(&problem, &Request { algorithm, ..request.clone() }, request.search)?;
         let seconds = Some(start.elapsed().as_secs_f64());
         packing.check(&problem.model.instance)?;
         lower_bound = lower_bound.max(proved);
-        results
-            .push(Outcome { seconds, ..outcome(algorithm, packing, &problem, &settings.medium) });
+        results.push(Outcome { seconds, ..outcome(algorithm, packing, &problem, &request.medium) });
     }
     let fewest = results.iter().map(|outcome| outcome.discs).min().unwrap_or(lower_bound);
     for (outcome, &algorithm) in results.iter_mut().zip(algorithms) {
         outcome.above_bound = outcome.discs - lower_bound;
         outcome.ratio = rounded(outcome.discs as f64 / lower_bound as f64);
-        (outcome.guarantee, outcome.at_most) = promise(algorithm, &problem, settings, fewest);
+        (outcome.guarantee, outcome.at_most) = promise(algorithm, &problem, request, fewest);
     }
     Ok(Comparison {
         lower_bound,
         optimal: fewest == lower_bound,
         tracks: problem.tracks.len(),
-        medium: settings.medium.clone(),
+        medium: request.medium.clone(),
         results,
         skipped,
         warnings,
         omitted,
-        nouns: settings.medium.nouns(problem.tracks.first()),
-        blocks: blocks(&problem, &settings.medium),
+        nouns: request.medium.nouns(problem.tracks.first()),
+        packed: problem.tracks,
     })
 }
 
@@ -172,7 +151,7 @@ fn outcome(
         at_most: None,
         seconds: None,
         fills: fills.iter().copied().step_by(fills.len().div_ceil(MAX_FILLS)).collect(),
-        bins: if problem.tracks.len() <= MAX_TRACKS_DRAWN { packing.bins } else { Vec::new() },
+        bins: packing.bins,
     }
 }
 
@@ -184,12 +163,12 @@ pub(crate) fn rounded(value: f64) -> f64 {
 fn promise(
     algorithm: &dyn Packer,
     problem: &Problem,
-    settings: &Settings,
+    request: &Request,
     optimum: usize,
 ) -> (String, Option<usize>) {
     let instance = &problem.model.instance;
     match (Definition::named(algorithm.name()), algorithm.guarantee(instance)) {
-        _ if !settings.is_papers_problem() => (DOES_NOT_APPLY.to_owned(), None),
+        _ if !request.is_papers_problem() => (DOES_NOT_APPLY.to_owned(), None),
         (Some(definition), _) => definition.promise(instance, optimum),
         (None, guarantee @ Guarantee::NoWorseThanPaper) => {
             let limits = DEFINITIONS.iter().filter_map(|it| it.promise(instance, optimum).1);
@@ -199,19 +178,6 @@ fn promise(
     }
 }
 
-fn blocks(problem: &Problem, medium: &Medium) -> Vec<Block> {
-    if problem.tracks.len() > MAX_TRACKS_DRAWN {
-        return Vec::new();
-    }
-    let groups = problem.model.instance.groups();
-    let blocks = problem.tracks.iter().enumerate().map(|(item, track)| Block {
-        name: track.name().into_owned(),
-        group: Some(groups.of(item)).filter(|&group| groups.members(group).len() > 1),
-        share: track.room().unwrap_or_default().to_f64() / medium.room().to_f64(),
-    });
-    blocks.collect()
-}
-
 fn used(problem: &Problem, medium: &Medium, bin: &[usize]) -> Amount {
     let sizes = bin.iter().filter_map(|&item| problem.tracks[item].room());
     let unused_gaps = if medium.sides() == 1 { 0 } else { medium.gap() * bin.len().min(2) as u64 };
@@ -219,16 +185,12 @@ fn used(problem: &Problem, medium: &Medium, bin: &[usize]) -> Amount {
 }
 
 /// Also returns the lower bound that the algorithm proved, or else 0.
-fn pack(problem: &Problem, settings: &Settings, solver: Solver) -> Result<(Packing, usize), Error> {
-    if settings.arrangement != Arrangement::Mixed {
-        let split = settings.arrangement.split(
-            problem,
-            &Settings { discs: None, ..settings.clone() },
-            solver,
-        )?;
+fn pack(problem: &Problem, request: &Request, search: Search) -> Result<(Packing, usize), Error> {
+    if request.arrangement != Arrangement::Mixed {
+        let split = request.arrangement.split(problem, request, search)?;
         return Ok((Packing::new(split.bins()), split.lower_bound));
     }
-    let packing = Mixer::new(settings, solver).pack(&problem.model.instance);
+    let packing = Mixer::new(request, search).pack(&problem.model.instance);
     let proved = if packing.bound.is_some() { problem.model.bound(&packing).bins } else { 0 };
     Ok((packing, proved))
 }

@@ -8,9 +8,9 @@ pub(crate) mod study;
 use std::num::NonZeroUsize;
 
 pub use self::comparison::{Comparison, Outcome};
-use crate::pack::read_for;
-use crate::pack::settings::Settings;
-use crate::pack::solver::Solver;
+use crate::pack::Candidates;
+use crate::pack::history::History;
+use crate::pack::request::Request;
 use crate::packing::{Packer, Search};
 use crate::util::in_order;
 use crate::{Bitrate, Error, PackOptions, Silent, Sources, Study, StudyFailure, StudyInstance};
@@ -21,10 +21,9 @@ pub fn compare(
     algorithms: &[&dyn Packer],
     options: &PackOptions,
 ) -> Result<Comparison, Error> {
-    let solver = Solver::start(options);
-    let mut settings = settings_for(sources, options)?;
-    let library = read_for(sources, options, &mut settings, solver)?;
-    comparison::run(library, algorithms, &settings, solver)
+    let mut request = request_for(sources, options)?;
+    let candidates = Candidates::gather(&mut request, &mut History::default())?;
+    comparison::run(candidates.library, algorithms, &request)
 }
 
 /// The same for each path of `sources` alone, on every core. A time limit holds for each.
@@ -35,7 +34,7 @@ pub fn compare_each(
     algorithms: &[&dyn Packer],
     options: &PackOptions,
 ) -> Result<Study, Error> {
-    settings_for(sources, options)?;
+    request_for(sources, options)?;
     let progress = options.search.progress;
     progress.begin("Comparing", Some(sources.paths.len() as u64));
     let silent =
@@ -65,19 +64,19 @@ pub fn compare_each(
     Ok(Study::new(instances, failed))
 }
 
-fn settings_for(sources: &Sources, options: &PackOptions) -> Result<Settings, Error> {
-    let settings = Settings::resolve(sources, options)?;
-    if settings.arrangement.keeps_order() {
+fn request_for<'a>(sources: &'a Sources, options: &PackOptions<'a>) -> Result<Request<'a>, Error> {
+    let request = Request::resolve(sources, options, options.keep.as_ref())?;
+    if request.arrangement.keeps_order() {
         return Err(Error::conflict(
             "a plan in order has one best split, whatever the algorithm",
             "use --in-order with pack, and without --algo",
         ));
     }
-    if settings.bitrate == Some(Bitrate::HighestThatFits) {
+    if request.bitrate == Some(Bitrate::HighestThatFits) {
         return Err(Error::conflict(
             "the highest bit rate that fits depends on the number of discs",
             "pack with --discs, or give --bitrate a number",
         ));
     }
-    Ok(Settings { discs: None, ..settings })
+    Ok(Request { discs: None, rotates: false, ..request })
 }

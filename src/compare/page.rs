@@ -6,12 +6,13 @@ use std::io::Write;
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use super::comparison::Block;
 use super::csv::full_name;
 use crate::util::human::{count, number, percent};
 use crate::util::text::{clip, one_line};
-use crate::{Comparison, Outcome, Score, Study};
+use crate::{Comparison, Outcome, Score, Study, Track};
 
+/// With more tracks than this, a picture could not show each one.
+const MAX_TRACKS_DRAWN: usize = 1000;
 const MAX_NAME_CHARS: usize = 20;
 /// With more discs in a row than this, names would not be legible.
 const MAX_DISCS_WITH_NAMES: usize = 16;
@@ -44,24 +45,25 @@ pub fn write_comparison_page(comparison: &Comparison, out: &mut dyn Write) -> io
     let counts = comparison.results.iter().map(|outcome| outcome.discs);
     let most = counts.filter(|&discs| discs <= 3 * comparison.lower_bound).max();
     let most = most.unwrap_or(3 * comparison.lower_bound);
+    let blocks = blocks(comparison);
     let body = html! {
         p {
             "The dashed line is the lower bound of " (count(comparison.lower_bound, disc)) ". "
-            @if comparison.blocks.is_empty() {
+            @if blocks.is_empty() {
                 "There are too many " (track) "s to draw, so each row shows how full its " (disc) "s are."
             } @else {
                 "Each colour is a group, and grey " (track) "s conflict with no other."
             }
         }
         main.small[most <= MAX_DISCS_WITH_NAMES] {
-            @for outcome in &comparison.results { (row(comparison, outcome, most)) }
+            @for outcome in &comparison.results { (row(comparison, &blocks, outcome, most)) }
         }
     };
     write_page(&title, body, out)
 }
 
 /// All rows have one scale, on which `most` discs fill the width.
-fn row(comparison: &Comparison, outcome: &Outcome, most: usize) -> Markup {
+fn row(comparison: &Comparison, blocks: &[Block], outcome: &Outcome, most: usize) -> Markup {
     let width = |discs: usize| format!("width:{:.2}%", 100.0 * discs as f64 / most as f64);
     html! {
         section {
@@ -72,17 +74,41 @@ fn row(comparison: &Comparison, outcome: &Outcome, most: usize) -> Markup {
             }
             .row {
                 .bins.dense[most > 100] style=(width(outcome.discs)) {
-                    @if comparison.blocks.is_empty() {
+                    @if blocks.is_empty() {
                         @for fill in &outcome.fills { div { i.fill style=(height(*fill)) {} } }
                     }
-                    @for bin in &outcome.bins {
-                        div { @for &item in bin { (block(&comparison.blocks[item], most)) } }
+                    @for bin in outcome.bins.iter().filter(|_| !blocks.is_empty()) {
+                        div { @for &item in bin { (block(&blocks[item], most)) } }
                     }
                 }
                 .bound style=(width(comparison.lower_bound)) {}
             }
         }
     }
+}
+
+/// A track as the picture needs it.
+struct Block {
+    name: String,
+    /// A number for its group, if it shares one with other tracks.
+    group: Option<usize>,
+    /// The part of a disc that it takes.
+    share: f64,
+}
+
+/// Empty if there are too many tracks to draw.
+fn blocks(comparison: &Comparison) -> Vec<Block> {
+    let tracks = if comparison.tracks <= MAX_TRACKS_DRAWN { &comparison.packed[..] } else { &[] };
+    let mut groups: Vec<&str> = tracks.iter().filter_map(Track::group).collect();
+    groups.sort_unstable();
+    let shared: Vec<&str> =
+        groups.chunk_by(|a, b| a == b).filter_map(|same| same.get(1).copied()).collect();
+    let blocks = tracks.iter().map(|track| Block {
+        name: track.name().into_owned(),
+        group: track.group().and_then(|group| shared.binary_search(&group).ok()),
+        share: track.room().unwrap_or_default().to_f64() / comparison.medium.room().to_f64(),
+    });
+    blocks.collect()
 }
 
 fn block(block: &Block, discs: usize) -> Markup {

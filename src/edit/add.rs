@@ -8,7 +8,7 @@ use super::find::Place;
 use super::insert::{Inserter, Shortage};
 use crate::library::Query;
 use crate::model::are_of_one_album;
-use crate::pack::keep;
+use crate::pack::history;
 use crate::plan::disc::Slot;
 use crate::{Error, ErrorKind, Track};
 
@@ -61,7 +61,7 @@ fn by_path(editor: &mut Editor, path: &Path) -> Result<Found, Error> {
     let tracks = editor.reader.files(editor.plan, vec![path.to_owned()])?;
     let places: Vec<Place> = find::places(editor.plan).map(|(place, _)| place).collect();
     let by_file = find::by_file(editor.plan, tracks.iter().filter_map(Track::path));
-    let twins = keep::twins_of(editor.plan.tracks(), &tracks);
+    let twins = history::twins_of(editor.plan.tracks(), &tracks);
     let mut found = Found::default();
     for (track, twin) in tracks.into_iter().zip(twins) {
         if let Some(&place) = track.location.as_ref().and_then(|it| by_file.get(&find::real(it))) {
@@ -79,7 +79,7 @@ fn by_path(editor: &mut Editor, path: &Path) -> Result<Found, Error> {
             continue;
         };
         let known = &mut editor.plan.discs[place.disc].tracks[place.position];
-        if keep::is_same_file(known, &track) {
+        if history::is_same_file(known, &track) {
             let change = format!("{} at {}", known.caption(), track.description());
             known.location = track.location;
             editor.record(Verb::Find, change);
@@ -98,7 +98,7 @@ fn by_query(editor: &mut Editor, query: &Query) -> Result<Found, Error> {
     };
     let query = &query.among(plan.discs.iter().flat_map(|disc| &disc.tracks).chain(candidates));
     let mut new: Vec<Track> = candidates.iter().filter(|it| query.matches(it)).cloned().collect();
-    let mut twins = keep::twins_of(plan.tracks(), &new).into_iter();
+    let mut twins = history::twins_of(plan.tracks(), &new).into_iter();
     new.retain(|_| twins.next().flatten().is_none());
     let matching = find::places(plan).filter(|(_, track)| query.matches(track));
     let on_discs: Vec<Place> = matching.map(|(place, _)| place).collect();

@@ -11,8 +11,8 @@ use super::insert::Insertions;
 use super::reader::Reader;
 use super::{fit, insert};
 use crate::model::PlacementDetails;
-use crate::pack::settings::Settings;
-use crate::pack::{albums, keep, problem};
+use crate::pack::request::Request;
+use crate::pack::{albums, history, problem};
 use crate::plan::SourcePath;
 use crate::util::paths;
 use crate::util::text::Text;
@@ -183,7 +183,7 @@ impl<'a> Editor<'a> {
             self.has_other_tracks = true;
         }
         let returned: HashSet<u32> =
-            keep::twins_of(self.plan.dropped().iter(), tracks).into_iter().flatten().collect();
+            history::twins_of(self.plan.dropped().iter(), tracks).into_iter().flatten().collect();
         if let Some(request) = &mut self.plan.request {
             let numbered = std::mem::take(&mut request.dropped).into_iter().zip(0..);
             request.dropped =
@@ -193,13 +193,17 @@ impl<'a> Editor<'a> {
             self.plan.left_out.map(|it| it.saturating_sub(tracks.len() - returned.len()));
     }
 
-    /// Works out the room of new tracks. Those that fit no disc go to `skipped`.
-    pub fn measure(&mut self, tracks: Vec<Track>, skipped: &mut Vec<Skipped>) -> Vec<Track> {
-        let mut tracks = problem::measure(tracks, &Settings::from_plan(self.plan), skipped);
+    pub fn learn_covers(&mut self, tracks: &[Track]) {
         for (album, cover) in albums::covers(tracks.iter()) {
             self.covers.entry(album).or_insert(cover);
         }
-        let twins = keep::twins_of(self.plan.dropped().iter(), &tracks);
+    }
+
+    /// Works out the room of new tracks. Those that fit no disc go to `skipped`.
+    pub fn measure(&mut self, tracks: Vec<Track>, skipped: &mut Vec<Skipped>) -> Vec<Track> {
+        let mut tracks = problem::measure(tracks, &Request::of_plan(self.plan), skipped);
+        self.learn_covers(&tracks);
+        let twins = history::twins_of(self.plan.dropped().iter(), &tracks);
         for (track, twin) in tracks.iter_mut().zip(twins) {
             let Some(dropped) = twin.map(|it| &self.plan.dropped()[it as usize]) else { continue };
             track.set_sequence(dropped.sequence());
@@ -226,12 +230,12 @@ impl<'a> Editor<'a> {
     /// Finds where `new` tracks stand in the order. One that the sources lack gets no place in it.
     fn number_by_sources(&mut self, new: &mut [Track]) {
         let Ok(sources) = self.reader.sources(self.plan).map(<[Track]>::to_vec) else { return };
-        let sources = problem::measure(sources, &Settings::from_plan(self.plan), &mut Vec::new());
+        let sources = problem::measure(sources, &Request::of_plan(self.plan), &mut Vec::new());
         let Plan { discs, request, .. } = &mut *self.plan;
         let mut all: Vec<&mut Track> = new.iter_mut().collect();
         all.extend(discs.iter_mut().flat_map(|disc| &mut disc.tracks));
         all.extend(request.iter_mut().flat_map(|request| &mut request.dropped));
-        let twins = keep::twins_of(all.iter().map(|track| &**track), &sources);
+        let twins = history::twins_of(all.iter().map(|track| &**track), &sources);
         all.iter_mut().for_each(|track| track.set_sequence(None));
         for (twin, sequence) in twins.into_iter().zip(1..) {
             if let Some(twin) = twin {

@@ -6,7 +6,7 @@ use super::editor::Editor;
 use super::past::Past;
 use super::{find, fit};
 use crate::pack::problem::Problem;
-use crate::pack::settings::Settings;
+use crate::pack::request::Request;
 use crate::pack::{bound_words, split};
 use crate::plan::{AlbumLimit, Arrangement, rules};
 use crate::{Error, Plan, Track, packing};
@@ -152,14 +152,14 @@ pub fn update(plan: &mut Plan) -> Result<(), Error> {
         _ => AlbumLimit::Unlimited,
     };
     let arrangement = Arrangement::keeping(plan.rules.in_order, false);
-    let settings = Settings { album_limit, arrangement, ..Settings::from_plan(plan) };
-    let problem = Problem::from_sized(tracks, &settings)?;
+    let request = Request { album_limit, arrangement, ..Request::of_plan(plan) };
+    let problem = Problem::from_sized(tracks, &request)?;
     let (discs, reason) = if arrangement.keeps_order() {
-        (split::fewest_discs(&problem, &settings), None)
+        (split::fewest_discs(&problem, &request), None)
     } else {
         let bound = packing::lower_bound(problem.model.for_bounds());
         let tracks: Vec<&Track> = problem.tracks.iter().collect();
-        (bound.bins, bound_words::in_words(bound, &problem.model, &tracks, &settings))
+        (bound.bins, bound_words::in_words(bound, &problem.model, &tracks, &request))
     };
     let new_discs = plan.new_discs().len();
     plan.lower_bound = plan.discs.len() - new_discs + discs.min(new_discs);

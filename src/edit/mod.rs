@@ -116,6 +116,7 @@ pub(crate) fn apply(
     }
     let discs = finish::finish(&mut editor, &spread, past)?;
     let Editor { changes, notes, .. } = editor;
+    plan.settle_format();
     let changes = changes.iter().map(|change| change.sentence(edit.dry_run)).collect();
     Ok(Edited { plan, changes, notes, discs, archive: None })
 }

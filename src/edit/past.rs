@@ -1,7 +1,7 @@
 //! In a rotation, an edit means the present discs. The earlier ones are set aside meanwhile.
 
 use crate::folder::manifest;
-use crate::pack::rotation;
+use crate::pack::history::rotation;
 use crate::{Disc, Kept, Plan};
 
 #[derive(Default)]

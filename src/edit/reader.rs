@@ -1,13 +1,16 @@
 //! Reads tracks for an edit, as the plan's own were read.
 
+use std::borrow::Cow;
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use foldhash::HashMap;
 
-use crate::pack::settings::Settings;
-use crate::pack::{albums, long, problem};
-use crate::plan::{SourcePath, StoredRequest};
-use crate::{Error, GroupBy, Library, Plan, Progress, ReadOptions, Track, library};
+use crate::pack::history::History;
+use crate::pack::request::Request;
+use crate::pack::{Candidates, albums};
+use crate::packing::Search;
+use crate::{Error, GroupBy, Plan, Progress, Sources, Track};
 
 pub struct Reader<'a> {
     cache: Option<PathBuf>,
@@ -23,15 +26,42 @@ impl<'a> Reader<'a> {
     /// All tracks of the plan's sources, whatever its queries say. They are read once.
     pub fn sources(&mut self, plan: &Plan) -> Result<&[Track], Error> {
         if self.sources.is_none() {
-            let saved = plan.request.clone().unwrap_or_default();
-            if let Some(reason) = saved.why_not_repeatable() {
-                let advice = "add a file by its path, or record the sources with: mixtape pack SOURCE --keep PLAN";
-                return Err(Error::impossible(format!("this needs the sources, but {reason}"))
-                    .with_advice(advice));
-            }
-            self.sources = Some(self.read(plan, &saved)?);
+            let mut request = self.request_of(plan)?;
+            self.sources =
+                Some(Candidates::all(&mut request, plan.tracks().chain(plan.dropped()))?);
         }
         Ok(self.sources.as_deref().unwrap_or_default())
+    }
+
+    /// The tracks that `pack` would choose from, which are neither on a disc nor dropped.
+    pub fn candidates(&self, plan: &Plan) -> Result<Vec<Track>, Error> {
+        let mut history = History::new(Some(plan.clone()))?;
+        Ok(Candidates::gather(&mut self.request_of(plan)?, &mut history)?.library.tracks)
+    }
+
+    /// The plan's own sources and choices.
+    fn request_of(&self, plan: &Plan) -> Result<Request<'a>, Error> {
+        let stored = plan.request.clone().unwrap_or_default();
+        if let Some(reason) = stored.why_not_repeatable() {
+            let advice = "add a file by its path, or record the sources with: mixtape pack SOURCE --keep PLAN";
+            return Err(Error::impossible(format!("this needs the sources, but {reason}"))
+                .with_advice(advice));
+        }
+        Ok(Request {
+            added: stored.added(),
+            prefer: stored.preferences()?,
+            discs: plan.left_out.and(NonZeroUsize::new(plan.discs.len())),
+            ..self.request_for(stored.sources()?, plan)
+        })
+    }
+
+    fn request_for(&self, sources: Sources, plan: &Plan) -> Request<'a> {
+        let group_by = Some(plan.rules.group_by);
+        Request {
+            sources: Cow::Owned(Sources { cache: self.cache.clone(), group_by, ..sources }),
+            search: Search { progress: self.progress, ..Search::default() },
+            ..Request::of_plan(plan)
+        }
     }
 
     pub fn forget_sources(&mut self) {
@@ -40,11 +70,9 @@ impl<'a> Reader<'a> {
 
     /// The music in which the songs of the plan's list were looked up, if they were.
     pub fn own_tracks(&self, plan: &Plan) -> Result<Vec<Track>, Error> {
-        let sources = plan.request.as_ref().map(|it| it.own_files.clone()).unwrap_or_default();
-        if sources.is_empty() {
-            return Ok(Vec::new());
-        }
-        self.read(plan, &StoredRequest { sources, ..StoredRequest::default() })
+        let own_files = plan.request.iter().flat_map(|request| &request.own_files);
+        let paths: Vec<PathBuf> = own_files.map(|source| source.0.clone()).collect();
+        if paths.is_empty() { Ok(Vec::new()) } else { self.read(plan, paths) }
     }
 
     /// Read alone, a file would miss the album that it shares with the others of its folder.
@@ -52,8 +80,7 @@ impl<'a> Reader<'a> {
         fn folder_and_album(track: &Track) -> (Option<&Path>, Option<&str>) {
             (track.path().and_then(Path::parent), track.album())
         }
-        let sources = files.into_iter().map(SourcePath).collect();
-        let mut tracks = self.read(plan, &StoredRequest { sources, ..StoredRequest::default() })?;
+        let mut tracks = self.read(plan, files)?;
         if plan.rules.group_by == GroupBy::Album {
             let known = plan.dropped().iter().chain(plan.tracks());
             let groups: HashMap<_, _> =
@@ -69,22 +96,10 @@ impl<'a> Reader<'a> {
         Ok(tracks)
     }
 
-    fn read(&self, plan: &Plan, saved: &StoredRequest) -> Result<Vec<Track>, Error> {
-        let settings = Settings::from_plan(plan);
-        let options = ReadOptions {
-            cache: self.cache.clone(),
-            progress: self.progress,
-            ..settings.read_options()
-        };
-        let Library { mut tracks, skipped, .. } = saved.read(options)?;
-        if tracks.is_empty() {
-            return Err(problem::nothing_usable(&skipped));
-        }
-        problem::take_sizes_as_bytes(&mut tracks, &settings.medium);
-        if settings.takes_files_whole() {
-            library::join_parts(&mut tracks);
-        }
-        long::cut(&mut tracks, plan.tracks().chain(plan.dropped()), &settings, self.progress)?;
-        Ok(tracks)
+    fn read(&self, plan: &Plan, paths: Vec<PathBuf>) -> Result<Vec<Track>, Error> {
+        Candidates::all(
+            &mut self.request_for(Sources::new(paths), plan),
+            plan.tracks().chain(plan.dropped()),
+        )
     }
 }

@@ -8,13 +8,13 @@ use super::editor::Editor;
 use super::insert::Inserter;
 use crate::library::Query;
 use crate::model::{Side, are_of_one_album};
+use crate::pack::history::rotation;
 use crate::pack::problem::Problem;
-use crate::pack::settings::Settings;
-use crate::pack::{keep, rotation};
+use crate::pack::request::Request;
 use crate::packing::fill::Filler;
 use crate::util::random::Random;
 use crate::util::text::Text;
-use crate::{Amount, Disc, Error, Track, library};
+use crate::{Amount, Disc, Error, Track};
 
 /// Without other changes, every disc that may get a track is filled.
 ///
@@ -33,9 +33,10 @@ pub fn refill(editor: &mut Editor, unwanted: &[Query], past: &[Disc]) -> Result<
         editor.changed.iter().copied().collect()
     };
     let before = editor.changes.len();
-    let mut candidates = candidates(editor)?;
-    let sources = editor.reader.sources(editor.plan)?;
-    let unwanted: Vec<Query> = unwanted.iter().map(|query| query.among(sources.iter())).collect();
+    let mut candidates = editor.reader.candidates(editor.plan)?;
+    editor.learn_covers(&candidates);
+    let known = candidates.iter().chain(editor.plan.dropped());
+    let unwanted: Vec<Query> = unwanted.iter().map(|query| query.among(known.clone())).collect();
     let is_wanted = |track: &Track| !unwanted.iter().any(|query| query.matches(track));
     if editor.plan.rules.whole_albums {
         let albums = candidates.chunk_by(are_of_one_album);
@@ -57,32 +58,6 @@ pub fn refill(editor: &mut Editor, unwanted: &[Query], past: &[Disc]) -> Result<
     Ok(())
 }
 
-/// The tracks that the plan's choices allow, and that are neither on a disc nor dropped.
-fn candidates(editor: &mut Editor) -> Result<Vec<Track>, Error> {
-    let mut tracks = editor.reader.sources(editor.plan)?.to_vec();
-    let plan = &*editor.plan;
-    let choice = plan.request.clone().unwrap_or_default().choice()?;
-    if plan.left_out.is_some() && !plan.rules.whole_albums {
-        let prefer = plan.request.clone().unwrap_or_default().preferences()?;
-        library::spoken::take_out(&mut tracks, &[], choice.queries.iter().chain(&prefer));
-    }
-    let mut twins = keep::twins_of(plan.tracks().chain(plan.dropped()), &tracks).into_iter();
-    let queries: Vec<Query> =
-        choice.queries.iter().map(|query| query.among(tracks.iter())).collect();
-    tracks.retain(|track| {
-        twins.next().flatten().is_none() && queries.iter().all(|query| query.matches(track))
-    });
-    let mut tracks = editor.measure(tracks, &mut Vec::new());
-    if choice.is_unique {
-        library::drop_copies(
-            &mut tracks,
-            editor.plan.tracks().chain(editor.plan.dropped()),
-            |_| true,
-        );
-    }
-    Ok(tracks)
-}
-
 fn with_tracks(
     editor: &mut Editor,
     discs: &[usize],
@@ -91,7 +66,8 @@ fn with_tracks(
 ) -> Result<(), Error> {
     let plan = &*editor.plan;
     let medium = &plan.medium;
-    let sides = medium.sides() as usize;
+    let medium_sides = medium.side_names();
+    let sides = medium_sides.len();
     let candidates = tracks.len();
     let mut slots = vec![Vec::new(); sides * discs.len()];
     for (index, &disc) in discs.iter().enumerate() {
@@ -102,8 +78,7 @@ fn with_tracks(
         }
     }
     let prefer = plan.request.clone().unwrap_or_default().preferences()?;
-    let mut problem =
-        Problem::from_sized(tracks, &Settings { prefer, ..Settings::from_plan(plan) })?;
+    let mut problem = Problem::from_sized(tracks, &Request { prefer, ..Request::of_plan(plan) })?;
     rotation::prefer_oldest(&mut problem.model.ranks, &rotation::last_uses(past, &problem.tracks));
     let mut filler = Filler::new(&problem.model.instance, &slots, sides);
     let mut random = Random::new(plan.seed);
@@ -112,7 +87,7 @@ fn with_tracks(
     let (mut added, mut added_to) = (Vec::new(), Vec::new());
     for (slot, items) in filler.into_slots().into_iter().enumerate() {
         let disc = discs[slot / sides];
-        let side = (sides == 2).then_some(Side::BOTH[slot % sides]);
+        let side = medium_sides[slot % sides];
         for item in items.into_iter().filter(|&item| item < candidates) {
             let mut track = problem.tracks[item].clone();
             track.set_side(side);

@@ -204,7 +204,8 @@ pub fn export(
     progress: &dyn Progress,
 ) -> Result<ExportReport, Error> {
     let discs = select(plan, &options.discs)?;
-    let formats = output::formats_for(plan, &options.files)?;
+    let files = &options.files.for_playlists_of(plan);
+    let formats = output::formats_for(plan, files)?;
     let target = match options.kind {
         ExportAs::Folder(_) if plan.medium.is_refilled() && discs.len() > 1 => {
             return Err(Error::conflict(
@@ -221,9 +222,9 @@ pub fn export(
         ExportAs::Folder(transfer) => Target::Folder(transfer),
         ExportAs::Iso => Target::Iso,
         ExportAs::Audio => Target::Audio,
-        ExportAs::Playlists => Target::Playlists { formats: &formats, files: &options.files },
+        ExportAs::Playlists => Target::Playlists { formats: &formats, files },
     };
-    let name = options.files.name.as_deref().or(plan.files.name.as_deref());
+    let name = files.name.as_deref();
     name.map(crate::plan::check_name).transpose()?;
     let names = plan.plain_names().with_name(name, discs.len());
     let destination =

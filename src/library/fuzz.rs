@@ -6,11 +6,11 @@ use super::group::InDoubt;
 use super::listing::Listing;
 use super::text::cue_sheet::Sheet;
 use super::text::document::Document;
-use super::{Query, ReadOptions, SheetText, group, source};
+use super::{Query, ReadJob, SheetText, group, source};
 use crate::GroupBy;
 
 fn document(bytes: &[u8]) -> Option<Document> {
-    Document::new(Path::new("input"), "/none".into(), bytes.to_vec(), &ReadOptions::default()).ok()
+    Document::new(Path::new("input"), "/none".into(), bytes.to_vec(), &ReadJob::default()).ok()
 }
 
 /// The text of a sheet, without its audio.
@@ -39,7 +39,7 @@ pub fn list(bytes: &[u8]) {
         return;
     }
     let mut found = Listing::default();
-    if source::read_document(&document, &mut found, &ReadOptions::default()).is_ok() {
+    if source::read_document(&document, &mut found, &ReadJob::default()).is_ok() {
         let doubt = if bytes.len() % 2 == 0 { InDoubt::Merge } else { InDoubt::KeepApart };
         group::assign(&mut found, GroupBy::Album, doubt);
     }

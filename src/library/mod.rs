@@ -21,7 +21,7 @@ mod select;
 mod source;
 mod text;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use foldhash::HashSet;
 
@@ -36,7 +36,8 @@ use self::inspect::legacy_tags;
 pub(crate) use self::inspect::lengths::LengthCounter;
 use self::listing::Listing;
 pub(crate) use self::matching::NO_MATCH;
-pub use self::options::ReadOptions;
+pub(crate) use self::options::ReadJob;
+pub use self::options::Sources;
 pub(crate) use self::play_order::{are_distinct, disc_and_track};
 pub use self::select::query::{Query, QueryError};
 pub(crate) use self::select::spoken;
@@ -46,10 +47,11 @@ use self::source::filter::Filter;
 use self::source::list;
 pub(crate) use self::text::document::{name_of, read_text};
 use self::text::encoding;
+use crate::audio::Durations;
 use crate::error::advice;
 use crate::model::Location;
 use crate::util::paths;
-use crate::{Amount, Durations, Error, ErrorKind, GroupBy, Skipped, Track, Warning};
+use crate::{Amount, Error, ErrorKind, GroupBy, Skipped, Track, Warning};
 
 /// The tracks of some sources, sorted into groups.
 ///
@@ -78,9 +80,6 @@ pub struct Library {
     pub(crate) capacities: Vec<Amount>,
     #[serde(skip)]
     pub(crate) counter: LengthCounter,
-    /// Tracks that the user has added to a kept plan by hand, which no filter leaves out.
-    #[serde(skip)]
-    pub(crate) added: Vec<Track>,
 }
 
 /// How many tracks each filter has left out.
@@ -93,42 +92,41 @@ pub(crate) struct Omitted {
 
 impl Library {
     /// A file that cannot be read is skipped; a source that cannot be read is an error.
-    pub(crate) fn gather(sources: &[PathBuf], options: &ReadOptions) -> Result<Self, Error> {
-        if [sources, &options.own_files]
-            .iter()
-            .all(|it| it.iter().any(|it| paths::is_standard_stream(it)))
-        {
+    pub(crate) fn gather(job: &ReadJob) -> Result<Self, Error> {
+        let Sources { paths: sources, include, exclude, tracks, own_files, .. } = job.sources;
+        let group_by = job.sources.group_by.unwrap_or_default();
+        if [sources, own_files].iter().all(|it| it.iter().any(|it| paths::is_standard_stream(it))) {
             let problem = "standard input cannot hold both the list and the music to look it up \
                            in; give one of them as a file";
             return Err(Error::Setting(problem.to_owned()));
         }
-        let own = Self::own_tracks(options)?;
-        let filter = Filter::new(&options.include, &options.exclude)?;
+        let own = Self::own_tracks(job)?;
+        let filter = Filter::new(include, exclude)?;
         let idle = Filter::new(&[], &[])?;
-        let encoding = options.encoding.as_deref().map(encoding::named).transpose()?;
-        let cache = Cache::open(options.cache.as_deref());
+        let encoding = job.sources.encoding.as_deref().map(encoding::named).transpose()?;
+        let cache = Cache::open(job.sources.cache.as_deref());
         let (listed, index) = rayon::join(
-            || list(sources, if own.is_some() { &idle } else { &filter }, options),
+            || list(sources, if own.is_some() { &idle } else { &filter }, job),
             || cache.index(),
         );
         let mut listing = listed?;
-        listing.entries.extend(options.tracks.iter().map(Entry::from_track));
+        listing.entries.extend(tracks.iter().map(Entry::from_track));
         if let Some(own) = own {
-            matching::find_files(&mut listing, &own.tracks, &options.added);
+            matching::find_files(&mut listing, &own.tracks, job.added);
             // The patterns are about files, which the rows have only now.
-            filter.apply(&options.own_files[0], &mut listing);
+            filter.apply(&job.sources.own_files[0], &mut listing);
         }
         listing.warnings.extend(filter.warnings());
-        let unsettled = inspect::inspect(&mut listing, &cache, index, sources.len() > 1, options)?;
+        let unsettled = inspect::inspect(&mut listing, &cache, index, sources.len() > 1, job)?;
         drop(cache);
-        let counter = LengthCounter { cache: options.cache.clone(), durations: options.durations };
-        count_lengths(&mut listing, &unsettled.sheets, &counter, options)?;
+        let counter = LengthCounter { cache: job.sources.cache.clone(), durations: job.durations };
+        count_lengths(&mut listing, &unsettled.sheets, &counter, job)?;
         listing.warnings.extend(legacy_tags::repair(
             &mut listing.entries,
             &unsettled.legacy,
             encoding,
         ));
-        cue::split(&mut listing, unsettled.sheets, options);
+        cue::split(&mut listing, unsettled.sheets, job);
         if listing.entries.is_empty() && listing.skipped.is_empty() {
             let names: Vec<_> =
                 sources.iter().map(|path| name_of(path).to_string_lossy()).collect();
@@ -139,46 +137,50 @@ impl Library {
             let problem = format!("no tracks found in {}", names.join(", "));
             return Err(Error::new(ErrorKind::NoTracks, problem).with_advice(advice));
         }
-        if options.wants_play_order {
+        if job.wants_play_order {
             play_order::sort(&mut listing.entries);
         }
-        let doubt = if options.wants_strict_albums { InDoubt::KeepApart } else { InDoubt::Merge };
-        group::assign(&mut listing, options.group_by, doubt);
+        let doubt = if job.wants_strict_albums { InDoubt::KeepApart } else { InDoubt::Merge };
+        group::assign(&mut listing, group_by, doubt);
         Ok(Self {
             tracks: listing.entries.into_iter().map(Entry::into_track).collect(),
             skipped: listing.skipped,
             warnings: listing.warnings,
-            group_by: options.group_by,
+            group_by,
             omitted: Omitted::default(),
             capacities: listing.capacities,
             counter,
-            added: Vec::new(),
         })
     }
 
-    fn own_tracks(options: &ReadOptions) -> Result<Option<Self>, Error> {
-        if options.own_files.is_empty() {
+    /// Leaves only the tracks that match all `queries`, and returns the others.
+    pub(crate) fn sift(&mut self, queries: &[Query]) -> Result<Vec<Track>, Error> {
+        let unwanted = Query::sift(queries, &mut self.tracks)?;
+        Query::sift_skipped(queries, &self.tracks, &mut self.skipped);
+        self.omitted.by_query = (!queries.is_empty()).then_some(unwanted.len());
+        Ok(unwanted)
+    }
+
+    fn own_tracks(job: &ReadJob) -> Result<Option<Self>, Error> {
+        if job.sources.own_files.is_empty() {
             return Ok(None);
         }
         // Only the files that match need exact lengths, and they are looked at again.
-        let plain = ReadOptions {
-            include: Vec::new(),
-            exclude: Vec::new(),
-            own_files: Vec::new(),
-            tracks: &[],
-            wants_play_order: false,
-            wants_strict_albums: false,
-            defers_counting: false,
+        let sources = &job.sources.elsewhere(job.sources.own_files.clone());
+        let plain = ReadJob {
+            sources,
             durations: Durations::Declared,
-            ..options.clone()
+            progress: job.progress,
+            ..ReadJob::default()
         };
-        match Self::gather(&options.own_files, &plain) {
+        match Self::gather(&plain) {
             Err(error) if error.advice() == Some(advice::MATCH) => {
                 Err(error.with_advice(advice::LIST_FIRST))
             }
             Ok(own) if own.are_all_without_files() => {
                 let problem = "this list names songs, and no files";
-                Err(Error::in_file(&options.own_files[0], problem).with_advice(advice::LIST_FIRST))
+                Err(Error::in_file(&job.sources.own_files[0], problem)
+                    .with_advice(advice::LIST_FIRST))
             }
             result => result.map(Some),
         }
@@ -194,7 +196,7 @@ fn count_lengths(
     listing: &mut Listing,
     embedded: &[cue::Embedded],
     counter: &LengthCounter,
-    options: &ReadOptions,
+    job: &ReadJob,
 ) -> Result<(), Error> {
     let Listing { entries, sheets, sheet_files, warnings, .. } = listing;
     let with_sheet: HashSet<usize> = embedded.iter().map(|sheet| sheet.entry).collect();
@@ -206,16 +208,16 @@ fn count_lengths(
     };
     let estimated = entries.iter_mut().enumerate().filter(|(_, it)| it.measures.estimate.is_some());
     let due = estimated.filter(|(index, entry)| {
-        !options.defers_counting || entry.measures.millis().is_none() || may_be_cut(*index, entry)
+        !job.defers_counting || entry.measures.millis().is_none() || may_be_cut(*index, entry)
     });
     let files = due.map(|(_, entry)| (&entry.location, &mut entry.measures));
-    warnings.extend(counter.count_files(files, options.progress)?);
+    warnings.extend(counter.count_files(files, job.progress)?);
     Ok(())
 }
 
 /// What a playlist lists, without a look at the files.
 pub(crate) fn locations_in(playlist: &Path) -> Result<Vec<Location>, Error> {
-    let listing = list(&[playlist.to_owned()], &Filter::new(&[], &[])?, &ReadOptions::default())?;
+    let listing = list(&[playlist.to_owned()], &Filter::new(&[], &[])?, &ReadJob::default())?;
     match listing.skipped.first() {
         Some(skipped) => Err(Error::in_file(playlist, skipped.describe())),
         None => Ok(listing.entries.into_iter().filter_map(|entry| entry.location).collect()),

@@ -14,9 +14,10 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use self::record::MediumRecord;
+use crate::audio::Durations;
 use crate::model::{ExtraFile, units};
 use crate::util::human;
-use crate::{Amount, Durations, Track};
+use crate::{Amount, Track};
 
 /// The Red Book's limits: four seconds a track, 99 tracks, and by custom two seconds between them.
 pub(crate) const MIN_TRACK_SECTORS: u64 = 300;
@@ -188,7 +189,8 @@ impl Medium {
             Unit::Bytes => track.bytes_on_disc().map(Amount::from),
             Unit::Sectors => track.millis().map(|millis| units::sectors(millis).into()),
             Unit::Milliseconds => track.millis().map(Amount::from),
-            Unit::Units => track.units(),
+            // A plan records such a size only as the room that the track takes.
+            Unit::Units => track.units().or(track.room().filter(|&room| room > Amount::ZERO)),
         }
     }
 

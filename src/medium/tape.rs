@@ -2,7 +2,7 @@
 
 use super::{DEFAULT_GAP_MILLIS, Kind, Medium, Unit};
 use crate::model::units;
-use crate::{Amount, Error, Track};
+use crate::{Amount, Error, Side, Track};
 
 /// Ten times the longest that was ever sold.
 const MAX_MINUTES: u64 = 1800;
@@ -26,8 +26,22 @@ impl Medium {
         }
     }
 
+    /// What each side is called. A disc has one side, which needs no name.
+    pub(crate) fn side_names(&self) -> &'static [Option<Side>] {
+        if matches!(self.kind, Kind::Tape { .. }) {
+            &[Some(Side::A), Some(Side::B)]
+        } else {
+            &[None]
+        }
+    }
+
     pub(crate) fn sides(&self) -> u64 {
-        if matches!(self.kind, Kind::Tape { .. }) { 2 } else { 1 }
+        self.side_names().len() as u64
+    }
+
+    /// What the largest stretch that plays without a break is called.
+    pub(crate) fn side_noun(&self) -> &'static str {
+        if self.sides() > 1 { "side" } else { self.noun() }
     }
 
     pub(crate) fn side_capacity(&self) -> Amount {

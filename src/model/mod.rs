@@ -16,9 +16,9 @@ pub use self::amount::Amount;
 pub use self::group_by::GroupBy;
 pub(crate) use self::measures::{Estimate, Measures};
 pub use self::notes::{Skipped, Warning};
+pub use self::placement::Side;
 pub(crate) use self::placement::{
-    AlbumPlace, Conversion, ExtraFile, PictureFormat, Placement, PlacementDetails, Side,
-    TargetFormat,
+    AlbumPlace, Conversion, ExtraFile, PictureFormat, Placement, PlacementDetails, TargetFormat,
 };
 pub(crate) use self::record::Record;
 pub use self::tags::{Field, Tags};

@@ -93,15 +93,17 @@ pub enum TargetFormat {
 #[derive(
     Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema,
 )]
-pub(crate) enum Side {
+pub enum Side {
+    /// The side that plays first.
     A,
+    /// The other one.
     B,
 }
 
 impl Side {
-    pub const BOTH: [Self; 2] = [Self::A, Self::B];
+    pub(crate) const BOTH: [Self; 2] = [Self::A, Self::B];
 
-    pub fn letter(self) -> char {
+    pub(crate) fn letter(self) -> char {
         if self == Self::A { 'A' } else { 'B' }
     }
 }

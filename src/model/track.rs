@@ -49,6 +49,21 @@ impl Track {
         self.tags.text(Field::Album)
     }
 
+    /// The genre. Several are separated by semicolons.
+    pub fn genre(&self) -> Option<&str> {
+        self.tags.text(Field::Genre)
+    }
+
+    /// Any tag, by the name that `scan` prints, such as `year`, `rating` or `composer`.
+    ///
+    /// ```
+    /// let track = mixtape::Track::new("Dawn").with_genre("Folk");
+    /// assert_eq!(track.tag("genre").as_deref(), Some("Folk"));
+    /// ```
+    pub fn tag(&self, name: &str) -> Option<Cow<'_, str>> {
+        self.shown(super::tags::FIELDS.iter().find(|info| info.name == name)?.field)
+    }
+
     /// Tracks conflict exactly when this is equal and not `None`.
     pub fn group(&self) -> Option<&str> {
         self.group.as_deref()
@@ -94,7 +109,8 @@ impl Track {
         self.placement.details()?.conversion
     }
 
-    pub(crate) fn side(&self) -> Option<Side> {
+    /// In a plan for cassettes, the side that the track is on.
+    pub fn side(&self) -> Option<Side> {
         self.placement.details()?.side
     }
 
@@ -328,6 +344,11 @@ impl Track {
     /// The same track on this album.
     pub fn with_album(self, album: &str) -> Self {
         self.with_text(Field::Album, album)
+    }
+
+    /// Sets the genre.
+    pub fn with_genre(self, genre: &str) -> Self {
+        self.with_text(Field::Genre, genre)
     }
 
     /// The same track in this group, which takes the place of its album.

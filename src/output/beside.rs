@@ -121,8 +121,7 @@ fn files<'a>(
     format: &'a Format,
 ) -> impl Iterator<Item = (usize, Option<Side>, String)> {
     let names = plan.disc_names();
-    let sides: &[Option<Side>] =
-        if plan.medium.sides() == 2 { &[Some(Side::A), Some(Side::B)] } else { &[None] };
+    let sides = plan.medium.side_names();
     plan.discs.iter().enumerate().flat_map(move |(index, disc)| {
         sides.iter().map(move |&side| (index, side, format.file_name(names, disc.number, side)))
     })
@@ -203,4 +202,17 @@ fn under_a_mapped_folder(path: &Path, plan: &Plan) -> Option<PathBuf> {
     let ends = (0..parts.len()).map(|start| parts[start..].iter().collect::<PathBuf>());
     ends.flat_map(|end| plan.files.path_map.iter().map(move |map| map.from.join(&end)))
         .find(|it| it.is_file())
+}
+
+/// Adds the formats that stand beside a plan to those that it records.
+pub fn recall_files(plan: &mut Plan) {
+    let Some(folder) = plan.folder() else { return };
+    let mut found = file_options(plan, folder);
+    found.formats.retain(|name| name != super::JSON.name);
+    let is_usual = |name: &String| super::default_format(plan).name == name;
+    if !plan.files.formats.is_empty() || !found.formats.iter().all(is_usual) {
+        found.formats.retain(|name| !plan.files.formats.contains(name));
+        plan.files.formats.append(&mut found.formats);
+    }
+    plan.files.relative = found.relative;
 }

@@ -21,7 +21,7 @@ use crate::model::Side;
 use crate::plan::{DiscNames, select};
 use crate::util::json;
 use crate::verify::Proof;
-use crate::{Disc, Error, FileOptions, Plan, output};
+use crate::{Disc, Error, FileOptions, Plan};
 
 /// A kind of file that a plan can be written as.
 pub struct Format {
@@ -207,7 +207,8 @@ pub fn write_playlist(
     out: &mut dyn Write,
 ) -> Result<(), Error> {
     let discs = select(plan, discs)?;
-    let [format] = output::formats_for(plan, files)?[..] else {
+    let files = &files.for_playlists_of(plan);
+    let [format] = formats_for(plan, files)?[..] else {
         return Err(Error::conflict(
             "standard output takes one file, and so one format",
             "with --out -, give one --format",
@@ -224,4 +225,14 @@ pub fn write_playlist(
     format
         .write_as_one(plan, &discs, &locations, out)
         .map_err(Error::writing(Path::new("the playlist")))
+}
+
+impl FileOptions {
+    /// What is not set here is as in the playlists that were saved with `plan`.
+    pub(crate) fn for_playlists_of(&self, plan: &Plan) -> Self {
+        let is_playlist =
+            |name: &&String| FORMATS.iter().any(|it| it.name == *name && it.needs_paths());
+        let formats = plan.files.formats.iter().find(is_playlist).cloned().into_iter().collect();
+        self.clone().or(&Self { formats, ..plan.files.clone() })
+    }
 }

@@ -41,7 +41,7 @@ impl PlanFolder {
         let formats = output::formats_for(plan, &files)?;
         self.adopt_formats_if_unchanged(plan);
         let file = crate::util::paths::real(&self.lock.path().join(FILE_NAME));
-        let mode = match plan.remarks.kept_file.as_deref().map(crate::util::paths::real) {
+        let mode = match plan.kept_file.as_deref().map(crate::util::paths::real) {
             Some(kept) if kept == file => SaveMode::Supersede,
             _ if plan.kept.is_some() => SaveMode::Extend,
             _ => SaveMode::Replace,

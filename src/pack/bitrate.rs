@@ -2,9 +2,9 @@
 
 use super::long;
 use super::problem::Problem;
-use super::settings::Settings;
-use super::solver::Solver;
+use super::request::Request;
 use crate::audio::encode::BITRATES;
+use crate::packing::Search;
 use crate::util::human::count;
 use crate::{Bitrate, Error, Silent, Track, packing};
 
@@ -12,23 +12,20 @@ use crate::{Bitrate, Error, Silent, Track, packing};
 const MIN_KBPS: u32 = 96;
 
 /// The highest bit rate at which every track fits on the settings' `discs`.
-pub fn highest_that_fits(
-    tracks: &[Track],
-    settings: &Settings,
-    solver: Solver,
-) -> Result<u32, Error> {
-    let wanted = settings.discs.map_or(usize::MAX, usize::from);
-    let at_rate = |kbps| Settings {
+pub fn highest_that_fits(tracks: &[Track], request: &Request) -> Result<u32, Error> {
+    let wanted = request.discs.map_or(usize::MAX, usize::from);
+    let at_rate = |kbps| Request {
         bitrate: Some(Bitrate::Fixed(kbps)),
         discs: None,
         theme: None,
-        ..settings.clone()
+        search: Search { progress: &Silent, ..request.search },
+        ..request.clone()
     };
-    let problem_for = |settings: &Settings| {
+    let problem_for = |request: &Request| {
         let mut tracks = tracks.to_vec();
         let mut skipped = Vec::new();
-        long::cut(&mut tracks, std::iter::empty(), settings, &Silent)?;
-        Problem::new(tracks, settings, &mut skipped).map(|problem| (problem, skipped.len()))
+        long::cut(&mut tracks, std::iter::empty(), request)?;
+        Problem::new(tracks, request, &mut skipped).map(|problem| (problem, skipped.len()))
     };
     // A track that fits no disc at the lowest rate is no reason to lower the others.
     let lowest = at_rate(MIN_KBPS);
@@ -38,12 +35,12 @@ pub fn highest_that_fits(
         let (problem, skipped) = problem_for(&trial)?;
         if skipped == always_skipped
             && packing::lower_bound(&problem.model.instance).bins <= wanted
-            && discs_needed(&problem, &trial, solver)? <= wanted
+            && discs_needed(&problem, &trial)? <= wanted
         {
             return Ok(kbps);
         }
     }
-    match discs_needed(&smallest, &lowest, solver)? {
+    match discs_needed(&smallest, &lowest)? {
         needed if needed <= wanted => Ok(MIN_KBPS),
         needed => {
             let discs = count(needed, "disc");
@@ -60,7 +57,7 @@ pub fn highest_that_fits(
 }
 
 /// A trial leaves most of the time, so that the packing itself can get at least as far.
-fn discs_needed(problem: &Problem, settings: &Settings, solver: Solver) -> Result<usize, Error> {
-    let solver = solver.with_rest_of_time().with_part_of_time(4);
-    Ok(settings.arrangement.split(problem, settings, solver)?.discs.len())
+fn discs_needed(problem: &Problem, request: &Request) -> Result<usize, Error> {
+    let search = request.rest_of_search().with_part_of_time(4);
+    Ok(request.arrangement.split(problem, request, search)?.discs.len())
 }

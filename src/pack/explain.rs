@@ -1,8 +1,7 @@
 //! Puts into words how an algorithm gets to its packing.
 
 use super::problem::Problem;
-use super::settings::Settings;
-use super::solver::Solver;
+use super::request::Request;
 use crate::packing::Search;
 use crate::packing::paper::{Definition, Refusal, Step};
 use crate::util::human::{count, number};
@@ -10,10 +9,10 @@ use crate::{Track, packing};
 
 /// For one of the paper's algorithms, a line for each track. For a search, the bounds that it
 /// starts from; it reports its own steps as it goes.
-pub fn explain(problem: &Problem, settings: &Settings, solver: Solver) {
-    let (instance, progress) = (&problem.model.instance, solver.search.progress);
-    let Some(definition) = Definition::named(solver.algorithm.name()) else {
-        if settings.arrangement.keeps_order() {
+pub fn explain(problem: &Problem, request: &Request) {
+    let (instance, progress) = (&problem.model.instance, request.search.progress);
+    let Some(definition) = Definition::named(request.algorithm.name()) else {
+        if request.arrangement.keeps_order() {
             return progress
                 .explain("the order is kept, so each disc takes the next tracks that fit");
         }
@@ -23,12 +22,12 @@ pub fn explain(problem: &Problem, settings: &Settings, solver: Solver) {
             .filter(|it| it.bins > 0)
             .for_each(|it| progress.explain(&it.sentence()));
     };
-    let (disc, _) = settings.medium.nouns(problem.tracks.first());
-    progress.explain(&format!("{}: {}", solver.algorithm.name(), definition.full_name));
+    let (disc, _) = request.medium.nouns(problem.tracks.first());
+    progress.explain(&format!("{}: {}", request.algorithm.name(), definition.full_name));
     let bins = definition.packer.pack(instance, &Search::default()).bins;
     for step in definition.steps(instance, &bins) {
         let track = &problem.tracks[step.item];
-        let size = settings.medium.describe(track.room().unwrap_or_default());
+        let size = request.medium.describe(track.room().unwrap_or_default());
         progress.explain(&sentence(&step, track, &size, disc));
     }
 }

@@ -1,64 +1,12 @@
-//! What a caller asks for. [`Settings`](crate::pack::settings::Settings) is the checked form of it.
+//! What a caller asks for. A [`Request`](super::request::Request) is the checked form of it.
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
 
 use crate::packing::{ALGORITHMS, Packer, Search};
 use crate::plan::files::FileOptions;
-use crate::plan::request::{SourcePath, StoredRequest};
 use crate::plan::rules::{AlbumLimit, Arrangement};
 use crate::plan::{Order, Theme};
-use crate::{Bitrate, GroupBy, Medium, Plan, Query, Track};
-
-/// What to read, and which of its tracks are wanted.
-#[derive(Debug, Clone, Default)]
-#[non_exhaustive]
-pub struct Sources {
-    /// Folders, audio files, playlists, tables and players' exports. `-` is standard input.
-    pub paths: Vec<PathBuf>,
-    /// Tracks that were made in memory. They follow those of the paths.
-    pub tracks: Vec<Track>,
-    /// A track must match all of these.
-    pub queries: Vec<Query>,
-    /// Keep only the best copy of each song.
-    pub unique: bool,
-    /// If there are any, only paths that match one of these globs are read.
-    pub include: Vec<String>,
-    /// Paths that match one of these globs are left out.
-    pub exclude: Vec<String>,
-    /// Where to look for the files of listed songs that have none.
-    pub own_files: Vec<PathBuf>,
-    /// What makes tracks conflict. The default is the album.
-    pub group_by: Option<GroupBy>,
-    /// The encoding of text that is not Unicode, such as `windows-1250`. Guessed if not given.
-    pub encoding: Option<String>,
-    /// `.` or `,`, for tables in which nothing else says what `1,234` means.
-    pub decimal_mark: Option<char>,
-    /// The folder for the scan cache. Without one, every file is read.
-    pub cache: Option<PathBuf>,
-}
-
-impl Sources {
-    /// All tracks of these paths.
-    pub fn new(paths: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
-        Self { paths: paths.into_iter().map(Into::into).collect(), ..Self::default() }
-    }
-
-    /// In the form that a plan records.
-    pub(crate) fn to_saved(&self) -> StoredRequest {
-        StoredRequest {
-            sources: self.paths.iter().cloned().map(SourcePath).collect(),
-            queries: texts(&self.queries),
-            unique: self.unique,
-            include: self.include.clone(),
-            exclude: self.exclude.clone(),
-            own_files: self.own_files.iter().cloned().map(SourcePath).collect(),
-            encoding: self.encoding.clone(),
-            decimal_mark: self.decimal_mark,
-            ..StoredRequest::default()
-        }
-    }
-}
+use crate::{Bitrate, Medium, Plan, Query};
 
 /// How to pack. What is not set follows the plan to `keep`, or else has its usual value.
 #[derive(Clone)]
@@ -99,8 +47,6 @@ pub struct PackOptions<'a> {
     pub search: Search<'a>,
     /// Tell the search's [`Progress`](crate::Progress) how each track or bound comes about.
     pub explain: bool,
-    /// Whether to work out what other rules would give, for a summary.
-    pub(crate) wants_advice: bool,
 }
 
 impl Default for PackOptions<'_> {
@@ -123,25 +69,6 @@ impl Default for PackOptions<'_> {
             algorithm: ALGORITHMS[0],
             search: Search::default(),
             explain: false,
-            wants_advice: false,
         }
     }
-}
-
-impl PackOptions<'_> {
-    /// The sources and filters of this call alone, in the form that a plan records.
-    pub(crate) fn to_saved(&self, sources: &Sources) -> StoredRequest {
-        StoredRequest {
-            prefer: texts(&self.prefer),
-            discs: self.discs,
-            rotate: self.rotate,
-            theme: self.theme,
-            order: self.order,
-            ..sources.to_saved()
-        }
-    }
-}
-
-fn texts(queries: &[Query]) -> Vec<String> {
-    queries.iter().map(|query| query.text().to_owned()).collect()
 }

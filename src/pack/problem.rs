@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::albums;
-use super::settings::Settings;
+use super::request::Request;
 use crate::error::advice;
 use crate::library::Query;
 use crate::medium::conversion::Treatment;
@@ -23,21 +23,21 @@ impl Problem {
     /// Tracks that lack the medium's measure, or fit no disc, go to `skipped`.
     pub fn new(
         tracks: Vec<Track>,
-        settings: &Settings,
+        request: &Request,
         skipped: &mut Vec<Skipped>,
     ) -> Result<Self, Error> {
-        Self::from_sized(measure(tracks, settings, skipped), settings)
+        Self::from_sized(measure(tracks, request, skipped), request)
     }
 
     /// Each track has its room already.
-    pub fn from_sized(tracks: Vec<Track>, settings: &Settings) -> Result<Self, Error> {
+    pub fn from_sized(tracks: Vec<Track>, request: &Request) -> Result<Self, Error> {
         let bin = Bin {
-            room: settings.medium.room() - room_for_playlists(&tracks, &settings.medium),
-            per_group: settings.album_limit.number().get(),
-            items: settings.rules().max_tracks(&settings.medium),
+            room: request.medium.room() - room_for_playlists(&tracks, &request.medium),
+            per_group: request.album_limit.number().get(),
+            items: request.rules().max_tracks(&request.medium),
         };
         let mut model = ScaledInstance::new(tracks.iter().map(Piece::from), bin)?;
-        model.ranks = Query::ranks(&settings.prefer, &tracks);
+        model.ranks = Query::ranks(&request.prefer, &tracks);
         Ok(Self { tracks, model })
     }
 }
@@ -50,32 +50,32 @@ fn room_for_playlists(tracks: &[Track], medium: &Medium) -> Amount {
 
 /// Fails if no track has the measure that the medium needs. That is a missing column, which
 /// needs advice; a file that cannot be timed is only skipped.
-pub fn require_measure(tracks: &[Track], settings: &Settings) -> Result<(), Error> {
-    let medium = &settings.medium;
+pub fn require_measure(tracks: &[Track], request: &Request) -> Result<(), Error> {
+    let medium = &request.medium;
     let is_unmeasurable = |track: &Track| {
         (medium.unit == Unit::Units || !track.measures.are_from_file)
-            && room_of(track, settings).is_none()
+            && room_of(track, request).is_none()
     };
     if !tracks.is_empty() && tracks.iter().all(is_unmeasurable) {
-        return Err(missing_measure(tracks, medium, needed_measure(settings)));
+        return Err(missing_measure(tracks, medium, needed_measure(request)));
     }
     Ok(())
 }
 
-fn needed_measure(settings: &Settings) -> Measure {
-    if settings.bitrate.is_some() { Measure::Time } else { settings.medium.measure() }
+fn needed_measure(request: &Request) -> Measure {
+    if request.bitrate.is_some() { Measure::Time } else { request.medium.measure() }
 }
 
 /// The tracks that can be packed, each with its room. The others go to `skipped`.
 pub fn measure(
     mut tracks: Vec<Track>,
-    settings: &Settings,
+    request: &Request,
     skipped: &mut Vec<Skipped>,
 ) -> Vec<Track> {
-    let medium = &settings.medium;
-    tracks.par_iter_mut().for_each(|track| place(track, settings));
+    let medium = &request.medium;
+    tracks.par_iter_mut().for_each(|track| place(track, request));
 
-    let largest = largest_room(settings) - room_for_playlists(&tracks, medium);
+    let largest = largest_room(request) - room_for_playlists(&tracks, medium);
     let max_file_bytes = medium.max_file_bytes();
     let is_too_large_a_file =
         |track: &Track| max_file_bytes.is_some() && track.bytes_on_disc() > max_file_bytes;
@@ -96,20 +96,20 @@ pub fn measure(
                     medium.indefinite_name()
                 )
             }
-            None => format!("its {} is unknown", noun_and_column(needed_measure(settings)).0),
+            None => format!("its {} is unknown", noun_and_column(needed_measure(request)).0),
         };
-        let advice = track.room().and_then(|_| way_to_cut(&track, settings));
+        let advice = track.room().and_then(|_| way_to_cut(&track, request));
         Skipped { advice, ..track.skip(reason) }
     }));
-    if settings.arrangement.keeps_albums() {
+    if request.arrangement.keeps_albums() {
         albums::prepare(&mut tracks, medium);
     }
     tracks
 }
 
-fn largest_room(settings: &Settings) -> Amount {
-    let medium = &settings.medium;
-    if settings.arrangement.keeps_albums() && medium.has_file_system() {
+fn largest_room(request: &Request) -> Amount {
+    let medium = &request.medium;
+    if request.arrangement.keeps_albums() && medium.has_file_system() {
         // The longer path in an album's folder takes room too.
         medium.room_for_one() - medium.album_size(None) - 2048.into()
     } else {
@@ -118,9 +118,9 @@ fn largest_room(settings: &Settings) -> Amount {
 }
 
 /// What would let a file that is too large be cut.
-fn way_to_cut(track: &Track, settings: &Settings) -> Option<&'static str> {
-    let is_mixed = settings.arrangement == Arrangement::Mixed;
-    match (is_mixed, settings.can_cut_files()) {
+fn way_to_cut(track: &Track, request: &Request) -> Option<&'static str> {
+    let is_mixed = request.arrangement == Arrangement::Mixed;
+    match (is_mixed, request.can_cut_files()) {
         _ if !track.measures.are_from_file => None,
         (true, true) => Some("with --in-order it is cut into parts that fit"),
         (false, false) => Some("with --convert mp3 it is cut into parts that fit"),
@@ -129,14 +129,14 @@ fn way_to_cut(track: &Track, settings: &Settings) -> Option<&'static str> {
 }
 
 /// Whether the track has a length, and only a part of it would fit a disc.
-pub fn is_too_long(track: &Track, settings: &Settings) -> bool {
-    let most = largest_room(settings);
-    let most = settings.medium.max_file_bytes().map_or(most, |bytes| most.min(bytes.into()));
-    track.millis().is_some() && room_of(track, settings).is_some_and(|room| room > most)
+pub fn is_too_long(track: &Track, request: &Request) -> bool {
+    let most = largest_room(request);
+    let most = request.medium.max_file_bytes().map_or(most, |bytes| most.min(bytes.into()));
+    track.millis().is_some() && room_of(track, request).is_some_and(|room| room > most)
 }
 
 /// The most sectors of `track` that fit a disc or a side.
-pub fn longest_part(track: &Track, settings: &Settings) -> u64 {
+pub fn longest_part(track: &Track, request: &Request) -> u64 {
     let mut part = track.clone();
     part.location = part.location.map(|it| Location { start: Some(0), ..it });
     // A part gets the title of its chapter, which takes room in a converted file.
@@ -145,39 +145,39 @@ pub fn longest_part(track: &Track, settings: &Settings) -> u64 {
     while fitting + 1 < too_long {
         let middle = u64::midpoint(fitting, too_long);
         part.measures.set_millis(Some(units::sectors_to_millis(middle)));
-        if is_too_long(&part, settings) { too_long = middle } else { fitting = middle }
+        if is_too_long(&part, request) { too_long = middle } else { fitting = middle }
     }
     fitting
 }
 
 /// Works out how the track goes onto the medium. It gets no room if it lacks the measure for that.
-fn place(track: &mut Track, settings: &Settings) {
+fn place(track: &mut Track, request: &Request) {
     // Only a stick carries the playlists that its songs came from.
-    track.tags.retain_playlists(|_| settings.medium.is_refilled());
-    if settings.arrangement.keeps_albums() && albums::is_by_various_artists(track) {
+    track.tags.retain_playlists(|_| request.medium.is_refilled());
+    if request.arrangement.keeps_albums() && albums::is_by_various_artists(track) {
         track.tags.set_if_absent(Field::Compilation, "1");
     }
-    let treatment = settings.convert().map_or(Treatment::Copy, |convert| convert.treat(track));
+    let treatment = request.convert().map_or(Treatment::Copy, |convert| convert.treat(track));
     let conversion = if let Treatment::Convert(to) = treatment { Some(to) } else { None };
     track.placement =
         PlacementDetails { conversion, room: Some(Amount::ZERO), ..Default::default() }.into();
     let room =
-        if matches!(treatment, Treatment::Impossible) { None } else { settings.medium.size(track) };
-    let has_plain_playlist = settings.convert().is_some() && settings.medium.has_file_system();
+        if matches!(treatment, Treatment::Impossible) { None } else { request.medium.size(track) };
+    let has_plain_playlist = request.convert().is_some() && request.medium.has_file_system();
     let extra =
         if has_plain_playlist { layout::max_plain_entry_bytes(track).into() } else { Amount::ZERO };
     track.set_room(room.map(|room| room + extra));
 }
 
-pub fn room_of(track: &Track, settings: &Settings) -> Option<Amount> {
+pub fn room_of(track: &Track, request: &Request) -> Option<Amount> {
     let mut track = track.clone();
-    place(&mut track, settings);
+    place(&mut track, request);
     track.room()
 }
 
 /// Whether the track can go onto a disc at all.
-pub fn fits(track: &Track, settings: &Settings) -> bool {
-    room_of(track, settings).is_some_and(|room| room <= settings.medium.room_for_one())
+pub fn fits(track: &Track, request: &Request) -> bool {
+    room_of(track, request).is_some_and(|room| room <= request.medium.room_for_one())
 }
 
 /// The error for a library of which nothing is left to pack.

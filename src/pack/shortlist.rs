@@ -5,10 +5,9 @@ use std::mem::take;
 
 use foldhash::HashSet;
 
-use super::problem::Problem;
-use super::settings::Settings;
-use super::solver::Solver;
-use super::{problem, rotation};
+use super::history::rotation;
+use super::problem;
+use super::request::Request;
 use crate::model::{Location, are_of_one_album};
 use crate::{Amount, Disc, Error, Library, Progress, Track};
 
@@ -43,6 +42,9 @@ pub fn count_lookalikes<'a>(
     known: impl Iterator<Item = &'a Track> + Clone,
     progress: &dyn Progress,
 ) -> Result<(), Error> {
+    if !has_estimates(library) {
+        return Ok(());
+    }
     let paths: HashSet<_> = known.clone().filter_map(Track::path).collect();
     let titles: HashSet<_> = known.clone().filter_map(Track::title).collect();
     let sounds: HashSet<_> = known.filter_map(|track| track.measures.fingerprint).collect();
@@ -58,61 +60,52 @@ pub fn count_lookalikes<'a>(
 pub fn shorten(
     library: &mut Library,
     past: &[Disc],
-    settings: &Settings,
-    solver: Solver,
+    request: &Request,
 ) -> Result<Vec<Track>, Error> {
-    let progress = solver.search.progress;
-    let room = settings.discs.and_then(|discs| settings.medium.room().times(discs.get() as u64));
+    let progress = request.search.progress;
+    let room = request.discs.and_then(|discs| request.medium.room().times(discs.get() as u64));
     let estimated = library.tracks.iter().filter(|track| is_estimated(track));
-    let Some(room) = room.filter(|&room| volume(estimated, settings) > room) else {
+    let Some(room) = room.filter(|&room| volume(estimated, request) > room) else {
         return count(library, progress, |_, _| true).map(|()| Vec::new());
     };
-    count(library, progress, |_, track| !problem::fits(track, settings))?;
-    if settings.arrangement.keeps_order() && !settings.rotates {
-        return beginning(library, room, settings, progress);
+    count(library, progress, |_, track| !problem::fits(track, request))?;
+    if request.arrangement.keeps_order() && !request.rotates {
+        return beginning(library, room, request, progress);
     }
 
     let mut shortlist: HashSet<Option<Location>> = HashSet::default();
     for trial in 1..=MAX_TRIALS {
-        let chosen = trial_choice(library, past, settings, solver)?;
+        let chosen = trial_choice(library, past, request)?;
         let is_settled = !chosen.iter().any(is_estimated);
         shortlist.extend(chosen.into_iter().map(|track| track.location));
         count(library, progress, |_, track| shortlist.contains(&track.location))?;
         let listed = library.tracks.iter().filter(|track| shortlist.contains(&track.location));
-        if is_settled || (trial >= USUAL_TRIALS && volume(listed, settings) >= room) {
+        if is_settled || (trial >= USUAL_TRIALS && volume(listed, request) >= room) {
             break;
         }
     }
     // A track that fits no disc stays, to be cut or reported.
     let stays =
-        |track: &Track| shortlist.contains(&track.location) || !problem::fits(track, settings);
+        |track: &Track| shortlist.contains(&track.location) || !problem::fits(track, request);
     let others;
     (library.tracks, others) = take(&mut library.tracks).into_iter().partition(stays);
     Ok(others)
 }
 
-fn volume<'a>(tracks: impl Iterator<Item = &'a Track>, settings: &Settings) -> Amount {
-    tracks.filter_map(|track| problem::room_of(track, settings)).sum()
+fn volume<'a>(tracks: impl Iterator<Item = &'a Track>, request: &Request) -> Amount {
+    tracks.filter_map(|track| problem::room_of(track, request)).sum()
 }
 
-fn trial_choice(
-    library: &Library,
-    past: &[Disc],
-    settings: &Settings,
-    solver: Solver,
-) -> Result<Vec<Track>, Error> {
-    let tracks = problem::measure(library.tracks.clone(), settings, &mut Vec::new());
-    let problem = match settings.rotates {
-        true => rotation::choose(tracks, past, settings)?.0,
-        false => Problem::from_sized(tracks, settings)?,
-    };
-    let solver = solver.with_rest_of_time().with_part_of_time(2 * USUAL_TRIALS as u32);
-    let split = settings.arrangement.split(&problem, settings, solver)?;
+fn trial_choice(library: &Library, past: &[Disc], request: &Request) -> Result<Vec<Track>, Error> {
+    let tracks = problem::measure(library.tracks.clone(), request, &mut Vec::new());
+    let problem = rotation::choose(tracks, past, request)?;
+    let search = request.rest_of_search().with_part_of_time(2 * USUAL_TRIALS as u32);
+    let split = request.arrangement.split(&problem, request, search)?;
     let mut chosen: Vec<Track> = split.tracks().map(|item| problem.tracks[item].clone()).collect();
-    if settings.arrangement.keeps_order() {
+    if request.arrangement.keeps_order() {
         // What comes next may only have been kept out by an estimate that is too long.
         let stay_together =
-            |a: &Track, b: &Track| settings.arrangement.keeps_albums() && are_of_one_album(a, b);
+            |a: &Track, b: &Track| request.arrangement.keeps_albums() && are_of_one_album(a, b);
         let next = problem.tracks[chosen.len()..].chunk_by(stay_together).next();
         chosen.extend_from_slice(next.unwrap_or_default());
     }
@@ -123,18 +116,18 @@ fn trial_choice(
 fn beginning(
     library: &mut Library,
     room: Amount,
-    settings: &Settings,
+    request: &Request,
     progress: &dyn Progress,
 ) -> Result<Vec<Track>, Error> {
     loop {
         let tracks = &library.tracks;
         let mut total = Amount::ZERO;
         let overflow = tracks.iter().position(|track| {
-            total = total + problem::room_of(track, settings).unwrap_or_default();
+            total = total + problem::room_of(track, request).unwrap_or_default();
             total > room
         });
         let mut end = overflow.map_or(tracks.len(), |index| index + 1);
-        if settings.arrangement.keeps_albums() {
+        if request.arrangement.keeps_albums() {
             // Whether an album may be cut depends on all of it, and its tracks may be far apart.
             let albums: HashSet<&str> = tracks[..end].iter().filter_map(Track::group).collect();
             let is_begun = |track: &Track| track.group().is_some_and(|it| albums.contains(it));

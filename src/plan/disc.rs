@@ -1,21 +1,31 @@
 //! One disc of a plan.
 
+use std::fmt;
+
+use schemars::JsonSchema;
+use serde::de::{SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize};
+
 use crate::medium::layout;
-use crate::model::{Side, are_of_one_album};
+use crate::model::tags::TagPool;
+use crate::model::{Record, Side, are_of_one_album};
 use crate::util::human::count;
 use crate::{Amount, Arrangement, Error, Medium, Plan, Track};
 
 /// One disc of a plan.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Disc {
     /// Counted from 1.
     pub number: usize,
     /// In the medium's unit, overhead included.
     pub used: Amount,
-    /// In play order.
-    pub tracks: Vec<Track>,
+    /// What its tracks have in common, if the plan has themes.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) theme: Option<String>,
+    /// In play order.
+    #[serde(deserialize_with = "placed_tracks")]
+    pub tracks: Vec<Track>,
 }
 
 /// Where a track can be put: before the one at `position` of the disc with this index.
@@ -81,6 +91,43 @@ pub(crate) fn select<'a>(plan: &'a Plan, numbers: &[usize]) -> Result<Vec<&'a Di
         }
         None => Ok(chosen),
     }
+}
+
+/// Reads the discs one by one, so that a large plan never holds a million copies of a name.
+pub(super) fn discs_that_share_their_text<'de, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<Vec<Disc>, D::Error> {
+    struct Discs;
+
+    impl<'de> Visitor<'de> for Discs {
+        type Value = Vec<Disc>;
+
+        fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+            f.write_str("a list of discs")
+        }
+
+        fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Vec<Disc>, A::Error> {
+            let mut pool = TagPool::default();
+            let mut discs = Vec::new();
+            while let Some(mut disc) = list.next_element::<Disc>()? {
+                for track in &mut disc.tracks {
+                    track.tags.share(&mut pool);
+                    track.group = track.group.take().map(|group| pool.texts.share(&group));
+                }
+                discs.push(disc);
+            }
+            Ok(discs)
+        }
+    }
+    deserializer.deserialize_seq(Discs)
+}
+
+/// In a plan, the `size` of a track is the room that it takes.
+pub(super) fn placed_tracks<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<Track>, D::Error> {
+    let mut tracks: Vec<Track> =
+        Vec::<Record>::deserialize(from)?.into_iter().map(Record::placed).collect();
+    tracks.shrink_to_fit();
+    Ok(tracks)
 }
 
 #[cfg(test)]

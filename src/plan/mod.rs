@@ -1,4 +1,4 @@
-//! Tracks, a medium and rules become a [`Plan`]: which track goes where on which disc.
+//! A [`Plan`] is data: which track goes where on which disc.
 
 pub(crate) mod burned;
 pub(crate) mod disc;
@@ -23,87 +23,88 @@ pub(crate) use self::json::{FILE_NAME, Outline, file_at};
 pub use self::request::{Order, Theme};
 pub(crate) use self::request::{SourcePath, StoredRequest};
 pub use self::rules::{AlbumLimit, Arrangement, Rules};
-use crate::library::Omitted;
 use crate::medium::conversion::Convert;
-use crate::pack::bound_words::Forecast;
-use crate::pack::left_out::Obstacle;
-use crate::pack::source_kind::SourceKind;
 use crate::util::text::capitalised;
 use crate::{Medium, Skipped, Track, Warning};
 
 /// Which track goes where on which disc. This is what `plan.json` holds.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Plan {
+    pub(crate) format: json::FormatTag,
+    pub(crate) version: json::Version,
     /// The algorithm that packed the discs.
     pub algorithm: String,
     /// The seed of the search and of the play order.
     pub seed: u64,
+    /// The name of the set.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) title: Option<String>,
     /// What the discs are.
     pub medium: Medium,
     /// What a disc may hold.
     pub rules: Rules,
+    /// The conversion that was asked for. Each converted track has its own `convert`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) convert: Option<Convert>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) request: Option<StoredRequest>,
+    #[serde(default, skip_serializing_if = "FileOptions::is_default")]
+    pub(crate) files: FileOptions,
+    /// The digits in the names of the files, where they are not as many as the highest number has.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) name_digits: Option<usize>,
+    /// If an edit has made this plan, the CRC-32 of the file that it has replaced.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) edited_from: Option<u32>,
     /// No plan has fewer discs. Kept discs count as given, and tracks left out do not count.
     pub lower_bound: usize,
     /// Whether the number of discs equals the lower bound.
     pub optimal: bool,
     /// Why no plan can go below the lower bound, in plain words.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub bound_reason: Option<String>,
-    /// With `--discs`, how many tracks were not chosen.
+    /// Where only some discs were filled, how many tracks were not chosen.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub left_out: Option<usize>,
-    /// With `--keep`, what was taken over.
+    /// What was taken over from an earlier plan.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub kept: Option<Kept>,
     /// The discs, in order.
+    #[serde(deserialize_with = "disc::discs_that_share_their_text")]
     pub discs: Vec<Disc>,
     /// Tracks that could not be packed.
+    #[serde(default)]
     pub skipped: Vec<Skipped>,
     /// Doubts about files that were used all the same.
+    #[serde(default)]
     pub warnings: Vec<Warning>,
-    pub(crate) convert: Option<Convert>,
-    pub(crate) title: Option<String>,
-    pub(crate) request: Option<StoredRequest>,
-    pub(crate) files: FileOptions,
-    /// A kept plan's files keep their names, however many discs are added.
-    pub(crate) name_digits: Option<usize>,
-    /// If an edit has made this plan, the checksum of the file that it has replaced.
-    pub(crate) edited_from: Option<u32>,
     /// The file that it was loaded from. Its playlists and the record of burned discs lie beside that.
+    #[serde(skip)]
     pub(crate) file: Option<PathBuf>,
-    pub(crate) remarks: Remarks,
-}
-
-/// What only the run that made a plan knows, for its summary.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Remarks {
-    pub omitted: Omitted,
-    /// What the sources are, where that is more than a collection of songs.
-    pub source_kind: Option<SourceKind>,
-    /// Where the limit on groups costs discs, or leaves them part empty.
-    pub with_fair_shares: Option<Forecast>,
-    /// The tracks that the user has listed one by one, and that were not chosen.
-    pub listed_and_left_out: Vec<String>,
-    pub obstacle: Obstacle,
-    /// The `song_id` of each track of the selection that a stick's new one replaces.
-    pub replaced: Option<Vec<u32>>,
     /// The file of the plan that this one has kept.
-    pub kept_file: Option<PathBuf>,
-    /// Of a plan that is about to be kept, the numbers of the discs that were burned.
-    pub burned: foldhash::HashSet<usize>,
+    #[serde(skip)]
+    pub(crate) kept_file: Option<PathBuf>,
 }
 
 /// What a plan took over from an earlier one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Kept {
-    /// The first so many discs are the earlier plan's.
+    /// How many discs, from the first on, are the earlier plan's.
     pub discs: usize,
-    /// So many of their tracks were found at another path, which the plan now has.
+    /// How many of their tracks were found at another path, which the plan now has.
     pub moved: usize,
-    /// So many of their tracks are no longer in the library.
+    /// How many of their tracks are no longer in the library.
     pub gone: usize,
 }
 
 impl Plan {
+    /// The name on inserts, in playlists and on discs.
+    pub fn title(&self) -> Option<&str> {
+        self.title.as_deref()
+    }
+
     /// Every track, disc by disc.
     pub fn tracks(&self) -> impl Iterator<Item = &Track> {
         self.discs.iter().flat_map(|disc| &disc.tracks)

@@ -7,9 +7,9 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::library::Query;
-use crate::model::{Field, Record};
+use crate::model::Field;
 use crate::util::paths;
-use crate::{Error, ErrorKind, Library, ReadOptions, Track};
+use crate::{Error, Sources, Track};
 
 /// The sources and choices that a plan was made by. Each key is named after its flag.
 #[derive(Debug, Clone, Default, Serialize, Deserialize, JsonSchema)]
@@ -58,44 +58,27 @@ pub(crate) struct SourcePath(
     pub PathBuf,
 );
 
-/// Which of a library's tracks are wanted.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Choice {
-    pub queries: Vec<Query>,
-    pub is_unique: bool,
-}
-
 impl StoredRequest {
-    /// The sources of `recorded`, and each of its filters that is not given here.
-    pub fn or(self, recorded: Self) -> Self {
-        fn given_or<T>(given: Vec<T>, recorded: Vec<T>) -> Vec<T> {
-            if given.is_empty() { recorded } else { given }
-        }
-        Self {
-            sources: recorded.sources,
-            queries: given_or(self.queries, recorded.queries),
-            unique: self.unique || recorded.unique,
-            include: given_or(self.include, recorded.include),
-            exclude: given_or(self.exclude, recorded.exclude),
-            own_files: given_or(self.own_files, recorded.own_files),
-            prefer: given_or(self.prefer, recorded.prefer),
-            discs: self.discs.or(recorded.discs),
-            rotate: self.rotate || recorded.rotate,
-            theme: self.theme.or(recorded.theme),
-            order: self.order.or(recorded.order),
-            encoding: self.encoding.or(recorded.encoding),
-            decimal_mark: self.decimal_mark.or(recorded.decimal_mark),
-            added: Vec::new(),
-            dropped: Vec::new(),
-        }
-    }
-
-    pub fn choice(&self) -> Result<Choice, Error> {
-        Ok(Choice { queries: parse(&self.queries)?, is_unique: self.unique })
+    /// The sources and filters, to be read again.
+    pub fn sources(&self) -> Result<Sources, Error> {
+        Ok(Sources {
+            queries: parse(&self.queries)?,
+            unique: self.unique,
+            include: self.include.clone(),
+            exclude: self.exclude.clone(),
+            own_files: plain(&self.own_files),
+            encoding: self.encoding.clone(),
+            decimal_mark: self.decimal_mark,
+            ..Sources::new(plain(&self.sources))
+        })
     }
 
     pub fn preferences(&self) -> Result<Vec<Query>, Error> {
         parse(&self.prefer)
+    }
+
+    pub fn added(&self) -> Vec<PathBuf> {
+        plain(&self.added)
     }
 
     /// With paths that hold in any working directory.
@@ -132,54 +115,11 @@ impl StoredRequest {
             None
         }
     }
-
-    /// Sets those of the `options` that a plan records, and reads the sources.
-    pub fn read(&self, options: ReadOptions) -> Result<Library, Error> {
-        let options = ReadOptions {
-            include: self.include.clone(),
-            exclude: self.exclude.clone(),
-            encoding: self.encoding.clone(),
-            decimal_mark: self.decimal_mark,
-            own_files: plain(&self.own_files),
-            added: plain(&self.added),
-            ..options
-        };
-        Library::gather(&plain(&self.sources), &options)
-    }
-
-    /// The tracks that were added by hand, as far as their files are still there.
-    pub fn read_added(&self, options: &ReadOptions) -> Result<Vec<Track>, Error> {
-        let mut files = plain(&self.added);
-        files.retain(|file| file.exists());
-        if files.is_empty() {
-            return Ok(Vec::new());
-        }
-        match Library::gather(&files, options) {
-            Err(error) if error.kind() == ErrorKind::NoTracks => Ok(Vec::new()),
-            library => Ok(library?.tracks),
-        }
-    }
-}
-
-fn plain(sources: &[SourcePath]) -> Vec<PathBuf> {
-    sources.iter().map(|source| source.0.clone()).collect()
-}
-
-fn parse(queries: &[String]) -> Result<Vec<Query>, Error> {
-    queries
-        .iter()
-        .map(|text| {
-            text.parse().map_err(|error| {
-                Error::Impossible(format!("the plan's query cannot be read: {error}"))
-            })
-        })
-        .collect()
 }
 
 /// The `size` of a dropped track is that of its table, if it had one.
 fn as_they_were_placed<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<Track>, D::Error> {
-    let mut tracks: Vec<Track> =
-        Vec::<Record>::deserialize(from)?.into_iter().map(Record::placed).collect();
+    let mut tracks = super::disc::placed_tracks(from)?;
     tracks.iter_mut().for_each(|track| track.measures.units = track.room().map(Box::new));
     Ok(tracks)
 }
@@ -242,4 +182,13 @@ impl Theme {
     pub(crate) fn field(self) -> Field {
         if self == Self::Genre { Field::Genre } else { Field::Year }
     }
+}
+
+fn plain(sources: &[SourcePath]) -> Vec<PathBuf> {
+    sources.iter().map(|source| source.0.clone()).collect()
+}
+
+fn parse(queries: &[String]) -> Result<Vec<Query>, Error> {
+    let unreadable = |error| Error::Impossible(format!("the plan's query cannot be read: {error}"));
+    queries.iter().map(|text| text.parse().map_err(unreadable)).collect()
 }

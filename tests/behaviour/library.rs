@@ -74,3 +74,43 @@ fn errors_carry_their_cause_as_data() {
     sources.queries.push("title:zzz".parse().unwrap());
     assert_eq!(mixtape::scan(&sources, &Silent).unwrap_err().kind(), ErrorKind::NoTracks);
 }
+
+#[test]
+fn a_plan_has_one_playlist_however_it_is_written() {
+    let sandbox = Sandbox::with("examples/music");
+    let mut options = for_medium(Medium::plain("1GB").unwrap());
+    options.arrangement = Arrangement::InOrder;
+    options.title = Some("Summer".into());
+    options.files.formats = vec!["pls".into(), "html".into()];
+    options.files.path_map.push(mixtape::PathMap::new(sandbox.path("music"), "/srv"));
+    let mut plan = mixtape::pack(&Sources::new([sandbox.path("music")]), options).unwrap();
+    assert_eq!(plan.title(), Some("Summer"));
+
+    PlanFolder::lock(sandbox.path("saved")).unwrap().save(&mut plan).unwrap();
+    let playlists = ExportOptions::new(ExportAs::Playlists);
+    mixtape::export(&plan, sandbox.path("exported"), &playlists, &Silent).unwrap();
+    let mut written = Vec::new();
+    mixtape::write_playlist(&plan, &[], &FileOptions::default(), &mut written).unwrap();
+    assert_has(&sandbox.text("saved/disc-01.pls"), &["File1=/srv/"]);
+    assert_eq!(sandbox.read("saved/disc-01.pls"), written);
+    assert_eq!(sandbox.read("exported/disc-01.pls"), written);
+}
+
+#[test]
+fn sides_tags_and_bins_can_be_read() {
+    let mut sources = Sources::default();
+    for title in ["Dawn", "Dusk"] {
+        let track = Track::new(title).with_genre("Folk").with_duration(Duration::from_secs(1200));
+        sources.tracks.push(track);
+    }
+    let options = for_medium(Medium::tape("C60").unwrap());
+    let plan = mixtape::pack(&sources, options.clone()).unwrap();
+    let sides: Vec<_> = plan.tracks().map(|track| (track.side(), track.genre())).collect();
+    assert_eq!(sides, [mixtape::Side::A, mixtape::Side::B].map(|side| (Some(side), Some("Folk"))));
+
+    let comparison = mixtape::compare(&sources, mixtape::packing::ALGORITHMS, &options).unwrap();
+    let bin = &comparison.results[0].bins[0];
+    let mut titles: Vec<_> = bin.iter().map(|&item| comparison.packed[item].title()).collect();
+    titles.sort();
+    assert_eq!(titles, [Some("Dawn"), Some("Dusk")]);
+}

@@ -94,7 +94,7 @@ impl Export {
             ..ExportOptions::new(self.kind())
         };
         let discs = crate::plan::select(&plan, &options.discs)?;
-        let formats = output::formats_for(&plan, &options.files)?;
+        let formats = output::formats_for(&plan, &options.files.for_playlists_of(&plan))?;
         if paths::is_standard_stream(&self.out) {
             crate::verify::require_valid(&plan, &discs)?
                 .iter()

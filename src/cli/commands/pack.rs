@@ -16,6 +16,9 @@ use crate::cli::args::values::one_of;
 use crate::cli::args::{expand, repeat, values};
 use crate::cli::ui::terminal::{Explanation, Terminal};
 use crate::cli::ui::{advice, better_command, next, playlist_notes, summary, wrap};
+use crate::pack::pack_and_report;
+use crate::pack::report::Report;
+use crate::pack::request::Request;
 use crate::packing::Packer;
 use crate::util::human::count;
 use crate::util::{atomic, paths, shell};
@@ -132,9 +135,11 @@ impl Pack {
             (Some(out), Some(_)) => Some(PlanFolder::lock(out)?),
             _ => None,
         };
-        let mut plan = self.make_plan(early_lock.as_ref(), terminal)?;
+        let wants_forecast = !self.json && !terminal.is_quiet && !self.prints_playlist();
+        let mut report = Report { wants_forecast, ..Report::default() };
+        let mut plan = self.make_plan(early_lock.as_ref(), &mut report, terminal)?;
         advice::add_to(&mut plan.warnings);
-        self.warn_or_fail(&plan, out.is_some(), terminal)?;
+        self.warn_or_fail(&plan, &report, out.is_some(), terminal)?;
         let written =
             out.map(|out| self.write(&mut plan, out, early_lock, terminal)).transpose()?;
         if self.json {
@@ -155,8 +160,8 @@ impl Pack {
         } else if !terminal.is_quiet {
             let arguments: Vec<_> = std::env::args_os().skip(1).collect();
             let instead =
-                better_command::lines(&plan, &arguments).filter(|_| self.is_default_mix());
-            let mut lines = summary::lines(&plan, self.algo.is_some(), instead);
+                better_command::lines(&plan, &report, &arguments).filter(|_| self.is_default_mix());
+            let mut lines = summary::lines(&plan, &report, self.algo.is_some(), instead);
             lines.extend(
                 self.rules.seed.was_drawn.then(|| wrap::line("Seed", &plan.seed.to_string())),
             );
@@ -214,7 +219,12 @@ impl Pack {
         Ok((!only_prints).then_some(self.folder()))
     }
 
-    fn make_plan(&self, out: Option<&PlanFolder>, terminal: &Terminal) -> Result<Plan, Error> {
+    fn make_plan(
+        &self,
+        out: Option<&PlanFolder>,
+        report: &mut Report,
+        terminal: &Terminal,
+    ) -> Result<Plan, Error> {
         let sources = self.sources.sources();
         let mut inputs = sources.paths.iter().chain(&sources.own_files);
         values::refuse_first(&[(
@@ -237,16 +247,15 @@ impl Pack {
             rotate: self.rotate,
             explain: self.explain,
             algorithm: self.algo.unwrap_or(usual.algorithm),
-            wants_advice: !self.json && !terminal.is_quiet && !self.prints_playlist(),
             ..usual
         };
         self.medium.apply_to(&mut options)?;
         if let Some(kept) = &options.keep {
             out.map(|folder| folder.require_unedited(kept)).transpose()?;
             preflight::warn_of_edited_playlists(kept, terminal);
-            note_differences(kept, &sources, &options, terminal);
+            note_differences(kept, &sources, &options, terminal)?;
         }
-        crate::pack(&sources, options)
+        pack_and_report(&sources, options, Some(report))
     }
 
     /// A script's first run may keep the plan that it is about to write into `folder`.
@@ -263,14 +272,16 @@ impl Pack {
         Some(keep)
     }
 
-    fn warn_or_fail(&self, plan: &Plan, will_write: bool, terminal: &Terminal) -> Result<()> {
+    fn warn_or_fail(
+        &self,
+        plan: &Plan,
+        report: &Report,
+        will_write: bool,
+        terminal: &Terminal,
+    ) -> Result<()> {
         let is_refused = self.strict && !plan.skipped.is_empty();
-        let left_out: Vec<String> = plan
-            .remarks
-            .listed_and_left_out
-            .iter()
-            .map(|name| format!("left out {name}"))
-            .collect();
+        let left_out: Vec<String> =
+            report.listed_and_left_out.iter().map(|name| format!("left out {name}")).collect();
         // Leaving tracks out was asked for, and cron mails whatever is printed.
         if !terminal.is_quiet && !self.prints_playlist() {
             terminal.warn_of_listed(&left_out, |more| {
@@ -300,7 +311,7 @@ impl Pack {
             }
         }
         preflight::warn_of_overburning(plan, terminal);
-        summary::running_out(plan).inspect(|warning| terminal.warning(warning));
+        summary::running_out(plan, report).inspect(|warning| terminal.warning(warning));
         Ok(())
     }
 
@@ -338,11 +349,11 @@ fn note_differences(
     sources: &crate::Sources,
     options: &PackOptions,
     terminal: &Terminal,
-) {
+) -> Result<(), Error> {
     let Some(recorded) = kept.request.as_ref().filter(|_| !sources.paths.is_empty()) else {
-        return;
+        return Ok(());
     };
-    let asked = options.to_saved(sources).anchored();
+    let asked = Request::resolve(sources, options, Some(kept))?.to_stored();
     let lacking = repeat::lacking(&asked, recorded).join(" ");
     if !lacking.is_empty() {
         terminal.note(&format!(
@@ -355,6 +366,7 @@ fn note_differences(
         better_command::with_earlier_sources(kept, &asked, &arguments)
             .inspect(|note| terminal.note(note));
     }
+    Ok(())
 }
 
 /// In `pack --keep ~/Music`, the music is taken for the plan.

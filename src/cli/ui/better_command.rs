@@ -4,18 +4,19 @@ use std::ffi::OsString;
 use std::path::Path;
 
 use super::wrap::line;
-use crate::pack::source_kind::SourceKind;
+use crate::pack::report::{Report, SourceKind};
 use crate::plan::StoredRequest;
 use crate::util::human::count;
 use crate::util::shell;
 use crate::{GroupBy, Plan};
 
 /// A sentence and the command to run instead. `arguments` are those of this run.
-pub fn lines(plan: &Plan, arguments: &[OsString]) -> Option<[String; 2]> {
+pub fn lines(plan: &Plan, report: &Report, arguments: &[OsString]) -> Option<[String; 2]> {
     plan.request.as_ref().filter(|request| request.why_not_repeatable().is_none())?;
     let is_deliberate =
         plan.rules.group_by != GroupBy::Album || plan.files.formats.iter().any(|it| it == "proof");
-    let (problem, flag) = for_source(plan).filter(|_| !is_deliberate).or_else(|| for_cost(plan))?;
+    let (problem, flag) =
+        for_source(plan, report).filter(|_| !is_deliberate).or_else(|| for_cost(plan, report))?;
     let mut words: Vec<String> = arguments.iter().map(shell::quote).collect();
     let end_of_flags = arguments.iter().position(|it| it == "--").unwrap_or(words.len());
     words.insert(end_of_flags, flag.to_owned());
@@ -49,9 +50,9 @@ pub fn with_earlier_sources(
     ))
 }
 
-fn for_source(plan: &Plan) -> Option<(String, &'static str)> {
+fn for_source(plan: &Plan, report: &Report) -> Option<(String, &'static str)> {
     let noun = plan.noun();
-    Some(match plan.remarks.source_kind? {
+    Some(match report.source_kind? {
         SourceKind::Album if plan.medium.is_refilled() => {
             ("this is one album, and its tracks were shuffled".into(), "--whole-albums")
         }
@@ -72,8 +73,8 @@ fn for_source(plan: &Plan) -> Option<(String, &'static str)> {
     })
 }
 
-fn for_cost(plan: &Plan) -> Option<(String, &'static str)> {
-    let forecast = plan.remarks.with_fair_shares.filter(|_| plan.left_out.is_none())?;
+fn for_cost(plan: &Plan, report: &Report) -> Option<(String, &'static str)> {
+    let forecast = report.with_fair_shares.filter(|_| plan.left_out.is_none())?;
     let is_costly = plan.item_noun() == "track" && plan.discs.len() > 2 * forecast.discs;
     is_costly.then(|| {
         let [needed, possible] =

@@ -8,7 +8,7 @@ use crate::export::Song;
 use crate::folder::manifest::Manifest;
 use crate::library::Omitted;
 use crate::medium::{DiscFormat, layout};
-use crate::pack::left_out::Obstacle;
+use crate::pack::report::{Obstacle, Report};
 use crate::util::human::{count, number, percent};
 use crate::util::text::capitalised;
 use crate::{Disc, Plan, Track, export, packing};
@@ -19,9 +19,14 @@ const MAX_TRACKS_LISTED: usize = 99;
 const MAX_THEMES: usize = 8;
 
 /// `names_algorithm` says whether the user has chosen one, and so wants to hear how it did.
-pub fn lines(plan: &Plan, names_algorithm: bool, instead: Option<[String; 2]>) -> Vec<String> {
-    let fair_shares = tips::fair_shares(plan).filter(|_| instead.is_none());
-    let tips: Vec<String> = fair_shares.into_iter().chain(tips::others(plan)).collect();
+pub fn lines(
+    plan: &Plan,
+    report: &Report,
+    names_algorithm: bool,
+    instead: Option<[String; 2]>,
+) -> Vec<String> {
+    let fair_shares = tips::fair_shares(plan, report).filter(|_| instead.is_none());
+    let tips: Vec<String> = fair_shares.into_iter().chain(tips::others(plan, report)).collect();
     let mix = single_mix_disc(plan);
     let of_whole_plan = mix.is_none() || plan.kept.is_some();
     let lines = [
@@ -34,8 +39,8 @@ pub fn lines(plan: &Plan, names_algorithm: bool, instead: Option<[String; 2]>) -
         ("Convert", conversion(plan)),
         ("Kept", kept(plan)),
         ("Added", added(plan)),
-        ("Export", turnover(plan)),
-        ("Left out", left_out(plan)),
+        ("Export", turnover(plan, report)),
+        ("Left out", left_out(plan, report)),
         (
             "Skipped",
             (!plan.skipped.is_empty()).then(|| count(plan.skipped.len(), plan.item_noun())),
@@ -81,9 +86,9 @@ pub fn omitted(omitted: Omitted) -> Vec<String> {
     counts.into_iter().filter_map(line).collect()
 }
 
-fn left_out(plan: &Plan) -> Option<String> {
+fn left_out(plan: &Plan, report: &Report) -> Option<String> {
     let [disc, track] = [plan.noun(), plan.item_noun()];
-    let cause = match plan.remarks.obstacle {
+    let cause = match report.obstacle {
         Obstacle::Room => " that did not fit".to_owned(),
         Obstacle::GroupLimit => format!(
             ", since a {disc} takes only {} of each {}",
@@ -96,7 +101,7 @@ fn left_out(plan: &Plan) -> Option<String> {
         }
     };
     let unchosen = unless_zero(plan.left_out.unwrap_or(0), |it| count(it, track) + &cause);
-    joined(unchosen.into_iter().chain(omitted(plan.remarks.omitted)), "; ")
+    joined(unchosen.into_iter().chain(omitted(report.omitted)), "; ")
 }
 
 fn joined(parts: impl IntoIterator<Item = String>, separator: &str) -> Option<String> {
@@ -250,7 +255,7 @@ fn added(plan: &Plan) -> Option<String> {
 }
 
 /// What exporting will do to the songs on a stick.
-fn turnover(plan: &Plan) -> Option<String> {
+fn turnover(plan: &Plan, report: &Report) -> Option<String> {
     let [disc] = plan.new_discs() else { return None };
     let name = plan.files.name.as_deref();
     let manifest = plan.medium.mount_point().map(|stick| Manifest::open(&stick));
@@ -261,7 +266,7 @@ fn turnover(plan: &Plan) -> Option<String> {
             ours.map(Song::from).collect()
         }
         None => {
-            let ids = plan.remarks.replaced.as_ref()?;
+            let ids = report.replaced.as_ref()?;
             ids.iter().map(|&id| Song { name: "", id: Some(id) }).collect()
         }
     };
@@ -294,7 +299,7 @@ pub fn missing_files(plan: &Plan) -> Option<String> {
 }
 
 /// For a plan that is extended week after week, and whose new discs are part empty.
-pub fn running_out(plan: &Plan) -> Option<String> {
+pub fn running_out(plan: &Plan, report: &Report) -> Option<String> {
     const SHRUNK: f64 = 0.75;
     let (Some(_), Some(left_out), [.., last]) = (plan.kept, plan.left_out, plan.new_discs()) else {
         return None;
@@ -303,7 +308,7 @@ pub fn running_out(plan: &Plan) -> Option<String> {
         return None;
     }
     let is_at_limit = last.tracks.len() >= plan.rules.max_tracks(&plan.medium);
-    let has_others = left_out > 0 && plan.remarks.obstacle != Obstacle::GroupLimit;
+    let has_others = left_out > 0 && report.obstacle != Obstacle::GroupLimit;
     // A set whose discs have always been this empty is not shrinking.
     let fullest = plan.discs.iter().map(|disc| disc.used).max()?;
     let has_shrunk = last.used.to_f64() < SHRUNK * fullest.to_f64()

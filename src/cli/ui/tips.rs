@@ -9,20 +9,19 @@ use crate::audio::container::mp3::Form;
 use crate::medium::conversion::is_mp3;
 use crate::medium::{DiscFormat, Unit, stick};
 use crate::model::units::CD_RATE;
-use crate::pack::left_out::Obstacle;
-use crate::pack::source_kind::SourceKind;
+use crate::pack::report::{Obstacle, Report, SourceKind};
 use crate::plan::{Order, StoredRequest};
 use crate::util::human::count;
 use crate::{Disc, Plan, audio, packing};
 
-pub fn others(plan: &Plan) -> Vec<String> {
+pub fn others(plan: &Plan, report: &Report) -> Vec<String> {
     let asked = plan.request.clone().unwrap_or_default();
     let tips = [
         in_order(plan, &asked),
         stick(plan, &asked),
         other_formats(plan),
         inflated(plan),
-        gaps_in_album(plan),
+        gaps_in_album(plan, report),
         unusual_mp3s(plan),
         too_many_files(plan),
     ];
@@ -34,10 +33,10 @@ pub fn is_part_empty(plan: &Plan, disc: &Disc) -> bool {
     plan.medium.share(disc.used) < WELL_FILLED
 }
 
-pub fn fair_shares(plan: &Plan) -> Option<String> {
-    let forecast = plan.remarks.with_fair_shares?;
+pub fn fair_shares(plan: &Plan, report: &Report) -> Option<String> {
+    let forecast = report.with_fair_shares?;
     if plan.left_out > Some(0) {
-        let would_help = plan.remarks.obstacle == Obstacle::GroupLimit
+        let would_help = report.obstacle == Obstacle::GroupLimit
             && plan.new_discs().iter().any(|disc| is_part_empty(plan, disc));
         return would_help.then(|| {
             "to fill the space with more tracks of each album, add --max-per-album auto".to_owned()
@@ -63,7 +62,7 @@ fn in_order(plan: &Plan, asked: &StoredRequest) -> Option<String> {
     let clashes: String =
         clashes.into_iter().filter(|(applies, _)| *applies).map(|(_, flag)| flag).collect();
     let without = if clashes.is_empty() { clashes } else { format!(", without{clashes},") };
-    let part = if plan.medium.sides() == 2 { "side" } else { plan.noun() };
+    let part = plan.medium.side_noun();
     is_scrambled.then(|| {
         format!(
             "--order source only sorts within each {part}; --in-order{without} keeps the order from start to end"
@@ -139,8 +138,8 @@ fn inflated(plan: &Plan) -> Option<String> {
     })
 }
 
-fn gaps_in_album(plan: &Plan) -> Option<String> {
-    let is_album = plan.remarks.source_kind == Some(SourceKind::Album);
+fn gaps_in_album(plan: &Plan, report: &Report) -> Option<String> {
+    let is_album = report.source_kind == Some(SourceKind::Album);
     (is_album && plan.rules.in_order && plan.medium.has_usual_gap()).then(|| {
         "two seconds of silence come between the tracks; if they run into each other, add --gap 0".into()
     })

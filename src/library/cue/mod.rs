@@ -16,7 +16,7 @@ use self::pregap::{drop_silent_pregaps, pregap_files};
 use super::entry::{Entry, Origin};
 use super::file_names;
 use super::listing::Listing;
-use super::options::ReadOptions;
+use super::options::ReadJob;
 use super::text::cue_sheet::{Sheet, SheetFile};
 use super::text::document::Document;
 use super::text::{code_page, cue_sheet, document};
@@ -80,9 +80,9 @@ struct SheetMatch<'a> {
 }
 
 /// Replaces each file that has a sheet by its tracks.
-pub fn split(listing: &mut Listing, embedded: Vec<Embedded>, options: &ReadOptions) {
-    let sheets = read_sheets(listing, options);
-    let inner = read_embedded(listing, embedded, options);
+pub fn split(listing: &mut Listing, embedded: Vec<Embedded>, job: &ReadJob) {
+    let sheets = read_sheets(listing, job);
+    let inner = read_embedded(listing, embedded, job);
     if sheets.is_empty() && inner.is_empty() {
         return;
     }
@@ -118,7 +118,7 @@ pub fn split(listing: &mut Listing, embedded: Vec<Embedded>, options: &ReadOptio
         let mut warnings = Vec::new();
         let captions = entry.path().and_then(|path| listing.captions.get(path));
         let is_scanned = entry.scan.is_some();
-        let mut parts = tracks_of(entry, rivals, options.durations, &mut warnings);
+        let mut parts = tracks_of(entry, rivals, job.durations, &mut warnings);
         if !is_scanned
             && let Some(named) = captions.and_then(|captions| named_parts(&parts, captions))
         {
@@ -140,7 +140,7 @@ fn real(path: &Path) -> PathBuf {
     folder.zip(path.file_name()).map_or_else(|| path.to_owned(), |(folder, name)| folder.join(name))
 }
 
-fn read_sheets(listing: &mut Listing, options: &ReadOptions) -> Vec<Sheet> {
+fn read_sheets(listing: &mut Listing, job: &ReadJob) -> Vec<Sheet> {
     let mut sheets = std::mem::take(&mut listing.sheets);
     let given: HashSet<PathBuf> = sheets
         .iter()
@@ -153,7 +153,7 @@ fn read_sheets(listing: &mut Listing, options: &ReadOptions) -> Vec<Sheet> {
         let sheet = if path.metadata().is_ok_and(|it| it.len() > cue_sheet::MAX_BYTES) {
             Err(cue_sheet::too_large(&path))
         } else {
-            document::load_text(&path, options).and_then(|document| Sheet::parse(&document))
+            document::load_text(&path, job).and_then(|document| Sheet::parse(&document))
         };
         match sheet {
             Ok(sheet) if sheet.files.is_empty() => {
@@ -166,15 +166,11 @@ fn read_sheets(listing: &mut Listing, options: &ReadOptions) -> Vec<Sheet> {
     sheets
 }
 
-fn read_embedded(
-    listing: &mut Listing,
-    embedded: Vec<Embedded>,
-    options: &ReadOptions,
-) -> Vec<Sheet> {
+fn read_embedded(listing: &mut Listing, embedded: Vec<Embedded>, job: &ReadJob) -> Vec<Sheet> {
     let mut sheets = Vec::new();
     for Embedded { entry, bytes } in embedded {
         let Some(path) = listing.entries[entry].path() else { continue };
-        match Document::new(path, PathBuf::new(), bytes, options).and_then(|it| Sheet::parse(&it)) {
+        match Document::new(path, PathBuf::new(), bytes, job).and_then(|it| Sheet::parse(&it)) {
             Ok(sheet) => sheets.push(sheet),
             Err(error) => listing.warnings.push(unreadable(path, &error)),
         }

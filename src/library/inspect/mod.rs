@@ -17,7 +17,7 @@ use super::drive;
 use super::drive::Watch;
 use super::entry::{Entry, Origin};
 use super::listing::Listing;
-use super::options::ReadOptions;
+use super::options::ReadJob;
 use crate::audio::{AudioInfo, Durations, FileIssue};
 use crate::model::tags::{FIELDS, FieldInfo, Role};
 use crate::model::{Estimate, Field, Tags, TrackKey, units};
@@ -59,13 +59,13 @@ pub fn inspect(
     cache: &Cache,
     index: Index,
     sources_overlap: bool,
-    options: &ReadOptions,
+    job: &ReadJob,
 ) -> Result<Unsettled, Error> {
-    options.progress.begin("Reading tags", Some(listing.entries.len() as u64));
+    job.progress.begin("Reading tags", Some(listing.entries.len() as u64));
     let watch = Watch::start();
-    let inspector = Inspector { cache, index: &index, watch: &watch, sources_overlap, options };
+    let inspector = Inspector { cache, index: &index, watch: &watch, sources_overlap, job };
     let findings: Vec<Finding> = drive::map(&mut listing.entries, |entry| {
-        options.progress.advance(1);
+        job.progress.advance(1);
         inspector.look(entry)
     });
 
@@ -86,7 +86,7 @@ pub fn inspect(
     }
     let firsts = firsts.into_iter().enumerate().map(|(index, first)| first == index).collect();
     // An order that the user has made may have the repeat on purpose.
-    Ok(sift(listing, findings, firsts, options.wants_play_order))
+    Ok(sift(listing, findings, firsts, job.wants_play_order))
 }
 
 /// Keeps the first mention of each usable track.
@@ -185,7 +185,7 @@ struct Inspector<'a> {
     index: &'a Index<'a>,
     watch: &'a Watch,
     sources_overlap: bool,
-    options: &'a ReadOptions<'a>,
+    job: &'a ReadJob<'a>,
 }
 
 impl Inspector<'_> {
@@ -194,9 +194,8 @@ impl Inspector<'_> {
         let is_measured =
             measures.bytes().is_some() && measures.millis().is_some() || measures.units.is_some();
         // A conversion's size follows from the length, which a table may have rounded.
-        let is_complete = entry.origin == Origin::Table
-            && is_measured
-            && self.options.durations != Durations::Safe;
+        let is_complete =
+            entry.origin == Origin::Table && is_measured && self.job.durations != Durations::Safe;
         if entry.location.is_none()
             || (is_complete && !self.sources_overlap)
             || self.watch.must_stop()
@@ -227,7 +226,7 @@ impl Inspector<'_> {
             return Ok((id, details));
         }
         let stamp = Stamp::of(&metadata);
-        let durations = self.options.durations;
+        let durations = self.job.durations;
         let cached = self.index.get(path, stamp).filter(|info| info.serves(durations));
         let was_cached = cached.is_some();
         let mut info = cached.map_or_else(|| AudioInfo::read(path, stamp.bytes, durations), Ok)?;
@@ -239,7 +238,7 @@ impl Inspector<'_> {
         // Where counting may be put off, a count in the cache must not change the choice of tracks.
         let is_open = entry.start().is_none()
             && info.rests_on_count(durations)
-            && (self.options.defers_counting || !info.is_counted());
+            && (self.job.defers_counting || !info.is_counted());
         details.issue = info.issue(durations).filter(|issue| {
             let concerns_entry = entry.origin.is_file()
                 || (entry.origin == Origin::Export && issue.makes_unusable());

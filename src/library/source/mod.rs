@@ -13,21 +13,21 @@ pub use self::import::read as read_document;
 use super::cue;
 use super::entry::Origin;
 use super::listing::Listing;
-use super::options::ReadOptions;
+use super::options::ReadJob;
 use crate::util::paths;
 use crate::{Error, audio};
 
-pub fn list(sources: &[PathBuf], filter: &Filter, options: &ReadOptions) -> Result<Listing, Error> {
-    options.progress.begin("Looking for tracks", None);
+pub fn list(sources: &[PathBuf], filter: &Filter, job: &ReadJob) -> Result<Listing, Error> {
+    job.progress.begin("Looking for tracks", None);
     let mut listing = Listing::default();
     let mut searched = cue::SearchedFolders::default();
     let top = top_folder(sources);
     for source in sources {
         let mut found = Listing::default();
         if source.is_dir() {
-            scan::scan(source, &mut found, options.progress)?;
+            scan::scan(source, &mut found, job.progress)?;
         } else {
-            nested::read(source, &mut found, options)?;
+            nested::read(source, &mut found, job)?;
             cue::look_beside_files(&mut found, &mut searched);
         }
         // As in `pack Music/*` or `pack Music/*/*.mp3`, where each folder may be an album.

@@ -6,18 +6,19 @@ use foldhash::HashSet;
 
 use super::import::import;
 use super::scan;
+use crate::library::ReadJob;
 use crate::library::entry::{Entry, Origin};
 use crate::library::file_names::is_playlist;
 use crate::library::listing::Listing;
 use crate::library::text::limits;
 use crate::util::paths;
-use crate::{Error, ReadOptions, audio};
+use crate::{Error, audio};
 
 /// Adds the tracks that the file `source` is or lists.
-pub fn read(source: &Path, found: &mut Listing, options: &ReadOptions) -> Result<(), Error> {
-    import(source, found, options)?;
+pub fn read(source: &Path, found: &mut Listing, job: &ReadJob) -> Result<(), Error> {
+    import(source, found, job)?;
     let mut nesting = Nesting { open: vec![paths::real(source)], done: HashSet::default() };
-    nesting.expand(found, options);
+    nesting.expand(found, job);
     if let Some(name) = source.file_stem().filter(|_| is_playlist(source)) {
         found.mark_as_playlist(&name.to_string_lossy());
     }
@@ -38,7 +39,7 @@ impl Nesting {
     const MAX_DEPTH: usize = 32;
 
     /// Replaces each entry that is a folder, a cue sheet or another list by its tracks.
-    fn expand(&mut self, found: &mut Listing, options: &ReadOptions) {
+    fn expand(&mut self, found: &mut Listing, job: &ReadJob) {
         if !found.entries.iter().any(is_source) {
             return;
         }
@@ -57,7 +58,7 @@ impl Nesting {
                 )));
             } else if self.done.insert(real.clone()) {
                 self.open.push(real);
-                match self.read(path, options) {
+                match self.read(path, job) {
                     Ok(inner) => found.absorb(inner),
                     Err(Error::File { problem, .. }) => found.skipped.push(entry.skip(problem)),
                     Err(error) => found.skipped.push(entry.skip(error.to_string())),
@@ -67,14 +68,14 @@ impl Nesting {
         }
     }
 
-    fn read(&mut self, path: &Path, options: &ReadOptions) -> Result<Listing, Error> {
+    fn read(&mut self, path: &Path, job: &ReadJob) -> Result<Listing, Error> {
         let mut inner = Listing::default();
         if path.is_dir() {
-            scan::scan_listed(path, &mut inner, options.progress)?;
+            scan::scan_listed(path, &mut inner, job.progress)?;
             return Ok(inner);
         }
-        import(path, &mut inner, options)?;
-        self.expand(&mut inner, options);
+        import(path, &mut inner, job)?;
+        self.expand(&mut inner, job);
         // Only the outermost list has a top folder.
         for entry in inner.entries.iter_mut().filter(|entry| entry.origin.is_file()) {
             entry.origin = Origin::Subfolder;

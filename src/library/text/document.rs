@@ -9,7 +9,7 @@ use encoding_rs::Encoding;
 
 use super::encoding;
 use super::limits::{LimitChecker, MAX_BYTES, PIECE, starts_structured, too_large};
-use crate::library::options::ReadOptions;
+use crate::library::options::ReadJob;
 use crate::util::paths;
 use crate::{Error, audio};
 
@@ -36,7 +36,7 @@ pub fn name_of(source: &Path) -> &Path {
     if paths::is_standard_stream(source) { Path::new("standard input") } else { source }
 }
 
-pub fn load(source: &Path, options: &ReadOptions) -> Result<Content, Error> {
+pub fn load(source: &Path, job: &ReadJob) -> Result<Content, Error> {
     let name = name_of(source);
     let (mut input, length): (Box<dyn Read>, _) = if name == source {
         let file = File::open(source).map_err(Error::reading(name))?;
@@ -83,7 +83,7 @@ pub fn load(source: &Path, options: &ReadOptions) -> Result<Content, Error> {
         source.parent().filter(|parent| length.is_some() && !parent.as_os_str().is_empty());
     let folder =
         paths::canonical(anchor.unwrap_or(Path::new("."))).map_err(Error::reading(name))?;
-    Document::new(name, folder, bytes, options).map(Content::Text)
+    Document::new(name, folder, bytes, job).map(Content::Text)
 }
 
 fn read_piece(input: &mut dyn Read, name: &Path, bytes: &mut Vec<u8>) -> Result<usize, Error> {
@@ -102,13 +102,8 @@ fn check_unkept(source: &Path, mut checker: LimitChecker) -> Result<(), Error> {
 }
 
 impl Document {
-    pub fn new(
-        name: &Path,
-        folder: PathBuf,
-        bytes: Vec<u8>,
-        options: &ReadOptions,
-    ) -> Result<Self, Error> {
-        let chosen = options.encoding.as_deref().map(encoding::named).transpose()?;
+    pub fn new(name: &Path, folder: PathBuf, bytes: Vec<u8>, job: &ReadJob) -> Result<Self, Error> {
+        let chosen = job.sources.encoding.as_deref().map(encoding::named).transpose()?;
         let decoded = encoding::decode(bytes, chosen);
         let encoding::Decoded { text, legacy_bytes, guess } = decoded;
         if let Some(guess) = guess {
@@ -184,7 +179,7 @@ impl<'a> From<&'a str> for Line<'a> {
 
 /// A text file's content, whatever encoding it was saved in, and its folder.
 pub fn read_text(path: &Path) -> Result<(String, PathBuf), Error> {
-    match load(path, &ReadOptions::default())? {
+    match load(path, &ReadJob::default())? {
         Content::Text(document) => Ok((document.text, document.folder)),
         Content::Audio => {
             Err(Error::in_file(path, "this is an audio file, where a plan.json is needed"))
@@ -193,8 +188,8 @@ pub fn read_text(path: &Path) -> Result<(String, PathBuf), Error> {
 }
 
 /// The same for a file that another has led to.
-pub fn load_text(path: &Path, options: &ReadOptions) -> Result<Document, Error> {
-    match load(path, options)? {
+pub fn load_text(path: &Path, job: &ReadJob) -> Result<Document, Error> {
+    match load(path, job)? {
         Content::Text(document) => Ok(document),
         Content::Audio => Err(Error::in_file(path, "this is audio, where text is needed")),
     }

@@ -11,7 +11,7 @@ use std::path::Path;
 use self::pieces::{KnownCuts, Piece};
 use self::spacing::{Spacing, Span};
 use super::problem;
-use super::settings::Settings;
+use super::request::Request;
 use crate::audio::analysis::pauses::Envelope;
 use crate::audio::metadata::chapters;
 use crate::medium::{MIN_TRACK_SECTORS, Measure};
@@ -39,39 +39,38 @@ struct Recording {
 pub fn cut<'a>(
     tracks: &mut Vec<Track>,
     known: impl Iterator<Item = &'a Track>,
-    settings: &Settings,
-    progress: &dyn Progress,
+    request: &Request,
 ) -> Result<Vec<Warning>, Error> {
-    if settings.arrangement == Arrangement::Mixed || !settings.can_cut_files() {
+    if request.arrangement == Arrangement::Mixed || !request.can_cut_files() {
         return Ok(Vec::new());
     }
     let known = KnownCuts::of(known);
     let is_due = |track: &Track| {
-        (problem::is_too_long(track, settings) || !known.within(track).is_empty())
+        (problem::is_too_long(track, request) || !known.within(track).is_empty())
             && track.measures.estimate.is_none()
             && track.file().is_some_and(|file| file.is_file())
     };
     if !tracks.iter().any(is_due) {
         return Ok(Vec::new());
     }
-    progress.begin("Cutting long recordings", None);
+    request.search.progress.begin("Cutting long recordings", None);
     let mut recordings: Vec<Recording> = std::mem::take(tracks)
         .into_iter()
         .map(|track| match is_due(&track) {
-            true => Recording::by_chapters(known.within(&track), track, settings),
+            true => Recording::by_chapters(known.within(&track), track, request),
             false => Recording::whole(track),
         })
         .collect();
 
     // Where a disc ends depends on the tracks that come before it.
     let follows = |a: &Recording, b: &Recording| {
-        settings.medium.measure() == Measure::Time
-            && (settings.arrangement.keeps_order() || are_of_one_album(&a.track, &b.track))
+        request.medium.measure() == Measure::Time
+            && (request.arrangement.keeps_order() || are_of_one_album(&a.track, &b.track))
     };
     for run in recordings.chunk_by_mut(follows) {
-        cut_in_pauses(run, settings)?;
+        cut_in_pauses(run, request)?;
     }
-    let warnings = recordings.iter().filter_map(|it| it.note(settings)).collect();
+    let warnings = recordings.iter().filter_map(|it| it.note(request)).collect();
     *tracks = recordings.into_iter().flat_map(|it| pieces::tracks(it.track, &it.pieces)).collect();
     Ok(warnings)
 }
@@ -81,13 +80,13 @@ impl Recording {
         Self { track, pieces: Vec::new(), has_chapters: false, longest: 0, found_pauses: None }
     }
 
-    fn by_chapters(known_cuts: &[u64], track: Track, settings: &Settings) -> Self {
-        let longest = problem::longest_part(&track, settings);
+    fn by_chapters(known_cuts: &[u64], track: Track, request: &Request) -> Self {
+        let longest = problem::longest_part(&track, request);
         if longest < 2 * MIN_TRACK_SECTORS {
             return Self::whole(track);
         }
         let chapters = track.file().map(chapters::read).unwrap_or_default();
-        let max_tracks = settings.rules().max_tracks(&settings.medium);
+        let max_tracks = request.rules().max_tracks(&request.medium);
         let mut pieces = pieces::of_chapters(&track, &chapters, longest / max_tracks as u64);
         let has_chapters = pieces.len() > 1;
         pieces::split(&mut pieces, known_cuts);
@@ -106,7 +105,7 @@ impl Recording {
         self.pieces.iter().map(span).collect()
     }
 
-    fn note(&self, settings: &Settings) -> Option<Warning> {
+    fn note(&self, request: &Request) -> Option<Warning> {
         let places = match (self.has_chapters, self.found_pauses) {
             (false, None) => return None,
             (true, None) => "at its chapters",
@@ -114,21 +113,20 @@ impl Recording {
             (false, Some(true)) => "in pauses",
             (_, Some(false)) => "where it is quietest, since no pause was found",
         };
-        let medium = &settings.medium;
-        let room = if medium.sides() == 2 { "side" } else { medium.noun() };
+        let room = request.medium.side_noun();
         let cause = format!("this is longer than a {room}, so it is cut {places}");
         Some(Warning::new(self.track.path(), cause).into_note())
     }
 }
 
 /// Cuts the pieces that are still too long, where the discs of this `run` of tracks end.
-fn cut_in_pauses(run: &mut [Recording], settings: &Settings) -> Result<(), Error> {
+fn cut_in_pauses(run: &mut [Recording], request: &Request) -> Result<(), Error> {
     let longest = run.iter().filter(|it| !it.pieces.is_empty()).map(|it| it.longest).min();
     let Some(longest) = longest else { return Ok(()) };
     let spans: Vec<Vec<Span>> = run.iter().map(Recording::spans).collect();
-    let gap = settings.medium.gap_sectors();
+    let gap = request.medium.gap_sectors();
     let Spacing { cuts, slack } =
-        spacing::even(&spans.concat(), longest, gap, settings.medium.sides());
+        spacing::even(&spans.concat(), longest, gap, request.medium.sides());
 
     let mut cuts = cuts.into_iter();
     // A cut that comes early leaves that much less room for the next one to come late.

@@ -6,15 +6,15 @@ use super::draft::{Draft, Split};
 use super::parts;
 use super::parts::Part;
 use crate::pack::problem::Problem;
-use crate::pack::settings::Settings;
+use crate::pack::request::Request;
 use crate::packing::in_order::{Break, Sequence};
 use crate::plan::disc::Slot;
 use crate::util::human::count;
 use crate::{Disc, Error, Medium, Track};
 
-pub fn split(problem: &Problem, settings: &Settings) -> Result<Split, Error> {
-    let sequence = sequence(problem, settings);
-    let bins = sequence.split(settings.discs.map_or(usize::MAX, usize::from));
+pub fn split(problem: &Problem, request: &Request) -> Result<Split, Error> {
+    let sequence = sequence(problem, request);
+    let bins = sequence.split(request.discs.map_or(usize::MAX, usize::from));
     let discs: Vec<Draft> = bins
         .into_iter()
         .map(|sides| Draft { sides: sides.into_iter().map(Range::collect).collect(), theme: None })
@@ -24,20 +24,20 @@ pub fn split(problem: &Problem, settings: &Settings) -> Result<Split, Error> {
     if split.discs.len() > 1 {
         split.reason = Some(format!(
             "in this order, the tracks need more than {}",
-            count(split.discs.len() - 1, settings.medium.noun())
+            count(split.discs.len() - 1, request.medium.noun())
         ));
     }
     Ok(split)
 }
 
-pub fn fewest_discs(problem: &Problem, settings: &Settings) -> usize {
-    sequence(problem, settings).fewest_bins()
+pub fn fewest_discs(problem: &Problem, request: &Request) -> usize {
+    sequence(problem, request).fewest_bins()
 }
 
-fn sequence(problem: &Problem, settings: &Settings) -> Sequence {
-    let medium = &settings.medium;
+fn sequence(problem: &Problem, request: &Request) -> Sequence {
+    let medium = &request.medium;
     let with = |breaks: &[Break]| Sequence::new(&problem.model.instance, breaks, medium.sides());
-    if !settings.arrangement.keeps_albums() {
+    if !request.arrangement.keeps_albums() {
         return with(&vec![Break::Bin(0); problem.tracks.len()]);
     }
     let albums = parts::cut_albums(problem, medium);

@@ -14,7 +14,7 @@ use crate::{Error, Track, packing};
 /// `tracks` has one for each item of the model. Themes and the play order go by its tags.
 pub fn split(model: &ScaledInstance, tracks: &[&Track], mixer: Mixer) -> Result<Split, Error> {
     // Gathering themes is a search too, and needs its part of the time.
-    let mixer = mixer.with_part_of_time(if mixer.settings.theme.is_some() { 2 } else { 1 });
+    let mixer = mixer.with_part_of_time(if mixer.request.theme.is_some() { 2 } else { 1 });
     match selection::select(model, tracks, mixer) {
         Selection::All(packing) => arrange(model, tracks, packing, mixer),
         Selection::Some(bins) => {
@@ -36,19 +36,19 @@ fn arrange(
     mut packing: Packing,
     mixer: Mixer,
 ) -> Result<Split, Error> {
-    let Mixer { settings, solver, sides, has_fair_shares, .. } = mixer;
+    let Mixer { request, search, sides, has_fair_shares, .. } = mixer;
     let instance = &model.instance;
     packing.check(instance)?;
     let bound = model.bound(&packing);
-    let theming = settings.theme.map(|theme| Theming::new(theme, tracks));
+    let theming = request.theme.map(|theme| Theming::new(theme, tracks));
     if let Some(theming) = &theming {
         let shape = Shape { sides, has_fair_shares };
-        themes::gather(instance, &mut packing.bins, &theming.themes, shape, &solver.search);
+        themes::gather(instance, &mut packing.bins, &theming.themes, shape, &search);
         theming.sort(&mut packing.bins);
         packing.check(instance)?;
     }
 
-    let mut sequencer = Sequencer::new(tracks, settings.order, solver.search.seed);
+    let mut sequencer = Sequencer::new(tracks, request.order(), search.seed);
     let mut discs = Vec::new();
     for bin in packing.bins {
         let theme = theming.as_ref().and_then(|theming| theming.name(&bin));
@@ -60,6 +60,6 @@ fn arrange(
     Ok(Split {
         discs,
         lower_bound: bound.bins,
-        reason: bound_words::in_words(bound, model, tracks, settings),
+        reason: bound_words::in_words(bound, model, tracks, request),
     })
 }

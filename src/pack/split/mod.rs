@@ -13,8 +13,8 @@ pub use self::draft::{Draft, Split};
 pub use self::in_order::{fewest_discs, number_in_order};
 pub use self::selection::Mixer;
 use super::problem::Problem;
-use super::settings::Settings;
-use super::solver::Solver;
+use super::request::Request;
+use crate::packing::Search;
 use crate::plan::disc::Slot;
 use crate::plan::rules::Arrangement;
 use crate::{Disc, Error, Medium, Track, Warning};
@@ -23,17 +23,17 @@ impl Arrangement {
     pub(crate) fn split(
         self,
         problem: &Problem,
-        settings: &Settings,
-        solver: Solver,
+        request: &Request,
+        search: Search,
     ) -> Result<Split, Error> {
         match self {
             _ if problem.tracks.is_empty() => Ok(Split::default()),
             Self::Mixed => {
                 let tracks: Vec<&Track> = problem.tracks.iter().collect();
-                mixed::split(&problem.model, &tracks, Mixer::new(settings, solver))
+                mixed::split(&problem.model, &tracks, Mixer::new(request, search))
             }
-            Self::WholeAlbums => whole_albums::split(problem, settings, solver),
-            Self::InOrder | Self::WholeAlbumsInOrder => in_order::split(problem, settings),
+            Self::WholeAlbums => whole_albums::split(problem, request, search),
+            Self::InOrder | Self::WholeAlbumsInOrder => in_order::split(problem, request),
         }
     }
 

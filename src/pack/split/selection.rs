@@ -3,13 +3,12 @@
 use foldhash::HashSet;
 
 use crate::medium::scaled::ScaledInstance;
-use crate::pack::settings::Settings;
-use crate::pack::solver::Solver;
+use crate::pack::request::Request;
 use crate::pack::theme::Theming;
 use crate::packing::cassettes::Cassettes;
 use crate::packing::fair_share::FairShare;
 use crate::packing::fill::Filler;
-use crate::packing::{Instance, Packing, cassettes, fair_share, side_choice};
+use crate::packing::{Instance, Packing, Search, cassettes, fair_share, side_choice};
 use crate::plan::rules::AlbumLimit;
 use crate::util::random::Random;
 use crate::{Track, packing};
@@ -48,7 +47,7 @@ fn varied_choice(
     mixer: Mixer,
 ) -> Vec<Vec<usize>> {
     let instance = &model.instance;
-    let theming = mixer.settings.theme.map(|theme| Theming::new(theme, tracks));
+    let theming = mixer.request.theme.map(|theme| Theming::new(theme, tracks));
     let themes = theming.as_ref().map(|theming| &theming.themes);
     // With the shares of the whole library, no album takes a disc over.
     let thinned = mixer.has_fair_shares.then(|| {
@@ -56,10 +55,9 @@ fn varied_choice(
         fair_share::for_bins(instance, discs.max(wanted))
     });
     let limits = thinned.as_ref().unwrap_or(instance);
-    let mut bins =
-        packing::select(limits, wanted, themes, mixer.solver.algorithm, &mixer.solver.search);
-    if mixer.sides == 2 && mixer.solver.algorithm.searches() {
-        side_choice::fit_and_refill(limits, &mut bins, themes, mixer.solver.search.seed);
+    let mut bins = packing::select(limits, wanted, themes, mixer.request.algorithm, &mixer.search);
+    if mixer.sides == 2 && mixer.request.algorithm.searches() {
+        side_choice::fit_and_refill(limits, &mut bins, themes, mixer.search.seed);
     } else if mixer.sides == 2 {
         // No improving step may follow one of the paper's algorithms.
         cassettes::make_sides_fit(instance, &mut bins);
@@ -104,7 +102,7 @@ fn fill_up(
 ) -> Vec<Vec<usize>> {
     let sides = mixer.sides;
     let fair = mixer.has_fair_shares.then(|| fair_share::for_bins(instance, wanted));
-    let mut random = Random::new(mixer.solver.search.seed);
+    let mut random = Random::new(mixer.search.seed);
     bins.resize(wanted.min(instance.len()), Vec::new());
     let mut slots: Vec<Vec<usize>> = match sides {
         1 => bins,
@@ -142,8 +140,8 @@ fn share_out(instance: &Instance, bins: &[Vec<usize>], mixer: Mixer) -> Vec<Vec<
 /// The items are tracks, or whole albums.
 #[derive(Clone, Copy)]
 pub struct Mixer<'a> {
-    pub settings: &'a Settings,
-    pub solver: Solver<'a>,
+    pub request: &'a Request<'a>,
+    pub search: Search<'a>,
     /// How many sides a bin has.
     pub sides: usize,
     pub has_fair_shares: bool,
@@ -153,26 +151,26 @@ pub struct Mixer<'a> {
 
 impl<'a> Mixer<'a> {
     /// For tracks on the settings' medium.
-    pub fn new(settings: &'a Settings, solver: Solver<'a>) -> Self {
+    pub fn new(request: &'a Request<'a>, search: Search<'a>) -> Self {
         Self {
-            settings,
-            solver,
-            sides: settings.medium.sides() as usize,
-            has_fair_shares: settings.album_limit == AlbumLimit::FairShare,
-            bins: settings.discs.map(usize::from),
+            request,
+            search,
+            sides: request.medium.sides() as usize,
+            has_fair_shares: request.album_limit == AlbumLimit::FairShare,
+            bins: request.discs.map(usize::from),
         }
     }
 
     pub fn with_part_of_time(self, searches: u32) -> Self {
-        Self { solver: self.solver.with_part_of_time(searches), ..self }
+        Self { search: self.search.with_part_of_time(searches), ..self }
     }
 
     /// Packs every item with the algorithm, fitted to two sides and to fair shares.
     pub fn pack(&self, instance: &Instance) -> Packing {
-        let cassettes = Cassettes(self.solver.algorithm);
-        let for_medium = if self.sides == 2 { &cassettes } else { self.solver.algorithm };
+        let cassettes = Cassettes(self.request.algorithm);
+        let for_medium = if self.sides == 2 { &cassettes } else { self.request.algorithm };
         let fair = FairShare { packer: for_medium, has_two_sides: self.sides == 2 };
         let packer = if self.has_fair_shares { &fair } else { for_medium };
-        packer.pack(instance, &self.solver.search)
+        packer.pack(instance, &self.search)
     }
 }

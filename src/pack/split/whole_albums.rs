@@ -13,31 +13,30 @@ use super::selection::Mixer;
 use super::{album_order, mixed, parts};
 use crate::medium::scaled::{Bin, Piece, ScaledInstance};
 use crate::pack::problem::Problem;
-use crate::pack::settings::Settings;
-use crate::pack::solver::Solver;
+use crate::pack::request::Request;
+use crate::packing::Search;
 use crate::util::human::count;
 use crate::{Amount, Error, Track, packing};
 
-pub fn split(problem: &Problem, settings: &Settings, solver: Solver) -> Result<Split, Error> {
+pub fn split(problem: &Problem, request: &Request, search: Search) -> Result<Split, Error> {
     let instance = &problem.model.instance;
     let is_limit_too_low = instance.groups().largest().len() > instance.limits().per_group;
-    if is_limit_too_low
-        && (settings.medium.sides() == 2 || settings.discs == Some(NonZeroUsize::MIN))
+    if is_limit_too_low && (request.medium.sides() == 2 || request.discs == Some(NonZeroUsize::MIN))
     {
         return Err(Error::conflict(
             "an album cannot stay whole here and also be limited to fewer tracks than it has",
             "drop --max-per-album or --whole-albums",
         ));
     }
-    let albums = parts::cut_albums(problem, &settings.medium);
-    let solver = solver.with_part_of_time(if settings.discs.is_none() { 4 } else { 6 });
-    let packer = AlbumPacker { problem, settings, solver };
+    let albums = parts::cut_albums(problem, &request.medium);
+    let search = search.with_part_of_time(if request.discs.is_none() { 4 } else { 6 });
+    let packer = AlbumPacker { problem, request, search };
     let max_bins =
-        settings.discs.map_or(usize::MAX, |discs| discs.get().saturating_mul(packer.sides()));
+        request.discs.map_or(usize::MAX, |discs| discs.get().saturating_mul(packer.sides()));
     let total: Amount = albums.iter().flatten().map(|part| part.room).sum();
-    if settings.medium.room_for_one().times(max_bins as u64).is_none_or(|room| total <= room) {
+    if request.medium.room_for_one().times(max_bins as u64).is_none_or(|room| total <= room) {
         let mut split = packer.pack(&albums)?;
-        if let Some(others) = parts::for_all(problem, &settings.medium, &albums) {
+        if let Some(others) = parts::for_all(problem, &request.medium, &albums) {
             let other = packer.pack(&others)?;
             // The bound must hold for either way of cutting.
             let is_weaker = other.lower_bound < split.lower_bound;
@@ -55,8 +54,8 @@ pub fn split(problem: &Problem, settings: &Settings, solver: Solver) -> Result<S
 
 struct AlbumPacker<'a> {
     problem: &'a Problem,
-    settings: &'a Settings,
-    solver: Solver<'a>,
+    request: &'a Request<'a>,
+    search: Search<'a>,
 }
 
 /// Which parts of large albums may not share a bin.
@@ -69,7 +68,7 @@ enum Apart {
 
 impl AlbumPacker<'_> {
     fn sides(&self) -> usize {
-        self.settings.medium.sides() as usize
+        self.request.medium.sides() as usize
     }
 
     fn pack(&self, albums: &[Vec<Part>]) -> Result<Split, Error> {
@@ -111,7 +110,7 @@ impl AlbumPacker<'_> {
         if split.bins().iter().all(|bin| tracks_in(bin) <= max_tracks) {
             return Ok((split, true));
         }
-        let room = self.settings.medium.room_for_one();
+        let room = self.request.medium.room_for_one();
         let per_track = size_that_fits_just(max_tracks as u64, room);
         for (piece, part) in pieces.iter_mut().zip(&parts) {
             let share = per_track.times(part.tracks.len() as u64).unwrap_or(room).min(room);
@@ -135,14 +134,14 @@ impl AlbumPacker<'_> {
             sides: 1,
             has_fair_shares: false,
             bins,
-            ..Mixer::new(self.settings, self.solver)
+            ..Mixer::new(self.request, self.search)
         };
         mixed::split(&model, &tracks, mixer)
     }
 
     /// A disc, or one side of a cassette.
     fn bin(&self, per_group: usize) -> Bin {
-        Bin { room: self.settings.medium.room_for_one(), per_group, items: usize::MAX }
+        Bin { room: self.request.medium.room_for_one(), per_group, items: usize::MAX }
     }
 
     fn first_track(&self, part: &Part) -> &Track {
@@ -222,7 +221,7 @@ impl AlbumPacker<'_> {
     ) -> Result<Split, Error> {
         album_order::join_parts_across_bins(&mut bins, albums);
         let mut albums = albums.to_vec();
-        parts::where_they_fit(self.problem, &self.settings.medium, &mut albums, &bins);
+        parts::where_they_fit(self.problem, &self.request.medium, &mut albums, &bins);
         let parts: Vec<&Part> = albums.iter().flatten().collect();
         let discs = bins.chunks(self.sides()).map(|sides| Draft {
             sides: sides
@@ -255,7 +254,7 @@ impl AlbumPacker<'_> {
             .max(by_long_albums)
             .min(split.discs.len());
         if split.lower_bound > 1 {
-            let fewer = count(split.lower_bound - 1, self.settings.medium.noun());
+            let fewer = count(split.lower_bound - 1, self.request.medium.noun());
             split.reason = Some(format!("kept whole, the albums need more than {fewer}"));
         }
         Ok(split)
@@ -281,11 +280,11 @@ impl AlbumPacker<'_> {
         )?;
         let quick = packing::lower_bound(loose.for_bounds()).bins;
         if quick.div_ceil(self.sides()) >= bins_found.div_ceil(self.sides())
-            || !self.solver.algorithm.searches()
+            || !self.request.algorithm.searches()
         {
             return Ok(quick);
         }
-        Ok(loose.bound(&self.solver.algorithm.pack(&loose.instance, &self.solver.search)).bins)
+        Ok(loose.bound(&self.request.algorithm.pack(&loose.instance, &self.search)).bins)
     }
 }
 

@@ -1,6 +1,7 @@
 //! The instances of BPPLIB (Delorme, Iori and Martello, Optimization Letters 12, 2018): the number of
 //! lines, the capacity, and then on each line a size, or a size and how many items have it.
 
+use crate::library::ReadJob;
 use crate::library::entry::Entry;
 use crate::library::listing::Listing;
 use crate::library::text::document::Document;
@@ -8,7 +9,7 @@ use crate::library::text::limits;
 use crate::model::Field;
 use crate::util::human::{count, number};
 use crate::util::text::{clip, tidy};
-use crate::{Amount, Error, ReadOptions};
+use crate::{Amount, Error};
 
 /// Each line that is not empty as its words, after its offset in the text.
 fn lines(document: &Document) -> impl Iterator<Item = (usize, Vec<&str>)> {
@@ -27,7 +28,7 @@ pub fn is_one(document: &Document) -> bool {
         && count[0].parse::<u64>().is_ok() && Amount::parse(capacity[0]).is_some())
 }
 
-pub fn read(document: &Document, found: &mut Listing, _: &ReadOptions) -> Result<(), Error> {
+pub fn read(document: &Document, found: &mut Listing, _: &ReadJob) -> Result<(), Error> {
     let mut lines = lines(document);
     let head: Vec<&str> = lines.by_ref().take(2).flat_map(|(_, words)| words).collect();
     let promised: usize = head[0].parse().unwrap_or(usize::MAX);

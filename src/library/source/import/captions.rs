@@ -3,11 +3,12 @@
 use std::path::Path;
 
 use crate::error::advice;
+use crate::library::ReadJob;
 use crate::library::entry::Entry;
 use crate::library::listing::Listing;
 use crate::library::text::document::Document;
 use crate::model::Field;
-use crate::{Error, ReadOptions, audio};
+use crate::{Error, audio};
 
 const DASHES: [&str; 3] = ["-", "–", "—"];
 
@@ -31,8 +32,8 @@ pub fn is_one(document: &Document) -> bool {
     2 * captions.count() >= sample.len().max(1)
 }
 
-pub fn read(document: &Document, found: &mut Listing, options: &ReadOptions) -> Result<(), Error> {
-    if options.own_files.is_empty() {
+pub fn read(document: &Document, found: &mut Listing, job: &ReadJob) -> Result<(), Error> {
+    if job.sources.own_files.is_empty() {
         return Err(document
             .fault("these lines name songs, and no files")
             .with_advice(advice::MATCH));

@@ -10,6 +10,7 @@ use super::unusable::{STREAM, SUBSCRIPTION};
 use super::{locate, unusable};
 use crate::Error;
 use crate::audio::FileIssue;
+use crate::library::ReadJob;
 use crate::library::entry::{Entry, Origin};
 use crate::library::listing::Listing;
 use crate::library::select::spoken;
@@ -39,11 +40,7 @@ struct Playlist {
     ids: Vec<u64>,
 }
 
-pub fn read(
-    document: &Document,
-    found: &mut Listing,
-    options: &crate::ReadOptions,
-) -> Result<(), Error> {
+pub fn read(document: &Document, found: &mut Listing, job: &ReadJob) -> Result<(), Error> {
     let (mut section, mut key) = (String::new(), String::new());
     let (mut tracks, mut track) = (Vec::new(), Dictionary::default());
     let (mut playlists, mut playlist) = (Vec::new(), Playlist::default());
@@ -69,7 +66,7 @@ pub fn read(
     apply(playlists, &mut tracks);
     for Dictionary { mut track, unusable, .. } in tracks {
         match unusable {
-            Some(reason) if !unusable::can_be_matched(reason, options) => {
+            Some(reason) if !unusable::can_be_matched(reason, job) => {
                 found.skipped.push(unusable::skip(track, reason));
                 continue;
             }

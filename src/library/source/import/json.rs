@@ -9,10 +9,11 @@ use serde_json::value::RawValue;
 use super::json_table::{JsonTable, Object};
 use super::locate::{Locator, Part};
 use super::{locate, spotify};
+use crate::Error;
+use crate::library::ReadJob;
 use crate::library::entry::Entry;
 use crate::library::listing::Listing;
 use crate::library::text::document::Document;
-use crate::{Error, ReadOptions};
 
 const ADVICE: &str = "the JSON must list paths, or objects with keys such as path, title and album";
 /// Lists may lie within each other, as `jq -s` leaves them.
@@ -31,7 +32,7 @@ pub fn is_list_of_strings(document: &Document) -> bool {
         && strings.all(|it| it.is_ok_and(|it| is_path(&it)))
 }
 
-pub fn read(document: &Document, found: &mut Listing, options: &ReadOptions) -> Result<(), Error> {
+pub fn read(document: &Document, found: &mut Listing, job: &ReadJob) -> Result<(), Error> {
     let mut rows = Rows::default();
     for value in serde_json::Deserializer::from_str(&document.text).into_iter::<&RawValue>() {
         let added = value
@@ -40,9 +41,9 @@ pub fn read(document: &Document, found: &mut Listing, options: &ReadOptions) -> 
         added.map_err(|problem| document.fault(format!("{problem}; {ADVICE}")))?;
     }
     if rows.has_objects {
-        return rows.table.read(document, found, options);
+        return rows.table.read(document, found, job);
     }
-    let mut locator = Locator::new(document, options);
+    let mut locator = Locator::new(document, job);
     for path in &rows.paths {
         locator.add(path.as_str().into(), Entry::default(), Part::default(), found);
     }

@@ -9,12 +9,13 @@ use serde_json::value::RawValue;
 
 use super::table;
 use super::table::Layout;
+use crate::library::ReadJob;
 use crate::library::listing::Listing;
 use crate::library::text::document::Document;
 use crate::model::tags::VALUE_SEPARATOR;
 use crate::util::text::{breaks_line, clip, tidy};
 use crate::util::{cell, human, paths};
-use crate::{Amount, Error, ReadOptions, Warning};
+use crate::{Amount, Error, Warning};
 
 pub type Object<'a> = BTreeMap<String, &'a RawValue>;
 
@@ -66,7 +67,7 @@ impl JsonTable {
         mut self,
         document: &Document,
         found: &mut Listing,
-        options: &ReadOptions,
+        job: &ReadJob,
     ) -> Result<(), Error> {
         if self.keys.len() > MAX_KEYS {
             return Err(document.fault(format!(
@@ -86,7 +87,7 @@ impl JsonTable {
             )));
         }
         self.lines.insert_str(0, "header\n");
-        table::read(&document.with_text(self.lines), &layout, found, options)
+        table::read(&document.with_text(self.lines), &layout, found, job)
             .map_err(name_the_entry)?;
 
         if !ignored.is_empty() {

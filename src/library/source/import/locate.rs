@@ -8,6 +8,7 @@ use percent_encoding::percent_decode;
 
 use super::unusable::STREAM;
 use crate::Amount;
+use crate::library::ReadJob;
 use crate::library::entry::{Entry, Origin};
 use crate::library::listing::Listing;
 use crate::library::text::document::{Document, Line};
@@ -33,10 +34,10 @@ pub struct Locator<'a> {
 }
 
 impl<'a> Locator<'a> {
-    pub fn new(document: &'a Document, options: &crate::ReadOptions) -> Self {
+    pub fn new(document: &'a Document, job: &ReadJob) -> Self {
         Self {
             document,
-            is_matching: !options.own_files.is_empty(),
+            is_matching: !job.sources.own_files.is_empty(),
             folder: &document.folder,
             has_warned: false,
             listings: HashMap::default(),

@@ -3,17 +3,13 @@
 
 use super::locate;
 use super::locate::{Locator, Part};
-use crate::ReadOptions;
+use crate::library::ReadJob;
 use crate::library::entry::Entry;
 use crate::library::listing::Listing;
 use crate::library::text::document::Document;
 
-pub fn read(
-    document: &Document,
-    found: &mut Listing,
-    options: &ReadOptions,
-) -> Result<(), crate::Error> {
-    let mut locator = Locator::new(document, options);
+pub fn read(document: &Document, found: &mut Listing, job: &ReadJob) -> Result<(), crate::Error> {
+    let mut locator = Locator::new(document, job);
     let mut part = Part::default();
     let mut about = None;
     for line in document.lines(b"\r\n") {
@@ -24,7 +20,7 @@ pub fn read(
         } else if let Some(rest) = text.strip_prefix("#EXTINF:") {
             // Some services leave out the comma.
             let caption = rest.split_once(',').or(rest.split_once(' '));
-            add_caption_alone(std::mem::replace(&mut about, caption), found, options);
+            add_caption_alone(std::mem::replace(&mut about, caption), found, job);
         } else if !text.starts_with('#') {
             let before = found.entries.len();
             let mut entry = Entry::default();
@@ -42,19 +38,19 @@ pub fn read(
             {
                 found.captions.entry(path.to_owned()).or_default().push(caption.to_owned());
             }
-            if !options.own_files.is_empty() {
+            if !job.sources.own_files.is_empty() {
                 locate::describe_if_gone(found, caption, seconds);
             }
         }
     }
-    add_caption_alone(about, found, options);
+    add_caption_alone(about, found, job);
     locate::mark_top_folder(&mut found.entries);
     Ok(())
 }
 
 /// A caption that no path follows names a song, which only matching can find.
-fn add_caption_alone(about: Option<(&str, &str)>, found: &mut Listing, options: &ReadOptions) {
-    if let Some((seconds, caption)) = about.filter(|_| !options.own_files.is_empty()) {
+fn add_caption_alone(about: Option<(&str, &str)>, found: &mut Listing, job: &ReadJob) {
+    if let Some((seconds, caption)) = about.filter(|_| !job.sources.own_files.is_empty()) {
         let mut entry = Entry::default();
         locate::describe(&mut entry, caption, seconds);
         found.entries.push(entry);

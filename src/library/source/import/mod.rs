@@ -24,7 +24,7 @@ use std::path::Path;
 use crate::library::cue;
 use crate::library::entry::{Entry, Origin};
 use crate::library::listing::Listing;
-use crate::library::options::ReadOptions;
+use crate::library::options::ReadJob;
 use crate::library::text::cue_sheet::Sheet;
 use crate::library::text::document::{Content, Document};
 use crate::library::text::{document, limits, xml};
@@ -32,10 +32,10 @@ use crate::util::paths;
 use crate::{Error, audio};
 
 /// Adds what the file `source` is or lists.
-pub fn import(source: &Path, found: &mut Listing, options: &ReadOptions) -> Result<(), Error> {
+pub fn import(source: &Path, found: &mut Listing, job: &ReadJob) -> Result<(), Error> {
     let is_audio = audio::has_audio_extension(source) && source.exists();
-    match if is_audio { Content::Audio } else { document::load(source, options)? } {
-        Content::Text(document) => read(&document, found, options),
+    match if is_audio { Content::Audio } else { document::load(source, job)? } {
+        Content::Text(document) => read(&document, found, job),
         Content::Audio => {
             let base = std::env::current_dir().map_err(Error::reading(source))?;
             found.entries.push(Entry::at(paths::resolve(&base, source), Origin::TopFolder));
@@ -48,7 +48,7 @@ pub fn import(source: &Path, found: &mut Listing, options: &ReadOptions) -> Resu
 struct Format {
     name: &'static str,
     recognises: fn(&Document) -> bool,
-    read: fn(&Document, &mut Listing, &ReadOptions) -> Result<(), Error>,
+    read: fn(&Document, &mut Listing, &ReadJob) -> Result<(), Error>,
 }
 
 /// The first that recognises a document reads it, so those with the surest signs come first.
@@ -98,21 +98,21 @@ fn has_root(document: &Document, name: &str) -> bool {
     is_xml(document) && xml::root(document).is_ok_and(|root| root.eq_ignore_ascii_case(name))
 }
 
-fn refuse_xml(document: &Document, _: &mut Listing, _: &ReadOptions) -> Result<(), Error> {
+fn refuse_xml(document: &Document, _: &mut Listing, _: &ReadJob) -> Result<(), Error> {
     Err(document.fault(format!(
         "XML that starts with <{}> is not an iTunes, Rhythmbox, XSPF or WPL file; export one of those, or CSV",
         xml::root(document)?.to_ascii_lowercase()
     )))
 }
 
-pub fn read(document: &Document, found: &mut Listing, options: &ReadOptions) -> Result<(), Error> {
+pub fn read(document: &Document, found: &mut Listing, job: &ReadJob) -> Result<(), Error> {
     match FORMATS.iter().find(|format| (format.recognises)(document)) {
         Some(format) => {
             log::debug!("{}: read as {}", document.name.display(), format.name);
-            (format.read)(document, found, options)?;
+            (format.read)(document, found, job)?;
         }
         // With music to look in, any other lines are titles.
-        None if !options.own_files.is_empty() => captions::read(document, found, options)?,
+        None if !job.sources.own_files.is_empty() => captions::read(document, found, job)?,
         None => return Err(document.fault(table::NO_HEADER)),
     }
     if found.entries.len() > limits::MAX_ROWS {

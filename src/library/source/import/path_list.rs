@@ -9,7 +9,7 @@ use super::locate::Locator;
 use crate::library::entry::{Entry, Origin};
 use crate::library::file_names;
 use crate::library::listing::Listing;
-use crate::library::options::ReadOptions;
+use crate::library::options::ReadJob;
 use crate::library::source::scan;
 use crate::library::text::document::{Document, Line};
 use crate::{Error, audio};
@@ -35,8 +35,8 @@ pub fn is_one(document: &Document) -> bool {
             .any(|line| names_audio(&line) || document.folder.join(line.text).exists())
 }
 
-pub fn read(document: &Document, found: &mut Listing, options: &ReadOptions) -> Result<(), Error> {
-    let mut locator = Locator::new(document, options);
+pub fn read(document: &Document, found: &mut Listing, job: &ReadJob) -> Result<(), Error> {
+    let mut locator = Locator::new(document, job);
     let listed: Vec<(PathBuf, bool)> = entries(document)
         .filter(|line| !Path::new(line.text).iter().any(file_names::is_junk))
         .map(|line| (locator.find(line), names_audio(&line)))
@@ -59,7 +59,7 @@ pub fn read(document: &Document, found: &mut Listing, options: &ReadOptions) -> 
         }
     }
     for folder in folders {
-        scan::scan_listed(folder, found, options.progress)?;
+        scan::scan_listed(folder, found, job.progress)?;
     }
     locate::mark_top_folder(&mut found.entries);
     Ok(())

@@ -4,19 +4,15 @@ use foldhash::HashMap;
 
 use super::locate;
 use super::locate::{Locator, Part};
-use crate::ReadOptions;
+use crate::library::ReadJob;
 use crate::library::entry::Entry;
 use crate::library::listing::Listing;
 use crate::library::text::document::{Document, Line};
 
-pub fn read(
-    document: &Document,
-    found: &mut Listing,
-    options: &ReadOptions,
-) -> Result<(), crate::Error> {
+pub fn read(document: &Document, found: &mut Listing, job: &ReadJob) -> Result<(), crate::Error> {
     let mut entries: Vec<_> = document.lines(b"\r\n").filter_map(entry).collect();
     entries.sort_by_key(|(number, _)| *number);
-    let mut locator = Locator::new(document, options);
+    let mut locator = Locator::new(document, job);
     let values: HashMap<String, &str> = document
         .lines(b"\r\n")
         .filter_map(|line| line.text.split_once('='))
@@ -30,7 +26,7 @@ pub fn read(
             locate::describe(&mut entry, caption, seconds);
         }
         locator.add(location, entry, Part::default(), found);
-        if !options.own_files.is_empty()
+        if !job.sources.own_files.is_empty()
             && let Some(caption) = values.get(&format!("title{number}"))
         {
             locate::describe_if_gone(

@@ -1,6 +1,7 @@
 //! Rhythmbox's `rhythmdb.xml`. Only entries of the type `song` are tracks.
 
 use crate::Error;
+use crate::library::ReadJob;
 use crate::library::entry::{Entry, Origin};
 use crate::library::listing::Listing;
 use crate::library::text::document::Document;
@@ -31,7 +32,7 @@ const UNKNOWN: &[&str] = &[
     "未知",
 ];
 
-pub fn read(document: &Document, found: &mut Listing, _: &crate::ReadOptions) -> Result<(), Error> {
+pub fn read(document: &Document, found: &mut Listing, _: &ReadJob) -> Result<(), Error> {
     let mut track = Entry::default();
     let mut is_hidden = false;
     xml::walk(document, |element| {

@@ -11,7 +11,7 @@ use super::read;
 use crate::GroupBy;
 use crate::library::group;
 use crate::library::listing::Listing;
-use crate::library::options::ReadOptions;
+use crate::library::options::ReadJob;
 use crate::library::text::cue_sheet::Sheet;
 use crate::library::text::document::Document;
 
@@ -65,10 +65,10 @@ const SPLINTERS: &[&str] = &[
 
 /// Whether the bytes were accepted. A refusal must name the file.
 fn is_accepted(bytes: Vec<u8>) -> bool {
-    let options = ReadOptions::default();
+    let job = ReadJob::default();
     let mut found = Listing::default();
-    let document = Document::new(Path::new("input"), PathBuf::from("/none"), bytes, &options);
-    let outcome = read(&document.unwrap(), &mut found, &options);
+    let document = Document::new(Path::new("input"), PathBuf::from("/none"), bytes, &job);
+    let outcome = read(&document.unwrap(), &mut found, &job);
     group::assign(&mut found, GroupBy::Album, group::InDoubt::Merge);
     outcome.inspect_err(|error| assert!(error.to_string().starts_with("input"), "{error}")).is_ok()
 }
@@ -100,7 +100,7 @@ fn the_samples_are_sound_and_may_break_off_anywhere() {
 fn a_cue_sheet_may_break_off_anywhere() {
     let parse = |text: &str| {
         let document =
-            Document::new(Path::new("input"), PathBuf::new(), text.into(), &ReadOptions::default());
+            Document::new(Path::new("input"), PathBuf::new(), text.into(), &ReadJob::default());
         Sheet::parse(&document.unwrap())
     };
     assert_eq!(parse(SHEET).unwrap().files.len(), 2);

@@ -3,6 +3,7 @@
 use crate::Skipped;
 use crate::audio::FileIssue;
 use crate::error::advice;
+use crate::library::ReadJob;
 use crate::library::entry::Entry;
 use crate::util::text::fold;
 
@@ -12,8 +13,8 @@ pub const WITHDRAWN: &str = "the track has no name and no length, so it has been
 const BOOKLET: &str = "a booklet is not a music track";
 
 /// A song in the cloud, or a copy-protected one, is just what matching is for.
-pub fn can_be_matched(reason: &str, options: &crate::ReadOptions) -> bool {
-    may_have_own_copy(reason) && !options.own_files.is_empty()
+pub fn can_be_matched(reason: &str, job: &ReadJob) -> bool {
+    may_have_own_copy(reason) && !job.sources.own_files.is_empty()
 }
 
 fn may_have_own_copy(reason: &str) -> bool {

@@ -3,17 +3,14 @@
 use super::locate;
 use super::locate::{Locator, Part};
 use crate::Error;
+use crate::library::ReadJob;
 use crate::library::entry::Entry;
 use crate::library::listing::Listing;
 use crate::library::text::document::Document;
 use crate::library::text::xml;
 
-pub fn read(
-    document: &Document,
-    found: &mut Listing,
-    options: &crate::ReadOptions,
-) -> Result<(), Error> {
-    let mut locator = Locator::new(document, options);
+pub fn read(document: &Document, found: &mut Listing, job: &ReadJob) -> Result<(), Error> {
+    let mut locator = Locator::new(document, job);
     xml::walk(document, |element| {
         if is_named(&element, "smartPlaylist") {
             return Err(

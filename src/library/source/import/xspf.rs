@@ -3,6 +3,7 @@
 use super::locate;
 use super::locate::{Locator, Part};
 use crate::Error;
+use crate::library::ReadJob;
 use crate::library::entry::Entry;
 use crate::library::listing::Listing;
 use crate::library::text::document::Document;
@@ -10,12 +11,8 @@ use crate::library::text::xml;
 use crate::model::Field;
 use crate::util::text::{Text, tidy};
 
-pub fn read(
-    document: &Document,
-    found: &mut Listing,
-    options: &crate::ReadOptions,
-) -> Result<(), Error> {
-    let mut locator = Locator::new(document, options);
+pub fn read(document: &Document, found: &mut Listing, job: &ReadJob) -> Result<(), Error> {
+    let mut locator = Locator::new(document, job);
     let mut track = Entry::default();
     let mut locations = Vec::new();
     let mut part = Part::default();

@@ -20,7 +20,7 @@ use super::{sizes, unusable};
 use crate::error::advice;
 use crate::library::entry::Entry;
 use crate::library::listing::Listing;
-use crate::library::options::ReadOptions;
+use crate::library::options::ReadJob;
 use crate::library::select::spoken;
 use crate::library::text::document::Document;
 use crate::model::tags::{PlaylistEntry, TagPool};
@@ -33,13 +33,9 @@ pub const NO_HEADER: &str = "no header row with known columns was found; a table
 
 const TOTALS: &[&str] = &["total", "totals", "sum", "grandtotal", "summe", "gesamt"];
 
-pub fn read_text(
-    document: &Document,
-    found: &mut Listing,
-    options: &ReadOptions,
-) -> Result<(), Error> {
+pub fn read_text(document: &Document, found: &mut Listing, job: &ReadJob) -> Result<(), Error> {
     let layout = Layout::find(document).ok_or_else(|| document.fault(NO_HEADER))?;
-    read(document, &layout, found, options)?;
+    read(document, &layout, found, job)?;
     if let Some(guess) = document.guessed_encoding() {
         let cause = format!("the text is not UTF-8 and was read as {guess}");
         found
@@ -53,7 +49,7 @@ pub fn read(
     document: &Document,
     layout: &Layout,
     found: &mut Listing,
-    options: &ReadOptions,
+    job: &ReadJob,
 ) -> Result<(), Error> {
     if let Some(column) =
         layout.columns.iter().find(|column| column.is_doubled && !column.meaning.is_detail())
@@ -73,7 +69,7 @@ pub fn read(
         .into_iter()
         .filter_map(|meaning| layout.column(meaning));
     let measures =
-        measures.map(|column| MeasureColumn::new(column, layout, &rows, options.decimal_mark));
+        measures.map(|column| MeasureColumn::new(column, layout, &rows, job.sources.decimal_mark));
     let reader = RowReader { document, layout, measures: measures.collect() };
 
     let mut pool = TagPool::default();
@@ -112,7 +108,7 @@ pub fn read(
             && track.location.is_none()
             && track.measures.millis() == Some(0);
         let mut unusable = kind.and_then(unusable::by_kind);
-        if unusable.take_if(|reason| unusable::can_be_matched(reason, options)).is_some() {
+        if unusable.take_if(|reason| unusable::can_be_matched(reason, job)).is_some() {
             track.set_path(None);
         }
         if kind.is_some_and(spoken::is_kind) {
@@ -132,8 +128,8 @@ pub fn read(
         Ok::<(), Error>(())
     })?;
     let doubts = reader.measures.iter().filter_map(|column| column.doubt.get().cloned());
-    let idle_rule = if options.own_files.is_empty() && !options.wants_play_order {
-        idle_rule(layout, options.group_by)
+    let idle_rule = if job.sources.own_files.is_empty() && !job.wants_play_order {
+        idle_rule(layout, job.sources.group_by.unwrap_or_default())
     } else {
         None
     };

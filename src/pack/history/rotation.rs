@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 
 use foldhash::HashMap;
 
-use super::keep;
-use super::problem::Problem;
-use super::settings::Settings;
+use crate::pack::history;
+use crate::pack::problem::Problem;
+use crate::pack::request::Request;
 use crate::util::permute::sort_by_keys;
 use crate::{Amount, Disc, Error, Track};
 
@@ -19,37 +19,36 @@ pub fn last_uses(past: &[Disc], tracks: &[Track]) -> Vec<usize> {
     let newest_first =
         past.iter().rev().flat_map(|disc| disc.tracks.iter().map(|it| (disc.number, it)));
     let (numbers, known): (Vec<usize>, Vec<&Track>) = newest_first.unzip();
-    let twins = keep::twins_of(known.into_iter(), tracks);
+    let twins = history::twins_of(known.into_iter(), tracks);
     twins.into_iter().map(|twin| twin.map_or(0, |twin| numbers[twin as usize])).collect()
 }
 
 /// The unused tracks, and as many of those used longest ago as it takes to fill the discs.
-/// Also returns how many tracks rest this time.
-pub fn choose(
-    mut tracks: Vec<Track>,
-    past: &[Disc],
-    settings: &Settings,
-) -> Result<(Problem, usize), Error> {
+
+pub fn choose(mut tracks: Vec<Track>, past: &[Disc], request: &Request) -> Result<Problem, Error> {
+    if !request.rotates || past.is_empty() {
+        return Problem::from_sized(tracks, request);
+    }
     let mut uses = last_uses(past, &tracks);
-    if settings.arrangement.keeps_albums() {
+    if request.arrangement.keeps_albums() {
         age_albums_alike(&tracks, &mut uses);
     }
-    let cutoff = newest_use_needed(&tracks, &uses, settings);
-    let count = tracks.len();
+    let cutoff = newest_use_needed(&tracks, &uses, request);
+
     let is_due = |last_use: &usize| cutoff.is_none_or(|cutoff| *last_use <= cutoff);
     let mut verdicts = uses.iter().map(is_due);
     tracks.retain(|_| verdicts.next() == Some(true));
     uses.retain(is_due);
     // An order is only changed where not everything fits.
-    if settings.arrangement.keeps_order() && cutoff.is_some() {
+    if request.arrangement.keeps_order() && cutoff.is_some() {
         sort_by_keys(&mut tracks, &uses);
     }
-    let resting = count - tracks.len();
-    let mut problem = Problem::from_sized(tracks, settings)?;
-    if !settings.arrangement.keeps_order() {
+
+    let mut problem = Problem::from_sized(tracks, request)?;
+    if !request.arrangement.keeps_order() {
         prefer_oldest(&mut problem.model.ranks, &uses);
     }
-    Ok((problem, resting))
+    Ok(problem)
 }
 
 /// An album comes back whole, as soon as one of its tracks is due.
@@ -63,11 +62,11 @@ fn age_albums_alike(tracks: &[Track], uses: &mut [usize]) {
 }
 
 /// The tracks of this disc and all earlier ones are enough. Returns `None` if even all are too few.
-fn newest_use_needed(tracks: &[Track], uses: &[usize], settings: &Settings) -> Option<usize> {
-    let discs = settings.discs?.get();
-    let room = settings.medium.room().times(discs as u64)?;
-    let places = settings.rules().max_tracks(&settings.medium).saturating_mul(discs);
-    let per_group = settings.album_limit.number().get().saturating_mul(discs);
+fn newest_use_needed(tracks: &[Track], uses: &[usize], request: &Request) -> Option<usize> {
+    let discs = request.discs?.get();
+    let room = request.medium.room().times(discs as u64)?;
+    let places = request.rules().max_tracks(&request.medium).saturating_mul(discs);
+    let per_group = request.album_limit.number().get().saturating_mul(discs);
 
     let mut oldest_first: Vec<usize> = (0..tracks.len()).collect();
     oldest_first.sort_by_key(|&index| uses[index]);
@@ -157,12 +156,14 @@ mod tests {
     #[test]
     fn only_as_many_old_discs_come_back_as_are_needed() {
         let past = [disc(1, "ab"), disc(2, "cd")];
-        let settings = Settings {
+        let request = Request {
             discs: Some(NonZeroUsize::MIN),
-            ..Settings::new(Medium::plain("2").unwrap())
+            medium: Medium::plain("2").unwrap(),
+            rotates: true,
+            ..Request::default()
         };
         for (library, due, ranks) in [("abcdef", "ef", vec![]), ("abcde", "abe", vec![0, 0, 1])] {
-            let (problem, _) = choose(disc(0, library).tracks, &past, &settings).unwrap();
+            let problem = choose(disc(0, library).tracks, &past, &request).unwrap();
             assert_eq!(problem.tracks.iter().filter_map(Track::title).collect::<String>(), due);
             assert_eq!(problem.model.ranks, ranks);
         }

@@ -1,0 +1,198 @@
+//! The one way from sources to the tracks that can go onto a disc. `pack`, `compare` and `edit` all
+//! take it, so they agree on what is left out and why.
+
+use foldhash::HashSet;
+
+use super::history::History;
+use super::request::Request;
+use super::{bitrate, long, problem, shortlist};
+use crate::library::{self, ReadJob};
+use crate::{
+    Arrangement, Bitrate, Error, ErrorKind, Library, Progress, Query, Sources, Theme, Track,
+    Warning,
+};
+
+/// Reads the wanted tracks of `sources`, and sorts them into albums.
+///
+/// A file that cannot be read is skipped; a source that cannot be read is an error.
+pub fn scan(sources: &Sources, progress: &dyn Progress) -> Result<Library, Error> {
+    let mut library = Library::gather(&ReadJob { sources, progress, ..ReadJob::default() })?;
+    library.sift(&sources.queries)?;
+    if sources.unique {
+        library.omitted.as_copies =
+            Some(library::drop_copies(&mut library.tracks, std::iter::empty(), |_| true));
+    }
+    if library.tracks.is_empty() {
+        return Err(problem::nothing_usable(&library.skipped));
+    }
+    Ok(library)
+}
+
+pub(crate) struct Candidates {
+    /// Each of its tracks has its room, and fits a disc.
+    pub library: Library,
+    /// Tracks that had no chance of being chosen, and so were never measured.
+    pub unmeasured: Vec<Track>,
+}
+
+impl Candidates {
+    /// What the sources decide, such as the highest bit rate that fits, is settled in `request`.
+    pub fn gather(request: &mut Request, history: &mut History) -> Result<Self, Error> {
+        let mut library = read(request)?;
+        shortlist::count_lookalikes(&mut library, history.known(), request.search.progress)?;
+        let unwanted = sift(&mut library, request)?;
+        take_out_known(&mut library, unwanted, history, request)?;
+        take_out_copies(&mut library, history, request)?;
+        if history.plan().is_none() {
+            problem::require_measure(&library.tracks, request)?;
+        }
+        let unmeasured = shortlist::shorten(&mut library, history.discs(), request)?;
+
+        let Library { tracks, skipped, warnings, .. } = &mut library;
+        warnings.extend(idle_choices(tracks, request));
+        if request.bitrate == Some(Bitrate::HighestThatFits) {
+            request.bitrate = Some(Bitrate::Fixed(bitrate::highest_that_fits(tracks, request)?));
+        }
+        warnings.extend(long::cut(tracks, std::iter::empty(), request)?);
+        *tracks = problem::measure(std::mem::take(tracks), request, skipped);
+        if tracks.is_empty() && history.discs().is_empty() {
+            return Err(problem::nothing_usable(skipped));
+        }
+        Ok(Self { library, unmeasured })
+    }
+
+    /// Every track of the sources, whatever the filters say, cut as the `known` ones were.
+    pub fn all<'a>(
+        request: &mut Request,
+        known: impl Iterator<Item = &'a Track>,
+    ) -> Result<Vec<Track>, Error> {
+        let Library { mut tracks, skipped, .. } = read(request)?;
+        if tracks.is_empty() {
+            return Err(problem::nothing_usable(&skipped));
+        }
+        if request.takes_files_whole() {
+            library::join_parts(&mut tracks);
+        }
+        long::cut(&mut tracks, known, request)?;
+        Ok(tracks)
+    }
+}
+
+fn read(request: &mut Request) -> Result<Library, Error> {
+    let mut library = Library::gather(&request.read_job())?;
+    request.adopt_capacity(&library.capacities)?;
+    problem::take_sizes_as_bytes(&mut library.tracks, &request.medium);
+    Ok(library)
+}
+
+/// Leaves the wanted tracks in `library`, and returns the others.
+fn sift(library: &mut Library, request: &Request) -> Result<Vec<Track>, Error> {
+    let queries = &request.sources.queries;
+    Query::prepare(&request.prefer, library.tracks.iter())?;
+    let mut unwanted = library.sift(queries)?;
+    if request.discs.is_some() && request.arrangement == Arrangement::Mixed {
+        let asked = queries.iter().chain(&request.prefer);
+        let mut speech = library::spoken::take_out(&mut library.tracks, &unwanted, asked);
+        library.omitted.as_speech = speech.len();
+        unwanted.append(&mut speech);
+    }
+    bring_in(read_added(request)?, &mut library.tracks, &mut unwanted);
+    if request.takes_files_whole() {
+        library.warnings.extend(library::join_parts(&mut library.tracks));
+        library::join_parts(&mut unwanted);
+    }
+    Ok(unwanted)
+}
+
+/// The tracks that were added by hand, as far as their files are still there.
+fn read_added(request: &Request) -> Result<Vec<Track>, Error> {
+    let files: Vec<_> = request.added.iter().filter(|file| file.exists()).cloned().collect();
+    if files.is_empty() {
+        return Ok(Vec::new());
+    }
+    let sources = &request.sources.elsewhere(files);
+    match Library::gather(&ReadJob { sources, ..request.read_job() }) {
+        Err(error) if error.kind() == ErrorKind::NoTracks => Ok(Vec::new()),
+        library => Ok(library?.tracks),
+    }
+}
+
+/// Makes sure that the `added` tracks are among the wanted ones, each once.
+fn bring_in(added: Vec<Track>, wanted: &mut Vec<Track>, unwanted: &mut Vec<Track>) {
+    if added.is_empty() {
+        return;
+    }
+    let mut missing: HashSet<_> = added.iter().map(|track| track.location.clone()).collect();
+    wanted.extend(unwanted.extract_if(.., |track| missing.contains(&track.location)));
+    wanted.iter().for_each(|track| _ = missing.remove(&track.location));
+    wanted.extend(added.into_iter().filter(|track| missing.contains(&track.location)));
+}
+
+/// Takes out the tracks that the history has used up.
+fn take_out_known(
+    library: &mut Library,
+    mut unwanted: Vec<Track>,
+    history: &mut History,
+    request: &Request,
+) -> Result<(), Error> {
+    if history.plan().is_none() {
+        return Ok(());
+    }
+    let tracks = &mut library.tracks;
+    // Only parts can be compared with the parts on the kept discs.
+    let mut notes = long::cut(tracks, history.known(), request)?;
+    // A kept track that the query leaves out is still in the library, and may have moved.
+    let wanted = tracks.len();
+    tracks.append(&mut unwanted);
+    let mut is_taken = history.recognise(tracks, request).into_iter();
+    tracks.truncate(wanted);
+    tracks.retain(|_| is_taken.next() != Some(true));
+    tracks.shrink_to_fit();
+    notes.retain(|note| tracks.iter().any(|track| track.path() == note.path.as_deref()));
+    library.warnings.append(&mut notes);
+    Ok(())
+}
+
+fn take_out_copies(
+    library: &mut Library,
+    history: &History,
+    request: &Request,
+) -> Result<(), Error> {
+    if !request.sources.unique {
+        return Ok(());
+    }
+    let taken: Vec<&Track> = history.used_up(request).collect();
+    if shortlist::has_estimates(library) {
+        let may_be_copy = library::may_be_copies(&library.tracks, &taken);
+        shortlist::count(library, request.search.progress, |index, _| may_be_copy[index])?;
+    }
+    let fits = |track: &Track| problem::fits(track, request);
+    library.omitted.as_copies =
+        Some(library::drop_copies(&mut library.tracks, taken.into_iter(), fits));
+    Ok(())
+}
+
+/// Says so where a theme, an order or a preference has nothing to go by.
+fn idle_choices(tracks: &[Track], request: &Request) -> Vec<Warning> {
+    let mut causes = Vec::new();
+    for (field, result) in [
+        (request.theme.map(Theme::field), "the discs have no themes"),
+        (request.order().field(), "the order is a shuffle"),
+    ] {
+        if let Some(field) = field
+            && !tracks.is_empty()
+            && !tracks.iter().any(|track| track.tags.has(field))
+        {
+            causes.push(format!("no track has a {}, so {result}", field.info().name));
+        }
+    }
+    for query in request.prefer.iter().map(|query| query.among(tracks.iter())) {
+        if !tracks.iter().any(|track| query.matches(track)) {
+            causes.push(format!(
+                "no track that could be chosen matches the preference {}",
+                query.text()
+            ));
+        }
+    }
+    causes.into_iter().map(|cause| Warning::new(None, cause)).collect()
+}
