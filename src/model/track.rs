@@ -61,7 +61,7 @@ impl Track {
     /// assert_eq!(track.tag("genre").as_deref(), Some("Folk"));
     /// ```
     pub fn tag(&self, name: &str) -> Option<Cow<'_, str>> {
-        self.shown(super::tags::FIELDS.iter().find(|info| info.name == name)?.field)
+        self.shown(crate::model::tags::FIELDS.iter().find(|info| info.name == name)?.field)
     }
 
     /// Tracks conflict exactly when this is equal and not `None`.

@@ -208,8 +208,8 @@ fn under_a_mapped_folder(path: &Path, plan: &Plan) -> Option<PathBuf> {
 pub fn recall_files(plan: &mut Plan) {
     let Some(folder) = plan.folder() else { return };
     let mut found = file_options(plan, folder);
-    found.formats.retain(|name| name != super::JSON.name);
-    let is_usual = |name: &String| super::default_format(plan).name == name;
+    found.formats.retain(|name| name != crate::output::JSON.name);
+    let is_usual = |name: &String| crate::output::default_format(plan).name == name;
     if !plan.files.formats.is_empty() || !found.formats.iter().all(is_usual) {
         found.formats.retain(|name| !plan.files.formats.contains(name));
         plan.files.formats.append(&mut found.formats);

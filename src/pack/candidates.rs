@@ -6,10 +6,10 @@ use foldhash::HashSet;
 use super::history::History;
 use super::request::Request;
 use super::{bitrate, long, problem, shortlist};
-use crate::library::{self, ReadJob};
+use crate::library::ReadJob;
 use crate::{
     Arrangement, Bitrate, Error, ErrorKind, Library, Progress, Query, Sources, Theme, Track,
-    Warning,
+    Warning, library,
 };
 
 /// Reads the wanted tracks of `sources`, and sorts them into albums.

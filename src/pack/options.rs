@@ -1,4 +1,4 @@
-//! What a caller asks for. A [`Request`](super::request::Request) is the checked form of it.
+//! What a caller asks for. A [`Request`](crate::pack::request::Request) is the checked form of it.
 
 use std::num::NonZeroUsize;
 

@@ -12,11 +12,11 @@ use crate::library::ReadJob;
 use crate::medium::Unit;
 use crate::medium::conversion::Convert;
 use crate::packing::{Packer, Search};
-use crate::plan::{self, SourcePath, StoredRequest};
+use crate::plan::{SourcePath, StoredRequest};
 use crate::verify::Proof;
 use crate::{
     AlbumLimit, Amount, Arrangement, Bitrate, Error, FileOptions, GroupBy, Medium, Order,
-    PackOptions, Plan, Query, Rules, Sources, Theme,
+    PackOptions, Plan, Query, Rules, Sources, Theme, plan,
 };
 
 /// A track's rank has one bit for each preference.

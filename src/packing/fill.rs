@@ -1,15 +1,21 @@
-//! Adds items to bins that already have some. No item goes from one bin to another.
+//! Adds a varied choice of items to bins. No item goes from one bin to another.
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
 use super::Instance;
 use crate::util::random::Random;
 
 /// A slot with less than this part of it free is full.
-const FULL: u64 = 2_000;
+const FULL: u64 = 20_000;
+/// Only a gap of more than this part of a slot is worth a second item of a family.
+const WORTH_CROWDING: u64 = 1_000;
+/// With less than this part free, swaps close the gap. Searching on would favour tiny items.
+const NEARLY_FULL: u64 = 8;
+/// How many of the emptiest slots an item looks at, for one that lacks its family.
+const SLOTS_COMPARED: usize = 8;
 /// How many waiting items are asked to take an item's place, and how many swaps a slot may make.
 const OFFERS: usize = 50;
 const MAX_SWAPS: usize = 20;
@@ -22,11 +28,13 @@ pub(crate) struct Filler<'a> {
     instance: &'a Instance,
     sides: usize,
     slots: Vec<Vec<usize>>,
-    /// Each slot after its room.
+    /// `(free space, slot)`, sorted by free space.
     rooms: BTreeSet<(u64, Reverse<usize>)>,
     loads: Vec<u64>,
     /// By bin and group.
     members: HashMap<(usize, usize), usize>,
+    /// By bin and family.
+    relatives: HashMap<(usize, usize), usize>,
 }
 
 /// The item at `position` in a slot makes way for a `larger` one. The better swap is the greater.
@@ -39,7 +47,7 @@ struct Swap {
 }
 
 impl<'a> Filler<'a> {
-    /// Each bin has so many `sides` in a row among the `slots`.
+    /// The `sides` of each bin follow each other among the `slots`.
     pub fn new(instance: &'a Instance, slots: &[Vec<usize>], sides: usize) -> Self {
         let mut filler = Self {
             instance,
@@ -48,6 +56,7 @@ impl<'a> Filler<'a> {
             rooms: BTreeSet::new(),
             loads: vec![0; slots.len()],
             members: HashMap::default(),
+            relatives: HashMap::default(),
         };
         for (slot, items) in slots.iter().enumerate() {
             filler.set_load(slot, 0);
@@ -60,19 +69,23 @@ impl<'a> Filler<'a> {
         self.slots
     }
 
-    /// Takes a varied choice of `candidates`, until no other of them can be added.
+    /// The bins that have an item, each side after the one before.
+    pub fn into_bins(self) -> Vec<Vec<usize>> {
+        self.slots
+            .chunks(self.sides)
+            .map(<[Vec<usize>]>::concat)
+            .filter(|it| !it.is_empty())
+            .collect()
+    }
+
+    pub fn items(&self) -> impl Iterator<Item = usize> {
+        self.slots.iter().flatten().copied()
+    }
+
+    /// Takes a varied choice of `candidates`, until no other of them can be added. The items that
+    /// are there already stay.
     pub fn add(&mut self, candidates: &[usize], random: &mut Random) {
-        let fixed: Vec<usize> = self.slots.iter().map(Vec::len).collect();
-        self.add_around(&fixed, candidates, random);
-    }
-
-    /// The same, but the items that are there may be swapped for larger candidates too.
-    pub fn add_or_swap(&mut self, candidates: &[usize], random: &mut Random) {
-        self.add_around(&vec![0; self.slots.len()], candidates, random);
-    }
-
-    /// `fixed` says for each slot how many of its first items must stay.
-    fn add_around(&mut self, fixed: &[usize], candidates: &[usize], random: &mut Random) {
+        let fixed: &[usize] = &self.slots.iter().map(Vec::len).collect::<Vec<_>>();
         let before = self.clone();
         self.add_once(fixed, candidates, random);
         // Where a few large items fill a slot, luck matters, and another try costs little.
@@ -81,35 +94,26 @@ impl<'a> Filler<'a> {
                 return;
             }
             let mut other = before.clone();
-            let loosened = other.loosen(fixed, random);
-            other.add_once(fixed, &[candidates, &loosened].concat(), random);
+            other.add_once(fixed, candidates, random);
             if other.total_load() > self.total_load() {
                 *self = other;
             }
         }
     }
 
-    /// Takes out about half of the items that need not stay, and returns them. Swaps alone could
-    /// never replace one item by two.
-    fn loosen(&mut self, fixed: &[usize], random: &mut Random) -> Vec<usize> {
-        let mut loosened = Vec::new();
-        for (slot, &fixed) in fixed.iter().enumerate() {
-            for position in (fixed..self.slots[slot].len()).rev() {
-                if random.below(2) == 0 {
-                    loosened.push(self.take(slot, position));
-                }
-            }
-        }
-        loosened
-    }
-
-    fn total_load(&self) -> u128 {
+    pub fn total_load(&self) -> u128 {
         self.loads.iter().copied().map(u128::from).sum()
     }
 
     fn add_once(&mut self, fixed: &[usize], candidates: &[usize], random: &mut Random) {
         let mut waiting = self.varied_order(candidates, random);
-        waiting.retain(|&item| !self.try_to_put(item));
+        let mut is_nearly_full = false;
+        waiting.retain(|&item| {
+            let most_room = self.rooms.last().map_or(0, |&(room, _)| room);
+            is_nearly_full |=
+                most_room < self.instance.size(item).min(self.capacity() / NEARLY_FULL);
+            is_nearly_full || !self.try_to_put(item)
+        });
         let mut by_size: BTreeSet<(u64, usize)> =
             waiting.into_iter().map(|item| (self.instance.size(item), item)).collect();
         for (slot, &fixed) in fixed.iter().enumerate() {
@@ -122,7 +126,7 @@ impl<'a> Filler<'a> {
     }
 
     /// One of every family before the second of any. Outsize items would push out many others.
-    fn varied_order(&self, candidates: &[usize], random: &mut Random) -> Vec<usize> {
+    pub fn varied_order(&self, candidates: &[usize], random: &mut Random) -> Vec<usize> {
         let families = self.instance.families();
         let mut sizes: Vec<u64> = candidates.iter().map(|&item| self.instance.size(item)).collect();
         sizes.sort_unstable();
@@ -132,18 +136,21 @@ impl<'a> Filler<'a> {
         let mut order = candidates.to_vec();
         random.shuffle(&mut order);
         order.sort_by_cached_key(|&item| {
-            seen[families.of(item)] += 1;
-            (self.instance.size(item) > 4 * median, seen[families.of(item)])
+            let is_outsize = self.instance.size(item) > 4 * median;
+            seen[families.of(item)] += usize::from(!is_outsize);
+            (is_outsize, seen[families.of(item)])
         });
         order
     }
 
-    /// Puts the item into the emptiest slot that may take it.
+    /// Puts the item into one of the emptiest slots that may take it, with the fewest of its family.
     fn try_to_put(&mut self, item: usize) -> bool {
         let roomy = self.rooms.range((self.instance.size(item), Reverse(usize::MAX))..).rev();
         let slot = roomy
             .map(|&(_, Reverse(slot))| slot)
-            .find(|&slot| self.has_place(slot) && self.takes_group(slot, item));
+            .filter(|&slot| self.has_place(slot) && self.takes_group(slot, item))
+            .take(SLOTS_COMPARED)
+            .min_by_key(|&slot| self.relatives_in(slot, item));
         slot.inspect(|&slot| self.put(slot, item)).is_some()
     }
 
@@ -153,9 +160,11 @@ impl<'a> Filler<'a> {
             if self.room(slot) <= self.capacity() / FULL {
                 return;
             }
-            let families = self.families_beside(slot);
+
             let swaps = (fixed..self.slots[slot].len())
-                .filter_map(|position| self.best_swap(slot, position, waiting, &families));
+                .filter_map(|position| self.best_swap(slot, position, waiting));
+            let may_crowd = self.room(slot) > self.capacity() / WORTH_CROWDING;
+            let swaps = swaps.filter(|swap| swap.keeps_variety || may_crowd);
             let Some(Swap { position, larger, .. }) = swaps.max() else { return };
             let smaller = self.take(slot, position);
             waiting.remove(&(self.instance.size(larger), larger));
@@ -169,7 +178,6 @@ impl<'a> Filler<'a> {
         slot: usize,
         position: usize,
         waiting: &BTreeSet<(u64, usize)>,
-        present_families: &HashSet<usize>,
     ) -> Option<Swap> {
         let item = self.slots[slot][position];
         let size = self.instance.size(item);
@@ -182,7 +190,7 @@ impl<'a> Filler<'a> {
         });
         let swaps = allowed.map(|&(larger_size, larger)| Swap {
             keeps_variety: families.of(larger) == families.of(item)
-                || !present_families.contains(&families.of(larger)),
+                || self.relatives_in(slot, larger) == 0,
             gain: larger_size - size,
             position,
             larger,
@@ -190,10 +198,13 @@ impl<'a> Filler<'a> {
         swaps.max()
     }
 
-    /// The families on all sides of a slot's bin.
-    fn families_beside(&self, slot: usize) -> HashSet<usize> {
-        let items = self.bin_of(slot).iter().flatten();
-        items.map(|&item| self.instance.families().of(item)).collect()
+    /// How many items of this one's family the slot's bin has.
+    fn relatives_in(&self, slot: usize, item: usize) -> usize {
+        self.relatives.get(&self.family_key(slot, item)).copied().unwrap_or(0)
+    }
+
+    fn family_key(&self, slot: usize, item: usize) -> (usize, usize) {
+        (slot / self.sides, self.instance.families().of(item))
     }
 
     fn bin_of(&self, slot: usize) -> &[Vec<usize>] {
@@ -213,12 +224,14 @@ impl<'a> Filler<'a> {
     fn put(&mut self, slot: usize, item: usize) {
         self.slots[slot].push(item);
         *self.members.entry(self.key(slot, item)).or_default() += 1;
+        *self.relatives.entry(self.family_key(slot, item)).or_default() += 1;
         self.set_load(slot, self.loads[slot] + self.instance.size(item));
     }
 
     fn take(&mut self, slot: usize, position: usize) -> usize {
         let item = self.slots[slot].swap_remove(position);
         *self.members.entry(self.key(slot, item)).or_default() -= 1;
+        *self.relatives.entry(self.family_key(slot, item)).or_default() -= 1;
         self.set_load(slot, self.loads[slot] - self.instance.size(item));
         item
     }

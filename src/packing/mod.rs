@@ -26,16 +26,18 @@ mod instance;
 mod packer;
 pub(crate) mod paper;
 pub(crate) mod proof;
-pub(crate) mod side_choice;
+mod select;
+
 mod solution;
 pub(crate) mod themes;
 mod weights;
 
-pub(crate) use best::{meets_bound_quickly, select};
+pub(crate) use best::meets_bound_quickly;
 pub(crate) use bounds::quick_bounds;
 pub use bounds::{Bound, Reason, lower_bound};
 pub use instance::{Instance, InstanceError, Item, Limits};
 pub use packer::{Guarantee, Packer, Search};
+pub(crate) use select::select;
 pub(crate) use solution::renumber;
 pub use solution::{Packing, Violation};
 pub(crate) use weights::Weights;

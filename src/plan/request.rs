@@ -119,7 +119,7 @@ impl StoredRequest {
 
 /// The `size` of a dropped track is that of its table, if it had one.
 fn as_they_were_placed<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<Track>, D::Error> {
-    let mut tracks = super::disc::placed_tracks(from)?;
+    let mut tracks = crate::plan::disc::placed_tracks(from)?;
     tracks.iter_mut().for_each(|track| track.measures.units = track.room().map(Box::new));
     Ok(tracks)
 }

@@ -14,11 +14,11 @@ use self::whole_files::Fate;
 use super::new_discs::NewDiscs;
 use super::request::Request;
 use super::{Candidates, albums};
-use crate::output::{self, beside};
+use crate::output::beside;
 use crate::plan::burned::BurnRecord;
 use crate::plan::json::{FormatTag, Version};
 use crate::plan::{Disc, Kept, Plan, Rules};
-use crate::{Error, Library, Medium, Track, library, verify};
+use crate::{Error, Library, Medium, Track, library, output, verify};
 
 /// The plan that a run keeps, if there is one.
 #[derive(Default)]

@@ -8,7 +8,7 @@ use crate::pack::theme::Theming;
 use crate::packing::cassettes::Cassettes;
 use crate::packing::fair_share::FairShare;
 use crate::packing::fill::Filler;
-use crate::packing::{Instance, Packing, Search, cassettes, fair_share, side_choice};
+use crate::packing::{Instance, Packing, Search, cassettes, fair_share};
 use crate::plan::rules::AlbumLimit;
 use crate::util::random::Random;
 use crate::{Track, packing};
@@ -55,13 +55,14 @@ fn varied_choice(
         fair_share::for_bins(instance, discs.max(wanted))
     });
     let limits = thinned.as_ref().unwrap_or(instance);
-    let mut bins = packing::select(limits, wanted, themes, mixer.request.algorithm, &mixer.search);
-    if mixer.sides == 2 && mixer.request.algorithm.searches() {
-        side_choice::fit_and_refill(limits, &mut bins, themes, mixer.search.seed);
-    } else if mixer.sides == 2 {
-        // No improving step may follow one of the paper's algorithms.
-        cassettes::make_sides_fit(instance, &mut bins);
-    }
+    let mut bins = packing::select(
+        limits,
+        wanted,
+        mixer.sides,
+        themes,
+        mixer.request.algorithm,
+        &mixer.search,
+    );
     if !mixer.has_fair_shares {
         return bins;
     }

@@ -16,7 +16,6 @@ mod construct;
 mod forced;
 mod patterns;
 mod polish;
-mod select;
 mod settle;
 mod solver;
 mod spread;
@@ -33,10 +32,9 @@ use self::patterns::branch::Tree;
 use self::patterns::grid::Grid;
 use self::polish::polish;
 pub(crate) use self::polish::spread_families;
-pub(crate) use self::select::select;
-use self::solver::Solver;
-use self::trade::Trader;
 use super::{Guarantee, Instance, Packer, Packing, Search, Weights};
+use crate::packing::best::solver::Solver;
+use crate::packing::best::trade::Trader;
 use crate::util::random::Random;
 
 /// The polish may overrun a time limit by a tenth, or by this.

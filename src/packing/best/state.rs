@@ -53,23 +53,6 @@ impl<'a> State<'a> {
         self.bins.len() - 1
     }
 
-    /// Adds an empty pool, and returns its index.
-    pub fn add_pool(&mut self) -> usize {
-        let pool = self.add_bin();
-        self.bins[pool].is_pool = true;
-        pool
-    }
-
-    /// Removes every piece of a bin.
-    pub fn drain(&mut self, bin: usize) -> Vec<Piece> {
-        (0..self.pieces(bin).len()).rev().map(|position| self.take(bin, position)).collect()
-    }
-
-    /// Makes every second item of a family in a bin count as crowding.
-    pub fn want_distinct_families(&mut self) {
-        self.fair_shares.fill(1);
-    }
-
     pub fn bin_count(&self) -> usize {
         self.bins.len()
     }

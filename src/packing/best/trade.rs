@@ -23,8 +23,7 @@ const MAX_CHECKS_PER_SWAP: usize = 4;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Variety {
     Ignore,
-    /// No worse in the taker. For a giver that is only a supply of pieces.
-    KeepInTaker,
+
     Keep,
     Improve,
 }
@@ -173,7 +172,7 @@ pub fn is_legal(state: &State, [giver, taker]: [usize; 2], swap: Swap, variety: 
     state.permits([giver, taker], swap)
         && match variety {
             Variety::Ignore => true,
-            Variety::KeepInTaker => in_taker() <= 0,
+
             Variety::Keep => in_giver() + in_taker() <= 0,
             Variety::Improve => in_giver() + in_taker() < 0,
         }
