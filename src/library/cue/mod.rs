@@ -19,7 +19,7 @@ use super::listing::Listing;
 use super::options::ReadJob;
 use super::text::cue_sheet::{Sheet, SheetFile};
 use super::text::document::Document;
-use super::text::{code_page, cue_sheet, document};
+use super::text::{cue_sheet, document, encoding};
 use crate::audio::Durations;
 use crate::model::Field;
 use crate::util::paths;
@@ -282,7 +282,7 @@ fn tracks_of(
             }
         };
         let guess = sheet.guess.map(|it| {
-            code_page::warning(Some(&sheet.path), "the cue sheet is not UTF-8 and was", it)
+            encoding::warning(Some(&sheet.path), "the cue sheet is not UTF-8 and was", it)
         });
         warnings.extend([doubt.clone(), guess, cut.warning].into_iter().flatten());
         if entry.start().is_none() {

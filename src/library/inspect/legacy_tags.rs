@@ -2,16 +2,19 @@
 //!
 //! One tag is too short to judge by, so all such text of a folder is judged together.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8};
 
 use crate::Warning;
 use crate::audio::decode_cp1252;
 use crate::library::entry::Entry;
-use crate::library::text::code_page::{ID3V1_BYTES, guess, is_latin, looks_garbled, warning};
+use crate::library::text::encoding::{guess, warning};
 use crate::model::{Field, tags};
 use crate::util::paths;
+
+/// ID3v1 cuts text after this many bytes, even in the middle of a character.
+const ID3V1_BYTES: usize = 30;
 
 /// The fields of one entry whose encoding is unknown.
 pub struct LegacyTags {
@@ -50,13 +53,15 @@ pub fn repair(
     let mut warnings = Vec::new();
     for files in folders.values() {
         let texts = files.iter().filter(|file| !file.is_utf8()).flat_map(|file| file.bytes());
-        let of_folder = chosen.unwrap_or_else(|| guess(texts));
+        // An album's name on every track is no more evidence than it is once.
+        let texts: Vec<&[u8]> =
+            texts.map(without_cut_character).collect::<BTreeSet<_>>().into_iter().collect();
+        let of_folder = guess(&texts.join(&b'\n'));
         for file in files {
             let encoding = match chosen {
                 Some(chosen) => chosen,
                 None if file.is_utf8() => UTF_8,
-                // A folder of downloads may hold Björk beside Кино.
-                None if !is_latin(of_folder) && !file.bytes().any(looks_garbled) => WINDOWS_1252,
+
                 None => of_folder,
             };
             let entry = &mut entries[file.entry];
@@ -87,4 +92,10 @@ fn read_again(entry: &mut Entry, file: &LegacyTags, encoding: &'static Encoding)
         }
     }
     has_changed
+}
+
+/// Half a character would rule out the very encoding that it is in.
+fn without_cut_character(text: &[u8]) -> &[u8] {
+    let last_run = text.iter().rev().take_while(|byte| !byte.is_ascii()).count();
+    &text[..text.len() - usize::from(text.len() == ID3V1_BYTES && last_run % 2 == 1)]
 }

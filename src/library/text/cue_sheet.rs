@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use encoding_rs::{Encoding, WINDOWS_1252};
 
-use super::code_page;
 use super::document::Document;
 use crate::Error;
 use crate::model::units::SECTORS_PER_SECOND;
@@ -65,18 +64,10 @@ impl Sheet {
             return Err(too_large(&document.name));
         }
         let mut reader = Reader::default();
-        let mut text = document.text.as_str();
-        let decoded;
-        if let (Some(bytes), Some(_)) = (&document.legacy_bytes, document.guessed_encoding()) {
-            let lines = bytes.split(|byte| b"\r\n\"".contains(byte));
-            let guess = code_page::guess(lines.filter(|line| !line.is_ascii()));
-            reader.sheet.guess = Some(guess).filter(|&guess| guess != WINDOWS_1252);
-            decoded = guess.decode_without_bom_handling(bytes).0;
-            text = &decoded;
-        }
+        reader.sheet.guess = document.guess.filter(|&guess| guess != WINDOWS_1252);
 
         let at_line = |(line, problem)| Error::at_line(&document.name, line, problem);
-        for (index, line) in lines(text).enumerate() {
+        for (index, line) in lines(&document.text).enumerate() {
             reader.read(line, index + 1).map_err(at_line)?;
         }
         reader.end_track().map_err(at_line)?;

@@ -29,7 +29,8 @@ pub struct Document {
     pub text: String,
     /// The bytes of a file that is not Unicode, in which a path may be right as it stands.
     pub legacy_bytes: Option<Vec<u8>>,
-    guess: Option<&'static Encoding>,
+    /// The encoding, if neither the file nor the user has named it.
+    pub guess: Option<&'static Encoding>,
 }
 
 pub fn name_of(source: &Path) -> &Path {
@@ -50,7 +51,7 @@ pub fn load(source: &Path, job: &ReadJob) -> Result<Content, Error> {
     }
     let mut bytes = Vec::new();
     read_piece(&mut input, name, &mut bytes)?;
-    if encoding::is_binary(&bytes) {
+    if encoding::is_binary(&bytes) && !encoding::is_unsupported(&bytes) {
         if length.is_some() && audio::looks_like_audio(&bytes) {
             return Ok(Content::Audio);
         }
@@ -104,11 +105,25 @@ fn check_unkept(source: &Path, mut checker: LimitChecker) -> Result<(), Error> {
 impl Document {
     pub fn new(name: &Path, folder: PathBuf, bytes: Vec<u8>, job: &ReadJob) -> Result<Self, Error> {
         let chosen = job.sources.encoding.as_deref().map(encoding::named).transpose()?;
-        let decoded = encoding::decode(bytes, chosen);
-        let encoding::Decoded { text, legacy_bytes, guess } = decoded;
-        if let Some(guess) = guess {
-            log::debug!("{}: guessed the encoding {}", name.display(), guess.name());
+        if encoding::is_unsupported(&bytes) {
+            let problem =
+                "the text is UTF-32, or UTF-16 without a byte-order mark; save it as UTF-8";
+            return Err(Error::in_file(name, problem));
         }
+        let (mut text, legacy_bytes, guess) = match String::from_utf8(bytes) {
+            Ok(text) => (text, None, None),
+            Err(invalid) => {
+                let bytes = invalid.into_bytes();
+                let known = Encoding::for_bom(&bytes).map(|(marked, _)| marked).or(chosen);
+                let (text, used, _) =
+                    known.unwrap_or_else(|| encoding::guess(&bytes)).decode(&bytes);
+                let text = text.into_owned();
+                (text, used.is_ascii_compatible().then_some(bytes), known.is_none().then_some(used))
+            }
+        };
+        // Programs that join files leave byte-order marks, and the end-of-file mark of DOS.
+        text.truncate(text.trim_end_matches('\u{1a}').len());
+        text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
         Ok(Self { name: name.to_owned(), folder, text, legacy_bytes, guess })
     }
 
@@ -121,10 +136,6 @@ impl Document {
             legacy_bytes: None,
             guess: None,
         }
-    }
-
-    pub fn guessed_encoding(&self) -> Option<&'static str> {
-        self.guess.map(Encoding::name)
     }
 
     /// Whether this is XML or JSON.
@@ -192,5 +203,26 @@ pub fn load_text(path: &Path, job: &ReadJob) -> Result<Document, Error> {
     match load(path, job)? {
         Content::Text(document) => Ok(document),
         Content::Audio => Err(Error::in_file(path, "this is audio, where text is needed")),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_programs_save_gives_the_same_text_and_other_forms_are_refused() {
+        let text = |bytes: &[u8]| {
+            Document::new(Path::new("a"), PathBuf::new(), bytes.to_vec(), &ReadJob::default())
+                .map(|it| it.text)
+        };
+        for bytes in
+            [&b"Zo\xc3\xab"[..], b"\xef\xbb\xbfZo\xc3\xab", b"Zo\xeb\x1a", b"\xff\xfeZ\0o\0\xeb\0"]
+        {
+            assert_eq!(text(bytes).unwrap(), "Zoë");
+        }
+        for bytes in [&b"\0Z\0o\0\xeb"[..], b"\xff\xfe\0\0Z\0\0\0"] {
+            assert!(text(bytes).unwrap_err().to_string().ends_with("save it as UTF-8"));
+        }
     }
 }

@@ -35,7 +35,7 @@ impl<'a> LimitChecker<'a> {
     pub fn new(head: &[u8], name: &'a Path) -> Self {
         let shape = match head.iter().find(|byte| byte.is_ascii_graphic()) {
             _ if !starts_structured(head.iter().copied()) => {
-                Syntax::Lines { current_length: 0, is_utf16: encoding::utf16(head).is_some() }
+                Syntax::Lines { current_length: 0, is_utf16: encoding::is_utf16(head) }
             }
             Some(b'<') => Syntax::Xml,
             _ => Syntax::Json { depth: 0, is_in_text: false, is_escaped: false },

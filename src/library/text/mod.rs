@@ -1,7 +1,6 @@
 //! Text files as people save them: their encodings, their limits, and the syntax that several
 //! readers share.
 
-pub mod code_page;
 pub mod cue_sheet;
 pub mod document;
 pub mod encoding;

@@ -68,7 +68,7 @@ fn is_accepted(bytes: Vec<u8>) -> bool {
     let job = ReadJob::default();
     let mut found = Listing::default();
     let document = Document::new(Path::new("input"), PathBuf::from("/none"), bytes, &job);
-    let outcome = read(&document.unwrap(), &mut found, &job);
+    let outcome = document.and_then(|document| read(&document, &mut found, &job));
     group::assign(&mut found, GroupBy::Album, group::InDoubt::Merge);
     outcome.inspect_err(|error| assert!(error.to_string().starts_with("input"), "{error}")).is_ok()
 }

@@ -17,16 +17,16 @@ use self::measure::MeasureColumn;
 use self::row::RowReader;
 use self::writer::Writer;
 use super::{sizes, unusable};
-use crate::error::advice;
 use crate::library::entry::Entry;
 use crate::library::listing::Listing;
 use crate::library::options::ReadJob;
 use crate::library::select::spoken;
 use crate::library::text::document::Document;
+use crate::library::text::encoding;
 use crate::model::tags::{PlaylistEntry, TagPool};
 use crate::model::{Field, tags};
 use crate::util::text::{clip, fold, tidy};
-use crate::{Error, GroupBy, Warning};
+use crate::{Error, GroupBy};
 
 pub const NO_HEADER: &str = "no header row with known columns was found; a table needs a row such as \
     name,group,size or path,title,artist,album,bytes,seconds";
@@ -36,12 +36,10 @@ const TOTALS: &[&str] = &["total", "totals", "sum", "grandtotal", "summe", "gesa
 pub fn read_text(document: &Document, found: &mut Listing, job: &ReadJob) -> Result<(), Error> {
     let layout = Layout::find(document).ok_or_else(|| document.fault(NO_HEADER))?;
     read(document, &layout, found, job)?;
-    if let Some(guess) = document.guessed_encoding() {
-        let cause = format!("the text is not UTF-8 and was read as {guess}");
-        found
-            .warnings
-            .push(Warning::new(Some(&document.name), cause).with_advice(advice::NAME_ENCODING));
-    }
+    let subject = "the text is not UTF-8 and was";
+    found.warnings.extend(
+        document.guess.map(|guess| encoding::warning(Some(&document.name), subject, guess)),
+    );
     Ok(())
 }
 
