@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use jiff::civil::Date;
+
 const DAY: i64 = 86_400;
 
 /// The time that `2024`, `2024-06`, `2024-06-30` or `2024-06-30T20:15` stands for.
@@ -55,15 +57,10 @@ pub fn age(text: &str, now: i64) -> Option<i64> {
     Some(now + i64::from(count.parse::<i32>().ok()?) * days * DAY)
 }
 
-/// By the Gregorian calendar, counted from March so that a leap day ends its year.
 fn start_of(year: i64, month: i64, day: i64) -> Option<i64> {
-    const DAYS_BEFORE_1970: i64 = 719_468;
-    if !(1000..=9999).contains(&year) || !(1..=12).contains(&month) || !(1..=31).contains(&day) {
-        return None;
-    }
-    let year = year - i64::from(month <= 2);
-    let day_of_year = (153 * ((month + 9) % 12) + 2) / 5 + day - 1;
-    Some((365 * year + year / 4 - year / 100 + year / 400 + day_of_year - DAYS_BEFORE_1970) * DAY)
+    let year = i16::try_from(year).ok().filter(|&year| year >= 1000)?;
+    let date = Date::new(year, month.try_into().ok()?, day.try_into().ok()?).ok()?;
+    Some(date.duration_since(Date::constant(1970, 1, 1)).as_secs())
 }
 
 #[cfg(test)]

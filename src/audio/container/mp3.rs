@@ -4,6 +4,8 @@
 
 use std::path::Path;
 
+use crc::{CRC_16_ARC, Crc};
+
 use super::window::Window;
 use super::{ape, id3};
 
@@ -142,6 +144,9 @@ impl Form {
         Some(Self { rate: frame.rate, has_newest_tag: tag.is_some_and(|tag| tag.version == 4) })
     }
 }
+
+/// The checksum in LAME's header.
+pub static LAME_CRC: Crc<u16> = Crc::<u16>::new(&CRC_16_ARC);
 
 #[cfg(test)]
 mod tests {

@@ -6,6 +6,8 @@ use std::io::Write;
 use std::ops::Range;
 use std::path::Path;
 
+use crc::{CRC_16_CMS, Crc};
+
 use super::BITRATES;
 use crate::audio::container::mp3;
 use crate::audio::container::mp3::Frame;
@@ -104,17 +106,9 @@ impl FrameLayout {
             side[byte..byte + 2].copy_from_slice(&changed.to_be_bytes());
         }
         if self.has_checksum {
-            let sum = checksum(frame[2..4].iter().chain(&frame[start..end]));
+            static FRAME_CRC: Crc<u16> = Crc::<u16>::new(&CRC_16_CMS);
+            let sum = FRAME_CRC.checksum(&[&frame[2..4], &frame[start..end]].concat());
             frame[4..6].copy_from_slice(&sum.to_be_bytes());
         }
     }
-}
-
-fn checksum<'a>(bytes: impl Iterator<Item = &'a u8>) -> u16 {
-    bytes.fold(0xffff, |sum, &byte| (0..8).fold(sum ^ u16::from(byte) << 8, shift_one_bit))
-}
-
-fn shift_one_bit(sum: u16, _: u8) -> u16 {
-    const POLYNOMIAL: u16 = 0x8005;
-    if sum & 0x8000 == 0 { sum << 1 } else { sum << 1 ^ POLYNOMIAL }
 }

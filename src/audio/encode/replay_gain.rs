@@ -7,6 +7,7 @@ use std::io::{Seek, SeekFrom, Write};
 use std::ops::Range;
 use std::path::Path;
 
+use crate::audio::container::mp3::LAME_CRC;
 use crate::audio::container::window::Window;
 use crate::audio::container::{id3, mp3};
 
@@ -104,16 +105,8 @@ fn in_lame_header(file: &mut Window, frame_start: u64) -> Option<Patch> {
     frame.get(name + CHECKSUM + 1)?;
     frame[name..][GAINS].fill(0);
     frame.truncate(name + CHECKSUM);
-    frame.extend(checksum(&frame).to_be_bytes());
+    frame.extend(LAME_CRC.checksum(&frame).to_be_bytes());
     Some(Patch { position: frame_start, bytes: frame })
-}
-
-/// CRC-16/ARC.
-fn checksum(bytes: &[u8]) -> u16 {
-    const POLYNOMIAL: u16 = 0xa001;
-    bytes.iter().fold(0, |sum, &byte| {
-        (0..8).fold(sum ^ u16::from(byte), |sum, _| sum >> 1 ^ ((sum & 1) * POLYNOMIAL))
-    })
 }
 
 #[cfg(test)]
@@ -122,7 +115,7 @@ mod tests {
 
     #[test]
     fn the_checksum_has_its_published_value() {
-        assert_eq!(checksum(b"123456789"), 0xbb3d);
+        assert_eq!(LAME_CRC.checksum(b"123456789"), 0xbb3d);
     }
 
     #[test]
@@ -138,7 +131,7 @@ mod tests {
                 &[0; 15],
             ]
             .concat();
-            audio.extend(checksum(&audio).to_be_bytes());
+            audio.extend(LAME_CRC.checksum(&audio).to_be_bytes());
             audio.resize(417, 0);
             [b"ID3\x03\0\0", &id3::to_synchsafe(frames.len())[..], &frames, &audio].concat()
         };

@@ -1,10 +1,9 @@
 //! Does for paths on Windows what a shell does elsewhere: `~` and wildcards.
 
-use std::fs;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
-use globset::{GlobBuilder, GlobMatcher};
+use glob::{MatchOptions, Pattern};
 
 /// For every argument that is a path.
 pub fn path() -> impl TypedValueParser<Value = PathBuf> {
@@ -35,36 +34,14 @@ pub fn wildcards(paths: &[PathBuf]) -> Vec<PathBuf> {
     expanded
 }
 
-fn matches_of(pattern: &Path) -> Vec<PathBuf> {
-    let mut found = vec![PathBuf::new()];
-    for part in pattern.components() {
-        let matcher = matches!(part, Component::Normal(_))
-            .then(|| matcher(&part.as_os_str().to_string_lossy()))
-            .flatten();
-        match matcher {
-            Some(matcher) => {
-                found = found.iter().flat_map(|folder| entries_of(folder, &matcher)).collect()
-            }
-            None => found.iter_mut().for_each(|path| path.push(part)),
-        }
-    }
-    found.retain(|path| path.exists());
-    found
-}
-
 /// As in cmd.exe, only `*` and `?` are special, and the brackets in an album's name are not.
-fn matcher(name: &str) -> Option<GlobMatcher> {
-    let glob = globset::escape(&name.to_lowercase()).replace("[*]", "*").replace("[?]", "?");
-    let glob = name.contains(['*', '?']).then(|| GlobBuilder::new(&glob).build())?;
-    Some(glob.ok()?.compile_matcher())
-}
-
-fn entries_of(folder: &Path, matcher: &GlobMatcher) -> Vec<PathBuf> {
-    let entries = fs::read_dir(Path::new(".").join(folder)).into_iter().flatten().flatten();
-    let mut names: Vec<_> = entries.map(|entry| entry.file_name()).collect();
-    names.retain(|name| matcher.is_match(name.to_string_lossy().to_lowercase()));
-    names.sort();
-    names.into_iter().map(|name| folder.join(name)).collect()
+fn matches_of(pattern: &Path) -> Vec<PathBuf> {
+    let Some(text) = pattern.to_str().filter(|text| text.contains(['*', '?'])) else {
+        return Vec::new();
+    };
+    let pattern = Pattern::escape(text).replace("[*]", "*").replace("[?]", "?");
+    let options = MatchOptions { case_sensitive: false, ..MatchOptions::new() };
+    glob::glob_with(&pattern, options).into_iter().flatten().flatten().collect()
 }
 
 #[cfg(test)]

@@ -1,9 +1,12 @@
 //! Breaks lines between words, where a terminal would break them anywhere.
 
+use textwrap::{Options, WordSplitter};
 use unicode_width::UnicodeWidthStr;
 
 /// In a narrower terminal, wrapping would do more harm than good.
 const MIN_WIDTH: usize = 40;
+/// Stands for a space at which a line must not break. It is a character of private use.
+const GLUE: &str = "\u{e000}";
 
 /// The width to wrap at. What goes to a file or a pipe keeps its lines whole, for scripts.
 pub fn width_of(terminal: Option<(terminal_size::Width, terminal_size::Height)>) -> Option<usize> {
@@ -28,23 +31,11 @@ pub fn wrap(line: &str, width: usize) -> String {
         text.rfind(": mixtape ").map(|at| at + 2)
     };
     let (prose, command) = text.split_at(command_start.unwrap_or(text.len()));
-    let indent = label.width().max(2);
-    let mut wrapped = label.to_owned();
-    let mut column = label.width();
-    for (index, word) in
-        prose.split(' ').chain([command]).filter(|word| !word.is_empty()).enumerate()
-    {
-        if index > 0 && column + 1 + word.width() > width {
-            wrapped += &format!("\n{:indent$}", "");
-            column = indent;
-        } else if index > 0 {
-            wrapped.push(' ');
-            column += 1;
-        }
-        wrapped += word;
-        column += word.width();
-    }
-    wrapped
+    let indent = " ".repeat(label.width().max(2));
+    let options = Options::new(width).initial_indent(label).subsequent_indent(&indent);
+    // A path is one word, however long, and so is the command.
+    let options = options.break_words(false).word_splitter(WordSplitter::NoHyphenation);
+    textwrap::fill(&[prose, &command.replace(' ', GLUE)].concat(), options).replace(GLUE, " ")
 }
 
 /// What later lines hang under: the label of a summary, the number of a track, or `warning: `.

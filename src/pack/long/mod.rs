@@ -18,7 +18,7 @@ use crate::medium::{MIN_TRACK_SECTORS, Measure};
 use crate::model::units::SECTORS_PER_SECOND;
 use crate::model::{are_of_one_album, units};
 use crate::plan::Arrangement;
-use crate::{Error, Progress, Track, Warning};
+use crate::{Error, Track, Warning};
 
 /// A pause is looked for this near to the best place for a cut, and then this far.
 const REACHES: [u64; 2] = [45 * SECTORS_PER_SECOND, 300 * SECTORS_PER_SECOND];

@@ -3,6 +3,8 @@
 
 use std::ops::Range;
 
+use crc::{CRC_8_SMBUS, CRC_16_UMTS, Crc};
+
 use super::{Length, find, probes};
 use crate::audio::container::flac;
 use crate::audio::container::window::Window;
@@ -13,6 +15,9 @@ const MAX_BLOCK_BYTES: u64 = 14;
 /// The header of a frame of a stream whose blocks have one size.
 const SYNC: [u8; 2] = [0xff, 0xf8];
 const MAX_HEADER_BYTES: usize = 16;
+/// Both are 0 for bytes that end in their own checksum.
+static HEADER_CRC: Crc<u8> = Crc::<u8>::new(&CRC_8_SMBUS);
+static FRAME_CRC: Crc<u16> = Crc::<u16>::new(&CRC_16_UMTS);
 
 pub fn length(file: &mut Window, audio: Range<u64>) -> Option<Length> {
     let (frames, rate) = flac::length(file, audio.start)?;
@@ -35,8 +40,8 @@ pub fn length(file: &mut Window, audio: Range<u64>) -> Option<Length> {
     let last = (last_number, frames - last_number * block_frames);
     let tail = audio.end.saturating_sub(block_bytes).max(start)..audio.end;
     find(file, tail, &SYNC, |file, place| {
-        let is_whole =
-            header_at(file, place)? == last && crc::<16>(&file.bytes_in(place..audio.end)?) == 0;
+        let is_whole = header_at(file, place)? == last
+            && FRAME_CRC.checksum(&file.bytes_in(place..audio.end)?) == 0;
         is_whole.then_some((frames, rate))
     })
 }
@@ -67,12 +72,5 @@ fn header_at(file: &mut Window, place: u64) -> Option<(u64, u64)> {
         13 | 14 => 2,
         _ => 0,
     });
-    (crc::<8>(&header[..=end]) == 0).then_some((number, frames))
-}
-
-/// FLAC's checksum of 8 or 16 bits. It is 0 for bytes that end in their own checksum.
-fn crc<const BITS: u32>(bytes: &[u8]) -> u32 {
-    let polynomial = if BITS == 8 { 0x107 } else { 0x1_8005 };
-    let shift = |crc: u32, _| crc << 1 ^ if crc >> (BITS - 1) == 1 { polynomial } else { 0 };
-    bytes.iter().fold(0, |crc, &byte| (0..8).fold(crc ^ u32::from(byte) << (BITS - 8), shift))
+    (HEADER_CRC.checksum(&header[..=end]) == 0).then_some((number, frames))
 }

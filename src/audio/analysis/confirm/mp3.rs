@@ -55,9 +55,9 @@ fn by_lame_header(file: &mut Window, audio: Range<u64>, xing: u64, samples: u64)
 
     let [flags, frames, bytes] = [4, 8, 12].map(|at| file.u32_be(xing + at));
     let mut checked = file.bytes_in(audio.start..xing + CHECKSUM)?;
-    let mut checksums = vec![crc_16(&checked)];
+    let mut checksums = vec![mp3::LAME_CRC.checksum(&checked)];
     checked.resize(FFMPEG_CHECKED_BYTES, 0);
-    checksums.push(crc_16(&checked));
+    checksums.push(mp3::LAME_CRC.checksum(&checked));
     let is_vouched_for = flags? == HAS_ALL_FIELDS
         && matches!(&file.bytes_at(xing + ENCODER)?, b"LAME" | b"Lavf" | b"Lavc")
         && checksums.contains(&file.u16_be(xing + CHECKSUM)?)
@@ -80,10 +80,4 @@ fn count_at_constant_rate(file: &mut Window, starts: Range<u64>, first: &Frame) 
             .find(|&at| frame_at(file, at).is_some_and(is_like_first))?;
     }
     Some(index_near(starts.end.max(starts.start)) as u64 + 1)
-}
-
-/// CRC-16/ARC.
-fn crc_16(bytes: &[u8]) -> u16 {
-    let shift = |crc: u16, _| crc >> 1 ^ if crc & 1 == 1 { 0xa001 } else { 0 };
-    bytes.iter().fold(0, |crc, &byte| (0..8).fold(crc ^ u16::from(byte), shift))
 }
