@@ -39,7 +39,7 @@ fn tracks_in_memory_are_compared() {
         sources.tracks.push(track.with_duration(Duration::from_secs(200)));
     }
     let mut options = PackOptions::default();
-    options.medium = Some(Medium::tape("C60").unwrap().with_gap(1.0).unwrap());
+    options.medium = Some(Medium::cd("80min").unwrap().with_gap(1.0).unwrap());
     let comparison = mixtape::compare(&sources, &[ALGORITHMS[0], &EachAlone], &options).unwrap();
     let results: Vec<_> = comparison.results.iter().map(|it| (it.algorithm, it.discs)).collect();
     assert_eq!((results, comparison.optimal), (vec![("best", 1), ("alone", 2)], true));

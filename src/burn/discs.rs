@@ -116,6 +116,7 @@ pub fn burn(
     discs.retain(|disc| options.again.contains(&disc.number) || !record.has(disc));
     let mut burner = Burning { plan, options, dialogue, session, record, burned: Vec::new() };
     if !discs.is_empty() {
+        crate::output::beside::require_unedited(plan)?;
         require_valid(plan, &discs)?.iter().for_each(|note| dialogue.hear(BurnEvent::Note(note)));
         dialogue.hear(BurnEvent::Warnings(options.sound.gap_warning(&discs).into_iter().collect()));
         if options.dry_run { burner.list_commands(&discs) } else { burner.burn_all(&discs)? }

@@ -158,7 +158,8 @@ pub fn edit(path: impl AsRef<Path>, edit: &Edit, progress: &dyn Progress) -> Res
     } else {
         let mut edited = apply(plan, edit, &playlists, burned, progress)?;
         if will_save && !edited.changes.is_empty() {
-            edited.plan.edited_from = Some(undo::checksum(&file).map_err(Error::reading(&file))?);
+            edited.plan.edited_from =
+                Some(crate::folder::manifest::checksum(&file).map_err(Error::reading(&file))?);
         }
         edited
     };

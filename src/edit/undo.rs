@@ -1,35 +1,18 @@
 //! Takes back an edit. An edited plan has the checksum of the plan before it, which is under `previous/`.
 
-use std::fs::File;
-use std::io;
-use std::io::{BufRead, BufReader};
-use std::path::Path;
-
 use foldhash::HashSet;
 
 use super::editor::{Change, Verb};
 use super::find::are_alike;
 use super::{Edit, Edited};
-use crate::util::atomic;
-use crate::{Disc, Error, Plan, plan};
-
-pub fn checksum(file: &Path) -> io::Result<u32> {
-    let mut reader = BufReader::new(File::open(file)?);
-    let mut hasher = crc32fast::Hasher::new();
-    while let bytes @ [_, ..] = reader.fill_buf()? {
-        hasher.update(bytes);
-        let count = bytes.len();
-        reader.consume(count);
-    }
-    Ok(hasher.finalize())
-}
+use crate::{Disc, Error, Plan};
 
 /// A burned disc may change only if the edit gives its number.
 pub fn undo(plan: Plan, edit: &Edit, burned: &HashSet<usize>) -> Result<Edited, Error> {
-    let (wanted, file) = plan.edited_from.zip(plan.file.as_deref()).ok_or_else(nothing_to_undo)?;
-    let archives = plan::archives(atomic::folder_of(file)).into_iter();
-    let mut copies = archives.map(|archive| archive.join(file.file_name().unwrap_or_default()));
-    let earlier = copies.find(|copy| checksum(copy).is_ok_and(|it| it == wanted));
+    let wanted = plan.edited_from.ok_or_else(nothing_to_undo)?;
+    let mut copies = plan.earlier_files().into_iter();
+    let earlier =
+        copies.find(|copy| crate::folder::manifest::checksum(copy).is_ok_and(|it| it == wanted));
     let earlier = Plan::load(earlier.ok_or_else(nothing_to_undo)?)?;
 
     let mut discs: Vec<usize> =

@@ -1,25 +1,27 @@
-//! Carries out the jobs of an export in its output folder.
+//! Brings an output folder up to date: it carries out a [`Schedule`], in steps that a second run
+//! can go on from.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use foldhash::HashSet;
 
+use super::consent::Consent;
 use super::job::{Effort, Job};
-use super::schedule::Schedule;
+use super::schedule::{FreeSpace, Room, Schedule};
 use super::scope::Scope;
-use super::songs;
-use super::songs::Song;
 use super::stager::{Staged, Stager};
+use super::{reuse, songs};
 use crate::folder::manifest::{Manifest, ManifestEntry};
-use crate::folder::{Change, DirLock, Transaction, manifest};
+use crate::folder::{DirLock, Steps, manifest};
 use crate::plan::DiscNames;
 use crate::util::human::count;
 use crate::util::text::caseless_key;
+use crate::util::unfinished::without_interruption;
 use crate::util::{human, in_order, paths};
-use crate::{Error, ErrorKind, Progress, Warning, folder};
+use crate::{Error, ErrorKind, Plan, Progress, Warning, folder};
 
-/// What an export has done.
+/// What an export has done, or in a dry run would do.
 #[derive(Debug, Default)]
 #[non_exhaustive]
 pub struct ExportReport {
@@ -37,217 +39,259 @@ pub struct ExportReport {
     pub notes: Vec<String>,
 }
 
-/// When the new files get their names.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Pace {
-    /// After the last is made, so that a run which fails leaves the earlier export whole.
-    AllAtOnce,
-    /// After the deletions, each as soon as it is made, so that a second run can go on.
-    FileByFile,
-}
-
-/// Where an export goes, and what it is called there.
+/// Where an export goes, what it is called there, and what it may do there.
 pub struct Destination<'a> {
     pub folder: &'a Path,
     pub names: DiscNames<'a>,
-    pub may_remove_songs: bool,
+    pub consent: Consent,
+    pub is_dry_run: bool,
+}
+
+/// When the new files get their names.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Pace {
+    /// After the last is made, so that a run which fails leaves the earlier export whole.
+    AllAtOnce,
+    /// Each as soon as it is made, so that a second run can go on. Old files go last.
+    FileByFile,
+    /// Each as soon as it is made, after the old files have gone.
+    AfterMakingRoom,
 }
 
 impl<'a> Destination<'a> {
     pub fn new(folder: &'a Path, names: DiscNames<'a>) -> Self {
-        Self { folder, names, may_remove_songs: true }
+        Self { folder, names, consent: Consent::default(), is_dry_run: false }
     }
 
-    /// A song that is written again is not lost.
-    pub(super) fn allow_removal<'n>(
+    pub(super) fn update(
         &self,
-        leaving: impl Iterator<Item = &'n ManifestEntry>,
-        arriving: &[&'n Job],
-    ) -> Result<(), Error> {
-        let leaving = leaving.map(Song::from).filter(|it| it.name.contains('/') && it.is_audio());
-        // A name without an artist, such as `Track 1`, may be that of any song.
-        let (known, unknown): (Vec<Song>, Vec<Song>) =
-            leaving.partition(|song| song.id.is_some() || song.name.contains(" - "));
-        let arriving = arriving.iter().map(|job| job.as_song());
-        match songs::turnover(known.into_iter(), arriving).removed + unknown.len() {
-            songs if songs > 0 && !self.may_remove_songs => {
-                let problem =
-                    format!("this removes {} from {}", count(songs, "song"), self.folder.display());
-                Err(Error::new(ErrorKind::Protected, problem).with_advice(CONSENT))
-            }
-            _ => Ok(()),
+        plan: &Plan,
+        jobs: &[Job],
+        scope: &Scope,
+        progress: &dyn Progress,
+    ) -> Result<ExportReport, Error> {
+        let out = self.folder;
+        let sources = plan.source_files();
+        let lock = if self.is_dry_run { None } else { Some(DirLock::acquire(out)?) };
+        if let Some(lock) = &lock {
+            folder::recover(lock, &sources)?;
         }
+        let manifest = open_manifest(scope, out)?;
+        let exists = |name: &str| paths::exists(&out.join(name));
+        let schedule = Schedule::new(jobs, &manifest, |file| scope.is_stale(file), exists);
+        let pace = choose_pace(&schedule, scope, out)?;
+
+        let gone = schedule.blocking.iter().chain(&schedule.obsolete);
+        let written: Vec<PathBuf> = schedule.written().map(|name| out.join(name)).collect();
+        let mut report = ExportReport {
+            unchanged: jobs.iter().map(|job| job.names.len()).sum::<usize>() - written.len(),
+            removed: gone
+                .filter(|it| !scope.wants(&it.name))
+                .map(|it| out.join(&it.name))
+                .collect(),
+            written,
+            ..ExportReport::default()
+        };
+        let allowed = self.consent.check(&schedule, plan, out, progress);
+        let Some(lock) = lock else {
+            report.notes.extend(allowed.err().map(|objection| objection.to_string()));
+            return Ok(report);
+        };
+        allowed?;
+
+        let earlier = schedule.leaving().chain(schedule.reused.iter().map(|(file, _)| file));
+        let touched = earlier.map(|file| file.name.as_str()).chain(schedule.written());
+        let touched = touched.chain(schedule.reused.iter().map(|(_, job)| job.name()));
+        let steps =
+            Steps::begin(&lock, touched.chain(schedule.unsorted.iter().copied()), &sources)?;
+        let stager = Stager::new(out, scope, &schedule.foreign, progress);
+        let mut update = Update { out, schedule: &schedule, manifest, steps, deleted: Vec::new() };
+        report.warnings = update.run(jobs, stager, pace)?;
+        report.left = tidy_up(scope, out, &update.manifest)?;
+        Ok(report)
     }
 }
 
-/// `sources` are the files that must not change.
-pub fn carry_out(
-    jobs: &[Job],
-    scope: &Scope,
-    destination: &Destination,
-    sources: &[&Path],
-    progress: &dyn Progress,
-) -> Result<ExportReport, Error> {
-    let out = destination.folder;
-    let (lock, mut manifest) = open(scope, out, sources)?;
-    let schedule = Schedule::new(
-        jobs,
-        &manifest,
-        |file| scope.is_stale(file),
-        |name| paths::exists(&out.join(name)),
-    );
-    let leaving = schedule.changes.iter().filter_map(|change| match change {
-        Change::Delete(name) => manifest.file(name),
-        _ => None,
-    });
-    destination.allow_removal(leaving, &schedule.due)?;
-    let transaction = Transaction::begin(&lock, schedule.changes.clone(), sources)?;
-    let pace = choose_pace(&schedule, free_space(out).map_or(u64::MAX, |(free, _)| free), out)?;
-    let stager = Stager { out, drafts: transaction.drafts().clone(), scope, progress };
-    let report = fill(&schedule, &stager, transaction, pace, &mut manifest)?;
-    close(scope, out, &manifest, report)
-}
-
-/// Waits for the folder, and clears up after a run that was killed.
-pub fn open(scope: &Scope, out: &Path, sources: &[&Path]) -> Result<(DirLock, Manifest), Error> {
-    let lock = DirLock::acquire(out)?;
-    folder::recover(&lock, sources)?;
-    let manifest_path = out.join(manifest::FILE_NAME);
-    if fs::symlink_metadata(&manifest_path).is_ok_and(|metadata| !metadata.is_file()) {
-        return Err(Error::in_the_way(&manifest_path));
+fn open_manifest(scope: &Scope, out: &Path) -> Result<Manifest, Error> {
+    let path = out.join(manifest::FILE_NAME);
+    if fs::symlink_metadata(&path).is_ok_and(|metadata| !metadata.is_file()) {
+        return Err(Error::in_the_way(&path));
     }
     let manifest = Manifest::open(out);
     if let Some(file) = manifest.files().find(|file| scope.would_take_from_another(file)) {
         return Err(Error::in_the_way(&out.join(&file.name)));
     }
-    Ok((lock, manifest))
+    Ok(manifest)
 }
 
-pub fn close(
-    scope: &Scope,
-    out: &Path,
-    manifest: &Manifest,
-    report: ExportReport,
-) -> Result<ExportReport, Error> {
-    manifest.tidy().map_err(Error::writing(&out.join(manifest::FILE_NAME)))?;
-    let names = manifest.files().map(|file| file.name.as_str());
-    let ours: HashSet<&str> =
-        names.flat_map(|name| folder::folders_above(name).chain([name])).collect();
-    ours.iter()
-        .chain([&manifest::FILE_NAME])
-        .for_each(|name| folder::remove_apple_double(&out.join(name)));
-    let ours: HashSet<String> = ours.into_iter().map(caseless_key).collect();
-    Ok(ExportReport {
-        left: scope.foreign_files(out, |name| ours.contains(&caseless_key(name))),
-        ..report
-    })
-}
-
-/// The free bytes, and those of a cluster. Some network and phone file systems do not tell.
-pub fn free_space(out: &Path) -> Option<(u64, u64)> {
-    let space = fs4::statvfs(out).ok().filter(|space| space.total_space() > 0)?;
-    Some((space.available_space(), space.allocation_granularity().max(1)))
-}
-
-fn choose_pace(schedule: &Schedule, free: u64, out: &Path) -> Result<Pace, Error> {
-    let scratch = schedule.due.iter().map(|job| job.scratch_bytes).max().unwrap_or(0);
-    let bytes = schedule.due.iter().map(|job| job.bytes).fold(scratch, u64::saturating_add);
-    let needed = bytes.saturating_sub(schedule.freed.iter().sum());
-    if free < needed {
-        Err(no_space(out, needed, free))
-    } else if schedule.deletes_anything() && free >= bytes {
-        Ok(Pace::AllAtOnce)
-    } else {
-        Ok(Pace::FileByFile)
+fn choose_pace(schedule: &Schedule, scope: &Scope, out: &Path) -> Result<Pace, Error> {
+    // Some network and phone file systems do not tell their size.
+    let free = match fs4::statvfs(out).ok().filter(|space| space.total_space() > 0) {
+        Some(space) => FreeSpace {
+            bytes: space.available_space(),
+            cluster: space.allocation_granularity().max(1),
+        },
+        None => FreeSpace { bytes: u64::MAX, cluster: 1 },
+    };
+    match schedule.room_in(free) {
+        Room::Lacking(needed) => {
+            let [needed, free] = [needed, free.bytes].map(human::bytes);
+            let problem = format!(
+                "{}: the export needs {needed} and the drive has {free} free",
+                out.display()
+            );
+            Err(Error::new(ErrorKind::Write, problem)
+                .with_advice("free some space, or export fewer discs with --disc"))
+        }
+        Room::InPlaceOfTheOld => Ok(Pace::AfterMakingRoom),
+        // A stick is slow, and may be pulled at any time.
+        Room::BesideTheOld if scope.is_refill || schedule.leaving().next().is_none() => {
+            Ok(Pace::FileByFile)
+        }
+        Room::BesideTheOld => Ok(Pace::AllAtOnce),
     }
 }
 
-/// Makes the files, side by side if that helps, and gives them their names in order.
-pub fn fill(
-    schedule: &Schedule,
+/// A schedule while it is carried out.
+struct Update<'a> {
+    out: &'a Path,
+    schedule: &'a Schedule<'a>,
+    manifest: Manifest,
+    steps: Steps<'a>,
+    deleted: Vec<&'a ManifestEntry>,
+}
+
+impl<'a> Update<'a> {
+    fn run(&mut self, jobs: &[Job], stager: Stager, pace: Pace) -> Result<Vec<Warning>, Error> {
+        let result = self.change_files(&stager, pace);
+        // On a full drive, sorting needs the room of the drafts.
+        drop(stager);
+        // Even after a failure, what is there should play in order.
+        let sorted = without_interruption(|| {
+            self.steps.reorder(self.schedule.unsorted.iter().copied(), jobs.iter().map(Job::name))
+        });
+        self.steps.flush();
+        result
+            .and_then(|warnings| sorted.map(|()| warnings))
+            .map_err(|cause| self.with_losses(cause))
+    }
+
+    fn change_files(&mut self, stager: &Stager, pace: Pace) -> Result<Vec<Warning>, Error> {
+        let schedule = self.schedule;
+        // Every refusal comes before anything has changed.
+        for job in &schedule.contested {
+            stager.stage(job)?;
+        }
+        let mut warnings = Vec::new();
+        if pace == Pace::AllAtOnce {
+            let mut waiting = Vec::new();
+            stage_all(&schedule.due, stager, &mut warnings, |staged| {
+                waiting.push(staged);
+                Ok(())
+            })?;
+            without_interruption(|| {
+                self.clear_the_way(pace)?;
+                waiting.into_iter().try_for_each(|staged| self.put(staged))?;
+                self.delete(&schedule.obsolete)
+            })?;
+            return Ok(warnings);
+        }
+        self.clear_the_way(pace)?;
+        stage_all(&schedule.due, stager, &mut warnings, |staged| self.put(staged))?;
+        self.delete(&schedule.obsolete)?;
+        Ok(warnings)
+    }
+
+    /// Deletes what must go first, and renames what stays.
+    fn clear_the_way(&mut self, pace: Pace) -> Result<(), Error> {
+        let schedule = self.schedule;
+        // On a full stick even this line may find no room until something has gone.
+        let is_marked = schedule.unsorted.is_empty() || self.manifest.mark_unsorted().is_ok();
+        self.delete(&schedule.blocking)?;
+        if pace == Pace::AfterMakingRoom {
+            self.delete(&schedule.replaced)?;
+            self.delete(&schedule.obsolete)?;
+        }
+        if !is_marked {
+            self.manifest
+                .mark_unsorted()
+                .map_err(Error::writing(&self.out.join(manifest::FILE_NAME)))?;
+        }
+        reuse::move_into_place(&schedule.reused, self.out, &mut self.manifest, &mut self.steps)
+    }
+
+    /// Passes over the files that have gone already.
+    fn delete(&mut self, files: &'a [ManifestEntry]) -> Result<(), Error> {
+        for file in files {
+            if self.manifest.file(&file.name).is_some() {
+                self.steps.delete(&file.name)?;
+                self.manifest.forget(&file.name);
+                self.deleted.push(file);
+            }
+        }
+        Ok(())
+    }
+
+    fn put(&mut self, staged: Staged) -> Result<(), Error> {
+        for (file, draft) in staged.drafts {
+            let name = file.name.clone();
+            let may_replace = self.manifest.file(&name).is_some();
+            self.manifest
+                .record(file, staged.input_hash)
+                .map_err(Error::writing(&self.out.join(&name)))?;
+            self.steps.put(&draft, &name, may_replace)?;
+        }
+        Ok(())
+    }
+
+    /// A failure must tell which songs have gone before it.
+    fn with_losses(&self, cause: Error) -> Error {
+        let lost = self.deleted.iter().filter(|file| songs::holds_songs(file));
+        let lost: Vec<String> =
+            lost.map(|file| format!("removed {}", self.out.join(&file.name).display())).collect();
+        if lost.is_empty() {
+            return cause;
+        }
+        let files = count(lost.len(), "file");
+        Error::new(
+            cause.kind(),
+            format!("{cause}. Before that, {files} had to be removed to free space"),
+        )
+        .with_advice("they are listed above; run the export again to finish it")
+        .with_details(lost)
+    }
+}
+
+/// Makes the files, side by side if that helps, and hands them to `finish` in order.
+fn stage_all(
+    jobs: &[&Job],
     stager: &Stager,
-    mut transaction: Transaction,
-    pace: Pace,
-    manifest: &mut Manifest,
-) -> Result<ExportReport, Error> {
-    let jobs = &schedule.due;
+    warnings: &mut Vec<Warning>,
+    mut finish: impl FnMut(Staged) -> Result<(), Error>,
+) -> Result<(), Error> {
     stager.progress.begin_bytes("Exporting", jobs.iter().map(|job| job.bytes).sum());
-    // Every refusal comes before anything has changed.
-    for job in &schedule.contested {
-        stager.stage(job)?;
-    }
     let is_parallel = jobs.iter().any(|job| job.effort == Effort::Compute);
     let threads = if is_parallel { rayon::current_num_threads() } else { 1 };
-    let mut report = ExportReport {
-        unchanged: schedule.already_done,
-        removed: schedule.stale.iter().map(|name| stager.out.join(name)).collect(),
-        ..ExportReport::default()
-    };
-    for change in &schedule.changes {
-        if let Change::Delete(name) = change {
-            manifest.forget(name);
-        }
-    }
-    if pace == Pace::FileByFile {
-        transaction.apply_until_first_draft()?;
-    }
-    let mut waiting = Vec::new();
     in_order::run(
         jobs.len(),
         threads,
         |index| stager.stage(jobs[index]),
         |_, mut staged| {
-            report.written.extend(staged.files.iter().map(|file| stager.out.join(&file.name)));
-            report.warnings.append(&mut staged.warnings);
-            if pace == Pace::AllAtOnce {
-                waiting.push(staged);
-                return Ok(());
-            }
-            record(&staged, manifest, stager.out)?;
-            staged.files.iter().try_for_each(|file| transaction.apply_through(&file.name))
+            warnings.append(&mut staged.warnings);
+            finish(staged)
         },
-    )?;
-    for staged in &waiting {
-        record(staged, manifest, stager.out)?;
-    }
-    transaction.commit()?;
-    Ok(report)
+    )
 }
 
-fn record(staged: &Staged, manifest: &mut Manifest, out: &Path) -> Result<(), Error> {
-    for file in &staged.files {
-        manifest
-            .record(file.clone(), staged.input_hash)
-            .map_err(Error::writing(&out.join(&file.name)))?;
+/// Returns the files among the discs that are not ours.
+fn tidy_up(scope: &Scope, out: &Path, manifest: &Manifest) -> Result<Vec<PathBuf>, Error> {
+    manifest.tidy().map_err(Error::writing(&out.join(manifest::FILE_NAME)))?;
+    let names = manifest.files().map(|file| file.name.as_str());
+    let ours: HashSet<&str> =
+        names.flat_map(|name| folder::folders_above(name).chain([name])).collect();
+    for name in ours.iter().chain([&manifest::FILE_NAME]) {
+        folder::remove_apple_double(&out.join(name));
     }
-    Ok(())
-}
-
-pub const CONSENT: &str = "add --yes, or use another --name";
-
-pub fn no_space(out: &Path, needed: u64, free: u64) -> Error {
-    let [needed, free] = [needed, free].map(human::bytes);
-    let problem =
-        format!("{}: the export needs {needed} and the drive has {free} free", out.display());
-    Error::new(ErrorKind::Write, problem)
-        .with_advice("free some space, or export fewer discs with --disc")
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::folder::manifest::InputHash;
-
-    #[test]
-    fn an_earlier_export_goes_first_only_where_there_is_no_room_for_both() {
-        let jobs = [Job::new(["new".to_owned()], InputHash::Always, 100, |_| Ok(Vec::new()))];
-        let mut schedule = Schedule::new(&jobs, &Manifest::for_test(&["old"]), |_| true, |_| false);
-        schedule.freed = vec![60];
-        let paces =
-            [100, 99, 40, 39].map(|free| choose_pace(&schedule, free, Path::new("out")).ok());
-        assert_eq!(
-            paces,
-            [Some(Pace::AllAtOnce), Some(Pace::FileByFile), Some(Pace::FileByFile), None]
-        );
-    }
+    let ours: HashSet<String> = ours.into_iter().map(caseless_key).collect();
+    Ok(scope.foreign_files(out, |name| ours.contains(&caseless_key(name))))
 }

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use std::{fs, io};
 
 use super::extras::{Extra, ExtraContent};
-use super::job::{Effort, Job, Numbering, Work};
+use super::job::{Effort, Job, Work};
 use super::sound::{Levels, Sound, path_of};
 use super::track_file::{TrackFile, Transform};
 use super::{extras, old_players, sound};
@@ -49,18 +49,19 @@ pub fn jobs<'a>(
 
         if let Some(transform) = Transform::needed_for(track, sound)? {
             let gains_hash = levels.input_hash;
-            let hash_with = move |number: usize| {
+            let hashes_at = move |number: usize| {
                 let settings = transform.settings(track, number.saturating_sub(1), sound);
-                sound::input_hash_of(
-                    &format!("{settings} {gains_hash:?}"),
-                    std::slice::from_ref(track),
-                )
+                let settings = format!("{settings} {gains_hash:?}");
+                // Sticks that were filled by 0.4 have the second, which changes when the library moves.
+                [
+                    sound::movable_hash_of(&settings, track),
+                    sound::input_hash_of(&settings, std::slice::from_ref(track)),
+                ]
             };
-            let input_hash = hash_with(index + 1);
-            let numbering = track.conversion().map(|_| Numbering {
-                hash_with: Box::new(hash_with),
-                tag: conversion::padded_tag(track, index, sound.replay_gain()),
-            });
+            let [input_hash, _] = hashes_at(index + 1);
+            let tag = track
+                .conversion()
+                .map(|_| conversion::padded_tag(track, index, sound.replay_gain()));
             let levels = Arc::clone(&levels);
             let make = move |work: &Work| {
                 let file = TrackFile {
@@ -75,7 +76,14 @@ pub fn jobs<'a>(
             };
             let job =
                 Job::new([format!("{name}/{place}")], input_hash, transform.bytes(track), make);
-            jobs.push(Job { effort: Effort::Compute, modified, numbering, song, ..job });
+            jobs.push(Job {
+                effort: Effort::Compute,
+                modified,
+                hashes_at: Some(Box::new(hashes_at)),
+                tag,
+                song,
+                ..job
+            });
             continue;
         }
         let job = transfer.job(source, format!("{name}/{place}"), track.bytes().unwrap_or(0));
@@ -124,6 +132,7 @@ impl Transfer {
         let input_hash = InputHash::new(&format!("{self:?}"), [source]);
         Job {
             effort,
+            original: (self == Self::Copy).then_some(source),
             ..Job::new([name], input_hash, bytes, move |work| {
                 self.run(source, work).map(|()| Vec::new())
             })

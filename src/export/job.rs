@@ -6,7 +6,7 @@ use std::time::SystemTime;
 
 use super::songs::Song;
 use crate::folder::manifest::InputHash;
-use crate::{Error, Progress, Warning};
+use crate::{Disc, Error, Progress, Track, Warning};
 
 /// Makes a job's files, and returns what the user should know about them.
 type Make<'a> = Box<dyn Fn(&Work) -> Result<Vec<Warning>, Error> + Sync + 'a>;
@@ -22,18 +22,17 @@ pub struct Job<'a> {
     /// The time that its files get, if not the present. A link never gets one: it is the user's file.
     pub modified: Option<SystemTime>,
     pub make: Make<'a>,
-    /// For a converted track, whose tag has its number.
-    pub numbering: Option<Numbering<'a>>,
+    /// The file of the library that it copies as it is.
+    pub original: Option<&'a Path>,
+    /// For a track that is converted or cut: the input hashes that its file has if it was made
+    /// for the place with this number.
+    pub hashes_at: Option<Box<dyn Fn(usize) -> [InputHash; 2] + Sync + 'a>>,
+    /// For a converted track, the tag with the number of its present place.
+    pub tag: Option<Vec<u8>>,
     /// For the file of one track, its `song_id`.
     pub song: Option<u32>,
-}
-
-/// Lets a file that was converted for another place on the disc be used again.
-pub struct Numbering<'a> {
-    /// The job's input hash if its track had this number.
-    pub hash_with: Box<dyn Fn(usize) -> InputHash + Sync + 'a>,
-    /// The tag that the file must have now.
-    pub tag: Vec<u8>,
+    /// For an image, the `song_id` of each of its tracks.
+    pub songs: Vec<u32>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -63,9 +62,26 @@ impl<'a> Job<'a> {
             effort: Effort::Write,
             modified: None,
             make,
-            numbering: None,
+            original: None,
+            hashes_at: None,
+            tag: None,
+            songs: Vec::new(),
             song: None,
         }
+    }
+
+    /// The name of its first file.
+    pub fn name(&self) -> &str {
+        &self.names[0]
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.names.iter().map(String::as_str)
+    }
+
+    /// For a job that makes an image of this disc.
+    pub fn of_disc(self, disc: &Disc) -> Self {
+        Self { songs: disc.tracks.iter().map(Track::song_id).collect(), ..self }
     }
 
     pub fn as_song(&self) -> Song<'_> {

@@ -1,14 +1,15 @@
-//! From a plan to what a burner takes. Each kind of export lists [`Job`]s, and `destination`
-//! carries them out.
+//! From a plan to what a burner takes. Each kind of export lists [`Job`]s. A `Schedule` compares them
+//! with what the output folder holds, and `destination` carries it out.
 
 mod audio;
+mod consent;
 mod destination;
 mod extras;
 mod folder;
 mod iso;
 mod job;
 mod old_players;
-mod refill;
+
 mod reuse;
 mod schedule;
 mod scope;
@@ -20,7 +21,9 @@ mod track_file;
 use std::fs::File;
 use std::path::Path;
 
-pub use self::destination::{CONSENT, Destination, ExportReport};
+pub use self::consent::CONSENT;
+use self::consent::Consent;
+pub use self::destination::{Destination, ExportReport};
 pub use self::folder::Transfer;
 use self::job::Job;
 use self::scope::{ExportKind, Scope};
@@ -73,25 +76,32 @@ pub(crate) fn write_discs(
     let mut notes = Vec::new();
     let jobs: Result<Vec<Job>, Error> = match *target {
         Target::Folder(transfer) => {
-            let folders: Result<Vec<_>, _> =
-                each.map(|(disc, name)| folder::jobs(plan, disc, &name, transfer, sound)).collect();
+            let kept =
+                plan.medium.is_refilled().then(|| scope::folder_on_stick(out, names)).flatten();
+            let jobs_of = |(disc, name): (_, String)| {
+                folder::jobs(plan, disc, kept.as_ref().unwrap_or(&name), transfer, sound)
+            };
+            let folders: Result<Vec<_>, _> = each.map(jobs_of).collect();
             Ok(folders?.into_iter().flatten().collect())
         }
-        Target::Iso => each.map(|(disc, name)| iso::job(plan, disc, &name, sound)).collect(),
-        Target::Audio if plan.medium.sides() == 2 => {
-            Ok(discs.iter().map(|disc| audio::tape::job(plan, disc, names, sound)).collect())
+        Target::Iso => {
+            each.map(|(disc, name)| Ok(iso::job(plan, disc, &name, sound)?.of_disc(disc))).collect()
         }
-        Target::Audio => {
-            Ok(each.map(|(disc, name)| audio::job(plan, disc, &name, sound)).collect())
-        }
+        Target::Audio if plan.medium.sides() == 2 => Ok(discs
+            .iter()
+            .map(|disc| audio::tape::job(plan, disc, names, sound).of_disc(disc))
+            .collect()),
+        Target::Audio => Ok(each
+            .map(|(disc, name)| audio::job(plan, disc, &name, sound).of_disc(disc))
+            .collect()),
         Target::Playlists { formats, .. } => {
             playlists(plan, discs, formats, &locations, names, &mut notes)
         }
     };
     let jobs = jobs?;
     let scope = Scope::new(target.kind(), plan, discs, names, &jobs);
-    let carry_out = if scope.is_refill { refill::carry_out } else { destination::carry_out };
-    let report = carry_out(&jobs, &scope, destination, &plan.source_files(), progress)?;
+    let mut report = destination.update(plan, &jobs, &scope, progress)?;
+    notes.append(&mut report.notes);
     Ok(ExportReport { notes, ..report })
 }
 
@@ -180,6 +190,11 @@ pub struct ExportOptions {
     pub files: FileOptions,
     /// If this is false, an export that would take songs away fails before it changes anything.
     pub may_remove_songs: bool,
+    /// Unless this is true, an export fails before it removes or overwrites a song whose original
+    /// is gone, or is not known to the plan, its earlier results or its sources.
+    pub may_remove_last_copies: bool,
+    /// Only report what would be written and removed.
+    pub dry_run: bool,
 }
 
 impl ExportOptions {
@@ -191,6 +206,8 @@ impl ExportOptions {
             sound: Sound::default(),
             files: FileOptions::default(),
             may_remove_songs: true,
+            may_remove_last_copies: false,
+            dry_run: false,
         }
     }
 }
@@ -227,8 +244,14 @@ pub fn export(
     let name = files.name.as_deref();
     name.map(crate::plan::check_name).transpose()?;
     let names = plan.plain_names().with_name(name, discs.len());
+    let consent = Consent {
+        to_remove_songs: options.may_remove_songs,
+        to_remove_last_copies: options.may_remove_last_copies,
+    };
     let destination =
-        Destination { folder: out.as_ref(), names, may_remove_songs: options.may_remove_songs };
+        Destination { folder: out.as_ref(), names, consent, is_dry_run: options.dry_run };
+    plan.medium.require_drive_for(out.as_ref())?;
+    output::beside::require_unedited(plan)?;
     let notes = require_valid(plan, &discs)?;
     let mut report = write_discs(plan, &discs, &target, options.sound, &destination, progress)?;
     report.warnings.extend(options.sound.gap_warning(&discs));

@@ -7,6 +7,7 @@ use foldhash::{HashMap, HashSet};
 use walkdir::WalkDir;
 
 use super::job::{Job, folder_of};
+use crate::folder::manifest;
 use crate::folder::manifest::ManifestEntry;
 use crate::medium::layout;
 use crate::output::FORMATS;
@@ -70,6 +71,10 @@ impl<'a> Scope<'a> {
         }
     }
 
+    pub fn wants(&self, name: &str) -> bool {
+        self.wanted.contains(name)
+    }
+
     pub fn owner(&self) -> Option<&str> {
         self.names.name()
     }
@@ -103,7 +108,7 @@ impl<'a> Scope<'a> {
     }
 
     /// Whether the file is of this export's name and kind, and of a disc that it speaks for.
-    pub fn covers(&self, file: &ManifestEntry) -> bool {
+    fn covers(&self, file: &ManifestEntry) -> bool {
         file.is_owned_by(self.owner()) && self.covers_name(&file.name)
     }
 
@@ -153,8 +158,17 @@ impl<'a> Scope<'a> {
     }
 }
 
-fn checksum(disc: &Disc) -> u32 {
+pub fn checksum(disc: &Disc) -> u32 {
     crc32fast::hash(layout::playlist(None, &disc.tracks).as_bytes())
+}
+
+/// The folder that an earlier selection of these `names` has on the stick at `out`. Players
+/// remember their place by it, so the next selection takes it over.
+pub fn folder_on_stick(out: &Path, names: DiscNames) -> Option<String> {
+    let files =
+        manifest::lines(out).map(|(file, _)| file).filter(|file| file.is_owned_by(names.name()));
+    let mut folders = files.filter_map(|file| Some(folder_of(&file.name)?.to_owned()));
+    folders.find(|folder| !names.is_single() && names.number_in(folder).is_some())
 }
 
 #[cfg(test)]

@@ -150,6 +150,14 @@ pub fn input_hash_of(settings: &str, tracks: &[Track]) -> InputHash {
     )
 }
 
+/// Stands for `settings` and the audio of a track, wherever its file lies.
+pub fn movable_hash_of(settings: &str, track: &Track) -> InputHash {
+    let file = track.path().and_then(|path| path.metadata().ok());
+    let state = file.map(|file| (file.len(), file.modified().ok()));
+    let audio = (track.song_id(), state, track.part(), track.tags.has(Field::PreEmphasis));
+    InputHash::new(&format!("{settings} {audio:?}"), [])
+}
+
 pub fn path_of(track: &Track) -> Result<&Path, Error> {
     if let (Some(address), None) = (track.path(), track.file()) {
         return Err(Error::in_file(

@@ -13,21 +13,13 @@ pub enum Change {
     Replace(String),
     /// Removes a file, and the folders that this leaves empty.
     Delete(String),
-    /// Makes a folder anew with the same content, so that it lists its entries in name order.
-    Reorder(String),
 }
 
 impl Change {
     pub fn name(&self) -> &str {
         match self {
-            Self::Create(name) | Self::Replace(name) | Self::Delete(name) | Self::Reorder(name) => {
-                name
-            }
+            Self::Create(name) | Self::Replace(name) | Self::Delete(name) => name,
         }
-    }
-
-    pub fn needs_draft(&self) -> bool {
-        matches!(self, Self::Create(_) | Self::Replace(_))
     }
 }
 

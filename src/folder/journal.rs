@@ -1,4 +1,4 @@
-//! Lets the next run take back the changes of one that was killed halfway.
+//! Takes back the changes of a transaction that has failed, or was killed halfway.
 
 use std::path::{Path, PathBuf};
 use std::{fs, io};
@@ -7,24 +7,15 @@ use super::change::{Change, folders_above, stays_inside};
 use crate::util::paths;
 
 const FILE_NAME: &str = "journal";
-pub const CHANGES_PER_SHELF: usize = 2000;
 
 /// Where the new content for the change with this index waits.
 pub fn draft_path(scratch: &Path, index: usize) -> PathBuf {
-    shelf(scratch, index).join(format!("draft-{index}"))
+    scratch.join(format!("draft-{index}"))
 }
 
 /// Where the file goes that the change with this index removes or replaces.
 pub fn saved_path(scratch: &Path, index: usize) -> PathBuf {
-    shelf(scratch, index).join(format!("old-{index}"))
-}
-
-/// A folder on FAT holds only some 20,000 files, so those of a large transaction are spread.
-pub fn shelf(scratch: &Path, index: usize) -> PathBuf {
-    match index / CHANGES_PER_SHELF {
-        0 => scratch.to_owned(),
-        shelf => scratch.join(shelf.to_string()),
-    }
+    scratch.join(format!("old-{index}"))
 }
 
 /// Call this when every draft is written, and before the first change.

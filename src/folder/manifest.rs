@@ -54,7 +54,7 @@ pub struct ManifestEntry {
     modified: Option<SystemTime>,
     /// Of the content. Links have none, since that would mean reading the whole library.
     #[serde(default)]
-    checksum: Option<u32>,
+    pub checksum: Option<u32>,
     /// A checksum of the tracks of the disc that the file belongs to.
     #[serde(default)]
     pub disc: Option<u32>,
@@ -64,6 +64,9 @@ pub struct ManifestEntry {
     /// Which song it is, since the chapters of two books can have the same names.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub song: Option<u32>,
+    /// For an image, which songs it holds.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub songs: Vec<u32>,
 }
 
 impl ManifestEntry {
@@ -72,7 +75,16 @@ impl ManifestEntry {
         let checksum = if is_link { None } else { Some(checksum(file)?) };
         let bytes = metadata.len();
         let modified = modified(&metadata);
-        Ok(Self { name: name.to_owned(), bytes, modified, checksum, disc, owner: None, song: None })
+        Ok(Self {
+            name: name.to_owned(),
+            bytes,
+            modified,
+            checksum,
+            disc,
+            owner: None,
+            song: None,
+            songs: Vec::new(),
+        })
     }
 
     /// Names that differ only in letter case are one, as on FAT.
@@ -120,7 +132,7 @@ fn is_clock_shift(a: SystemTime, b: SystemTime) -> bool {
     is_zone && gap > Duration::from_secs(2 * FAT_TICK) && gap < Duration::from_secs(27 * 3600)
 }
 
-fn checksum(file: &Path) -> io::Result<u32> {
+pub fn checksum(file: &Path) -> io::Result<u32> {
     let mut reader = BufReader::with_capacity(1 << 17, File::open(file)?);
     let mut sum = crc32fast::Hasher::new();
     loop {
@@ -257,6 +269,7 @@ impl ManifestEntry {
             disc: Some(disc),
             owner: None,
             song: None,
+            songs: Vec::new(),
         }
     }
 }

@@ -3,14 +3,13 @@
 use std::fs;
 use std::path::Path;
 
-use super::change::Change;
 use super::lock::DirLock;
 use super::steps::Steps;
 use super::{journal, reorder};
 use crate::Error;
 use crate::util::unfinished;
 
-/// Takes back what a killed run had done of a [`commit_whole`](crate::folder::Transaction::commit_whole).
+/// Takes back what a killed run had done of a [`Transaction`](crate::folder::Transaction).
 pub fn roll_back(folder: &DirLock) -> Result<(), Error> {
     let root = folder.path();
     for entry in fs::read_dir(root).map_err(Error::writing(root))?.flatten() {
@@ -24,27 +23,24 @@ pub fn roll_back(folder: &DirLock) -> Result<(), Error> {
 /// Removes abandoned drafts, and finishes a folder that was being reordered.
 pub fn recover(folder: &DirLock, sources: &[&Path]) -> Result<(), Error> {
     roll_back(folder)?;
-    let mut changes = Vec::new();
+    let (mut drafts, mut set_aside) = (Vec::new(), Vec::new());
     for entry in fs::read_dir(folder.path()).map_err(Error::writing(folder.path()))?.flatten() {
         let Ok(name) = entry.file_name().into_string() else { continue };
         if unfinished::is_abandoned(&entry.path()) {
-            changes.push(Change::Delete(name));
+            drafts.push(name);
         } else if let Some(original) = name.strip_suffix(reorder::ASIDE)
             && entry.file_type().is_ok_and(|kind| kind.is_dir())
         {
-            changes.push(Change::Reorder(original.to_owned()));
+            set_aside.push((original.to_owned(), name));
         }
     }
+    let folders = set_aside.iter().flat_map(|(original, aside)| [original, aside]);
+    let mut steps =
+        Steps::begin(folder, drafts.iter().chain(folders).map(String::as_str), sources)?;
     // The drafts go first, since a full drive needs their room.
-    changes.sort_by_key(|change| !matches!(change, Change::Delete(_)));
-    let mut steps = Steps::begin(folder, &changes, sources)?;
-    for change in &changes {
-        match change {
-            Change::Reorder(name) => steps.reorder(name, std::iter::empty())?,
-            other => steps.delete(other.name())?,
-        }
-    }
-    steps.finish();
+    drafts.iter().try_for_each(|name| steps.delete(name))?;
+    steps.reorder(set_aside.iter().map(|(original, _)| original.as_str()), std::iter::empty())?;
+    steps.flush();
     Ok(())
 }
 

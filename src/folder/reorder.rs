@@ -12,7 +12,7 @@ use crate::util::paths;
 /// hold files of the user's.
 pub const ASIDE: &str = ".mixtape-aside";
 
-pub fn aside_of(folder: &Path) -> PathBuf {
+fn aside_of(folder: &Path) -> PathBuf {
     let mut name = folder.as_os_str().to_owned();
     name.push(ASIDE);
     name.into()
@@ -21,7 +21,8 @@ pub fn aside_of(folder: &Path) -> PathBuf {
 /// The place of an entry, by its final path. Those with none come last, in name order.
 type Rank<'a> = &'a dyn Fn(&Path) -> Option<usize>;
 
-/// Also finishes the job where a kill has interrupted it.
+/// Also finishes the job where a kill has interrupted it. After a failure, such as a drive with no
+/// room for a new folder, the old folder is back under its name.
 pub fn reorder(folder: &Path, rank: Rank) -> io::Result<()> {
     let aside = aside_of(folder);
     if !paths::exists(&aside) {
@@ -30,10 +31,15 @@ pub fn reorder(folder: &Path, rank: Rank) -> io::Result<()> {
         }
         fs::rename(folder, &aside)?;
     }
-    move_entries(&aside, folder, rank)
+    move_entries(&aside, folder, rank).inspect_err(|_| {
+        if !paths::exists(folder) || move_entries(folder, &aside, rank).is_ok() {
+            // If even this fails, the next run finds the folder that was set aside.
+            let _ = fs::rename(&aside, folder);
+        }
+    })
 }
 
-/// Moves the content of `from` into `to` , and replaces nothing.
+/// Moves the content of `from` into `to`, and replaces nothing.
 fn move_entries(from: &Path, to: &Path, rank: Rank) -> io::Result<()> {
     fs::create_dir_all(to)?;
     let mut entries = fs::read_dir(from)?.collect::<io::Result<Vec<_>>>()?;

@@ -3,13 +3,16 @@
 //! A source is harmed when a directory entry on the way to it goes: the file's own, a symbolic
 //! link's, or a folder's. Another hard link to the same file is another entry, and may go.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
+use crate::folder::folders_above;
 use crate::util::file_id::FileId;
+use crate::{Error, ErrorKind};
 
 /// Linux follows no more links in one path.
 const MAX_LINKS: usize = 40;
@@ -21,8 +24,30 @@ struct EntryId {
     file: FileId,
 }
 
+/// Refuses to make, move or remove the entries of these `names` below `root` if that would harm
+/// one of `sources`, or lead out of the folder.
+pub fn require_harmless<'n>(
+    root: &Path,
+    names: impl IntoIterator<Item = &'n str>,
+    sources: &[&Path],
+) -> Result<(), Error> {
+    let names: Vec<&str> = names.into_iter().collect();
+    // A symbolic link in the place of a subfolder would lead the changes elsewhere.
+    let folders: BTreeSet<&str> = names.iter().flat_map(|name| folders_above(name)).collect();
+    for path in folders.into_iter().map(|folder| root.join(folder)) {
+        if fs::symlink_metadata(&path).is_ok_and(|metadata| !metadata.is_dir()) {
+            return Err(Error::in_the_way(&path));
+        }
+    }
+    let touched: Vec<PathBuf> = names.iter().map(|name| root.join(name)).collect();
+    let Some(source) = first_harmed(&touched, sources) else { return Ok(()) };
+    let problem = "the plan is made from this file, and writing there would change or remove it";
+    Err(Error::new(ErrorKind::Protected, format!("{}: {problem}", source.display()))
+        .with_advice("use another --out"))
+}
+
 /// Returns the first of `sources` that would be lost or changed if the `touched` paths were removed.
-pub fn first_harmed<'a>(touched: &[PathBuf], sources: &[&'a Path]) -> Option<&'a Path> {
+fn first_harmed<'a>(touched: &[PathBuf], sources: &[&'a Path]) -> Option<&'a Path> {
     let touched = Touched(touched.iter().filter_map(|path| entry_id(path)).collect());
     if touched.0.is_empty() {
         return None;

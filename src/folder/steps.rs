@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 
 use foldhash::{HashMap, HashSet};
 
-use super::change::{Change, folders_above};
+use super::change::folders_above;
 use super::lock::DirLock;
-use super::{reorder, transaction};
+use super::reorder;
 use crate::Error;
 use crate::util::{atomic, paths};
 
@@ -20,13 +20,13 @@ pub struct Steps<'a> {
 }
 
 impl<'a> Steps<'a> {
-    /// Refuses to begin if one of the `planned` changes would touch one of `sources`.
-    pub fn begin(
+    /// Refuses to begin if changing the entries of these `names` would touch one of `sources`.
+    pub fn begin<'n>(
         folder: &'a DirLock,
-        planned: &[Change],
+        names: impl IntoIterator<Item = &'n str>,
         sources: &[&Path],
     ) -> Result<Self, Error> {
-        transaction::check(folder.path(), planned, sources)?;
+        super::sources::require_harmless(folder.path(), names, sources)?;
         Ok(Self { root: folder.path(), to_flush: HashSet::default() })
     }
 
@@ -41,22 +41,28 @@ impl<'a> Steps<'a> {
 
     /// Never replaces a file.
     pub fn rename(&mut self, from: &str, to: &str) -> Result<(), Error> {
-        let target = self.root.join(to);
-        if paths::exists(&target) {
-            return Err(Error::in_the_way(&target));
-        }
-        fs::create_dir_all(atomic::folder_of(&target))
-            .and_then(|()| atomic::move_file(&self.root.join(from), &target))
-            .map_err(Error::writing(&target))?;
-        self.to_flush.insert(atomic::folder_of(&target).to_owned());
+        self.put(&self.root.join(from), to, false)?;
         self.tidy_around(from);
         Ok(())
     }
 
-    /// Makes the folder `name` anew, so that it lists the `files` in their order, and others after them.
+    /// Gives a file of the same drive this name. A file that it replaces is never missing.
+    pub fn put(&mut self, file: &Path, name: &str, may_replace: bool) -> Result<(), Error> {
+        let target = self.root.join(name);
+        if !may_replace && paths::exists(&target) {
+            return Err(Error::in_the_way(&target));
+        }
+        fs::create_dir_all(atomic::folder_of(&target))
+            .and_then(|()| atomic::move_file(file, &target))
+            .map_err(Error::writing(&target))?;
+        self.to_flush.extend(folders_above(name).chain([""]).map(|folder| self.root.join(folder)));
+        Ok(())
+    }
+
+    /// Makes the `folders` anew, so that they list the `files` in their order, and others after them.
     pub fn reorder<'n>(
         &mut self,
-        name: &str,
+        folders: impl Iterator<Item = &'n str>,
         files: impl Iterator<Item = &'n str>,
     ) -> Result<(), Error> {
         let mut ranks: HashMap<PathBuf, usize> = HashMap::default();
@@ -65,15 +71,21 @@ impl<'a> Steps<'a> {
                 ranks.entry(self.root.join(part)).or_insert(rank);
             }
         }
-        let folder = self.root.join(name);
-        reorder::reorder(&folder, &|path| ranks.get(path).copied())
-            .map_err(Error::writing(&folder))?;
-        self.to_flush.extend(ranks.into_keys().filter_map(|it| Some(it.parent()?.to_owned())));
+        for folder in folders.map(|name| self.root.join(name)) {
+            reorder::reorder(&folder, &|path| ranks.get(path).copied())
+                .map_err(Error::writing(&folder))?;
+            let inside = walkdir::WalkDir::new(folder)
+                .into_iter()
+                .flatten()
+                .filter(|entry| entry.file_type().is_dir());
+            self.to_flush
+                .extend(inside.map(walkdir::DirEntry::into_path).chain([self.root.to_owned()]));
+        }
         Ok(())
     }
 
     /// Waits until the drive has the changes.
-    pub fn finish(self) {
+    pub fn flush(&self) {
         self.to_flush.iter().for_each(|folder| atomic::flush_folder(folder));
     }
 

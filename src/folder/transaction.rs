@@ -1,6 +1,5 @@
 //! Carries out a list of changes, and takes them back if one fails.
 
-use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -8,46 +7,22 @@ use foldhash::{HashMap, HashSet};
 
 use super::change::{Change, folders_above};
 use super::lock::DirLock;
-use super::{journal, reorder, sources};
+use super::{journal, sources};
 use crate::util::unfinished::{Scratch, without_interruption};
 use crate::util::{atomic, paths};
 use crate::{Error, ErrorKind};
 
+/// The advice of a failure that has left some of its changes behind.
+pub const HALF_DONE: &str =
+    "mend the cause and run the command again; it first puts the old files back";
+
 /// Changes that have been checked, and are yet to be made.
 pub struct Transaction<'a> {
-    folder: &'a DirLock,
-    pending: VecDeque<Change>,
-    /// How many changes have been made.
-    done: usize,
-    drafts: Drafts,
-    /// The folders whose entries have changed.
-    to_flush: HashSet<PathBuf>,
+    root: &'a Path,
+    changes: Vec<Change>,
+    /// For the name of each new file, the index of its change.
+    drafts: HashMap<String, usize>,
     scratch: Scratch,
-}
-
-/// Where the new files are written before they get their names.
-#[derive(Clone)]
-pub struct Drafts {
-    folder: PathBuf,
-    numbers: HashMap<String, usize>,
-}
-
-impl Drafts {
-    /// Returns `None` if no change gives a file this name.
-    pub fn path(&self, name: &str) -> Option<PathBuf> {
-        self.numbers.get(name).map(|&index| journal::draft_path(&self.folder, index))
-    }
-
-    /// A hidden folder on the same drive, which goes away with the transaction.
-    pub fn scratch(&self) -> &Path {
-        &self.folder
-    }
-}
-
-/// How to take one change back.
-enum Undo {
-    Remove { created: PathBuf, draft: PathBuf },
-    Restore { original: PathBuf, saved: PathBuf },
 }
 
 impl<'a> Transaction<'a> {
@@ -58,187 +33,83 @@ impl<'a> Transaction<'a> {
         sources: &[&Path],
     ) -> Result<Self, Error> {
         let root = folder.path();
-        check(root, &changes, sources)?;
-        let scratch = Scratch::new(root).map_err(Error::writing(root))?;
-        for index in (0..changes.len()).step_by(journal::CHANGES_PER_SHELF) {
-            fs::create_dir_all(journal::shelf(scratch.path(), index))
-                .map_err(Error::writing(root))?;
-        }
-        let drafted = changes.iter().zip(0..).filter(|(change, _)| change.needs_draft());
-        let numbers = drafted.map(|(change, index)| (change.name().to_owned(), index)).collect();
-        let drafts = Drafts { folder: scratch.path().to_owned(), numbers };
+        sources::require_harmless(root, changes.iter().map(Change::name), sources)?;
+        let drafted =
+            changes.iter().zip(0..).filter(|(change, _)| !matches!(change, Change::Delete(_)));
+        let drafts = drafted.map(|(change, index)| (change.name().to_owned(), index)).collect();
         Ok(Self {
-            folder,
-            pending: changes.into(),
-            done: 0,
+            root,
+            changes,
             drafts,
-            to_flush: HashSet::default(),
-            scratch,
+            scratch: Scratch::new(root).map_err(Error::writing(root))?,
         })
     }
 
-    pub fn drafts(&self) -> &Drafts {
-        &self.drafts
+    /// Where to write the file that is to get this name, if any change gives one that name.
+    pub fn draft(&self, name: &str) -> Option<PathBuf> {
+        self.drafts.get(name).map(|&index| journal::draft_path(self.scratch.path(), index))
     }
 
-    /// Makes the changes that stand before the first which needs a draft.
-    pub fn apply_until_first_draft(&mut self) -> Result<(), Error> {
-        let count = self.pending.iter().take_while(|change| !change.needs_draft()).count();
-        self.apply(count)
-    }
-
-    /// Makes the changes up to the one that gives a draft this `name`.
-    pub fn apply_through(&mut self, name: &str) -> Result<(), Error> {
-        let last = self.pending.iter().position(|it| it.needs_draft() && it.name() == name);
-        self.apply(last.map_or(0, |index| index + 1))
-    }
-
-    /// Makes all changes that are left, and waits until the drive has them.
-    pub fn commit(mut self) -> Result<(), Error> {
-        self.apply(self.pending.len())?;
-        for folder in &self.to_flush {
-            atomic::flush_folder(folder);
-        }
-        Ok(())
-    }
-
-    /// Like `commit`, but if the run is killed halfway, the next one takes all changes back.
-    pub fn commit_whole(mut self) -> Result<(), Error> {
-        journal::open(self.scratch.path(), self.pending.make_contiguous())
-            .map_err(Error::writing(self.folder.path()))?;
-        self.commit()
-    }
-
-    /// Makes the next `count` changes, or none of them.
-    fn apply(&mut self, count: usize) -> Result<(), Error> {
-        let root = self.folder.path();
-        let changes: Vec<Change> = self.pending.drain(..count).collect();
-        let mut undo_log = Vec::new();
+    /// Makes all changes or none, and waits until the drive has them. If the run is killed
+    /// halfway, the next one takes them back.
+    pub fn commit(self) -> Result<(), Error> {
+        let scratch = self.scratch.path();
+        journal::open(scratch, &self.changes).map_err(Error::writing(self.root))?;
         let result = without_interruption(|| {
-            for (change, index) in changes.iter().zip(self.done..) {
-                if let Err(cause) = self.apply_one(change, index, &mut undo_log) {
-                    // Stops at the first undo that fails, so that an archive is never undone too early.
-                    let _ = undo_log.drain(..).rev().try_for_each(Undo::run);
-                    restore_order(root, &changes);
-                    return Err(Error::writing(&root.join(change.name()))(cause));
-                }
-            }
-            Ok(())
+            let applied = self.apply_all().map(|()| journal::close(scratch));
+            applied.map_err(|failure| (failure, journal::roll_back(self.root, scratch)))
         });
-        self.done += count;
-        if self.pending.is_empty() {
-            journal::close(self.scratch.path());
-        }
-        for change in &changes {
-            self.tidy_folders_above(change.name());
-        }
-        // The room of deleted files may be needed for the next drafts.
-        for undo in undo_log {
-            if let Undo::Restore { saved, .. } = undo {
-                let _ = fs::remove_file(saved);
+        self.tidy_folders();
+        match result {
+            Ok(()) => Ok(()),
+            Err((failure, Ok(()))) => Err(failure),
+            Err((failure, Err(_))) => {
+                // It holds the old files, and the journal for the next run.
+                self.scratch.leave_behind();
+                let problem =
+                    format!("{failure}. Some files have changed, and could not be put back");
+                Err(Error::new(ErrorKind::Write, problem).with_advice(HALF_DONE))
             }
         }
-        result
     }
 
-    fn apply_one(&self, change: &Change, index: usize, undo_log: &mut Vec<Undo>) -> io::Result<()> {
-        let target = self.folder.path().join(change.name());
+    fn apply_all(&self) -> Result<(), Error> {
+        self.changes.iter().enumerate().try_for_each(|(index, change)| {
+            self.apply(change, index).map_err(Error::writing(&self.root.join(change.name())))
+        })
+    }
+
+    fn apply(&self, change: &Change, index: usize) -> io::Result<()> {
+        let target = self.root.join(change.name());
         let draft = journal::draft_path(self.scratch.path(), index);
         let saved = journal::saved_path(self.scratch.path(), index);
         match change {
             Change::Create(_) if paths::exists(&target) => {
-                return Err(io::Error::other("another program has just made a file of this name"));
+                Err(io::Error::other("another program has just made a file of this name"))
             }
             Change::Create(_) => {
                 fs::create_dir_all(atomic::folder_of(&target))?;
-                atomic::move_file(&draft, &target)?;
-                undo_log.push(Undo::Remove { created: target, draft });
+                atomic::move_file(&draft, &target)
             }
             Change::Replace(_) => {
                 atomic::link_or_copy(&target, &saved)?;
-                fs::rename(&draft, &target)?;
-                undo_log.push(Undo::Restore { original: target, saved });
+                fs::rename(&draft, &target)
             }
-            Change::Delete(_) => {
-                atomic::move_file(&target, &saved)?;
-                undo_log.push(Undo::Restore { original: target, saved });
-            }
-            // This changes no name and no content, so there is nothing to take back.
-            Change::Reorder(_) => reorder::reorder(&target, &|_| None)?,
+            Change::Delete(_) => atomic::move_file(&target, &saved),
         }
-        Ok(())
     }
 
-    fn tidy_folders_above(&mut self, name: &str) {
-        let root = self.folder.path();
-        for folder in folders_above(name).rev().map(|folder| root.join(folder)) {
-            // Only an empty folder can be removed like this.
-            if fs::remove_dir(&folder).is_err() {
-                self.to_flush.insert(folder);
+    /// Removes the folders that are left empty, and flushes the others.
+    fn tidy_folders(&self) {
+        let mut to_flush = HashSet::from_iter([self.root.to_owned()]);
+        for folder in self.changes.iter().flat_map(|change| folders_above(change.name()).rev()) {
+            if fs::remove_dir(self.root.join(folder)).is_err() {
+                to_flush.insert(self.root.join(folder));
             }
         }
-        self.to_flush.insert(root.to_owned());
+        to_flush.iter().for_each(|folder| atomic::flush_folder(folder));
     }
 }
-
-/// Undoing in reverse has left the files of a FAT folder in reverse order.
-fn restore_order(root: &Path, undone: &[Change]) {
-    let deleted = undone.iter().filter(|change| matches!(change, Change::Delete(_)));
-    let tops: HashSet<&str> = deleted.filter_map(|it| folders_above(it.name()).next()).collect();
-    for top in tops {
-        let _ = reorder::reorder(&root.join(top), &|_| None);
-    }
-}
-
-impl Undo {
-    fn run(self) -> io::Result<()> {
-        match self {
-            Self::Remove { created, draft } => fs::rename(created, draft),
-            Self::Restore { original, saved } => fs::rename(saved, original),
-        }
-    }
-}
-
-pub fn check(root: &Path, changes: &[Change], sources: &[&Path]) -> Result<(), Error> {
-    check_ways(root, changes)?;
-    match sources::first_harmed(&touched_paths(root, changes), sources) {
-        Some(source) => {
-            let problem =
-                "the plan is made from this file, and writing there would change or remove it";
-            Err(Error::new(ErrorKind::Protected, format!("{}: {problem}", source.display()))
-                .with_advice("use another --out"))
-        }
-        None => Ok(()),
-    }
-}
-
-/// A symbolic link in the place of a subfolder would lead the changes out of the folder.
-fn check_ways(root: &Path, changes: &[Change]) -> Result<(), Error> {
-    let mut folders: Vec<&str> = changes.iter().flat_map(|it| folders_above(it.name())).collect();
-    folders.sort_unstable();
-    folders.dedup();
-    for path in folders.into_iter().map(|folder| root.join(folder)) {
-        if fs::symlink_metadata(&path).is_ok_and(|metadata| !metadata.is_dir()) {
-            return Err(Error::in_the_way(&path));
-        }
-    }
-    Ok(())
-}
-
-/// What is there now, and would be removed or moved.
-fn touched_paths(root: &Path, changes: &[Change]) -> Vec<PathBuf> {
-    let mut touched = Vec::new();
-    for change in changes {
-        let path = root.join(change.name());
-        match change {
-            Change::Create(_) => {}
-            Change::Replace(_) | Change::Delete(_) => touched.push(path),
-            Change::Reorder(_) => touched.extend([reorder::aside_of(&path), path]),
-        }
-    }
-    touched
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -260,7 +131,7 @@ mod tests {
         let lock = DirLock::acquire(folder.path())?;
         let transaction = Transaction::begin(&lock, changes(), sources)?;
         for name in drafted {
-            fs::write(transaction.drafts().path(name).unwrap(), "new").unwrap();
+            fs::write(transaction.draft(name).unwrap(), "new").unwrap();
         }
         transaction.commit()
     }

@@ -9,6 +9,7 @@ pub(crate) mod stick;
 mod tape;
 
 use std::mem::discriminant;
+use std::path::PathBuf;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -44,6 +45,8 @@ pub struct Medium {
     pub(crate) unit: Unit,
     /// In `unit`, overhead included.
     capacity: Amount,
+    /// Where the drive of a measured stick was mounted.
+    drive: Option<PathBuf>,
 }
 
 /// Private to this folder: other code asks a [`Medium`] what it can do.

@@ -54,7 +54,7 @@ impl Medium {
             DiscFormat::Audio => (Kind::Audio { gap: DEFAULT_GAP_SECTORS }, Unit::Sectors, sectors),
             DiscFormat::Data => (Kind::Data, Unit::Bytes, sectors.saturating_mul(SECTOR_BYTES)),
         };
-        Self { name, kind, unit, capacity: capacity.into() }
+        Self { name, kind, unit, capacity: capacity.into(), drive: None }
     }
 
     /// A container with no overhead: bytes (`8GB`, `8GiB`), time (`45min`), or a bare number, which
@@ -67,7 +67,7 @@ impl Medium {
                  number (12.5), above 0 and up to 1e20"
             ))
         })?;
-        Ok(Self { name: amount.trim().to_owned(), kind: Kind::Plain, unit, capacity })
+        Ok(Self { name: amount.trim().to_owned(), kind: Kind::Plain, unit, capacity, drive: None })
     }
 
     /// The same audio disc or cassette with this many seconds between its tracks, in place of two.

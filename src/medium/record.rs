@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{DEFAULT_GAP_MILLIS, DEFAULT_GAP_SECTORS, Kind, Medium, Unit, stick};
 use crate::Amount;
+use crate::util::paths;
 
 /// A kind of disc, a cassette, a stick, or a plain container.
 #[derive(Serialize, Deserialize, JsonSchema)]
@@ -18,9 +19,12 @@ pub struct MediumRecord {
     /// The silence between tracks, in `unit`. Left out when it is the usual two seconds.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     gap: Option<u32>,
-    /// On a stick, each file and folder takes a multiple of so many bytes.
+    /// The bytes of a stick's cluster. Each file and folder takes a multiple of that.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     cluster: Option<u32>,
+    /// Where the drive of a measured stick was mounted.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    drive: Option<String>,
 }
 
 #[derive(Serialize, Deserialize, JsonSchema)]
@@ -36,7 +40,7 @@ enum KindName {
 
 impl From<MediumRecord> for Medium {
     fn from(record: MediumRecord) -> Self {
-        let MediumRecord { name, kind, unit, capacity, gap, cluster } = record;
+        let MediumRecord { name, kind, unit, capacity, gap, cluster, drive } = record;
         let kind = match kind {
             KindName::Data => Kind::Data,
             KindName::Audio => Kind::Audio { gap: gap.map_or(DEFAULT_GAP_SECTORS, u64::from) },
@@ -46,12 +50,12 @@ impl From<MediumRecord> for Medium {
             }
             KindName::Plain => Kind::Plain,
         };
-        Self { name, kind, unit, capacity }
+        Self { name, kind, unit, capacity, drive: drive.as_deref().map(paths::from_text) }
     }
 }
 
 impl From<Medium> for MediumRecord {
-    fn from(Medium { name, kind, unit, capacity }: Medium) -> Self {
+    fn from(Medium { name, kind, unit, capacity, drive }: Medium) -> Self {
         let unless_usual = |gap: u64, usual: u64| (gap != usual).then_some(gap as u32);
         let (kind, gap, cluster) = match kind {
             Kind::Data => (KindName::Data, None, None),
@@ -60,6 +64,7 @@ impl From<Medium> for MediumRecord {
             Kind::Stick { cluster } => (KindName::Stick, None, Some(cluster as u32)),
             Kind::Plain => (KindName::Plain, None, None),
         };
-        Self { name, kind, unit, capacity, gap, cluster }
+        let drive = drive.map(|path| paths::to_text(&path).into_owned());
+        Self { name, kind, unit, capacity, gap, cluster, drive }
     }
 }

@@ -39,8 +39,23 @@ impl Medium {
     /// A measured stick as it is now, for a plan of this `name`. Any other medium stays as it is.
     pub(crate) fn measured_again(self, name: Option<&str>) -> Result<Self, Error> {
         match self.mount_point() {
-            Some(folder) => Self::measure_stick(&folder, name)?.with_room(),
+            Some(folder) => {
+                self.require_drive_for(&folder)?;
+                Self::measure_stick(&folder, name)?.with_room()
+            }
             None => Ok(self),
+        }
+    }
+
+    /// Fails if `folder` is on this stick, and the stick is not plugged in. Its songs would fill
+    /// the drive that holds its empty mount point.
+    pub(crate) fn require_drive_for(&self, folder: &Path) -> Result<(), Error> {
+        match &self.drive {
+            Some(drive) if paths::real(folder).starts_with(drive) && !is_mount_point(drive) => {
+                Err(Error::in_file(drive, "the stick that was mounted here is not plugged in")
+                    .with_advice("plug it in, and run the command again"))
+            }
+            _ => Ok(()),
         }
     }
 
@@ -59,12 +74,13 @@ impl Medium {
             manifest.files().filter(|file| file.name.contains('/') && file.is_owned_by(name));
         let replaced: u64 = earlier_files.map(|file| file.bytes.next_multiple_of(cluster)).sum();
         let bytes = space.available_space().saturating_add(replaced);
-        Ok(Self::stick_of(paths::to_text(&folder).into_owned(), bytes, cluster))
+        let drive = folder.ancestors().find(|place| is_mount_point(place)).map(Path::to_owned);
+        Ok(Self { drive, ..Self::stick_of(paths::to_text(&folder).into_owned(), bytes, cluster) })
     }
 
     fn stick_of(name: String, bytes: u64, cluster: u64) -> Self {
         let capacity = (bytes - bytes % cluster).into();
-        Self { name, kind: Kind::Stick { cluster }, unit: Unit::Bytes, capacity }
+        Self { name, kind: Kind::Stick { cluster }, unit: Unit::Bytes, capacity, drive: None }
     }
 
     fn with_room(self) -> Result<Self, Error> {
@@ -100,6 +116,22 @@ impl Medium {
         };
         is_fat.then_some(u32::MAX.into())
     }
+}
+
+#[cfg(unix)]
+fn is_mount_point(folder: &Path) -> bool {
+    use std::os::unix::fs::MetadataExt;
+
+    let device = |folder: &Path| Some(folder.metadata().ok()?.dev());
+    device(folder)
+        .zip(folder.parent().and_then(device))
+        .is_some_and(|(own, parents)| own != parents)
+}
+
+/// On Windows a stick has a drive letter, which goes with it.
+#[cfg(not(unix))]
+fn is_mount_point(_: &Path) -> bool {
+    false
 }
 
 #[cfg(target_os = "linux")]

@@ -15,6 +15,7 @@ impl Medium {
         let is_minutes = unit.is_empty() || unit.eq_ignore_ascii_case("min");
         match minutes.parse() {
             Ok(minutes @ 1..=MAX_MINUTES) if is_minutes => Ok(Self {
+                drive: None,
                 name: format!("C{minutes}"),
                 kind: Kind::Tape { gap: DEFAULT_GAP_MILLIS },
                 unit: Unit::Milliseconds,

@@ -103,6 +103,11 @@ pub fn edited(plan: &Plan) -> Result<Vec<EditedPlaylist>, Error> {
     Ok(edited)
 }
 
+/// Otherwise the user would burn the plan, and believe it to be what the playlists say.
+pub fn require_unedited(plan: &Plan) -> Result<(), Error> {
+    edited(plan)?.first().map_or(Ok(()), |playlist| Err(playlist.refusal()))
+}
+
 /// A player may have saved the playlist in its own way, with nothing changed.
 fn lists_just(locations: &[Location], tracks: &[Track]) -> bool {
     let planned: Vec<&Location> =
@@ -142,7 +147,7 @@ impl EditedPlaylist {
         let problem =
             format!("{} was changed, and no longer agrees with the plan", self.file.display());
         Error::new(ErrorKind::Protected, problem).with_advice(format!(
-            "delete it, or first apply its changes: mixtape edit {folder} --from-playlists"
+            "delete it, or take its changes over with: mixtape edit {folder} --from-playlists"
         ))
     }
 }

@@ -86,9 +86,6 @@ impl PlanFolder {
         if plan.folder().is_none_or(|folder| real(folder) != real(self.lock.path())) {
             return Ok(());
         }
-        match beside::edited(plan)?.into_iter().next() {
-            Some(edited) => Err(edited.refusal()),
-            None => Ok(()),
-        }
+        beside::require_unedited(plan)
     }
 }

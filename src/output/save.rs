@@ -45,18 +45,18 @@ pub fn save(
     let update = Update::new(&states(outputs, &earlier, out)?, &earlier, mode, &archive);
     let transaction = Transaction::begin(folder, update.changes, sources)?;
     for output in outputs {
-        if let Some(draft) = transaction.drafts().path(&output.name) {
+        if let Some(draft) = transaction.draft(&output.name) {
             write_draft(output, &draft).map_err(Error::writing(&out.join(&output.name)))?;
         }
     }
-    let archive_draft = transaction.drafts().path(&archive);
+    let archive_draft = transaction.draft(&archive);
     if let Some(draft) = &archive_draft {
         let mark = || fs::write(draft.join(SUPERSEDED), update.archived.join("\n"));
         copy_into(draft, out, &update.archived)
             .and_then(|()| if mode == SaveMode::Supersede { mark() } else { Ok(()) })
             .map_err(Error::writing(&out.join(&archive)))?;
     }
-    transaction.commit_whole()?;
+    transaction.commit()?;
     if let Err(cause) = prune(folder, sources) {
         log::debug!("old plans stay, since {cause}");
     }
@@ -73,13 +73,13 @@ pub fn save_alone(plan: &Plan, folder: &DirLock, name: &str) -> Result<PathBuf, 
         &plan.source_files(),
     )?;
     let [archived, draft] =
-        [&archive, name].map(|name| transaction.drafts().path(name).unwrap_or_default());
+        [&archive, name].map(|name| transaction.draft(name).unwrap_or_default());
     let output =
         Output { name: PLAN.to_owned(), write: Box::new(|out| plan.write_json(out)), note: None };
     copy_into(&archived, out, &[name])
         .and_then(|()| write_draft(&output, &draft))
         .map_err(Error::writing(&out.join(name)))?;
-    transaction.commit_whole()?;
+    transaction.commit()?;
     Ok(out.join(archive).components().collect())
 }
 
@@ -222,8 +222,7 @@ pub fn prune(folder: &DirLock, sources: &[&Path]) -> Result<(), Error> {
         let number = archive.file_name().unwrap_or_default().to_string_lossy();
         names.extend(ours.map(|name| format!("previous/{number}/{name}")));
     }
-    let changes: Vec<Change> = names.iter().cloned().map(Change::Delete).collect();
-    let mut steps = Steps::begin(folder, &changes, sources)?;
+    let mut steps = Steps::begin(folder, names.iter().map(String::as_str), sources)?;
     names.iter().try_for_each(|name| steps.delete(name))
 }
 

@@ -17,8 +17,8 @@ pub(crate) struct Report {
     /// The tracks that the user has listed one by one, and that were not chosen.
     pub listed_and_left_out: Vec<String>,
     pub obstacle: Obstacle,
-    /// The `song_id` of each track of the selection that a stick's new one replaces.
-    pub replaced: Option<Vec<u32>>,
+    /// The `song_id` and the name of each track of the selection that a stick's new one replaces.
+    pub replaced: Option<Vec<(u32, String)>>,
     /// Whether to work out what other rules would give, which takes a trial packing.
     pub wants_forecast: bool,
 }
@@ -33,7 +33,8 @@ impl Report {
     ) {
         self.omitted = omitted;
         let replaced = kept.last().filter(|_| request.medium.is_refilled());
-        self.replaced = replaced.map(|disc| disc.tracks.iter().map(Track::song_id).collect());
+        self.replaced = replaced
+            .map(|disc| disc.tracks.iter().map(|it| (it.song_id(), it.caption())).collect());
         if self.wants_forecast {
             let is_matched = !request.sources.own_files.is_empty();
             self.source_kind = SourceKind::of(&problem.tracks, is_matched);

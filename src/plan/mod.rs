@@ -141,6 +141,13 @@ impl Plan {
         Some(crate::util::atomic::folder_of(file))
     }
 
+    /// The files of the plans that this one has replaced, the newest first.
+    pub(crate) fn earlier_files(&self) -> Vec<PathBuf> {
+        let Some(file) = &self.file else { return Vec::new() };
+        let archives = archives(crate::util::atomic::folder_of(file)).into_iter();
+        archives.map(|archive| archive.join(file.file_name().unwrap_or_default())).collect()
+    }
+
     /// All discs, except that a stick holds only its last selection.
     pub(crate) fn present_discs(&self) -> &[Disc] {
         let past = if self.medium.is_refilled() { self.discs.len().saturating_sub(1) } else { 0 };

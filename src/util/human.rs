@@ -46,6 +46,17 @@ pub fn padded(number: usize, highest: usize, min_digits: usize) -> String {
     format!("{number:0width$}")
 }
 
+/// The first few `names`, and how many more there are.
+pub fn some_of(names: &[String]) -> String {
+    const SHOWN: usize = 5;
+    match names.split_at_checked(SHOWN) {
+        Some((shown, more @ [_, ..])) => {
+            format!("{} and {} more", shown.join(", "), number(more.len()))
+        }
+        _ => names.join(", "),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -31,6 +31,13 @@ impl Scratch {
     pub fn path(&self) -> &Path {
         &self.path
     }
+
+    /// Keeps the folder for the next run, as a kill would.
+    pub fn leave_behind(mut self) {
+        lock(&LIVE).retain(|path| *path != self.path);
+        drop(self.lock.take());
+        std::mem::forget(self);
+    }
 }
 
 impl Drop for Scratch {
@@ -60,7 +67,7 @@ pub fn clear_abandoned(folder: &Path) {
     }
 }
 
-/// Runs a few quick renames that an interruption must not split. It must not make a [`Scratch`].
+/// Runs a few quick renames that an interruption must not split.
 pub fn without_interruption<T>(step: impl FnOnce() -> T) -> T {
     let _guard = lock(&DELICATE_STEP);
     step()

@@ -93,7 +93,7 @@ impl Burn {
             return terminal
                 .print_summary(&["Nothing to burn: the plan has no new disc".to_owned()]);
         }
-        preflight::warn_of_edited_playlists(&plan, terminal);
+
         if self.dry_run {
             preflight::warn_of_overburning(&plan, terminal);
         }

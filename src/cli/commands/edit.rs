@@ -81,7 +81,12 @@ impl EditCommand {
         let edit = self.edit()?;
         self.plan.require_to_exist()?;
         let file = self.plan.file();
-        let outcome = crate::edit(&file, &edit, terminal).context("nothing was changed")?;
+        let outcome = match crate::edit(&file, &edit, terminal) {
+            Err(error) if error.advice() == Some(crate::folder::HALF_DONE) => {
+                return Err(error.into());
+            }
+            result => result.context("nothing was changed")?,
+        };
         let condition = if self.dry_run { "if this edit were made: " } else { "" };
         outcome.notes.iter().for_each(|note| terminal.note(&format!("{condition}{note}")));
         if self.json || (outcome.plan.file.is_none() && !self.dry_run) {

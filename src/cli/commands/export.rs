@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum, ValueHint};
 
-use super::preflight;
 use crate::cli::args::disc_list::DiscList;
 use crate::cli::args::formats::Formats;
 use crate::cli::args::plan_path::PlanPath;
@@ -15,8 +14,8 @@ use crate::cli::ui::shapes::Exported;
 use crate::cli::ui::terminal::Terminal;
 use crate::cli::ui::{advice, next, playlist_notes, wrap};
 use crate::util::human::{count, number};
-use crate::util::paths;
 use crate::util::text::capitalised;
+use crate::util::{human, paths};
 use crate::{Error, ExportAs, ExportOptions, ExportReport, Transfer, output};
 
 const EXAMPLES: &str = "\
@@ -46,9 +45,13 @@ pub struct Export {
     link: Option<Link>,
     #[command(flatten)]
     sound: SoundFlags,
-    /// Do not ask before songs are removed from a stick
+    /// Remove songs without asking, even the last copy of one whose original is gone
     #[arg(long)]
     yes: bool,
+    /// Print what would be written and removed, and change nothing
+    #[arg(short = 'n', long)]
+    dry_run: bool,
+
     /// Print what was written and removed as JSON
     #[arg(long)]
     json: bool,
@@ -85,9 +88,11 @@ impl Export {
             terminal.warning("the plan has no new disc, so nothing was exported");
             return if self.json { terminal.print_json(&Exported::default()) } else { Ok(()) };
         }
-        preflight::warn_of_edited_playlists(&plan, terminal);
+
         let mut options = ExportOptions {
             may_remove_songs: self.yes || !terminal.can_ask(),
+            may_remove_last_copies: self.yes,
+            dry_run: self.dry_run,
             discs: numbers,
             sound: self.sound.sound(),
             files: self.formats.options(),
@@ -96,6 +101,7 @@ impl Export {
         let discs = crate::plan::select(&plan, &options.discs)?;
         let formats = output::formats_for(&plan, &options.files.for_playlists_of(&plan))?;
         if paths::is_standard_stream(&self.out) {
+            output::beside::require_unedited(&plan)?;
             crate::verify::require_valid(&plan, &discs)?
                 .iter()
                 .for_each(|note| terminal.note(note));
@@ -110,11 +116,13 @@ impl Export {
             return Ok(());
         }
         let mut report = match crate::export(&plan, &self.out, &options, terminal) {
-            Err(question) if question.advice() == Some(crate::export::CONSENT) => {
+            Err(question)
+                if question.advice() == Some(crate::export::CONSENT) && terminal.can_ask() =>
+            {
                 terminal.note("to keep both selections, export this one with another --name");
                 let question = format!("{}. Go on?", capitalised(&question.to_string()));
                 ensure!(terminal.agrees(&question), "nothing was changed");
-                options.may_remove_songs = true;
+                (options.may_remove_songs, options.may_remove_last_copies) = (true, true);
                 crate::export(&plan, &self.out, &options, terminal)?
             }
             result => result?,
@@ -138,6 +146,16 @@ impl Export {
         if self.json {
             return terminal.print_json(&Exported::from(&report));
         }
+        if self.dry_run {
+            let written =
+                report.written.iter().map(|path| format!("Would write  {}", path.display()));
+            let removed =
+                report.removed.iter().map(|path| format!("Would remove {}", path.display()));
+            let total =
+                format!("Nothing was changed; {} would stay", count(report.unchanged, "file"));
+            return terminal
+                .print_lines(&written.chain(removed).chain([total]).collect::<Vec<_>>());
+        }
         let numbers: Vec<String> = discs.iter().map(|disc| disc.number.to_string()).collect();
         let out = self.out.display();
         let result = if plan.medium.is_refilled() && self.kind == Kind::Folder {
@@ -157,7 +175,13 @@ impl Export {
             is_image,
             self.discs.is_given().then_some(numbers.join(",")),
         );
-        terminal.print_summary(&[result].into_iter().chain(record).chain(next).collect::<Vec<_>>())
+        let songs = report.removed.iter().filter(|path| crate::audio::has_audio_extension(path));
+        let songs: Vec<String> =
+            songs.map(|path| path.file_name().unwrap_or_default().display().to_string()).collect();
+        let removed = (!songs.is_empty()).then(|| wrap::line("Removed", &human::some_of(&songs)));
+        terminal.print_summary(
+            &[result].into_iter().chain(removed).chain(record).chain(next).collect::<Vec<_>>(),
+        )
     }
 
     fn kind(&self) -> ExportAs {
@@ -183,6 +207,10 @@ impl Export {
             (
                 paths::is_standard_stream(&self.out) && self.json,
                 "--json and --out - would both print; drop one of them",
+            ),
+            (
+                paths::is_standard_stream(&self.out) && self.dry_run,
+                "--out - writes no file, so --dry-run would do nothing; drop one of them",
             ),
             (
                 !self.formats.path_map.is_empty() && !is(Kind::Playlists),

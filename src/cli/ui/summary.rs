@@ -9,6 +9,7 @@ use crate::folder::manifest::Manifest;
 use crate::library::Omitted;
 use crate::medium::{DiscFormat, layout};
 use crate::pack::report::{Obstacle, Report};
+use crate::util::human;
 use crate::util::human::{count, number, percent};
 use crate::util::text::capitalised;
 use crate::{Disc, Plan, Track, export, packing};
@@ -266,20 +267,21 @@ fn turnover(plan: &Plan, report: &Report) -> Option<String> {
             ours.map(Song::from).collect()
         }
         None => {
-            let ids = report.replaced.as_ref()?;
-            ids.iter().map(|&id| Song { name: "", id: Some(id) }).collect()
+            let songs = report.replaced.as_ref()?;
+            songs.iter().map(|(id, name)| Song { name, id: Some(*id) }).collect()
         }
     };
     let names = layout::track_paths(&disc.tracks);
     let new =
         names.iter().zip(&disc.tracks).map(|(name, it)| Song { name, id: Some(it.song_id()) });
     let export::Turnover { added, removed } = export::turnover(present.iter().copied(), new);
-    (!present.is_empty()).then(|| match (added, removed) {
+    let names = human::some_of(&removed);
+    (!present.is_empty()).then(|| match (added, removed.len()) {
         (0, 0) => "will leave the same tracks on the stick".to_owned(),
         (_, 0) => format!("will add {} to the stick", count(added, "track")),
-        (0, _) => format!("will remove {} from the stick", count(removed, "track")),
-        _ => format!(
-            "will add {} to the stick, and remove {}",
+        (0, removed) => format!("will remove {} from the stick: {names}", count(removed, "track")),
+        (_, removed) => format!(
+            "will add {} to the stick, and remove {}: {names}",
             count(added, "track"),
             number(removed)
         ),
