@@ -242,3 +242,24 @@ fn what_standard_input_cannot_give_is_refused_with_the_reason() {
     Run::of(sandbox.command("verify -").write_stdin("{}")).exits(1, &["standard input: "]);
     sandbox.run("edit --add year:x").exits(2, &["year:x is neither a file nor a query"]);
 }
+
+#[test]
+fn json_of_other_programs_is_read_as_they_mean_it() {
+    let scan = |json: &str, flags: &str| {
+        Sandbox::holding("in.json", json).scan(&format!("in.json {flags}"))
+    };
+    let page = r#"{"name":"Drive","items":{"items":[{"item":{"name":"Dusk","artists":[{"name":"Gulls"}]}}]}}"#;
+    assert_eq!(rows(&scan(page, "--where playlist:Drive"), "artist title"), ["Gulls|Dusk"]);
+
+    let dated = r#"[{"trackName":"Old","addedDate":"2019-02-03"},{"trackName":"New","addedDate":"2024-02-03"}]"#;
+    assert_eq!(column(&scan(dated, "--where added:2024"), "title"), ["New"]);
+
+    let urls = r#"[{"title":"A","url":"https://gulls.example/"},{"title":"B","url":"https://gulls.example/b.mp3"}]"#;
+    assert_eq!(column(&scan(urls, ""), "path"), ["", "https://gulls.example/b.mp3"]);
+
+    let jspf = r#"{"playlist":{"track":[{"title":"Dusk","location":["a%20b.mp3"]}]}}"#;
+    assert!(column(&scan(jspf, ""), "path")[0].ends_with("a b.mp3"));
+    Sandbox::holding("in.json", r#"{"year":1999}"#)
+        .run("scan in.json")
+        .exits(1, &["only \"year\""]);
+}

@@ -127,17 +127,6 @@ impl Document {
         Ok(Self { name: name.to_owned(), folder, text, legacy_bytes, guess })
     }
 
-    /// Another text that stands for this one, in messages and for relative paths.
-    pub fn with_text(&self, text: String) -> Self {
-        Self {
-            name: self.name.clone(),
-            folder: self.folder.clone(),
-            text,
-            legacy_bytes: None,
-            guess: None,
-        }
-    }
-
     /// Whether this is XML or JSON.
     pub fn is_structured(&self) -> bool {
         starts_structured(self.text.bytes())

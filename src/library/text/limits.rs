@@ -10,8 +10,6 @@ use crate::util::human;
 pub const MAX_ROWS: usize = 10_000_000;
 pub const MAX_BYTES: u64 = 8 << 30;
 pub const PIECE: u64 = 1 << 16;
-/// Headers and the like are counted here too. The tracks are counted exactly once they are read.
-const SPARE_ROWS: usize = 1;
 const MAX_LINE_BYTES: usize = 1 << 20;
 /// How the XML formats open a track.
 const XML_ROWS: [&[u8]; 4] = [b"track>", b"media ", b"entry ", b"dict>"];
@@ -28,6 +26,13 @@ enum Syntax {
     Lines { current_length: usize, is_utf16: bool },
     Json { depth: usize, is_in_text: bool, is_escaped: bool },
     Xml,
+}
+
+impl Syntax {
+    /// A header is counted here too. The tracks are counted exactly once they are read.
+    fn spare_rows(&self) -> usize {
+        usize::from(!matches!(self, Self::Json { .. }))
+    }
 }
 
 impl<'a> LimitChecker<'a> {
@@ -51,7 +56,7 @@ impl<'a> LimitChecker<'a> {
         } else if matches!(self.shape, Syntax::Lines { current_length, .. } if current_length > MAX_LINE_BYTES)
         {
             self.refuse("a line is over the limit of 1 MiB; put each track on a line of its own")
-        } else if self.counts.iter().any(|&count| count > MAX_ROWS + SPARE_ROWS) {
+        } else if self.counts.iter().any(|&count| count > MAX_ROWS + self.shape.spare_rows()) {
             Err(too_many_rows(self.name))
         } else if self.bytes > MAX_BYTES {
             Err(too_large(self.name))

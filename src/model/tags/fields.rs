@@ -217,7 +217,7 @@ pub const FIELDS: [FieldInfo; 25] = [
         name: "added",
         kind: FieldKind::Text,
         role: Role::Carried,
-        spellings: "added dateadded addedat created hinzugefugt",
+        spellings: "added dateadded addeddate addedat created hinzugefugt",
     },
     FieldInfo {
         field: Field::Isrc,

@@ -4,7 +4,7 @@ mod bpplib;
 mod captions;
 mod itunes;
 mod json;
-mod json_table;
+mod json_items;
 mod locate;
 mod m3u;
 mod path_list;

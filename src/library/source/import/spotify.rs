@@ -3,7 +3,7 @@
 use percent_encoding::percent_decode_str;
 use serde_json::Value;
 
-use super::json_table::Object;
+use super::json_items::Object;
 
 /// Takes a user's own file or a podcast episode out of `item`, and returns it under a table's names.
 pub fn take_other_item(item: &mut Object) -> Vec<(&'static str, String)> {

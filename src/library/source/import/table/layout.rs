@@ -1,5 +1,6 @@
 //! Finds a table's header row and separator, and splits its rows.
 
+use super::rows::{NextRow, Rows};
 use csv::{ReaderBuilder, StringRecord};
 
 use super::columns;
@@ -77,9 +78,9 @@ impl Layout {
         .then_some(layout)
     }
 
-    /// For a table that was made from JSON, with these keys in its first line.
-    pub fn with_keys(keys: &[&str]) -> Self {
-        let columns = columns::recognise(keys);
+    /// For the objects of a JSON file.
+    pub fn with_keys(keys: &[String]) -> Self {
+        let columns = columns::recognise(&keys.iter().map(String::as_str).collect::<Vec<_>>());
         Self { start: 0, separator: b',', header: keys.into(), columns, writer: Writer::Json }
     }
 
@@ -104,7 +105,7 @@ impl Layout {
         self.start
     }
 
-    pub fn rows<'a>(&self, document: &'a Document) -> Result<Rows<'a>, Error> {
+    pub fn rows<'a>(&self, document: &'a Document) -> Result<TextRows<'a>, Error> {
         let text = &document.text[self.start..];
         let is_quoted = match survey(text, self.separator) {
             _ if self.writer == Writer::ITunes => false,
@@ -118,38 +119,34 @@ impl Layout {
                 return Err(document.fault_at(self.start + offset, problem));
             }
         };
-        Ok(Rows { text, start: self.start, separator: self.separator, is_quoted })
+        Ok(TextRows { document, start: self.start, separator: self.separator, is_quoted })
     }
 }
 
-/// The rows under the header, which can be gone through more than once.
-pub struct Rows<'a> {
-    text: &'a str,
+/// The rows under the header. The place of each is its offset in the document.
+pub struct TextRows<'a> {
+    document: &'a Document,
     start: usize,
     separator: u8,
     is_quoted: bool,
 }
 
-impl Rows<'_> {
-    /// Calls `visit` with each row and where in the document it starts, until one fails.
-    pub fn try_for_each<E>(
-        &self,
-        mut visit: impl FnMut(&StringRecord, usize) -> Result<(), E>,
-    ) -> Result<(), E> {
-        let mut reader = reader(self.text, self.separator, self.is_quoted);
-        let mut row = StringRecord::new();
-        let mut is_header = true;
+impl Rows for TextRows<'_> {
+    fn start(&self) -> NextRow<'_> {
+        let text = &self.document.text[self.start..];
+        let mut reader = reader(text, self.separator, self.is_quoted);
         // Reading cannot fail: the text is in memory, it is UTF-8, and rows may differ in length.
-        while reader.read_record(&mut row).unwrap_or(false) {
+        let _header = reader.read_record(&mut StringRecord::new());
+        Box::new(move |row| {
+            reader.read_record(row).ok()?.then_some(())?;
             let before = row.position().map_or(0, |position| position.byte() as usize);
-            let blank = self.text.as_bytes()[before..]
-                .iter()
-                .take_while(|byte| matches!(byte, b'\r' | b'\n'));
-            if !std::mem::take(&mut is_header) {
-                visit(&row, self.start + before + blank.count())?;
-            }
-        }
-        Ok(())
+            let blank = text[before..].bytes().take_while(|byte| matches!(byte, b'\r' | b'\n'));
+            Some(self.start + before + blank.count())
+        })
+    }
+
+    fn fault(&self, offset: usize, problem: String) -> Error {
+        self.document.fault_at(offset, problem)
     }
 }
 

@@ -1,8 +1,9 @@
 //! Lengths that could be read two ways. The whole column decides, and the user is told.
 
 use super::columns::{HeaderColumn, Meaning};
-use super::layout::{Layout, Rows};
+use super::layout::Layout;
 use super::number::half_width;
+use crate::library::source::import::table::Rows;
 use crate::model::units::Scale;
 
 /// If no track of a catalogue has this many seconds, its numbers are not seconds.
@@ -24,7 +25,7 @@ pub enum Reading {
 }
 
 impl Reading {
-    pub fn of(column: &HeaderColumn, layout: &Layout, rows: &Rows) -> Self {
+    pub fn of(column: &HeaderColumn, layout: &Layout, rows: &dyn Rows) -> Self {
         let is_minutes = column.scale == Some(Scale::Millis(60_000));
         let is_typed = layout.is_music() && !layout.writer.is_player();
         if column.meaning != Meaning::Time || !is_typed || !(column.scale.is_none() || is_minutes) {

@@ -3,12 +3,13 @@
 use std::cell::OnceCell;
 
 use super::columns::{HeaderColumn, Meaning};
-use super::layout::{Layout, Rows};
+use super::layout::Layout;
 use super::lengths;
 use super::lengths::Reading;
 use super::number::{Clock, Number, half_width};
 use super::writer::Writer;
 use crate::Amount;
+use crate::library::source::import::table::Rows;
 use crate::model::units;
 use crate::model::units::Scale;
 use crate::util::human;
@@ -54,7 +55,7 @@ struct ColumnStyle {
 pub struct MeasureColumn<'a> {
     pub column: &'a HeaderColumn,
     layout: &'a Layout,
-    rows: &'a Rows<'a>,
+    rows: &'a dyn Rows,
     decimal_mark: Option<char>,
     /// Surveyed only once a cell needs it.
     style: OnceCell<ColumnStyle>,
@@ -67,7 +68,7 @@ impl<'a> MeasureColumn<'a> {
     pub fn new(
         column: &'a HeaderColumn,
         layout: &'a Layout,
-        rows: &'a Rows,
+        rows: &'a dyn Rows,
         decimal_mark: Option<char>,
     ) -> Self {
         let reading = Reading::of(column, layout, rows);

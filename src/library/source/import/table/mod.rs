@@ -7,6 +7,7 @@ mod measure;
 mod number;
 mod ratings;
 mod row;
+mod rows;
 mod writer;
 
 use csv::StringRecord;
@@ -15,6 +16,7 @@ use self::columns::Meaning;
 pub use self::layout::Layout;
 use self::measure::MeasureColumn;
 use self::row::RowReader;
+pub use self::rows::{NextRow, Rows};
 use self::writer::Writer;
 use super::{sizes, unusable};
 use crate::library::entry::Entry;
@@ -35,7 +37,7 @@ const TOTALS: &[&str] = &["total", "totals", "sum", "grandtotal", "summe", "gesa
 
 pub fn read_text(document: &Document, found: &mut Listing, job: &ReadJob) -> Result<(), Error> {
     let layout = Layout::find(document).ok_or_else(|| document.fault(NO_HEADER))?;
-    read(document, &layout, found, job)?;
+    read(document, &layout, &layout.rows(document)?, found, job)?;
     let subject = "the text is not UTF-8 and was";
     found.warnings.extend(
         document.guess.map(|guess| encoding::warning(Some(&document.name), subject, guess)),
@@ -46,6 +48,7 @@ pub fn read_text(document: &Document, found: &mut Listing, job: &ReadJob) -> Res
 pub fn read(
     document: &Document,
     layout: &Layout,
+    rows: &dyn Rows,
     found: &mut Listing,
     job: &ReadJob,
 ) -> Result<(), Error> {
@@ -62,17 +65,17 @@ pub fn read(
         char::from(layout.separator),
         layout.columns.iter().map(|column| (&column.name, column.meaning)).collect::<Vec<_>>()
     );
-    let rows = layout.rows(document)?;
+
     let measures = [Meaning::Bytes, Meaning::Time, Meaning::Size, Meaning::Start]
         .into_iter()
         .filter_map(|meaning| layout.column(meaning));
     let measures =
-        measures.map(|column| MeasureColumn::new(column, layout, &rows, job.sources.decimal_mark));
+        measures.map(|column| MeasureColumn::new(column, layout, rows, job.sources.decimal_mark));
     let reader = RowReader { document, layout, measures: measures.collect() };
 
     let mut pool = TagPool::default();
     let mut ratings = ratings::Ratings::default();
-    rows.try_for_each(|row, offset| {
+    rows.try_for_each(|row, place| {
         if is_filler(row, layout) {
             return Ok(());
         }
@@ -91,7 +94,7 @@ pub fn read(
             row = &repaired;
         }
         let mut track = reader.entry(row, &mut pool).map_err(|fault| {
-            let error = document.fault_at(offset, fault.problem);
+            let error = rows.fault(place, fault.problem);
             fault.advice.into_iter().fold(error, Error::with_advice)
         })?;
         let kind =

@@ -1,5 +1,7 @@
 //! Turns one row of a table into an entry.
 
+use crate::audio;
+use std::path::Path;
 use std::path::PathBuf;
 
 use csv::StringRecord;
@@ -90,9 +92,24 @@ impl RowReader<'_> {
         text_of(row, self.layout.column(meaning)?.index)
     }
 
+    /// beets has the song's home page under `url`, where other programs have the song itself.
+    fn is_home_page(&self, cell: &str) -> bool {
+        let is_of_audio = || {
+            audio::has_audio_extension(Path::new(cell))
+                || cell.contains("stream")
+                || cell.contains('?')
+        };
+        cell.starts_with("http")
+            && self
+                .layout
+                .column(Meaning::Path)
+                .is_some_and(|it| it.name.eq_ignore_ascii_case("url"))
+            && !is_of_audio()
+    }
+
     /// Mp3tag and others give the folder and the file name in two columns.
     fn path(&self, row: &StringRecord) -> Option<PathBuf> {
-        let path = self.cell(row, Meaning::Path);
+        let path = self.cell(row, Meaning::Path).filter(|cell| !self.is_home_page(cell));
         let folder = self.cell(row, Meaning::Folder);
         let joined = match (path, self.cell(row, Meaning::FileName)) {
             (Some(path), Some(name)) if !path.ends_with(name) => join(path, name),
