@@ -9,7 +9,7 @@ use anyhow::Result;
 const FRAME_HEADER: [u8; 4] = [0xff, 0xfb, 0x90, 0];
 const FRAME_BYTES: usize = 417;
 
-/// Writes `ARTIST/ALBUM/INDEX.mp3` of about so many bytes. The names must be short and plain.
+/// Writes `ARTIST/ALBUM/INDEX.mp3` with about this many bytes. The names must be short and plain.
 pub fn write_track(
     library: &Path,
     [artist, album]: [&str; 2],

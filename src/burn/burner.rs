@@ -47,7 +47,7 @@ pub trait Burner {
     }
 
     /// Changes the exported files in `folder` into those that the program takes, for a blank of
-    /// so many `sectors`.
+    /// a length of `sectors`.
     fn prepare(
         &self,
         _folder: &Path,

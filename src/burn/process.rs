@@ -14,7 +14,7 @@ use crate::util::interrupt;
 use crate::util::interrupt::StopRequest;
 use crate::{Error, Progress};
 
-/// So many of a program's last lines are kept.
+/// This many of a program's last lines are kept.
 const MAX_LINES: usize = 1000;
 const POLL_INTERVAL: Duration = Duration::from_millis(20);
 /// How long a program may take to release the drive before it is killed.

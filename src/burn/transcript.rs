@@ -3,7 +3,7 @@
 use super::drive_fault::DriveFault;
 use crate::medium::layout::SECTOR_BYTES;
 
-/// So many of a program's last lines go into an error whose cause is unknown.
+/// This many of a program's last lines go into an error whose cause is unknown.
 const LAST_LINES: usize = 3;
 
 /// What the programs say when a drive stops in mid-write.

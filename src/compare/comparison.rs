@@ -180,7 +180,8 @@ fn promise(
 
 fn used(problem: &Problem, medium: &Medium, bin: &[usize]) -> Amount {
     let sizes = bin.iter().filter_map(|&item| problem.tracks[item].room());
-    let unused_gaps = if medium.sides() == 1 { 0 } else { medium.gap() * bin.len().min(2) as u64 };
+    let unused_gaps =
+        if medium.has_two_sides() { medium.gap() * bin.len().min(2) as u64 } else { 0 };
     medium.used(sizes) - unused_gaps.into()
 }
 

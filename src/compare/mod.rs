@@ -26,7 +26,7 @@ pub fn compare(
     comparison::run(candidates.library, algorithms, &request)
 }
 
-/// The same for each path of `sources` alone, on every core. A time limit holds for each.
+/// Compares the algorithms on each path of `sources` alone, on every core. A time limit holds for each.
 ///
 /// A source that fails is listed in the result. It is an error only if all do.
 pub fn compare_each(

@@ -17,7 +17,7 @@ const MAX_NAME_CHARS: usize = 20;
 /// With more discs in a row than this, names would not be legible.
 const MAX_DISCS_WITH_NAMES: usize = 16;
 const MAX_ROWS: usize = 500;
-/// Ratios that fall on the same one of so many places share a dot.
+/// The number of places on the chart's axis. Ratios that fall on one place share a dot.
 const CHART_PLACES: f64 = 200.0;
 
 fn write_page(title: &str, body: Markup, out: &mut dyn Write) -> io::Result<()> {

@@ -214,7 +214,7 @@ impl<'a> Editor<'a> {
         tracks
     }
 
-    /// The same for tracks that the user has named, so that none may be skipped.
+    /// Works out the room of tracks that the user has named. It is an error if one fits no disc.
     pub fn measure_all(&mut self, tracks: Vec<Track>) -> Result<Vec<Track>, Error> {
         let mut skipped = Vec::new();
         let mut tracks = self.measure(tracks, &mut skipped);

@@ -10,7 +10,7 @@ use crate::model::Location;
 use crate::util::{human, paths};
 use crate::{Error, ErrorKind, Plan, Track};
 
-/// So many candidates are listed.
+/// This many candidates are listed.
 const MAX_LISTED: usize = 10;
 
 /// Both are indices.
@@ -26,7 +26,7 @@ pub fn places(plan: &Plan) -> impl Iterator<Item = (Place, &Track)> {
     })
 }
 
-/// The same location with no symbolic link on the way.
+/// Spells a location with no symbolic link on the way.
 pub fn real(location: &Location) -> Location {
     Location { path: paths::real(&location.path).into(), start: location.start }
 }

@@ -40,7 +40,7 @@ pub fn finish(editor: &mut Editor, before: &Spread, past: Past) -> Result<Vec<us
     for &index in &editor.changed {
         let Plan { discs, medium, rules, .. } = &mut *editor.plan;
         let disc = &mut discs[index];
-        let earlier = if medium.sides() == 2 { disc.tracks.clone() } else { Vec::new() };
+        let earlier = if medium.has_two_sides() { disc.tracks.clone() } else { Vec::new() };
         let pinned = editor.pinned.filter(|place| place.disc == index).map(|place| place.position);
         fit::recount(disc, medium, *rules, &editor.covers, pinned).map_err(|fault| {
             Error::impossible(format!("after this edit, {fault}"))

@@ -20,7 +20,7 @@ pub fn recount(
     covers: &Covers,
     pinned: Option<usize>,
 ) -> Result<(), Fault> {
-    if medium.sides() == 2
+    if medium.has_two_sides()
         && !turn_where_it_fits(&mut disc.tracks, medium)
         && rules.arrangement() == Arrangement::Mixed
     {
@@ -133,7 +133,7 @@ mod tests {
         assert_eq!(numbers, [2, 6, 5]);
     }
 
-    /// Each digit is a track of so many minutes, on a cassette with sides of ten.
+    /// Each digit is the minutes of a track, on a cassette with sides of ten.
     fn rearranged(side_a: &str, side_b: &str, pinned: Option<usize>) -> String {
         let medium = Medium::tape("C20").unwrap().with_gap(0.0).unwrap();
         let minutes = side_a.chars().chain(side_b.chars());

@@ -66,7 +66,7 @@ impl<'a> Inserter<'a> {
     pub fn try_append(&mut self, disc: usize, tracks: &'a [Track]) -> Result<(), Shortage> {
         let present = &self.plan.discs[disc].tracks;
         let end = Slot { disc, position: present.len(), side: None };
-        if self.plan.medium.sides() == 1 {
+        if !self.plan.medium.has_two_sides() {
             return self.try_insert(end, tracks);
         }
         let turn = present.partition_point(|track| track.side() == Some(Side::A));
@@ -89,7 +89,7 @@ impl<'a> Inserter<'a> {
             track.set_side(slot.side);
             (slot.position, track)
         });
-        let used = if medium.sides() == 2 {
+        let used = if medium.has_two_sides() {
             let all = waiting.iter().cloned().chain(arriving.clone()).collect();
             self.try_on_cassette(&discs[slot.disc], all, tracks.len() > 1)?
         } else {

@@ -51,7 +51,8 @@ impl Consent {
                 );
             }
         }
-        let in_folders = leaving.into_iter().filter(|file| file.name.contains('/')).map(Song::from);
+        let in_folders =
+            leaving.into_iter().filter(|file| file.is_in_disc_folder()).map(Song::from);
         let removed =
             songs::turnover(in_folders, schedule.due.iter().map(|job| job.as_song())).removed;
         if removed.is_empty() || self.to_remove_songs {
@@ -78,7 +79,7 @@ impl Mark {
         let ids: Vec<Self> = file.song.iter().chain(&file.songs).copied().map(Self::Song).collect();
         match ids {
             ids if !ids.is_empty() => ids,
-            _ if file.name.contains('/') => vec![Self::of_name(&file.name, file.bytes)],
+            _ if file.is_in_disc_folder() => vec![Self::of_name(&file.name, file.bytes)],
             _ => vec![Self::Disc(file.disc)],
         }
     }

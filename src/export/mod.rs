@@ -87,7 +87,7 @@ pub(crate) fn write_discs(
         Target::Iso => {
             each.map(|(disc, name)| Ok(iso::job(plan, disc, &name, sound)?.of_disc(disc))).collect()
         }
-        Target::Audio if plan.medium.sides() == 2 => Ok(discs
+        Target::Audio if plan.medium.has_two_sides() => Ok(discs
             .iter()
             .map(|disc| audio::tape::job(plan, disc, names, sound).of_disc(disc))
             .collect()),

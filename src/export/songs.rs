@@ -18,7 +18,7 @@ pub fn number_and_words(name: &str) -> (Option<usize>, &str) {
     (file[..file.len() - words.len()].parse().ok(), words.trim_start())
 }
 
-/// The same for every name that one song can get, and for some other songs too.
+/// A key that is equal for every name that one song can get, and for some other songs too.
 pub fn key(name: &str) -> String {
     caseless_key(clip(number_and_words(name).1, KEY_CHARS))
 }

@@ -92,6 +92,11 @@ impl ManifestEntry {
         self.owner.as_deref().map(caseless_key) == name.map(caseless_key)
     }
 
+    /// Whether this is a file within a disc's folder, and not an image or a playlist beside it.
+    pub fn is_in_disc_folder(&self) -> bool {
+        self.name.contains('/')
+    }
+
     /// The entry for the same file once its first bytes have changed. Only its content identifies
     /// it then, so the checksum is worked out from the change, and the file is not read.
     pub fn with_new_start(&self, old: &[u8], new: &[u8]) -> Self {
@@ -103,12 +108,12 @@ impl ManifestEntry {
         Self { bytes: rest + new.len() as u64, modified: None, checksum, ..self.clone() }
     }
 
-    /// The same entry with the time that `file` has now.
+    /// Takes over the time that `file` has now.
     pub fn with_time_of(self, file: &Path) -> io::Result<Self> {
         Ok(Self { modified: modified(&fs::symlink_metadata(file)?), ..self })
     }
 
-    /// The same record with today's time, if `file` is still the one that was written.
+    /// Returns the record with today's time, if `file` is still the one that was written.
     fn confirmed(self, file: &Path) -> Option<Self> {
         let metadata = fs::symlink_metadata(file).ok().filter(|it| it.len() == self.bytes)?;
         let now = modified(&metadata);

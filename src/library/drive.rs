@@ -17,7 +17,7 @@ use crate::util::interrupt::{BriefDeferral, StopRequest};
 const THREADS: usize = 24;
 /// A file in the system's cache takes a tenth of this.
 const SLOW_FILE: Duration = Duration::from_micros(200);
-/// So many files show how fast their drive is.
+/// This many files show how fast their drive is.
 const TIMED: usize = 5;
 
 /// Runs `work` so that its parallel parts have enough threads to wait on a slow drive.

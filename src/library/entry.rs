@@ -17,7 +17,7 @@ pub(crate) struct Entry {
     pub group: Option<Text>,
     pub measures: Measures,
     pub origin: Origin,
-    /// The same for all files that one scan of a folder has found.
+    /// A number that all files share which one scan of a folder has found.
     pub scan: Option<NonZeroU64>,
 }
 

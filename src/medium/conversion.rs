@@ -20,7 +20,7 @@ const MILLIS_OF_WHOLE_SECONDS: u64 = 1000;
 pub enum Bitrate {
     /// 192 kbit/s. Files that are MP3 already are copied.
     Usual,
-    /// So many kbit/s. An MP3 is converted too, if that makes it a tenth smaller.
+    /// This many kbit/s. An MP3 is converted too, if that makes it a tenth smaller.
     Fixed(u32),
     /// The highest from 96 to 320 kbit/s at which every track fits on the given number of discs.
     HighestThatFits,
@@ -88,7 +88,7 @@ pub fn tag(track: &Track, index: usize, gain: ReplayGain) -> Vec<u8> {
     id3::tag(&track.tags, &track.name(), has_room.then_some(number), gain)
 }
 
-/// The same with room for the longest number, so that it can be renumbered in place.
+/// The tag with room for the longest number, so that it can be renumbered in place.
 pub fn padded_tag(track: &Track, index: usize, gain: ReplayGain) -> Vec<u8> {
     let tag = tag(track, index, gain);
     let unnumbered = id3::tag(&track.tags, &track.name(), None, gain).len();

@@ -159,7 +159,7 @@ impl Medium {
         }
     }
 
-    /// The same in audio sectors.
+    /// The silence between two tracks, in audio sectors.
     pub(crate) fn gap_sectors(&self) -> u64 {
         if self.unit == Unit::Sectors { self.gap() } else { units::sectors(self.gap()) }
     }
@@ -277,11 +277,11 @@ impl Medium {
     /// How much of the capacity tracks of these sizes use.
     pub(crate) fn used(&self, sizes: impl Iterator<Item = Amount>) -> Amount {
         // On a cassette, the first track of each side has a size without a gap.
-        let unused_gap = if self.sides() == 1 { self.gap() } else { 0 };
+        let unused_gap = if self.has_two_sides() { 0 } else { self.gap() };
         sizes.sum::<Amount>() + self.reserved() - unused_gap.into()
     }
 
-    /// The same without the reserve, which another release may set differently.
+    /// What tracks of these sizes use without the reserve, which another release may set differently.
     pub(crate) fn min_used(&self, sizes: impl Iterator<Item = Amount>) -> Amount {
         self.used(sizes) - self.reserved()
     }

@@ -70,7 +70,7 @@ impl Medium {
         Ok(Self { name: amount.trim().to_owned(), kind: Kind::Plain, unit, capacity, drive: None })
     }
 
-    /// The same audio disc or cassette with this many seconds between its tracks, in place of two.
+    /// Sets the seconds between the tracks of an audio disc or a cassette, which are usually two.
     pub fn with_gap(self, seconds: f64) -> Result<Self, Error> {
         if !self.has_gaps() {
             return Err(Error::Setting("only audio discs and cassettes have gaps".into()));

@@ -70,7 +70,7 @@ impl ScaledInstance {
         Ok(Self { instance: rounded_by(u128::div_ceil)?, relaxed, unit, ranks: Vec::new() })
     }
 
-    /// The same with only the `chosen` items, which are in rising order.
+    /// An instance with only the `chosen` items, which are in rising order.
     pub fn restricted_to(&self, chosen: &[usize]) -> Self {
         Self {
             instance: self.instance.restricted_to(chosen),

@@ -71,7 +71,7 @@ impl Medium {
         let cluster = plausible_cluster(Some(space.allocation_granularity()));
         let manifest = Manifest::open(&folder);
         let earlier_files =
-            manifest.files().filter(|file| file.name.contains('/') && file.is_owned_by(name));
+            manifest.files().filter(|file| file.is_in_disc_folder() && file.is_owned_by(name));
         let replaced: u64 = earlier_files.map(|file| file.bytes.next_multiple_of(cluster)).sum();
         let bytes = space.available_space().saturating_add(replaced);
         let drive = folder.ancestors().find(|place| is_mount_point(place)).map(Path::to_owned);

@@ -40,9 +40,14 @@ impl Medium {
         self.side_names().len() as u64
     }
 
+    /// Whether it is turned over halfway, so that no track may cross the middle.
+    pub(crate) fn has_two_sides(&self) -> bool {
+        self.sides() == 2
+    }
+
     /// What the largest stretch that plays without a break is called.
     pub(crate) fn side_noun(&self) -> &'static str {
-        if self.sides() > 1 { "side" } else { self.noun() }
+        if self.has_two_sides() { "side" } else { self.noun() }
     }
 
     pub(crate) fn side_capacity(&self) -> Amount {

@@ -330,18 +330,18 @@ impl Track {
         Self::default().with_text(Field::Title, title)
     }
 
-    /// The same track with this file.
+    /// Sets the file.
     pub fn with_path(self, path: impl Into<PathBuf>) -> Self {
         let path = path.into();
         Self { location: Some(Location::whole(std::path::absolute(&path).unwrap_or(path))), ..self }
     }
 
-    /// The same track by this artist.
+    /// Sets the artist.
     pub fn with_artist(self, artist: &str) -> Self {
         self.with_text(Field::Artist, artist)
     }
 
-    /// The same track on this album.
+    /// Sets the album.
     pub fn with_album(self, album: &str) -> Self {
         self.with_text(Field::Album, album)
     }
@@ -351,24 +351,24 @@ impl Track {
         self.with_text(Field::Genre, genre)
     }
 
-    /// The same track in this group, which takes the place of its album.
+    /// Sets the group, which takes the place of its album.
     pub fn with_group(self, group: &str) -> Self {
         Self { group: Some(group.into()), ..self }
     }
 
-    /// The same track with a file of this size.
+    /// Sets the size of the file.
     pub fn with_bytes(mut self, bytes: u64) -> Self {
         self.measures.set_bytes(Some(bytes));
         self
     }
 
-    /// The same track with this duration, rounded up to the millisecond.
+    /// Sets the duration, rounded up to the millisecond.
     pub fn with_duration(mut self, duration: Duration) -> Self {
         self.measures.set_millis(duration.as_nanos().div_ceil(1_000_000).try_into().ok());
         self
     }
 
-    /// The same track with this size, for a capacity that is a bare number.
+    /// Sets the size, for a capacity that is a bare number.
     pub fn with_size(mut self, size: impl Into<Amount>) -> Self {
         self.measures.units = Some(Box::new(size.into()));
         self

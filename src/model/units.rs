@@ -5,7 +5,7 @@ use crate::Amount;
 /// An audio CD plays this many sectors a second.
 pub const SECTORS_PER_SECOND: u64 = 75;
 
-/// A unit, as so many bytes or so many milliseconds.
+/// A unit, with its size in bytes or in milliseconds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Scale {
     Bytes(u64),

@@ -21,7 +21,7 @@ pub enum SaveMode {
     Replace,
     /// It has kept the earlier discs, so only the files that change are archived.
     Extend,
-    /// The same, where those discs are of the very plan that it replaces.
+    /// It has kept the discs of the very plan that it replaces, whose archive may be pruned later.
     Supersede,
 }
 

@@ -1,4 +1,4 @@
-//! The best quality at which a whole library fits on so many discs.
+//! The best quality at which a whole library fits on a given number of discs.
 
 use super::long;
 use super::problem::Problem;

@@ -7,6 +7,7 @@ use super::history::History;
 use super::request::Request;
 use super::{bitrate, long, problem, shortlist};
 use crate::library::ReadJob;
+use crate::pack::report::SourceKind;
 use crate::{
     Arrangement, Bitrate, Error, ErrorKind, Library, Progress, Query, Sources, Theme, Track,
     Warning, library,
@@ -33,6 +34,8 @@ pub(crate) struct Candidates {
     pub library: Library,
     /// Tracks that had no chance of being chosen, and so were never measured.
     pub unmeasured: Vec<Track>,
+    /// What the sources are, where that is more than a collection of songs.
+    pub source_kind: Option<SourceKind>,
 }
 
 impl Candidates {
@@ -54,11 +57,12 @@ impl Candidates {
             request.bitrate = Some(Bitrate::Fixed(bitrate::highest_that_fits(tracks, request)?));
         }
         warnings.extend(long::cut(tracks, std::iter::empty(), request)?);
+        let source_kind = SourceKind::of(tracks, !request.sources.own_files.is_empty());
         *tracks = problem::measure(std::mem::take(tracks), request, skipped);
         if tracks.is_empty() && history.discs().is_empty() {
             return Err(problem::nothing_usable(skipped));
         }
-        Ok(Self { library, unmeasured })
+        Ok(Self { library, unmeasured, source_kind })
     }
 
     /// Every track of the sources, whatever the filters say, cut as the `known` ones were.

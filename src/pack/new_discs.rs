@@ -30,7 +30,7 @@ impl NewDiscs {
         request: &Request,
         mut report: Option<&mut Report>,
     ) -> Result<Self, Error> {
-        let Candidates { library, unmeasured } = candidates;
+        let Candidates { library, unmeasured, source_kind } = candidates;
         let offered = library.tracks.len() + unmeasured.len();
         let problem =
             rotation::choose(std::mem::take(&mut library.tracks), history.discs(), request)?;
@@ -39,6 +39,7 @@ impl NewDiscs {
             explain::explain(&problem, request);
         }
         if let Some(report) = &mut report {
+            report.source_kind = *source_kind;
             report.look_at_problem(&problem, library.omitted, history.discs(), request);
         }
         let split = request.arrangement.split(&problem, request, request.rest_of_search())?;

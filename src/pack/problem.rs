@@ -89,7 +89,7 @@ pub fn measure(
                 medium.describe(payload)
             ),
             Some(payload) => {
-                let part = if medium.sides() == 2 { "a side of " } else { "" };
+                let part = if medium.has_two_sides() { "a side of " } else { "" };
                 format!(
                     "{} does not fit {part}{}",
                     medium.describe(payload),

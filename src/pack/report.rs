@@ -36,8 +36,6 @@ impl Report {
         self.replaced = replaced
             .map(|disc| disc.tracks.iter().map(|it| (it.song_id(), it.caption())).collect());
         if self.wants_forecast {
-            let is_matched = !request.sources.own_files.is_empty();
-            self.source_kind = SourceKind::of(&problem.tracks, is_matched);
             self.with_fair_shares = with_fair_shares(&problem.model, request);
         }
     }
@@ -166,7 +164,7 @@ pub fn with_fair_shares(model: &ScaledInstance, request: &Request) -> Option<For
     let discs = packing::lower_bound(&free).bins;
     let is_certain = instance.len() <= MAX_TRACKS_TO_TRY
         && request.algorithm.searches()
-        && request.medium.sides() == 1
+        && !request.medium.has_two_sides()
         && packing::meets_bound_quickly(&fair_share::for_bins(&free, discs.max(1)), discs);
     Some(Forecast { discs, is_certain })
 }

@@ -254,7 +254,7 @@ impl<'a> Request<'a> {
             "choose a --format other than proof",
         )?;
         refuse_if(
-            whole_albums && medium.sides() == 2 && self.max_tracks.is_some(),
+            whole_albums && medium.has_two_sides() && self.max_tracks.is_some(),
             "whole albums fill the sides of a cassette one by one, so the tracks of both \
              cannot be limited",
             "drop --max-tracks or --whole-albums",
@@ -265,7 +265,7 @@ impl<'a> Request<'a> {
 
     /// The paper knows nothing of sides, fair shares, whole albums or leaving tracks out.
     pub fn is_papers_problem(&self) -> bool {
-        self.medium.sides() == 1
+        !self.medium.has_two_sides()
             && self.album_limit != AlbumLimit::FairShare
             && self.arrangement == Arrangement::Mixed
             && self.discs.is_none()

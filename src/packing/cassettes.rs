@@ -11,9 +11,9 @@ use super::{Bound, Instance, Packer, Packing, Reason, Search, lower_bound, paper
 
 /// Sides that differ by less than this part of a side are equal: a second on a C90.
 const EQUAL: u64 = 2700;
-/// Only the smallest so many items are searched over. The others go to the emptier side.
+/// How many of the smallest items are searched over. The others go to the emptier side.
 const SEARCHED_ITEMS: usize = 24;
-/// The search for a split gives up after so many steps, or sooner once both sides fit.
+/// The search for a split gives up after this many steps, or sooner once both sides fit.
 const MAX_STEPS: u32 = 300_000;
 const STEPS_TO_EVEN_OUT: u32 = 2_000;
 /// How many other bins or sides are tried for one that needs a partner.

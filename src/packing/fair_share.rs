@@ -6,7 +6,7 @@
 
 use super::{Instance, Item, Packer, Packing, Search, best, cassettes, lower_bound};
 
-/// Makes any algorithm pack fair shares. The instance's own limit on groups is to be idle.
+/// Makes any algorithm pack fair shares. The instance must have no per-group limit.
 pub(crate) struct FairShare<'a> {
     pub packer: &'a dyn Packer,
     pub has_two_sides: bool,

@@ -24,7 +24,7 @@ pub(crate) struct Sequence {
     totals: Vec<u128>,
     /// The positions at which a side may start, and the end.
     side_starts: Vec<usize>,
-    /// The same for bins.
+    /// The positions at which a bin may start, and the end.
     starts: Vec<Start>,
 }
 

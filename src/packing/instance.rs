@@ -24,12 +24,12 @@ impl Item {
         Self { size, group: None, family: None }
     }
 
-    /// The same item as a member of `group`.
+    /// Makes the item a member of `group`.
     pub fn in_group(self, group: u32) -> Self {
         Self { group: Some(group), ..self }
     }
 
-    /// The same item as a member of `family`.
+    /// Makes the item a member of `family`.
     pub fn in_family(self, family: u32) -> Self {
         Self { family: Some(family), ..self }
     }
@@ -56,12 +56,12 @@ impl Limits {
         Self { capacity, per_group: 1, items: usize::MAX }
     }
 
-    /// The same limits with `per_group` items of one group allowed.
+    /// Allows `per_group` items of one group in a bin.
     pub fn with_per_group(self, per_group: usize) -> Self {
         Self { per_group, ..self }
     }
 
-    /// The same limits with at most `items` items in a bin.
+    /// Allows at most `items` items in a bin.
     pub fn with_items(self, items: usize) -> Self {
         Self { items, ..self }
     }
@@ -134,12 +134,12 @@ impl Instance {
         self.limits
     }
 
-    /// The same problem with only the `chosen` items, numbered in that order.
+    /// A problem with only the `chosen` items, numbered in that order.
     pub(crate) fn restricted_to(&self, chosen: &[usize]) -> Self {
         Self::of_checked(chosen.iter().map(|&item| self.items[item]).collect(), self.limits)
     }
 
-    /// The same items under other limits, which each must still fit.
+    /// A problem with these items and other limits, which each must still fit.
     pub(crate) fn with_limits(&self, limits: Limits) -> Self {
         Self { limits, known_bound: OnceLock::new(), ..self.clone() }
     }

@@ -53,7 +53,7 @@ impl Search<'_> {
         }
     }
 
-    /// For one of so many searches that share the time limit.
+    /// With an equal part of the time limit for each of several `searches`.
     pub(crate) fn with_part_of_time(&self, searches: u32) -> Self {
         Self { time_limit: self.time_limit.map(|limit| limit / searches), ..*self }
     }

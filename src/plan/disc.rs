@@ -65,7 +65,7 @@ impl Disc {
 
     /// Works out `used`. No gap comes before the first track of a cassette's side.
     pub(crate) fn add_up(&mut self, medium: &Medium) {
-        if medium.sides() == 2 {
+        if medium.has_two_sides() {
             for side in self.tracks.chunk_by_mut(|a, b| a.side() == b.side()) {
                 for (index, track) in side.iter_mut().enumerate() {
                     let room = if index == 0 { medium.payload(track) } else { medium.size(track) };

@@ -107,7 +107,7 @@ impl<'a> DiscNames<'a> {
         Self { name: None, digits, is_numbered: true }
     }
 
-    /// For so many `discs` that are written together.
+    /// `discs` is the number of discs that are written together.
     pub fn with_name<'n>(self, name: Option<&'n str>, discs: usize) -> DiscNames<'n> {
         // A stored plan may have been edited, and its name must not lead out of the folder.
         let name = name.filter(|name| check_name(name).is_ok());

@@ -186,7 +186,7 @@ impl Plan {
         self.plain_names().with_name(self.files.name.as_deref(), self.discs.len())
     }
 
-    /// The same without the plan's name.
+    /// What the files of each disc would be called if the plan had no name.
     pub(crate) fn plain_names(&self) -> DiscNames<'static> {
         DiscNames::new(
             self.discs.iter().map(|disc| disc.number).max().unwrap_or(0),

@@ -166,7 +166,7 @@ impl Order {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Theme {
-    /// The same genre, or a related one.
+    /// One genre, or related ones.
     Genre,
     /// The decade of their year.
     Decade,

@@ -90,7 +90,7 @@ impl Rules {
         self.album_limit.unwrap_or(plain)
     }
 
-    /// The same rules, with a `max_per_album` that is true of these discs.
+    /// Sets `max_per_album` to a number that is true of these discs.
     pub(crate) fn widened_to_fit(self, kept: &[Disc], new: &[Disc]) -> Self {
         let asked = self.asked_limit();
         let most =

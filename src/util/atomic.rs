@@ -12,7 +12,7 @@ pub fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>)
     replace_with(path, |file| fill_buffered(file, fill))
 }
 
-/// The same for a file that must survive a power cut, or a stick that is pulled at once.
+/// Replaces a file that must survive a power cut, or a stick that is pulled at once.
 pub fn replace_durably(
     path: &Path,
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
@@ -70,7 +70,7 @@ pub fn move_file(from: &Path, to: &Path) -> io::Result<()> {
     }
 }
 
-/// The same for a folder's entries. Not every system can do that, so a failure is not reported.
+/// Waits until a folder's entries are on its drive. Not every system can do that, so a failure is not reported.
 pub fn flush_folder(path: &Path) {
     let _ = File::open(path).and_then(|folder| folder.sync_all());
 }

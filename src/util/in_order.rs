@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
 use std::thread;
 
-/// Runs `make` for each of `0..count` on so many threads, and gives `finish` the results in order.
+/// Runs `make` for each of `0..count` on several `threads`, and gives `finish` the results in order.
 /// After a failure no more work is begun.
 pub fn run<T: Send, E: Send>(
     count: usize,

@@ -41,7 +41,7 @@ impl Drop for Deferral {
     }
 }
 
-/// The same for one signal only, for work that may hang on a drive.
+/// Puts off only the first signal, for work that may hang on a drive.
 pub struct BriefDeferral(());
 
 pub fn defer_once() -> BriefDeferral {

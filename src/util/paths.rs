@@ -166,7 +166,7 @@ pub fn extension(path: &Path) -> String {
     String::from_utf8_lossy(raw_extension(path)).to_ascii_lowercase()
 }
 
-/// The same as it is spelt. This is several times quicker than `Path::extension`.
+/// The extension as it is spelt. This is several times quicker than `Path::extension`.
 pub fn raw_extension(path: &Path) -> &[u8] {
     let name = split(path).1;
     name.iter()

@@ -16,7 +16,7 @@ pub fn quote(word: impl AsRef<OsStr>) -> String {
     }
 }
 
-/// The same for a path, which must not pass for a flag.
+/// Quotes a path, and keeps it from passing for a flag.
 pub fn quote_path(path: &Path) -> String {
     if path.as_os_str().as_encoded_bytes().starts_with(b"-") {
         quote(Path::new(".").join(path))

@@ -8,7 +8,7 @@ use crate::{Amount, Medium, Track};
 
 /// The limits that a disc breaks.
 pub fn broken_limits(disc: &Disc, medium: &Medium, rules: Rules) -> Vec<Fault> {
-    let mut kinds = if medium.sides() == 2 {
+    let mut kinds = if medium.has_two_sides() {
         side_faults(disc, medium)
     } else {
         overflow(disc, medium).into_iter().collect()

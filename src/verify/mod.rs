@@ -28,7 +28,7 @@ impl Plan {
         self.check().iter().map(Fault::to_string).collect()
     }
 
-    /// The same as [`Plan::faults`], as data.
+    /// Every fault of the plan as data. [`Plan::faults`] has them as sentences.
     pub fn check(&self) -> Vec<Fault> {
         self.check_discs(&self.present_discs().iter().collect::<Vec<_>>())
     }

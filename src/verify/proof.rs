@@ -1,6 +1,6 @@
 //! Checks the `proof.json` that lies beside a plan.
 
-use foldhash::HashMap;
+use std::collections::BTreeMap;
 
 use super::heaviest::{Answer, Knapsack, Load};
 use super::weights::{Proof, group_limit, size_of};
@@ -17,7 +17,7 @@ use crate::{Error, Plan, library};
 pub enum ProofCheck {
     /// No `proof.json` lies beside the plan.
     Absent,
-    /// The proof holds, and shows that so many discs are needed.
+    /// The proof holds, and shows that this many discs are needed.
     Holds(usize),
     /// The proof is damaged or false, or belongs to another plan.
     Faulty(Fault),
@@ -85,14 +85,9 @@ impl Plan {
         let unit = unit * (room / unit).div_ceil(1 << 62).max(1);
         let scaled = |atoms: u128| u64::try_from(atoms / unit).unwrap_or(u64::MAX);
 
-        let mut groups: Vec<Vec<Load>> = Vec::new();
-        let mut index_of: HashMap<&str, usize> = HashMap::default();
-        for ((track, size), &weight) in self.tracks().zip(sizes()).zip(&proof.weights) {
-            let new = groups.len();
-            let index = track.group().map_or(new, |group| *index_of.entry(group).or_insert(new));
-            groups.resize(new.max(index + 1), Vec::new());
-            groups[index].push(Load { size: scaled(size), weight });
-        }
+        let loads =
+            sizes().zip(&proof.weights).map(|(size, &weight)| Load { size: scaled(size), weight });
+        let groups = self.by_group(loads);
         let disc = Knapsack {
             capacity: scaled(room),
             per_group: group_limit(self.rules),
@@ -102,9 +97,22 @@ impl Plan {
         // A cassette is light enough if each side has at most half the weight.
         let side =
             Knapsack { capacity: disc.capacity / 2, max_weight: disc.max_weight / 2, ..disc };
-        if self.medium.sides() == 2 && side.decide(groups.clone()) == Answer::Holds {
+        if self.medium.has_two_sides() && side.decide(groups.clone()) == Answer::Holds {
             return Answer::Holds;
         }
         disc.decide(groups)
+    }
+
+    /// Sorts `loads`, one for each track, into their groups. A track with no group is one by itself.
+    fn by_group(&self, loads: impl Iterator<Item = Load>) -> Vec<Vec<Load>> {
+        let mut singles = Vec::new();
+        let mut groups: BTreeMap<&str, Vec<Load>> = BTreeMap::new();
+        for (track, load) in self.tracks().zip(loads) {
+            match track.group() {
+                Some(group) => groups.entry(group).or_default().push(load),
+                None => singles.push(vec![load]),
+            }
+        }
+        groups.into_values().chain(singles).collect()
     }
 }

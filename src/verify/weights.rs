@@ -74,7 +74,7 @@ impl Proof {
 
 /// On a cassette, a plan gives the first track of each side no gap. Elsewhere it might need one.
 pub(crate) fn size_of(track: &Track, medium: &Medium) -> Amount {
-    if medium.sides() == 2 { medium.size(track) } else { track.room() }.unwrap_or_default()
+    if medium.has_two_sides() { medium.size(track) } else { track.room() }.unwrap_or_default()
 }
 
 /// Fair shares give way where they would cost a disc, so they cannot raise a bound.

@@ -33,7 +33,7 @@ impl Gain {
         10f64.powf(self.decibels / 20.0) as f32
     }
 
-    /// The nearest number of steps of so many dB that does not clip.
+    /// The nearest number of steps that does not clip. `step` is in dB.
     pub fn steps(self, step: f64) -> i32 {
         (self.decibels / step).round().min((self.headroom / step).floor()) as i32
     }

@@ -3,7 +3,7 @@
 use super::pcm::Wave;
 use super::window::Window;
 
-/// So many samples are searched. Such a stream may start with a second or two of silence.
+/// This many samples are searched. Such a stream may start with a second or two of silence.
 pub const SEARCHED_SAMPLES: usize = 4 * 88_200;
 
 /// Music could hold one marker by chance, though hardly several.

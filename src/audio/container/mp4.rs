@@ -113,7 +113,7 @@ pub fn sample_table(file: &mut Window, track: usize, kind: &[u8; 4]) -> Option<R
         .try_fold(media, |parent, kind| child(file, parent, kind, 0))
 }
 
-/// The entries of an `stts` box: so many samples, each of so many ticks.
+/// The entries of an `stts` box: a number of samples, and the ticks of each.
 pub fn runs(file: &mut Window, table: Range<u64>) -> Option<Vec<(u32, u32)>> {
     let entries = u64::from(file.u32_be(table.start + 4)?);
     let places = (table.start + 8..table.end).step_by(8).take(entries as usize);

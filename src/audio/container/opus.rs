@@ -6,7 +6,7 @@ pub const MAX_PACKET_FRAMES: usize = 5760;
 
 pub struct Head<'a> {
     pub channels: usize,
-    /// So many frames at the start are the encoder's delay.
+    /// This many frames at the start are the encoder's delay.
     pub pre_skip: u64,
     pub gain: f32,
     pub family: u8,

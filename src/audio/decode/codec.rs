@@ -37,7 +37,7 @@ impl Codec {
         if needs_ffmpeg { None } else { Self::without_treble(parameters) }
     }
 
-    /// The same, but HE-AAC loses its treble, which is good enough to find a pause.
+    /// A decoder that also takes HE-AAC. That loses its treble, which is good enough to find a pause.
     pub fn without_treble(parameters: &AudioCodecParameters) -> Option<Self> {
         let setup = parameters.extra_data.as_deref();
         match parameters.codec {

@@ -8,7 +8,7 @@ use super::trimmer::Trimmer;
 use crate::Error;
 use crate::audio::container::stream::{Stream, TimedPacket};
 
-/// Lossy codecs need what came before. So many frames before a part are decoded and dropped.
+/// Lossy codecs need what came before. This many frames before a part are decoded and dropped.
 const PRE_ROLL_FRAMES: u64 = 48_000;
 
 pub fn decode(mut stream: Stream, path: &Path, out: &mut Cutter) -> Result<(), Error> {

@@ -41,7 +41,7 @@ pub fn mix(samples: Vec<f32>, channels: usize, mask: Option<u64>) -> Vec<f32> {
     mix_speakers(samples, channels, (0..64).filter(|bit| mask >> bit & 1 == 1))
 }
 
-/// The same for Vorbis and Opus, which put the centre between left and right, and the bass last.
+/// Mixes down the channels of Vorbis and Opus, which put the centre between left and right, and the bass last.
 pub fn mix_vorbis_order(samples: Vec<f32>, channels: usize) -> Vec<f32> {
     let speakers: &[usize] = match channels {
         3 => &[0, 2, 1],

@@ -4,7 +4,7 @@ use super::cutter::Cutter;
 use crate::Error;
 use crate::audio::container::gapless;
 
-/// So many frames are held back, since only the end of the file shows how many are padding.
+/// This many frames are held back, since only the end of the file shows how many are padding.
 const MAX_PADDING: usize = gapless::MAX_PADDING as usize;
 
 pub struct Trimmer {
@@ -35,7 +35,7 @@ impl Trimmer {
         dropped
     }
 
-    /// Takes the samples of one packet, of which the container has `announced` so many frames.
+    /// Takes the samples of one packet, for which the container has `announced` a number of frames.
     pub fn push(
         &mut self,
         rate: u32,

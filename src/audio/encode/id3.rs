@@ -53,7 +53,7 @@ pub fn tag(tags: &Tags, title: &str, number: Option<usize>, gain: ReplayGain) ->
     [b"ID3\x03\0\0", &size[..], &frames].concat()
 }
 
-/// `tag` with zeros at its end, so that it has at least so many `bytes`.
+/// `tag` with zeros at its end, so that its length is at least `bytes`.
 pub fn padded(mut tag: Vec<u8>, bytes: usize) -> Vec<u8> {
     tag.resize(bytes.max(tag.len()), 0);
     let size = to_synchsafe(tag.len() - HEADER_BYTES);

@@ -20,7 +20,7 @@ pub const MAX_BYTES: u64 = 16 << 20;
 const MAX_PIXELS_PER_SIDE: u32 = 6000;
 const JPEG_QUALITY: u8 = 78;
 
-/// A square JPEG of at most so many pixels a side, from the first picture that can be read.
+/// A square JPEG of at most `pixels` a side, from the first picture that can be read.
 pub fn thumbnail(track: &Path, files: &[PathBuf], pixels: u32) -> Option<Vec<u8>> {
     if !track.is_file() {
         return None;

@@ -34,7 +34,7 @@ impl PlanPath {
         Plan::load(&self.plan)
     }
 
-    /// The same for a command with `--disc`, where `mixtape burn 3` is an easy slip.
+    /// Loads the plan for a command with `--disc`, where `mixtape burn 3` is an easy slip.
     pub fn load_unless_a_disc_is_meant(&self) -> Result<Plan, Error> {
         match self.stray_word() {
             Some(word) if is_disc_list(word) => {

@@ -164,8 +164,10 @@ impl Export {
         } else {
             format!("Exported {} to {out}: {}", count(discs.len(), plan.noun()), tally(&report))
         };
-        let first_side =
-            report.written.first().filter(|_| self.kind == Kind::Audio && plan.medium.sides() == 2);
+        let first_side = report
+            .written
+            .first()
+            .filter(|_| self.kind == Kind::Audio && plan.medium.has_two_sides());
         let record = first_side
             .map(|wav| wrap::line("Next", &format!("press record, and play {}", wav.display())));
         let is_image = matches!(self.kind, Kind::Iso | Kind::Audio);

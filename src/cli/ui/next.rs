@@ -80,7 +80,7 @@ fn make_discs(plan: &Plan, file: &Path) -> Option<String> {
         let stick = medium.mount_point().map_or("STICK".to_owned(), |it| quote_path(&it));
         format!("export {file} --as folder --out {stick}")
     } else if medium.unit == Unit::Milliseconds {
-        // So many minutes, on no medium, are a playlist, and that has been written.
+        // A length of time, on no medium, is a playlist, and that has been written.
         return None;
     } else {
         format!("export {file} --as folder --out FOLDER{only_new}")

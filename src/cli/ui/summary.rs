@@ -16,7 +16,7 @@ use crate::{Disc, Plan, Track, export, packing};
 
 /// An audio disc holds no more.
 const MAX_TRACKS_LISTED: usize = 99;
-/// So many themes are named.
+/// This many themes are named.
 const MAX_THEMES: usize = 8;
 
 /// `names_algorithm` says whether the user has chosen one, and so wants to hear how it did.
@@ -263,7 +263,7 @@ fn turnover(plan: &Plan, report: &Report) -> Option<String> {
     let present: Vec<Song> = match &manifest {
         Some(manifest) => {
             let ours =
-                manifest.files().filter(|file| file.is_owned_by(name) && file.name.contains('/'));
+                manifest.files().filter(|file| file.is_owned_by(name) && file.is_in_disc_folder());
             ours.map(Song::from).collect()
         }
         None => {

@@ -77,7 +77,7 @@ impl Terminal {
         );
     }
 
-    /// The same, and the progress bar stays.
+    /// A line on standard error that leaves the progress bar in place.
     pub fn say_above_progress(&self, line: &str) {
         let Some(bar) = &self.bar else { return self.say(line) };
         bar.lock().unwrap_or_else(PoisonError::into_inner).suspend(|| {
@@ -123,7 +123,7 @@ impl Terminal {
         self.warn_of_first(MAX_NAMED, lines, rest);
     }
 
-    /// The same for songs that the user has listed, who will want to know of each.
+    /// Prints far more lines, for songs that the user has listed, who will want to know of each.
     pub fn warn_of_listed(&self, lines: &[String], rest: impl Fn(String) -> String) {
         self.warn_of_first(
             if lines.len() <= MAX_LISTED { MAX_LISTED } else { MAX_NAMED },

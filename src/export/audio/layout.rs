@@ -12,7 +12,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// For tracks of so many `bytes`, with a `gap` of so many sectors.
+    /// `bytes` has the length of each track, and `gap` is in sectors.
     ///
     /// A track must start with a sector. Without a gap its audio follows that of the track before
     /// directly, and the track starts with the sector in which that happens.

@@ -47,7 +47,7 @@ const FAMILIES: &[(u32, &str)] = &[
 ];
 const NO_FAMILY: u32 = 30;
 
-/// The same for all spellings of one theme. Of several genres in one tag, the first counts.
+/// A key that all spellings of one theme share. Of several genres in one tag, the first counts.
 pub(crate) fn theme_key(genre: &str) -> String {
     let first = fold(
         genre.split(['/', ',', ';', '|']).find(|part| !part.trim().is_empty()).unwrap_or(genre),

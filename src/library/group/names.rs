@@ -152,7 +152,7 @@ static GUESTS: LazyLock<Regex> = LazyLock::new(|| {
     )
 });
 
-/// The same for all discs and issues of an album; `None` for a placeholder.
+/// A key that all discs and issues of an album share; `None` for a placeholder.
 pub fn album_key(title: &str) -> Option<String> {
     let title = compatible(title);
     let whole = fold(&title);
@@ -183,7 +183,7 @@ pub fn is_common_title(key: &str) -> bool {
     key.is_empty() || COMMON_TITLES.contains(&key)
 }
 
-/// The same for all spellings of a name; `None` for a placeholder.
+/// A key that all spellings of a name share; `None` for a placeholder.
 pub fn artist_key(name: &str) -> Option<String> {
     let key = fold(name);
     if MANY_ARTISTS.contains(&key.as_str()) {

@@ -3,7 +3,7 @@
 use super::artist::Credit;
 use super::song::Song;
 
-/// A file needs so many points to stand in for a row. The title and the artist are enough, and
+/// A file needs this many points to stand in for a row. The title and the artist are enough, and
 /// where one of them only half agrees, the album and the length make up for it.
 pub const ENOUGH: i32 = 75;
 

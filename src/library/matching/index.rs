@@ -12,7 +12,7 @@ use super::{evidence, song};
 use crate::Track;
 use crate::library::select::unique;
 
-/// Of the songs under one key, so many of the nearest length are weighed.
+/// Of the songs under one key, this many of the nearest length are weighed.
 const MAX_WEIGHED: usize = 64;
 
 #[derive(PartialEq, Eq, Hash)]
@@ -94,7 +94,7 @@ impl<'a> Index<'a> {
         })
     }
 
-    /// The same among those of the title, however few their points.
+    /// The track of this title that has the most points, however few they are.
     pub fn nearest(&self, readings: &'a [Song]) -> Option<usize> {
         readings.iter().find_map(|row| {
             let by_title = titles(&row.title).map(Key::Title).filter(|_| row.credit.is_none());

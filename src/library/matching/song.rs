@@ -8,7 +8,7 @@ use crate::library::group::names::without_disc;
 use crate::model::{Field, Tags, name_of};
 use crate::util::text::fold;
 
-/// A caption is read with each of its first so many dashes as the one after the artist.
+/// How many dashes of a caption are tried as the one after the artist.
 const MAX_DASHES: usize = 4;
 
 #[derive(Debug)]

@@ -79,7 +79,7 @@ pub enum Lyrics {
 pub struct Title {
     /// The words before any note, with their punctuation.
     pub spelling: String,
-    /// The same without punctuation.
+    /// The words before any note, without punctuation.
     pub main: String,
     /// Those and the words of the subtitles and versions.
     pub key: String,
@@ -165,7 +165,7 @@ fn is_remaster_note(note: &str) -> bool {
         && !note.split_whitespace().filter(is_plain).any(|word| PATTERNS.version.is_match(word))
 }
 
-/// The same for `Pt. II` and `Part 2`, or for `'n'` and `and`.
+/// Gives `Pt. II` and `Part 2` one spelling, and also `'n'` and `and`.
 fn spelt_out(text: &str) -> String {
     let mut words: Vec<Cow<str>> = Vec::new();
     for word in text.split(' ') {
@@ -191,7 +191,7 @@ fn without_filler(note: &str) -> &str {
 /// What an album's title says about its tracks.
 #[derive(Debug, Clone)]
 pub struct Album {
-    /// The same for all discs and issues.
+    /// A key that all discs and issues share.
     pub key: String,
     /// Without any note, such as `(Deluxe Edition)`.
     pub main: String,

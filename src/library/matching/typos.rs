@@ -11,7 +11,7 @@ use crate::util::text::{Interner, clip};
 
 /// From 0 to 1. Two swapped letters in a word of four give 0.75.
 const MIN_SIMILARITY: f64 = 0.7;
-/// So many titles are tried for one row.
+/// This many titles are tried for one row.
 const MAX_TITLES: usize = 2000;
 /// Comparing two texts takes the square of their length.
 const MAX_CHARS: usize = 60;

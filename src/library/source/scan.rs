@@ -47,7 +47,7 @@ pub fn scan(source: &Path, found: &mut Listing, progress: &dyn Progress) -> Resu
     Ok(())
 }
 
-/// The same for a folder that a list names. It is as likely an album as any folder below it.
+/// Scans a folder that a list names. It is as likely an album as any folder below it.
 pub fn scan_listed(
     folder: &Path,
     found: &mut Listing,

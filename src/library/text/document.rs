@@ -187,7 +187,7 @@ pub fn read_text(path: &Path) -> Result<(String, PathBuf), Error> {
     }
 }
 
-/// The same for a file that another has led to.
+/// Reads a text file that another file has led to.
 pub fn load_text(path: &Path, job: &ReadJob) -> Result<Document, Error> {
     match load(path, job)? {
         Content::Text(document) => Ok(document),

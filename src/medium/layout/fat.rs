@@ -31,7 +31,7 @@ pub fn cost(track: &Track, bytes: u64, cluster: u64) -> Option<u64> {
         .checked_add(overhead + cluster.div_ceil(TRACKS_PER_FOLDER as u64))
 }
 
-/// The most that the two folders of an album add, with a cover of so many bytes.
+/// The most that the two folders of an album add, where `cover` is the bytes of its cover.
 pub fn album_cost(cover: Option<u64>, cluster: u64) -> u64 {
     const NAMES: u64 = 4 * ENTRIES + 2 * (MANIFEST_LINE + 400);
     cover

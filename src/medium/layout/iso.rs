@@ -32,7 +32,7 @@ pub fn cost(track: &Track, bytes: u64) -> Option<u64> {
     bytes.checked_next_multiple_of(SECTOR_BYTES)?.checked_add(overhead)
 }
 
-/// The most that the two folders of an album add, with a cover of so many bytes.
+/// The most that the two folders of an album add, where `cover` is the bytes of its cover.
 pub fn album_cost(cover: Option<u64>) -> u64 {
     /// Each of the two kinds of names has two path tables.
     const PATH_TABLES: u64 = 2 * (8 + MAX_ISO_NAME_BYTES) + 2 * (8 + 2 * JOLIET_NAME as u64);

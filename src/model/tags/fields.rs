@@ -45,7 +45,7 @@ pub enum FieldKind {
     Count,
     /// A number above 0, perhaps followed by a total, as in `3/12`.
     Positive,
-    /// The same, or a place on a side or a disc, as in `B2` and `2.1`.
+    /// A positive number, or a place on a side or a disc, as in `B2` and `2.1`.
     TrackNumber,
     /// 1 if it is set.
     Flag,

@@ -9,7 +9,7 @@ use crate::audio::metadata::cover;
 use crate::library::AlbumFiles;
 use crate::{Disc, Track};
 
-/// So many pictures fill the top of a front, and leave room for its title.
+/// This many pictures fill the top of a front, and leave room for its title.
 const GRIDS: [usize; 4] = [12, 6, 2, 1];
 /// These keep the page modest, and the search for pictures short.
 const MAX_ALBUMS_SEARCHED: usize = 300;

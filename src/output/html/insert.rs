@@ -10,7 +10,7 @@ use crate::util::human::count;
 use crate::util::text::one_line;
 use crate::{Disc, Plan, Track};
 
-/// A panel holds so many lines at 7.5 pt.
+/// A panel holds this many lines at 7.5 pt.
 const LINES_PER_COLUMN: usize = 32;
 /// A longer list has two columns, or it would make a booklet too thick for its case.
 const MAX_TRACKS_IN_ONE_COLUMN: usize = 9 * LINES_PER_COLUMN;
@@ -19,7 +19,7 @@ const MAX_TRACKS_ON_TRAY: usize = 30;
 const MAX_ARTISTS_ON_TRAY: usize = 60;
 /// A J-card's panel holds 40 lines, and a side with more has two columns.
 const MAX_TRACKS_PER_PANEL: usize = 40;
-/// A front without pictures names so many artists.
+/// A front without pictures names this many artists.
 const MAX_ARTISTS: usize = 6;
 
 pub struct Insert<'a> {
@@ -35,7 +35,7 @@ impl Insert<'_> {
         let hue = crc32fast::hash(self.title().as_bytes()) % 360;
         html! {
             section id={ "disc-" (number) } data-number=(number) style={ "--hue:" (hue) } {
-                @if self.plan.medium.sides() == 2 { (self.j_card()) } @else { (self.sheets()) }
+                @if self.plan.medium.has_two_sides() { (self.j_card()) } @else { (self.sheets()) }
                 @if self.plan.medium.disc_format().is_some() { (self.tray_card()) }
             }
         }

@@ -80,7 +80,7 @@ fn header(plan: &Plan, discs: &[&Disc]) -> Markup {
                     @else { "at least " (count(plan.lower_bound, noun)) " needed" }
                     " · "
                 }
-                "print this page at 100% for " @if plan.medium.sides() == 2 { "J-cards" } @else { "inserts" }
+                "print this page at 100% for " @if plan.medium.has_two_sides() { "J-cards" } @else { "inserts" }
             }
             input #search type="search" placeholder="Which disc is this song on? Type a title, artist or album"
                 aria-label="Search the tracks" autocomplete="off";

@@ -11,7 +11,7 @@ use crate::Track;
 use crate::util::paths;
 use crate::util::text::fold;
 
-/// So many look-alikes are weighed for one track, which keeps a table of equal names linear.
+/// This many look-alikes are weighed for one track, which keeps a table of equal names linear.
 const MAX_CANDIDATES: usize = 16;
 
 #[derive(Clone, Copy)]

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::model::units::SECTORS_PER_SECOND;
 
-/// At least so much of each disc is left free, so that a cut can move to a pause.
+/// At least this much of each disc is left free, so that a cut can move to a pause.
 const MIN_SLACK: u64 = 5 * SECTORS_PER_SECOND;
 /// No part is cut shorter than this, unless the discs are tiny.
 const MIN_PART: u64 = 60 * SECTORS_PER_SECOND;

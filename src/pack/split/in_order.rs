@@ -68,7 +68,9 @@ fn between_albums(problem: &Problem, medium: &Medium, albums: &[Vec<Part>]) -> V
         let tracks: usize = parts.iter().map(|part| part.tracks.len()).sum();
         let within = match parts.len() {
             1 => Break::Nothing,
-            2 if medium.sides() == 2 && tracks <= limits.items.min(limits.per_group) => Break::Side,
+            2 if medium.has_two_sides() && tracks <= limits.items.min(limits.per_group) => {
+                Break::Side
+            }
             _ => Break::Bin(problem.model.units_of(medium.folder_size(&problem.tracks[first]))),
         };
         breaks.push(Break::Bin(0));

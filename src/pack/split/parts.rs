@@ -29,7 +29,7 @@ pub fn cut_albums(problem: &Problem, medium: &Medium) -> Vec<Vec<Part>> {
     albums.collect()
 }
 
-/// The same album in as many parts, but cut between its own discs as far as they fit. Returns
+/// Cuts an album into as many parts as it has, but between its own discs as far as they fit. Returns
 /// `None` if that takes more parts, or changes nothing.
 pub fn between_own_discs(problem: &Problem, medium: &Medium, parts: &[Part]) -> Option<Vec<Part>> {
     let [first, .., last] = parts else { return None };

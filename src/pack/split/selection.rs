@@ -1,4 +1,4 @@
-//! Packs every track, or a choice of them where only so many discs are wanted.
+//! Packs every track, or a choice of them where the number of discs is given.
 
 use foldhash::HashSet;
 

@@ -21,7 +21,8 @@ use crate::{Amount, Error, Track, packing};
 pub fn split(problem: &Problem, request: &Request, search: Search) -> Result<Split, Error> {
     let instance = &problem.model.instance;
     let is_limit_too_low = instance.groups().largest().len() > instance.limits().per_group;
-    if is_limit_too_low && (request.medium.sides() == 2 || request.discs == Some(NonZeroUsize::MIN))
+    if is_limit_too_low
+        && (request.medium.has_two_sides() || request.discs == Some(NonZeroUsize::MIN))
     {
         return Err(Error::conflict(
             "an album cannot stay whole here and also be limited to fewer tracks than it has",
@@ -76,7 +77,7 @@ impl AlbumPacker<'_> {
         loop {
             let (mut packed, is_exact) = self.pack_parts(albums, apart, None)?;
             if album_order::sort(&mut packed.discs, albums, self.sides()) || apart == Apart::All {
-                // The parts count as given, as kept discs do.
+                // The bound holds only for this way of cutting the albums.
                 let is_proof = is_exact && (apart == Apart::OfOneAlbum || self.sides() == 2);
                 let bins = std::mem::take(&mut packed.discs);
                 return self.finish(albums, bins, is_proof.then_some(packed));

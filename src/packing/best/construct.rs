@@ -142,19 +142,28 @@ impl<'a> Dealer<'a> {
     /// The piece then takes the place of another in one of `hosts`, and that one moves on.
     fn displace(&mut self, piece: Piece, mut hosts: impl Iterator<Item = usize>) -> Option<()> {
         let open = self.next_bin()?;
+        let (host, position) =
+            hosts.find_map(|host| Some((host, self.movable_piece(host, open, piece)?)))?;
         let state = &mut self.state;
-        let (host, position) = hosts.find_map(|host| {
-            let movable = state.pieces(host).iter().enumerate().filter(|&(_, &other)| {
-                state.allows(host, once(other), once(piece))
-                    && state.allows(open, empty(), once(other))
-            });
-            Some((host, movable.min_by_key(|(_, other)| other.size.abs_diff(piece.size))?.0))
-        })?;
         let displaced = state.take(host, position);
         state.put(host, piece);
         state.put(open, displaced);
         self.requeue();
         Some(())
+    }
+
+    /// The position of the piece in `host` that is nearest in size to `arriving`, among those that
+    /// can make way for it by moving to the bin `open`.
+    fn movable_piece(&self, host: usize, open: usize, arriving: Piece) -> Option<usize> {
+        let state = &self.state;
+        let can_make_way = |piece: Piece| {
+            state.allows(host, once(piece), once(arriving))
+                && state.allows(open, empty(), once(piece))
+        };
+        let movable =
+            state.pieces(host).iter().enumerate().filter(|&(_, &piece)| can_make_way(piece));
+        let (position, _) = movable.min_by_key(|(_, piece)| piece.size.abs_diff(arriving.size))?;
+        Some(position)
     }
 
     fn next_bin(&mut self) -> Option<usize> {

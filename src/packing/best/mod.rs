@@ -98,7 +98,7 @@ pub(crate) fn pattern_prices(instance: &Instance, wanted: usize) -> Option<Weigh
     on_grid.into_iter().chain(exact).max_by_key(Weights::bound)
 }
 
-/// Whether the first step alone, which is quick, packs the instance into so many bins.
+/// Whether the first step alone, which is quick, packs the instance into `bins` bins.
 pub(crate) fn meets_bound_quickly(instance: &Instance, bins: usize) -> bool {
     let mut trader = Trader::new(Random::new(0));
     construct::deal(instance, bins, &mut trader.random)

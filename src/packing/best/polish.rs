@@ -15,7 +15,7 @@ pub fn polish(mut state: State, trader: &mut Trader, budget: &mut Budget) -> Vec
     state.to_bins()
 }
 
-/// The same for any valid packing.
+/// Spreads the families of any valid packing.
 pub(crate) fn spread_families(
     instance: &Instance,
     bins: &[Vec<usize>],

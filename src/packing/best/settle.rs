@@ -17,7 +17,7 @@ use crate::util::random::Random;
 
 /// With fewer bins than this, exact partners are rare and trading is quick anyway.
 const MIN_BINS: usize = 1_000;
-/// For each piece, so many items are looked at, to find so many in open bins.
+/// For each piece, how many items are looked at, and how many are wanted in open bins.
 const SAMPLE: usize = 24;
 const CANDIDATES: usize = 3;
 const MAX_SWAPS_PER_BIN: usize = 40;

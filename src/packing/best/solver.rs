@@ -19,7 +19,7 @@ use crate::util::random::Random;
 const TREE_TURNS: u64 = 6;
 /// Above this many items, there may be no time to repair what rounding to the nearest overfills.
 const MANY_ITEMS: usize = 10_000;
-/// So many items are few enough for the tree to pack them quickly.
+/// This many items are few enough for the tree to pack them quickly.
 const ITEMS_FOR_TREE: usize = 240;
 
 pub struct Solver<'a> {

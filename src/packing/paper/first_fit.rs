@@ -52,7 +52,7 @@ impl<'a> Queue<'a> {
         open_bins.into_bins(&self.entries)
     }
 
-    /// The same for the items of one colour, among which there are no conflicts.
+    /// First fit for the items of one colour, among which there are no conflicts.
     pub fn first_fit_of_colour(self) -> Vec<Vec<usize>> {
         let mut open_bins = OpenBins::new(&self);
         for entry in &self.entries {

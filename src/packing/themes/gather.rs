@@ -20,7 +20,7 @@ const OFFERS: usize = 6;
 const STAGES: usize = 12;
 /// At first a swap may lose this much affinity, which lets items pass each other. It falls to 0.
 const FIRST_TOLERANCE: usize = 12;
-/// Partners are looked for among so many items of the nearest sizes, on each side.
+/// Partners are looked for among this many items of the nearest sizes, on each side.
 const NEIGHBOURS: [usize; 4] = [8, 32, 128, 512];
 
 /// What holds for the bins, beyond what their instance says.

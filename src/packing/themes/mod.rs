@@ -17,7 +17,7 @@ pub(crate) struct Themes {
 /// One spelling of a genre, or one decade.
 #[derive(Clone, Copy)]
 pub(crate) struct Style {
-    /// The same for all spellings. `None` for the items of which nothing is known.
+    /// One number for all spellings. `None` for the items of which nothing is known.
     pub theme: Option<u32>,
     /// The closer two places are, the more akin are their kinds.
     pub place: u32,

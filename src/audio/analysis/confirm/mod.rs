@@ -40,7 +40,7 @@ pub fn millis(file: &mut Window, note: Option<GaplessNote>) -> Option<u64> {
     (frames > 0 && rate > 0).then(|| units::whole_millis(duration::millis(frames, rate)))
 }
 
-/// Places that cut `range` into so many equal parts.
+/// The places that cut `range` into equal `parts`.
 fn probes(range: Range<u64>, parts: u64) -> impl Iterator<Item = u64> {
     let length = range.end.saturating_sub(range.start);
     (1..parts).map(move |part| range.start + length / parts * part)

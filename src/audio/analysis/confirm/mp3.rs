@@ -12,7 +12,7 @@ use crate::audio::container::{gapless, mp3};
 
 const MAX_FRAME_BYTES: u64 = 1441;
 const DECODER_DELAY: u64 = 529;
-/// A file without a header is looked at in so many parts, to see that its bit rate is constant.
+/// A file without a header is looked at in this many parts, to see that its bit rate is constant.
 const PARTS: u64 = 12;
 
 pub fn length(file: &mut Window, audio: Range<u64>, note: Option<GaplessNote>) -> Option<Length> {
@@ -50,7 +50,7 @@ fn by_lame_header(file: &mut Window, audio: Range<u64>, xing: u64, samples: u64)
     const ENCODER: u64 = 120;
     const DELAY_AND_PADDING: u64 = ENCODER + 21;
     const CHECKSUM: u64 = ENCODER + 34;
-    /// ffmpeg takes the checksum of so many bytes, wherever its own place is.
+    /// ffmpeg takes the checksum of this many bytes, wherever its own place is.
     const FFMPEG_CHECKED_BYTES: usize = 190;
 
     let [flags, frames, bytes] = [4, 8, 12].map(|at| file.u32_be(xing + at));

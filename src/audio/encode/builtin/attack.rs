@@ -6,9 +6,9 @@ use rusty_mp3::frame::{BlockType, GRANULE_LINES};
 /// far into the granule itself, and the granule before it must know of them to prepare.
 pub const LOOK_AHEAD: usize = 144;
 const PIECE: usize = 48;
-/// A piece is compared with so many before it, which last about as long as the ear's own window.
+/// A piece is compared with this many before it, which last about as long as the ear's own window.
 const HISTORY: usize = 10;
-/// A piece with so many times their energy, or 9 dB more, is an attack.
+/// A piece with this many times their energy, or 9 dB more, is an attack.
 const SUDDEN: f32 = 8.0;
 /// Differences of samples below this energy are about 65 dB below full scale, and hide nothing.
 const AUDIBLE: f32 = 2e-5;

@@ -18,7 +18,7 @@ const MAX_BITS_PER_GRANULE: usize = 7680;
 const MAX_VALUE: f32 = 8190.0;
 /// The stream stores a gain plus this, in a byte.
 const GAIN_OFFSET: f32 = 210.0;
-/// After so many tries, any level that fits is taken. Most frames need one or two.
+/// After this many tries, any level that fits is taken. Most frames need one or two.
 const MAX_TRIES: usize = 6;
 /// A try moves the level this far at most, since its forecast holds only nearby.
 const MAX_CHANGE: f32 = 8.0;

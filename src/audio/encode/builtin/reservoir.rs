@@ -51,7 +51,7 @@ impl Reservoir {
         Self { saved: 0, capacity: if may_lend { MAX_SAVED_BITS } else { 0 } }
     }
 
-    /// For a frame that has `room` for so many bits itself, and `needs` so many to sound like the last ones.
+    /// `room` is the frame's own bits, and `needs` is the bits that it takes to sound like the last ones.
     pub fn allow(&self, room: usize, needs: usize) -> Allowance {
         let most = room + self.saved;
         let least = most.saturating_sub(self.capacity);

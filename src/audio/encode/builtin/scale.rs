@@ -11,24 +11,24 @@ use super::bands;
 use super::bands::{MAX_BANDS, PerBand};
 use super::spectrum::Spectrum;
 
-/// So many steps of gain double the noise.
+/// This many steps of gain double the noise.
 pub const STEPS_PER_DOUBLING: f32 = 4.0 / 1.5;
-/// Each unit of a short window's own gain is so many steps, and it has three bits.
+/// Each unit of a short window's own gain is this many steps, and it has three bits.
 const STEPS_PER_SUBBLOCK_GAIN: f32 = 8.0;
 const MAX_SUBBLOCK_GAIN: f32 = 7.0;
 /// Factors can make up for too little of it, and not for too much.
 const ROUNDING_OF_SUBBLOCK_GAIN: f32 = 0.3;
-/// So many steps less double a stored value.
+/// This many steps less double a stored value.
 pub const STEPS_PER_DOUBLED_VALUE: f32 = 4.0 / 0.75;
 /// Values below this become 0. Runs of zeros are so cheap that it pays to round more than half down.
 pub const DEAD_ZONE: f32 = 0.62;
 /// The level may yet fall by a few steps, so a band is given up only this far beyond vanishing.
 const SILENCE_MARGIN: f32 = 4.0;
-/// Factors of four steps miss by more than those of two, and must gain so many steps to pay.
+/// Factors of four steps miss by more than those of two, and must gain this many steps to pay.
 const WORTH_COARSE_FACTORS: f32 = 3.0;
 /// The coarsest band would otherwise be the only one that cannot be rounded either way.
 const HALF_A_FACTOR: f32 = 1.0;
-/// The band above 16 kHz has no factor. It may be so many steps too coarse before the others pay.
+/// The band above 16 kHz has no factor. It may be this many steps too coarse before the others pay.
 const SLACK_OF_HIGHEST_BAND: f32 = 6.0;
 
 /// A spectrum that lacks only its overall gain to be rounded.
@@ -166,7 +166,7 @@ fn audible(wanted: &PerBand<Wanted>) -> impl Iterator<Item = (usize, f32)> + Clo
     })
 }
 
-/// The highest gain for a window, with factors of so many `steps`.
+/// The highest gain for a window, where each factor counts for `steps` steps.
 fn top_gain(wanted: &PerBand<Wanted>, block: BlockType, window: usize, steps: f32) -> Option<f32> {
     let bands = audible(wanted).filter(|(band, _)| band % bands::windows(block) == window);
     let coarsest = bands.clone().map(|(_, gain)| gain).reduce(f32::max)?;

@@ -63,7 +63,7 @@ fn sample_places(file: &mut Window, track: usize) -> Option<Vec<u64>> {
             entries(table, 8).map_while(|at| file.u64_be(at)).collect()
         }
     };
-    // From each of these chunks on, a chunk has so many samples.
+    // Each pair is a chunk, and the number of samples in every chunk from there on.
     let counts: Vec<(u32, u32)> = entries(mp4::sample_table(file, track, b"stsc")?, 12)
         .map_while(|at| file.u32_be(at).zip(file.u32_be(at + 4)))
         .collect();

@@ -27,7 +27,7 @@ pub struct Run {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Folder {
     pub real: u32,
-    /// The same for `Album`, `Album/CD1` and `Album/CD2`.
+    /// One number for `Album`, `Album/CD1` and `Album/CD2`.
     pub album: u32,
     pub is_disc: bool,
 }

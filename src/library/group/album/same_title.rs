@@ -10,7 +10,7 @@ use crate::model::Field;
 
 /// Two album artists with this many unnumbered tracks each have an album each.
 const WHOLE_ALBUM: usize = 5;
-/// So many artists with an uncommon title and no clashing numbers are a compilation.
+/// This many artists with an uncommon title and no clashing numbers are a compilation.
 const MANY_ARTISTS: usize = 3;
 
 /// The tracks of one owner in one folder.

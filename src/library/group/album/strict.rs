@@ -14,8 +14,10 @@ use crate::model::Field;
 use crate::util::text::fold;
 use crate::util::{natural, paths};
 
-/// A folder is compared with so many earlier albums of its name, which keeps the work linear.
+/// A folder is compared with this many earlier albums of its name, which keeps the work linear.
 const MAX_NAMESAKES: usize = 16;
+/// A folder belongs to an album if it has more than this many of its tracks for each untagged one.
+const TAGGED_PER_STRAY: usize = 2;
 
 #[derive(Clone, Copy)]
 pub struct Member<'a> {
@@ -165,7 +167,8 @@ fn adopt<'a>(album: &mut Album<'a>, untagged: &mut Album<'a>) {
     let folder = untagged[0].folder();
     let here: Vec<&Member> = album.iter().filter(|it| it.folder() == folder).collect();
     let is_own = here.first().is_some_and(|it| is_in_own_folder(it));
-    if is_own || here.len() > 2 * untagged.len() {
+    let is_mostly_the_album = here.len() > TAGGED_PER_STRAY * untagged.len();
+    if is_own || is_mostly_the_album {
         let owners: HashSet<Option<u32>> = here.iter().map(|it| it.run.owner).collect();
         untagged.retain(|it| is_own || it.run.owner.is_none() || owners.contains(&it.run.owner));
         album.append(untagged);

@@ -17,11 +17,11 @@ impl UnionFind {
     }
 
     pub fn merge(&mut self, members: impl IntoIterator<Item = usize>) {
-        members.into_iter().reduce(|a, b| {
-            let a = self.find(a);
-            let b = self.find(b);
+        let mut members = members.into_iter();
+        let Some(first) = members.next() else { return };
+        for member in members {
+            let (a, b) = (self.find(first), self.find(member));
             self.0[a.max(b)] = a.min(b);
-            a.min(b)
-        });
+        }
     }
 }

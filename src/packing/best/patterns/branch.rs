@@ -77,7 +77,7 @@ impl Tree {
         self.master.demand.kinds.len()
     }
 
-    /// The same for bins that have two sides.
+    /// A search for bins that have two sides.
     pub fn with_two_sides(mut self) -> Self {
         self.master.demand.has_two_sides = true;
         self

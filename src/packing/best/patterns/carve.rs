@@ -13,7 +13,7 @@ use crate::packing::best::budget::Budget;
 
 /// Each round packs this part of the bins that are left.
 const PART_PER_ROUND: f64 = 0.12;
-/// So many items on each side of a point are tried for one of a bin's last places.
+/// This many items on each side of a point are tried for one of a bin's last places.
 const NEIGHBOURS: usize = 4;
 /// The other places of a bin take the nearest item.
 const SEARCHED_PLACES: usize = 3;

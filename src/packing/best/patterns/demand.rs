@@ -1,4 +1,4 @@
-//! What is still to be packed, as so many items of each kind.
+//! What is still to be packed, as a number of items of each kind.
 
 use super::Pattern;
 use crate::packing::{Instance, Limits};

@@ -22,7 +22,7 @@ const GRID_MULTIPLE: u64 = 12;
 /// A group is kept apart if it needs at least this part of the bins. Others seldom get in the way.
 const LARGE_GROUP: usize = 8;
 const MAX_LARGE_GROUPS: usize = 16;
-/// The program counts in so many parts of an item.
+/// The program counts in this many parts of an item.
 pub const PARTS: usize = 1024;
 
 /// A large group, or `None` for all other items, and a point of the grid.

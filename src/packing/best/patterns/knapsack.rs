@@ -1,5 +1,5 @@
 //! The dynamic program for the bounded knapsack problem (Kellerer, Pferschy and Pisinger, *Knapsack
-//! Problems*, 2004, section 7.2): the highest profit of the first so many item types in each capacity.
+//! Problems*, 2004, section 7.2): the highest profit of the first k item types in each capacity.
 //!
 //! It rounds sizes down and overlooks some rules, so it may promise too much, but never too little.
 
@@ -55,7 +55,7 @@ impl Knapsack {
         work
     }
 
-    /// The most that the kinds before `stage` can add in so much room and so many places.
+    /// The most that the kinds before `stage` can add in the given room and places.
     pub fn most(&self, stage: usize, places: usize, room: u64) -> i32 {
         let layer = stage * self.layers + places.min(self.layers - 1);
         self.cells[layer * self.width + (room / self.unit) as usize]

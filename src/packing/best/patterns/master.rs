@@ -11,11 +11,11 @@ use crate::packing::best::budget::Budget;
 /// A column that is no longer allowed may still be in the basis. This cost for each of its items
 /// drives it out.
 const PENALTY: f64 = 2.0;
-/// So many patterns for each kind are kept for later.
+/// This many patterns for each kind are kept for later.
 const COLUMNS_KEPT_PER_KIND: usize = 6;
 /// A smaller amount of a pattern is a rounding error.
 const MIN_AMOUNT: f64 = 1e-4;
-/// One step of the budget pays for so many values of the basis.
+/// One step of the budget pays for this many values of the basis.
 const VALUES_PER_STEP: usize = 12;
 
 /// The duals jump about at first. So patterns are looked for at prices that lie this far towards
@@ -80,7 +80,7 @@ impl MasterProblem {
         bound.max(self.bound(goal, budget))
     }
 
-    /// The same, if only the bound is wanted.
+    /// Solves only as far as the bound needs.
     pub fn bound(&mut self, goal: Goal, budget: &mut Budget) -> usize {
         let demand = &self.demand;
         let is_warming_up = self.is_warming_up;

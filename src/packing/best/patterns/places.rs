@@ -8,7 +8,7 @@ use crate::packing::Instance;
 use crate::packing::best::bin::Piece;
 use crate::packing::best::state::State;
 
-/// An item looks at so many places for one that its group allows.
+/// An item looks at this many places for one that its group allows.
 const PATIENCE: usize = 200;
 
 /// Kind by kind, the largest item goes to the bin in which rounding has left the most room.

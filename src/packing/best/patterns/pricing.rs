@@ -8,7 +8,7 @@ use crate::packing::best::budget::Budget;
 
 /// No kind is priced above this many bins, which keeps every sum of prices in range.
 const MAX_PRICE: f64 = 4.0;
-/// The search under one kind gives up after so many tries, or sooner once it has a pattern.
+/// The search under one kind gives up after this many tries, or sooner once it has a pattern.
 const MAX_TRIES: usize = 200_000;
 const TRIES_TO_IMPROVE: usize = 2_000;
 

@@ -41,7 +41,7 @@ impl Rounding {
     }
 }
 
-/// Whether rounding is worth its time, on an instance of about so many bins. `exact_kinds` are
+/// Whether rounding is worth its time, on an instance that needs about this many bins. `exact_kinds` are
 /// those of the tree, if there is one.
 pub fn suits(instance: &Instance, bins: usize, exact_kinds: Option<usize>) -> bool {
     let has_fine_sizes = instance.limits().capacity > FINEST_GRID;

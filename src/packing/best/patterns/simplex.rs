@@ -8,7 +8,7 @@ use super::Pattern;
 
 /// Smaller entries of a direction are rounding errors.
 const MIN_PIVOT: f64 = 1e-7;
-/// Errors add up, so the inverse is worked out afresh after so many pivots for each row.
+/// Errors add up, so the inverse is worked out afresh after this many pivots for each row.
 const PIVOTS_PER_ROW: usize = 20;
 
 /// A pattern, if it only adds. One that only takes away stands for places that stay empty, and one

@@ -12,7 +12,7 @@ use crate::library::text::document::Document;
 use crate::model::Field;
 
 const SEPARATORS: [u8; 4] = *b",;\t|";
-/// The header is looked for in so many lines that are not blank.
+/// The header is looked for in this many lines that are not blank.
 const MAX_TITLE_LINES: usize = 50;
 
 pub struct Layout {
