@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::cue::renaming;
 use super::file_names;
-use super::group::names::{album_folders, album_key, without_disc};
+use super::names::{album_folders, album_key, without_disc};
 use crate::audio::metadata::cover;
 use crate::util::paths;
 use crate::util::text::fold;

@@ -4,7 +4,7 @@ use foldhash::HashSet;
 use rayon::prelude::*;
 
 use super::entry::Entry;
-use super::group::names::album_key;
+use super::names::album_key;
 use crate::model::{Field, Tags};
 use crate::util::text::Interner;
 use crate::util::{natural, paths, permute};

@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
 use super::album_extras::Extras;
-use crate::library::group::names::VARIOUS_NAME;
+use crate::library::names::VARIOUS_NAME;
 use crate::library::{are_distinct, disc_and_track};
 use crate::model::track_number::TRACKS_PER_SIDE;
 use crate::model::{AlbumPlace, ExtraFile, are_of_one_album};

@@ -82,3 +82,14 @@ fn a_dead_path_finds_another_artists_song_only_with_its_album_or_length() {
         assert_eq!(column(&tracks(&plan), "artist").contains(&"Terns".into()), is_found, "{lines}");
     }
 }
+
+#[test]
+fn a_title_is_found_in_two_scripts_and_after_its_composer_but_not_in_another_key() {
+    let own = "path,artist,title\n/0.mp3,Gulls,夕暮れ (Dusk)\n/1.mp3,Ida Loon,Loon: Study No. 4\n\
+               /2.mp3,Ida Loon,Prelude in C minor\n/3.mp3,Auks,Noon\n/4.mp3,Auks,Noon (2019 Version)\n";
+    let sandbox = Sandbox::holding("own.csv", own);
+    let wanted = "Gulls - Dusk\nIda Loon - Study No. 4\nIda Loon - Prelude in C# minor\nAuks - Noon - 2019 Version\n";
+    sandbox.write("list.txt", wanted);
+    let found = column(&sandbox.scan("list.txt --match own.csv"), "title");
+    assert_eq!(found, ["夕暮れ (Dusk)", "Loon: Study No. 4", "Noon (2019 Version)"]);
+}

@@ -3,7 +3,7 @@
 use unicode_normalization::UnicodeNormalization;
 
 use crate::Disc;
-use crate::library::group::names::VARIOUS_NAME;
+use crate::library::names::VARIOUS_NAME;
 use crate::plan::DiscTitle;
 
 /// A disc has 253 packs of 12 bytes for text. Each kind of text starts a pack of its own.

@@ -2,13 +2,12 @@
 
 mod album;
 pub mod genre;
-pub mod names;
 
 use foldhash::HashMap;
 
-use self::names::lead_artist_key;
 use super::entry::{Entry, Origin};
 use super::listing::Listing;
+use super::names::lead_artist_key;
 use crate::model::Field;
 use crate::util::paths;
 use crate::util::text::{Interner, Text, appearance, fold};

@@ -1,7 +1,7 @@
 //! Weighs all that a row and a file both know. A wrong song is worse than a missing one.
 
-use super::artist::Credit;
 use super::song::Song;
+use crate::library::names::Credit;
 
 /// A file needs this many points to stand in for a row. The title and the artist are enough, and
 /// where one of them only half agrees, the album and the length make up for it.
@@ -83,11 +83,24 @@ fn title(row: &Song, file: &Song) -> Option<Finding> {
     let (ours, theirs) = (&row.title, &file.title);
     Some(if ours.key == theirs.key {
         if ours.spelling == theirs.spelling { SameSpelling } else { SameTitle }
+    } else if is_within_title(row, file) || is_within_title(file, row) {
+        SameTitle
     } else if ours.key == theirs.main || ours.main == theirs.key {
         SubtitleOnOneSide
     } else {
         OtherTitle
     })
+}
+
+/// Whether the `other` song has this title beside a translation, or after its composer's name.
+fn is_within_title(song: &Song, other: &Song) -> bool {
+    let (key, longer) = (&song.title.key, &other.title);
+    let is_translated =
+        longer.in_other_script.as_ref().is_some_and(|it| it == key || longer.main == *key);
+    let follows_composer = longer.around_colon.as_ref().is_some_and(|(surname, work)| {
+        work == key && song.names().chain(other.names()).any(|name| name.ends_with(surname))
+    });
+    is_translated || follows_composer
 }
 
 /// A remix, a demo or an instrumental, by its own title or by its album's.

@@ -7,9 +7,9 @@ use rayon::prelude::*;
 
 use super::evidence::ENOUGH;
 use super::song::Song;
-use super::title::Title;
 use super::{evidence, song};
 use crate::Track;
+use crate::library::names::Title;
 use crate::library::select::unique;
 
 /// Of the songs under one key, this many of the nearest length are weighed.
@@ -23,12 +23,8 @@ enum Key<'a> {
     TitleAndAlbum(&'a str, &'a str),
 }
 
-fn titles(title: &Title) -> impl Iterator<Item = &str> {
-    [title.key.as_str()].into_iter().chain((title.main != title.key).then_some(title.main.as_str()))
-}
-
 fn keys(song: &Song) -> impl Iterator<Item = Key<'_>> {
-    let with_title = titles(&song.title).flat_map(|title| {
+    let with_title = song.title.keys().flat_map(|title| {
         let names = song.names().map(move |name| Key::TitleAndName(title, name));
         names.chain(song.album.iter().map(move |album| Key::TitleAndAlbum(title, &album.main)))
     });
@@ -46,12 +42,12 @@ pub fn wanted_songs<'a>(
     own: &[Track],
     rows: impl Iterator<Item = &'a Song> + Clone,
 ) -> Vec<OwnSong> {
-    let wanted_titles: HashSet<&str> = rows.clone().flat_map(|row| titles(&row.title)).collect();
+    let wanted_titles: HashSet<&str> = rows.clone().flat_map(|row| row.title.keys()).collect();
     let codes: HashSet<&str> = rows.filter_map(|row| row.isrc.as_deref()).collect();
     let is_wanted = |track: &Track| match track.title().filter(|_| track.performer().is_some()) {
         // The title alone rules most tracks out, and is the cheaper to read.
         Some(title) => {
-            titles(&Title::parse(title)).any(|title| wanted_titles.contains(title))
+            Title::parse(title).keys().any(|title| wanted_titles.contains(title))
                 || song::isrc(&track.tags).is_some_and(|code| codes.contains(&*code))
         }
         None => true,
@@ -77,7 +73,7 @@ impl<'a> Index<'a> {
     pub fn new(own: &'a [Track], wanted: &'a [OwnSong]) -> Self {
         let mut songs: HashMap<Key, Vec<&OwnSong>> = HashMap::default();
         for own in wanted {
-            for key in keys(&own.song).chain(titles(&own.song.title).map(Key::Title)) {
+            for key in keys(&own.song).chain(own.song.title.keys().map(Key::Title)) {
                 songs.entry(key).or_default().push(own);
             }
         }
@@ -97,7 +93,7 @@ impl<'a> Index<'a> {
     /// The track of this title that has the most points, however few they are.
     pub fn nearest(&self, readings: &'a [Song]) -> Option<usize> {
         readings.iter().find_map(|row| {
-            let by_title = titles(&row.title).map(Key::Title).filter(|_| row.credit.is_none());
+            let by_title = row.title.keys().map(Key::Title).filter(|_| row.credit.is_none());
             let candidates = keys(row).chain(by_title).flat_map(|key| self.under(&key, row));
             self.winner(row, candidates.map(|&own| (evidence::points(row, &own.song), own)))
         })

@@ -2,11 +2,10 @@
 //!
 //! [`song`] reads both sides, [`index`] finds the candidates, and [`evidence`] weighs them.
 
-mod artist;
 mod evidence;
 mod index;
 mod song;
-mod title;
+
 mod typos;
 
 use std::cell::LazyCell;

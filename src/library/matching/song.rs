@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use super::artist::Credit;
-use super::title::{Album, Lyrics, Title};
-use crate::library::group::names::without_disc;
+use crate::library::names::Credit;
+use crate::library::names::without_disc;
+use crate::library::names::{Album, Lyrics, Title};
 use crate::model::{Field, Tags, name_of};
 use crate::util::text::fold;
 

@@ -4,9 +4,9 @@ use foldhash::HashMap;
 
 use super::index::Index;
 use super::song::Song;
-use super::title::Title;
 use crate::Track;
-use crate::library::group::names::lead_artist_key;
+use crate::library::names::Title;
+use crate::library::names::lead_artist_key;
 use crate::util::text::{Interner, clip};
 
 /// From 0 to 1. Two swapped letters in a word of four give 0.75.

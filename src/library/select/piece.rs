@@ -1,7 +1,8 @@
 //! Tells apart two pieces of music that have one artist, a like title and about one length.
 
 use crate::Track;
-use crate::library::group::names::album_key;
+use crate::library::names::Album;
+use crate::library::names::album_key;
 use crate::library::play_order::disc_and_track;
 use crate::model::Field;
 use crate::util::text::fold;
@@ -14,22 +15,6 @@ const GENERIC_WORDS: &str = "track titel piste pista traccia audio untitled unkn
     molto assai con moto brio ma non troppo scherzo menuetto minuet menuet rondo aria recitative recitativo \
     allemande courante sarabande gigue fugue fuga";
 
-/// The same for all spellings of a title. "Prelude in C♯" is not "Prelude in C".
-pub fn title_key(title: &str) -> String {
-    let signs = title.chars().filter_map(|c| match c {
-        '#' | '♯' => Some('#'),
-        '♭' | '+' => Some(c),
-        _ => None,
-    });
-    // In "Symphony #5" the sign stands for "number".
-    let is_number =
-        title.split('#').skip(1).all(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
-    fold(title)
-        .chars()
-        .chain(signs.filter(|&sign| sign != '#' || !is_number || title.contains('♯')))
-        .collect()
-}
-
 pub fn are_different(a: &Track, b: &Track) -> bool {
     if a.location.is_some() && a.location == b.location {
         return false;
@@ -38,10 +23,15 @@ pub fn are_different(a: &Track, b: &Track) -> bool {
     if album_a.is_some() && album_a == album_b {
         let places = disc_and_track(&a.tags).zip(disc_and_track(&b.tags));
         let are_parts_of_one_file = a.path().is_some() && a.path() == b.path();
-        return are_parts_of_one_file || places.is_some_and(|(a, b)| a != b);
+        // Without numbers, "Dawn (Mono)" and "Dawn (Stereo)" may well be two tracks of the album.
+        let have_other_notes =
+            || a.album() == b.album() && a.title().map(fold) != b.title().map(fold);
+        return are_parts_of_one_file || places.map_or_else(have_other_notes, |(a, b)| a != b);
     }
-    let is_one_live = a.album().zip(b.album()).is_some_and(|(a, b)| is_live(a) != is_live(b));
-    a.title().is_some_and(is_generic) || is_one_live || have_other_composers(a, b)
+    let [kind_a, kind_b] =
+        [a, b].map(|track| track.album().and_then(Album::parse).map(|it| (it.is_live, it.version)));
+    let are_other_recordings = kind_a.zip(kind_b).is_some_and(|(a, b)| a != b);
+    a.title().is_some_and(is_generic) || are_other_recordings || have_other_composers(a, b)
 }
 
 fn words(text: &str) -> impl Iterator<Item = String> {
@@ -52,10 +42,6 @@ fn words(text: &str) -> impl Iterator<Item = String> {
 fn is_generic(title: &str) -> bool {
     let has_name = words(title).any(|word| !GENERIC_WORDS.split_whitespace().any(|it| it == word));
     !has_name && (words(title).next().is_some() || title.trim().parse::<u8>().is_ok())
-}
-
-fn is_live(album: &str) -> bool {
-    words(album).any(|word| ["live", "unplugged", "concert"].contains(&word.as_str()))
 }
 
 /// Composers are spelled in many ways, so one name in common is enough.
@@ -71,14 +57,6 @@ fn have_other_composers(a: &Track, b: &Track) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn a_sharp_or_a_flat_makes_another_title() {
-        assert_ne!(title_key("Prelude in C#"), title_key("Prelude in C"));
-        assert_ne!(title_key("Etude in E♭"), title_key("Etude in E"));
-        assert_eq!(title_key("Prelude in C#"), title_key("prelude in c♯"));
-        assert_eq!(title_key("Dream #9"), title_key("Dream 9"));
-    }
 
     #[test]
     fn pieces_differ_by_place_composer_or_album() {

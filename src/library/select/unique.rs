@@ -10,7 +10,8 @@ use foldhash::quality::FixedState;
 use rayon::prelude::*;
 
 use super::piece;
-use crate::library::group::names::lead_artist_key;
+use crate::library::names::Title;
+use crate::library::names::lead_artist_key;
 use crate::model::{Field, units};
 use crate::util::text::Interner;
 use crate::{Track, audio};
@@ -104,7 +105,7 @@ impl<'a> Kept<'a> {
 
 /// Returns `None` if any is unknown, since two tracks called "Intro" are seldom one song.
 fn song_and_length<'a>(track: &'a Track, artists: &mut Interner<'a>) -> Option<(Song, u64)> {
-    let title = FixedState::default().hash_one(piece::title_key(track.title()?));
+    let title = FixedState::default().hash_one(Title::parse(track.title()?).recording());
     Some(((artists.of(track.performer())?, title), track.millis()?))
 }
 

@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::names::folder_name;
-use crate::library::group::names::VARIOUS_NAME;
+use crate::library::names::VARIOUS_NAME;
 use crate::library::{lead_artist_key, plain_title};
 use crate::util::text::caseless_key;
 use crate::{Track, library};
@@ -59,7 +59,7 @@ pub fn artist_and_title(track: &Track) -> [String; 2] {
     let group = track.group().unwrap_or_default();
     let mut folders = group.rsplit(['/', '\\']);
     let last_folder = folders.next().unwrap_or_default();
-    let title = track.album().filter(|album| library::group::names::album_key(album).is_some());
+    let title = track.album().filter(|album| library::names::album_key(album).is_some());
     let artist = match (track.album_artist(), track.artist()) {
         (Some(artist), _) => artist,
         _ if group.starts_with(VARIOUS_NAME) => VARIOUS_NAME,

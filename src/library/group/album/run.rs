@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use rayon::prelude::*;
 
 use crate::library::entry::Entry;
-use crate::library::group::names;
+use crate::library::names;
 use crate::model::Field;
 use crate::util::paths;
 use crate::util::text::{Interner, clip};

@@ -5,7 +5,7 @@ use foldhash::HashSet;
 use super::run::Run;
 use super::union_find::UnionFind;
 use crate::library::entry::Entry;
-use crate::library::group::names;
+use crate::library::names;
 use crate::model::Field;
 
 /// Two album artists with this many unnumbered tracks each have an album each.

@@ -8,7 +8,7 @@ use foldhash::{HashMap, HashSet};
 use super::MAX_UNTAGGED_ALBUM_TRACKS;
 use super::run::Run;
 use crate::library::entry::{Entry, Origin};
-use crate::library::group::names;
+use crate::library::names;
 use crate::library::{are_distinct, disc_and_track};
 use crate::model::Field;
 use crate::util::text::fold;

@@ -4,17 +4,50 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use crate::library::group::names::{VARIOUS, artist_key};
+use super::pattern;
 use crate::util::text::{fold, searchable};
 
-/// What follows one of these is a guest, and the others join the names of one act.
-static BEFORE_GUEST: LazyLock<Regex> =
-    LazyLock::new(|| pattern(r"[,;]| [(\[]?(?:feat\.?|ft\.?|featuring|with|vs\.?) "));
-static WITHIN_ACT: LazyLock<Regex> = LazyLock::new(|| pattern(r" (?:and|e|y|und|et|x|\+) |&|/"));
+/// The key of every spelling of "Various Artists".
+pub const VARIOUS: &str = "variousartists";
 
-fn pattern(source: &str) -> Regex {
-    Regex::new(source).expect("these patterns are valid")
-}
+/// The artist of an album whose tracks have several.
+pub const VARIOUS_NAME: &str = "Various Artists";
+const NO_ARTIST: &[&str] = &[
+    "unknown",
+    "unknownartist",
+    "noartist",
+    "unbekannt",
+    "unbekannterinterpret",
+    "unbekannterkunstler",
+    "artisteinconnu",
+    "artistadesconocido",
+    "artistasconosciuto",
+];
+const MANY_ARTISTS: &[&str] = &[
+    "various",
+    "variousartists",
+    "variousartist",
+    "va",
+    "compilation",
+    "verschiedene",
+    "verschiedeneinterpreten",
+    "verschiedenekunstler",
+    "diverse",
+    "diverseinterpreten",
+    "artistesdivers",
+    "multiinterpretes",
+    "varios",
+    "variosartistas",
+    "artistivari",
+    "aavv",
+    "vvaa",
+];
+
+/// What follows one of these is a guest, and the others join the names of one act.
+static BEFORE_GUEST: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(r"[,;]| [(\[]?(?:feat\.?|ft\.?|featuring|with|vs\.?|meets|presents) | (?:feat|ft|vs)\.")
+});
+static WITHIN_ACT: LazyLock<Regex> = LazyLock::new(|| pattern(r" (?:and|e|y|und|et|x|\+) |&|/"));
 
 #[derive(Debug)]
 pub struct Credit {
@@ -30,6 +63,8 @@ impl Credit {
     pub fn parse(text: &str) -> Option<Self> {
         artist_key(text).filter(|key| key != VARIOUS)?;
         let text = spelt_with_letters(without_channel_suffix(&searchable(text)));
+        // A son is not his father with a guest.
+        let text = text.replace(", jr", " jr").replace(", sr", " sr");
         let mut credit = Self { names: Vec::new(), act: 0, words: joined_words(&text) };
         for part in BEFORE_GUEST.split(&text) {
             // "AC/DC" is also spelt "AC-DC" and "ACDC".
@@ -84,6 +119,23 @@ impl Credit {
     }
 }
 
+/// A key that all spellings of a name share; `None` for a placeholder.
+pub fn artist_key(name: &str) -> Option<String> {
+    let key = fold(name);
+    if MANY_ARTISTS.contains(&key.as_str()) {
+        return Some(VARIOUS.to_owned());
+    }
+    (!NO_ARTIST.contains(&key.as_str())).then_some(key)
+}
+
+/// The key of the first artist named, without guests or a leading "The".
+pub fn lead_artist_key(name: &str) -> Option<String> {
+    match Credit::parse(name) {
+        Some(credit) => credit.names.into_iter().next(),
+        None => artist_key(name),
+    }
+}
+
 fn joined_words(text: &str) -> String {
     let words = text.split([' ', ',', '&', '+', '-']).filter(|word| !word.is_empty());
     let telling: Vec<&str> =
@@ -135,5 +187,17 @@ mod tests {
                 "{a} and {b}"
             );
         }
+    }
+
+    #[test]
+    fn the_leading_artist_has_no_guests_and_no_article() {
+        for name in
+            ["The Gulls", "Gulls feat. Tern", "Gulls ft.Tern", "Gulls & Tern", "gulls; Tern"]
+        {
+            assert_eq!(lead_artist_key(name).as_deref(), Some("gulls"), "{name}");
+        }
+        assert_eq!(lead_artist_key("AC/DC").as_deref(), Some("acdc"));
+        assert_eq!(lead_artist_key("Bo Gull, Jr."), lead_artist_key("Bo Gull Jr"));
+        assert_ne!(lead_artist_key("Bo Gull, Jr."), lead_artist_key("Bo Gull"));
     }
 }

@@ -1,4 +1,4 @@
-//! The spellings of titles, artists and folders that mean the same.
+//! The spellings of an album's title, and of its folders, that mean the same.
 
 use std::borrow::Cow;
 use std::path::Path;
@@ -8,12 +8,6 @@ use regex::Regex;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::util::text::fold;
-
-/// The key of every spelling of "Various Artists".
-pub const VARIOUS: &str = "variousartists";
-
-/// The artist of an album whose tracks have several.
-pub const VARIOUS_NAME: &str = "Various Artists";
 
 /// These lists hold folded keys.
 const NO_ALBUM: &[&str] = &[
@@ -47,36 +41,6 @@ const NO_ALBUM: &[&str] = &[
     "未知专辑",
     "未知專輯",
     "不明なアルハ\u{3099}ム",
-];
-const NO_ARTIST: &[&str] = &[
-    "unknown",
-    "unknownartist",
-    "noartist",
-    "unbekannt",
-    "unbekannterinterpret",
-    "unbekannterkunstler",
-    "artisteinconnu",
-    "artistadesconocido",
-    "artistasconosciuto",
-];
-const MANY_ARTISTS: &[&str] = &[
-    "various",
-    "variousartists",
-    "variousartist",
-    "va",
-    "compilation",
-    "verschiedene",
-    "verschiedeneinterpreten",
-    "verschiedenekunstler",
-    "diverse",
-    "diverseinterpreten",
-    "artistesdivers",
-    "multiinterpretes",
-    "varios",
-    "variosartistas",
-    "artistivari",
-    "aavv",
-    "vvaa",
 ];
 const COMMON_TITLES: &[&str] = &[
     "greatesthits",
@@ -116,7 +80,7 @@ const DISC: &str = r"(?x:
   | (?:1st|2nd|3rd|[4-9]th|first|second|third|bonus)[\ _-]*(?:cd|dis[ck]) )";
 
 fn pattern(source: &str) -> Regex {
-    Regex::new(&format!("(?i){source}")).expect("the patterns of this file are valid")
+    super::pattern(&format!("(?i){source}"))
 }
 
 /// A disc marker with its subtitle: to the closing bracket, or to the end after a separator.
@@ -145,11 +109,6 @@ static ISSUE: LazyLock<Regex> = LazyLock::new(|| {
     pattern(&format!(
         r"[(\[] *{word}(?:[ ,/-]+{word})* *[)\]]| - (?:[0-9]{{4}} )?remaster(?:ed)?(?: [0-9]{{4}})?$"
     ))
-});
-static GUESTS: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(
-        r" +[(\[]?(?:(?:feat|ft|vs)(?:\.| )|(?:featuring|with|and|x|meets|presents|[&+/]) )|[;\x00]|, |/",
-    )
 });
 
 /// A key that all discs and issues of an album share; `None` for a placeholder.
@@ -181,25 +140,6 @@ pub fn plain_title(title: &str) -> String {
 /// Whether many artists have an album with this key.
 pub fn is_common_title(key: &str) -> bool {
     key.is_empty() || COMMON_TITLES.contains(&key)
-}
-
-/// A key that all spellings of a name share; `None` for a placeholder.
-pub fn artist_key(name: &str) -> Option<String> {
-    let key = fold(name);
-    if MANY_ARTISTS.contains(&key.as_str()) {
-        return Some(VARIOUS.to_owned());
-    }
-    (!NO_ARTIST.contains(&key.as_str())).then_some(key)
-}
-
-/// The key of the first artist named, without guests or a leading "The".
-pub fn lead_artist_key(name: &str) -> Option<String> {
-    let name = compatible(name);
-    // One or two letters before a slash are part of a name such as AC/DC.
-    let lead = GUESTS.find_iter(&name).find(|found| found.start() > 2).map(|found| found.start());
-    let lead = &name[..lead.unwrap_or(name.len())];
-    let has_article = lead.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("the "));
-    artist_key(if has_article { &lead[4..] } else { lead })
 }
 
 /// For the folder of one disc, what is left of its name: empty for `CD1`, `Album` for `Album CD1`.
@@ -240,14 +180,6 @@ mod tests {
         }
         assert_eq!(album_key("Unknown Album (12/3/2004 10:00)"), None);
         assert_ne!(album_key("Tides II"), album_key("Tides"));
-    }
-
-    #[test]
-    fn the_leading_artist_has_no_guests_and_no_article() {
-        for name in ["The Gulls", "Gulls feat. Tern", "Gulls & Tern", "gulls; Tern"] {
-            assert_eq!(lead_artist_key(name).as_deref(), Some("gulls"), "{name}");
-        }
-        assert_eq!(lead_artist_key("AC/DC").as_deref(), Some("acdc"));
     }
 
     #[test]

@@ -1,11 +1,12 @@
 //! A title without the notes that shops and taggers add to it.
 
 use std::borrow::Cow;
+use std::hash::Hash;
 use std::sync::LazyLock;
 
 use regex::Regex;
 
-use crate::library::group::names::album_key;
+use super::{album_key, pattern};
 use crate::util::number_words;
 use crate::util::text::{fold, searchable};
 
@@ -39,6 +40,10 @@ const LIVE_ALBUM: &str = r"(?x) \b(?:unplugged|ao\ vivo|en\ vivo|en\ directo|dal
 /// After one of these, "live" is a verb.
 const LIVE_AS_A_VERB: &str =
     r"\b(?:to|i|we|you|they|and|let|long|only|will|can|must|shall|lives?) live\W*$";
+/// A song that was recorded again, and is told from the first by its year.
+const YEAR_NOTE: &str = r"^(?:19|20)[0-9]{2} (?:version|recording)$";
+/// The name of a musical key with its sign, such as `c#`. In `no#5` the sign stands for "number".
+const SHARP: &str = r"\b([a-g]) ?#(\D|$)";
 const GUESTS: &str = r" (?:feat\.?|ft\.|featuring) .*";
 
 struct Patterns {
@@ -51,25 +56,26 @@ struct Patterns {
     live_album: Regex,
     live_as_a_verb: Regex,
     guests: Regex,
+    year: Regex,
+    sharp: Regex,
 }
 
-static PATTERNS: LazyLock<Patterns> = LazyLock::new(|| {
-    let pattern = |source| Regex::new(source).expect("these patterns are valid");
-    Patterns {
-        idle: pattern(IDLE_NOTE),
-        edit: pattern(EDIT_NOTE),
-        version: pattern(VERSION_NOTE),
-        version_album: pattern(VERSION_ALBUM),
-        remaster: pattern(REMASTER_NOTE),
-        live: pattern(LIVE),
-        live_album: pattern(LIVE_ALBUM),
-        live_as_a_verb: pattern(LIVE_AS_A_VERB),
-        guests: pattern(GUESTS),
-    }
+static PATTERNS: LazyLock<Patterns> = LazyLock::new(|| Patterns {
+    idle: pattern(IDLE_NOTE),
+    edit: pattern(EDIT_NOTE),
+    version: pattern(VERSION_NOTE),
+    version_album: pattern(VERSION_ALBUM),
+    remaster: pattern(REMASTER_NOTE),
+    live: pattern(LIVE),
+    live_album: pattern(LIVE_ALBUM),
+    live_as_a_verb: pattern(LIVE_AS_A_VERB),
+    guests: pattern(GUESTS),
+    year: pattern(YEAR_NOTE),
+    sharp: pattern(SHARP),
 });
 
 /// Whether the swearing was taken out, where a note says so.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Lyrics {
     Clean,
     Explicit,
@@ -87,14 +93,36 @@ pub struct Title {
     pub version: String,
     /// What a note of a live recording says besides, such as the place.
     pub live: Option<String>,
+    /// A note says that this may be shorter than the album's recording, or newer.
     pub is_edit: bool,
     pub lyrics: Option<Lyrics>,
+    /// The key of the title's other half, where it is given in two scripts.
+    pub in_other_script: Option<String>,
+    /// For `Loon: Study`, the keys of both halves, since the first may be the composer.
+    pub around_colon: Option<(String, String)>,
 }
 
 /// A name, and then each of its notes in brackets or after a dash.
 fn pieces(text: &str) -> impl Iterator<Item = &str> {
     let pieces = text.split(['(', ')', '[', ']']).flat_map(|piece| piece.split(" - "));
     pieces.map(str::trim).filter(|piece| !piece.is_empty())
+}
+
+/// Comparing overlooks punctuation, and "Prelude in C♯" is not "Prelude in C".
+fn with_signs_spelt_out(text: String) -> String {
+    if !text.contains(['#', '♯', '♭', '+']) {
+        return text;
+    }
+    let text = text
+        .replace('♯', " sharp ")
+        .replace('♭', " flat ")
+        .replace(" + ", " and ")
+        .replace('+', " plus ");
+    PATTERNS.sharp.replace_all(&text, "$1 sharp $2").into_owned()
+}
+
+fn is_latin(text: &str) -> bool {
+    !text.contains(|c: char| c.is_alphabetic() && !c.is_ascii())
 }
 
 /// The two halves of a title such as `(Don't Fear) The Tide`.
@@ -114,7 +142,7 @@ fn lyrics_in(note: &str) -> Option<Lyrics> {
 
 impl Title {
     pub fn parse(text: &str) -> Self {
-        let text = searchable(text);
+        let text = with_signs_spelt_out(searchable(text));
         let (opening, text) = split_opening_note(&text).unwrap_or(("", &text));
         let mut pieces = pieces(text);
         let name = pieces.next().unwrap_or(text);
@@ -128,10 +156,30 @@ impl Title {
         for note in pieces {
             if title.read_note(note) {
                 words = words + " " + without_filler(note);
+                if is_latin(note) != is_latin(&name) && title.version.is_empty() {
+                    title.in_other_script = Some(fold(&spelt_out(note)));
+                }
             }
         }
         title.key = if words == name { title.main.clone() } else { fold(&spelt_out(&words)) };
+        title.around_colon =
+            words.split_once(": ").map(|(before, after)| (fold(before), fold(&spelt_out(after))));
         Self { spelling: name.into_owned(), ..title }
+    }
+
+    /// The keys under which the title may be asked for.
+    pub fn keys(&self) -> impl Iterator<Item = &str> {
+        let main = Some(&self.main).filter(|&main| *main != self.key);
+        let work = self.around_colon.as_ref().map(|(_, work)| work);
+        [Some(&self.key), main, self.in_other_script.as_ref(), work]
+            .into_iter()
+            .flatten()
+            .map(String::as_str)
+    }
+
+    /// Equal for two titles exactly if nothing in them speaks of different recordings.
+    pub fn recording(&self) -> impl Hash {
+        (&self.key, &self.live, self.is_edit, self.lyrics)
     }
 
     /// Returns true if the note is a part of the title.
@@ -146,6 +194,7 @@ impl Title {
             let says_more = !PATTERNS.idle.is_match(rest) && rest.contains(char::is_alphanumeric);
             self.live = Some(if says_more { fold(rest) } else { String::new() });
         } else if PATTERNS.idle.is_match(note) {
+            self.is_edit |= PATTERNS.year.is_match(note);
         } else if PATTERNS.edit.is_match(note) {
             self.is_edit = true;
         } else if !is_remaster_note(note) {
@@ -176,7 +225,7 @@ fn spelt_out(text: &str) -> String {
             (_, Some(number)) => number.to_string().into(),
             ("pt" | "pt.", _) => "part".into(),
             ("vol" | "vol.", _) => "volume".into(),
-            ("+" | "n'" | "'n'" | "'n" | "n", _) => "and".into(),
+            ("n'" | "'n'" | "'n" | "n", _) => "and".into(),
             _ => word.into(),
         });
     }
@@ -287,5 +336,15 @@ mod tests {
             .map(|title| Album::parse(title).unwrap().is_live),
             [true, true, true, true, true, false, false]
         );
+    }
+
+    #[test]
+    fn a_sharp_or_a_flat_makes_another_title() {
+        let key = |text| Title::parse(text).key;
+        assert_ne!(key("Prelude in C# minor"), key("Prelude in C minor"));
+        assert_ne!(key("Etude in E♭"), key("Etude in E"));
+        assert_eq!(key("Prelude in C# minor"), key("prelude in c♯ minor"));
+        assert_eq!(key("Prelude in C#"), key("Prelude in C-sharp"));
+        assert_eq!(key("Dream #9"), key("Dream 9"));
     }
 }
