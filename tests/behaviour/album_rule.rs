@@ -2,6 +2,7 @@
 
 use crate::support::audio::{id3v1, mp3, mp3_frames, song};
 use crate::support::json::column;
+use crate::support::json::tracks;
 use crate::support::{Sandbox, assert_has};
 
 const RELEASE: &str = "MusicBrainz Album Id\08f3c1a52-7d4e-4b6a-9c21-5e0d7a3b6f14";
@@ -168,8 +169,8 @@ fn anywhere_else_untagged_tracks_are_singles() {
 }
 
 #[test]
-fn a_group_cell_is_literal_and_an_empty_one_falls_back() {
-    assert_eq!(of_table("title,album,group\n1,A,x\n2,B,x\n3,A,X\n4,C,\n5,C,\n6,,"), "aabcc-");
+fn a_group_cell_counts_in_any_letter_case_and_an_empty_one_falls_back() {
+    assert_eq!(of_table("title,album,group\n1,A,x\n2,B,x\n3,A,X\n4,C,\n5,C,\n6,,"), "aaabb-");
 }
 
 #[test]
@@ -191,4 +192,44 @@ fn a_scan_that_was_mended_in_a_spreadsheet_packs_as_mended() {
     assert_has(&sandbox.ok("pack music --dry-run"), &["1 disc of"]);
     sandbox.write("mended.csv", sandbox.ok("scan music").replace("Gulls - Dusk", "Gulls - Dawn"));
     assert_has(&sandbox.ok("pack mended.csv --dry-run"), &["2 discs of"]);
+}
+
+#[test]
+fn songs_of_many_artists_without_albums_and_numbers_are_singles_in_any_folder() {
+    let artists = ["Auks", "Gulls", "Terns"];
+    assert_eq!(
+        of_files(artists.map(|artist| ("x", song(artist, "", "Dusk")))),
+        "aaa",
+        "their names are numbers"
+    );
+    let sandbox = Sandbox::new();
+    for artist in artists {
+        sandbox.write(format!("music/Tagged/{artist}.mp3"), song(artist, "", "Dusk"));
+        sandbox.write(format!("music/Untagged/{artist} - Dusk.mp3"), mp3(&[]));
+    }
+    assert_eq!(pattern(&sandbox, "music"), "------");
+}
+
+#[test]
+fn numbers_and_years_outweigh_folders() {
+    let track = |owner, title, number, year| {
+        mp3(&[("TPE2", owner), ("TALB", title), ("TRCK", number), ("TDRC", year)])
+    };
+    let split_single = |year| {
+        [("x", track("Gulls", "Shore", "1", "2020")), ("y", track("Terns", "Shore", "2", year))]
+    };
+    assert_eq!([of_files(split_single("2020")), of_files(split_single("1999"))], ["aa", "ab"]);
+
+    let scattered = ["1", "2", "3"]
+        .map(|at| ["Gulls", "Terns"].map(|owner| (at, track(owner, "Shore", at, ""))));
+    assert_eq!(of_files(scattered.concat()), "ababab");
+}
+
+#[test]
+fn an_edition_is_its_album_unless_albums_stay_whole() {
+    let sandbox = Sandbox::holding("music/a/1.mp3", song("Gulls", "Tide", "Dawn"));
+    sandbox.write("music/a/2.mp3", song("Gulls", "Tide (Deluxe Edition)", "Dusk"));
+    assert_eq!(pattern(&sandbox, "music"), "aa");
+    let groups = column(&tracks(&sandbox.json("pack music --whole-albums")), "group");
+    assert_ne!(groups[0], groups[1]);
 }

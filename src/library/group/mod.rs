@@ -3,7 +3,10 @@
 mod album;
 pub mod genre;
 
+use crate::util::human::some_of;
+use crate::util::text::caseless_key;
 use foldhash::HashMap;
+use unicode_normalization::UnicodeNormalization;
 
 use super::entry::{Entry, Origin};
 use super::listing::Listing;
@@ -12,8 +15,6 @@ use crate::model::Field;
 use crate::util::paths;
 use crate::util::text::{Interner, Text, appearance, fold};
 use crate::{GroupBy, Track, Warning};
-
-const MAX_TWINS_NAMED: usize = 5;
 
 /// What to do with tracks that may or may not be of one album.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -41,31 +42,36 @@ pub fn assign(listing: &mut Listing, group_by: GroupBy, doubt: InDoubt) {
     }
 }
 
-/// Gives groups that look the same one spelling. Those that only nearly do stay apart, with a warning.
-fn unify_given_groups(tracks: &mut [Entry]) -> Option<Warning> {
+/// Gives one spelling to groups that differ only in letter case or width, or in nothing that shows.
+/// Those that differ in accents or punctuation stay apart, with a warning.
+fn unify_given_groups(tracks: &mut [Entry]) -> Vec<Warning> {
     let mut spellings: HashMap<Text, Text> = HashMap::default();
-    let mut by_appearance: HashMap<String, Text> = HashMap::default();
+    let mut by_key: HashMap<String, Text> = HashMap::default();
     let mut by_letters: HashMap<String, Text> = HashMap::default();
-    let mut twins = Vec::new();
+    let (mut merged, mut apart) = (Vec::new(), Vec::new());
+    let mut first_spelling = |name: &Text| {
+        let key = caseless_key(&appearance(name).nfkc().collect::<String>());
+        let first = by_key.entry(key).or_insert_with(|| name.clone()).clone();
+        let near = by_letters.entry(fold(name)).or_insert_with(|| first.clone());
+        if appearance(&first) != appearance(name) {
+            merged.push(format!("{first:?} and {name:?}"));
+        } else if first == *name && near != name {
+            apart.push(format!("{near:?} and {name:?}"));
+        }
+        first
+    };
     for group in tracks.iter_mut().filter_map(|track| track.group.as_mut()) {
-        let first_spelling = |name: &Text| {
-            let first_look = || {
-                let near = by_letters.entry(fold(name)).or_insert_with(|| name.clone());
-                if near != name {
-                    twins.push(format!("{near:?} and {name:?}"));
-                }
-                name.clone()
-            };
-            by_appearance.entry(appearance(name).into_owned()).or_insert_with(first_look).clone()
-        };
-        *group = spellings.entry(group.clone()).or_insert_with_key(first_spelling).clone();
+        *group = spellings.entry(group.clone()).or_insert_with_key(&mut first_spelling).clone();
     }
-    twins.truncate(MAX_TWINS_NAMED);
-    let cause = format!(
-        "the groups {} are not the same; spell them alike if they should be",
-        twins.join(", ")
-    );
-    (!twins.is_empty()).then(|| Warning::new(None, cause))
+    let about = |pairs: &[String], verdict: &str| {
+        (!pairs.is_empty())
+            .then(|| Warning::new(None, format!("the groups {} {verdict}", some_of(pairs))))
+    };
+    let merged = about(&merged, "were taken for one").map(Warning::into_note);
+    merged
+        .into_iter()
+        .chain(about(&apart, "are not the same; spell them alike if they should be"))
+        .collect()
 }
 
 /// Groups tracks that are already in a plan by another rule.

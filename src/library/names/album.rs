@@ -18,6 +18,7 @@ const NO_ALBUM: &[&str] = &[
     "nonalbum",
     "nonalbumtrack",
     "nonalbumtracks",
+    "standalonerecordings",
     "none",
     "null",
     "na",
@@ -111,6 +112,14 @@ static ISSUE: LazyLock<Regex> = LazyLock::new(|| {
     ))
 });
 
+/// What names an edition with other tracks: `(Deluxe)`, `[25th Anniversary Edition]`, `- Expanded`.
+static EDITION: LazyLock<Regex> = LazyLock::new(|| {
+    let kind = r"(?:(?:super )?deluxe|expanded|bonus tracks?|(?:[0-9]+(?:st|nd|rd|th) )?anniversary|(?:special|limited|collector.?s|legacy|extended|japan(?:ese)?|tour|platinum|standard) (?:edition|version))";
+    pattern(&format!(
+        r"[(\[][^()\[\]]*{kind}[^()\[\]]*[)\]]| (?:[:–—-] )?{kind}(?: edition| version)?$"
+    ))
+});
+
 /// A key that all discs and issues of an album share; `None` for a placeholder.
 pub fn album_key(title: &str) -> Option<String> {
     let title = compatible(title);
@@ -126,6 +135,18 @@ pub fn album_key(title: &str) -> Option<String> {
         _ if plain == title => whole,
         _ => fold(&plain),
     })
+}
+
+/// A key that an album shares with its other editions; `None` for a placeholder.
+pub fn key_of_all_editions(title: &str) -> Option<String> {
+    album_key(&EDITION.replace_all(title, " "))
+}
+
+/// The folded words that name the edition, if the title has any.
+pub fn edition(title: &str) -> Option<String> {
+    EDITION
+        .find(title)
+        .map(|note| fold(note.as_str()).replace("edition", "").replace("version", ""))
 }
 
 /// The title without its disc marker, for showing.
@@ -189,5 +210,19 @@ mod tests {
         }
         assert_eq!(without_disc("Tides CD2").as_deref(), Some("tides"));
         assert_eq!(without_disc("Discovery"), None);
+    }
+
+    #[test]
+    fn editions_share_a_key_and_keep_their_own() {
+        for title in [
+            "Tides (Deluxe)",
+            "Tides [25th Anniversary Edition]",
+            "Tides - Expanded",
+            "Tides Deluxe",
+        ] {
+            assert_eq!(key_of_all_editions(title).as_deref(), Some("tides"), "{title}");
+            assert!(edition(title).is_some() && album_key(title) != album_key("Tides"), "{title}");
+        }
+        assert_eq!(key_of_all_editions("Deluxe").as_deref(), Some("deluxe"));
     }
 }

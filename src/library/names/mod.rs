@@ -7,7 +7,10 @@ mod title;
 
 use regex::Regex;
 
-pub use self::album::{album_folders, album_key, is_common_title, plain_title, without_disc};
+pub use self::album::{
+    album_folders, album_key, edition, is_common_title, key_of_all_editions, plain_title,
+    without_disc,
+};
 pub use self::artist::{Credit, VARIOUS, VARIOUS_NAME, artist_key, lead_artist_key};
 pub use self::title::{Album, Lyrics, Title};
 

@@ -90,7 +90,10 @@ impl<'a> Rule<'a> {
                 let (tagged, mut untagged): (Vec<usize>, Vec<usize>) =
                     folder.iter().partition(|&&run| runs[run].title.is_some());
                 untagged.retain(|&run| self.first_track(run).origin == Origin::Subfolder);
-                if untagged.first().is_some_and(|&run| self.is_heap(run)) {
+                if untagged
+                    .first()
+                    .is_some_and(|&run| self.are_singles(&untagged) || self.is_heap(run))
+                {
                     untagged.clear();
                 }
                 let is_disc = runs[folder[0]].folder.is_some_and(|folder| folder.is_disc);
@@ -101,6 +104,26 @@ impl<'a> Rule<'a> {
             }
             self.merge(&members);
         }
+    }
+
+    /// Whether these runs have no numbers, and no artist has most of their tracks.
+    fn are_singles(&self, runs: &[usize]) -> bool {
+        let tracks: Vec<&Entry> =
+            runs.iter().flat_map(|&run| &self.tracks[self.runs[run].tracks.clone()]).collect();
+        let is_numbered = |track: &Entry| {
+            track.tags.has(Field::TrackNumber)
+                || track
+                    .path()
+                    .is_some_and(|it| paths::split(it).1.first().is_some_and(u8::is_ascii_digit))
+        };
+        if 2 * tracks.iter().filter(|track| is_numbered(track)).count() > tracks.len() {
+            return false;
+        }
+        let mut artists: Vec<String> =
+            tracks.iter().filter_map(|track| artist_of_single(track)).collect();
+        artists.sort_unstable();
+        let most = artists.chunk_by(|a, b| a == b).map(<[String]>::len).max().unwrap_or(0);
+        2 * artists.len() > tracks.len() && 3 * most <= 2 * artists.len()
     }
 
     fn is_heap(&self, run: usize) -> bool {
@@ -180,6 +203,15 @@ impl<'a> Rule<'a> {
         });
         let title = names::plain_title(track.text(Field::Album).unwrap_or_default());
         owner.map_or(title.clone(), |owner| format!("{owner} - {title}"))
+    }
+}
+
+/// A download with no tags is mostly called `Artist - Title`.
+fn artist_of_single(track: &Entry) -> Option<String> {
+    let artist = track.text(Field::AlbumArtist).or(track.text(Field::Artist));
+    match artist {
+        Some(artist) => names::lead_artist_key(artist),
+        None => names::lead_artist_key(track.name().split_once(" - ")?.0),
     }
 }
 

@@ -30,6 +30,8 @@ pub struct Folder {
     /// One number for `Album`, `Album/CD1` and `Album/CD2`.
     pub album: u32,
     pub is_disc: bool,
+    /// Whether all tagged tracks of the album's folder have one title.
+    pub has_one_title: bool,
 }
 
 pub fn runs(tracks: &[Entry]) -> Vec<Run> {
@@ -42,6 +44,7 @@ pub fn runs(tracks: &[Entry]) -> Vec<Run> {
         scope.spawn(|_| (folders, owners) = (folders_of(&runs), owners_of(&runs)));
         titles_of(&runs)
     });
+    note_mixed_folders(&mut folders, &titles);
     let mut start = 0;
     let numbered = runs.iter().enumerate().map(|(index, run)| {
         let tracks = start..start + run.len();
@@ -52,8 +55,20 @@ pub fn runs(tracks: &[Entry]) -> Vec<Run> {
     numbered.collect()
 }
 
+fn note_mixed_folders(folders: &mut [Option<Folder>], titles: &[Option<u32>]) {
+    let mut first_titles = vec![None; folders.len()];
+    let mut is_mixed = vec![false; folders.len()];
+    for (folder, title) in
+        folders.iter().zip(titles).filter_map(|(folder, title)| folder.zip(*title))
+    {
+        let album = folder.album as usize;
+        is_mixed[album] |= *first_titles[album].get_or_insert(title) != title;
+    }
+    folders.iter_mut().flatten().for_each(|it| it.has_one_title = !is_mixed[it.album as usize]);
+}
+
 fn titles_of(runs: &[&[Entry]]) -> Vec<Option<u32>> {
-    let mut titles = Interner::by(names::album_key);
+    let mut titles = Interner::by(names::key_of_all_editions);
     let mut numbers: Vec<_> = runs.iter().map(|run| titles.of(run[0].text(Field::Album))).collect();
     let shortened = shortened_titles(&titles);
     for title in numbers.iter_mut().flatten() {
@@ -100,7 +115,7 @@ fn shortened_titles(titles: &Interner) -> HashMap<u32, u32> {
     let long = titles.texts().filter(|(text, _)| text.len() > ID3V1_TITLE && !stumps.is_empty());
     let mut pairs: Vec<(u32, u32)> = long
         .filter_map(|(text, title)| {
-            Some((title, titles.of_key(&names::album_key(clip(text, ID3V1_TITLE))?)?))
+            Some((title, titles.of_key(&names::key_of_all_editions(clip(text, ID3V1_TITLE))?)?))
         })
         .filter(|(title, stump)| title != stump && stumps.contains(stump))
         .collect();
@@ -130,7 +145,12 @@ impl<'a> Folders<'a> {
             let rest = names::without_disc(&name);
             let is_disc = rest.is_some();
             let key = rest.map_or((path, String::new()), |rest| (&path[..start], rest));
-            Folder { real, album: *self.albums.entry(key).or_insert(fresh), is_disc }
+            Folder {
+                real,
+                album: *self.albums.entry(key).or_insert(fresh),
+                is_disc,
+                has_one_title: true,
+            }
         })
     }
 }

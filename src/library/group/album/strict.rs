@@ -44,7 +44,7 @@ impl Member<'_> {
     }
 
     /// What can tell two albums of one name apart, the surest first.
-    fn edition(&self) -> [Option<String>; 4] {
+    fn marks(&self) -> [Option<String>; 4] {
         let tags = &self.track.tags;
         [
             tags.text(Field::ReleaseId).map(str::to_ascii_lowercase),
@@ -60,8 +60,10 @@ pub fn albums(members: Vec<Member>) -> Vec<Album> {
     let (tagged, untagged): (Album, Album) =
         members.into_iter().partition(|it| it.run.title.is_some());
     let mut albums = Vec::new();
-    for namesakes in grouped(tagged, |it| it.loose_album) {
-        let in_folders = grouped(namesakes, Member::folder).into_iter().flat_map(editions);
+    for namesakes in
+        grouped(tagged, |it| (it.loose_album, it.track.text(Field::Album).and_then(names::edition)))
+    {
+        let in_folders = grouped(namesakes, Member::folder).into_iter().flat_map(namesakes_apart);
         albums.extend(join_across_folders(in_folders));
     }
 
@@ -104,7 +106,7 @@ fn has_clashes(album: &[Member]) -> bool {
 
 /// The tracks of one title in one folder are several albums if their numbers clash and something
 /// tells them apart, or if the title is one that every artist uses.
-fn editions(album: Album) -> Vec<Album> {
+fn namesakes_apart(album: Album) -> Vec<Album> {
     let first = album[0];
     let title = first.track.text(Field::Album).and_then(names::album_key).unwrap_or_default();
     if names::is_common_title(&title) && first.folder().is_some() && !is_in_own_folder(&first) {
@@ -117,8 +119,8 @@ fn editions(album: Album) -> Vec<Album> {
     let is_plausible = |parts: &Vec<Album>| {
         2 * parts.len() <= album.len() && !parts.iter().any(|part| has_clashes(part))
     };
-    let ways = (0..first.edition().len())
-        .map(|which| grouped(album.clone(), |it| it.edition()[which].clone()));
+    let ways = (0..first.marks().len())
+        .map(|which| grouped(album.clone(), |it| it.marks()[which].clone()));
     ways.into_iter().find(is_plausible).unwrap_or(vec![album.clone()])
 }
 
@@ -144,8 +146,7 @@ fn join_across_folders<'a>(parts: impl Iterator<Item = Album<'a>>) -> Vec<Album<
 }
 
 fn may_continue(first: &Member, next: &Member) -> bool {
-    let ([id, year, owner, _], [next_id, next_year, next_owner, _]) =
-        (first.edition(), next.edition());
+    let ([id, year, owner, _], [next_id, next_year, next_owner, _]) = (first.marks(), next.marks());
     match id.zip(next_id) {
         _ if first.folder() == next.folder() => false,
         Some((id, next_id)) => id == next_id,
