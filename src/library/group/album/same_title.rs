@@ -61,8 +61,8 @@ impl Finding {
     }
 }
 
-/// A track's place in a set: its disc's folder, the title with its disc's marker, and its numbers.
-type Place = (Option<u32>, String, (u32, u32));
+/// One disc of a set: its folder, the title with its marker, and its number.
+type Disc = (Option<u32>, String, u32);
 
 /// The tracks of one artist, or of several that have been found to be one album.
 #[derive(Default)]
@@ -73,7 +73,9 @@ struct Share {
     folders: HashSet<Option<u32>>,
     own_folders: HashSet<u32>,
     years: HashSet<u32>,
-    places: HashSet<Place>,
+    discs: HashSet<Disc>,
+    /// Each track's disc and number.
+    places: HashSet<(Disc, u32)>,
     /// Where a number comes twice already, another clash shows nothing.
     repeats_numbers: bool,
     has_album_artist: bool,
@@ -140,6 +142,8 @@ fn numbers(album: &Share, share: &Share) -> Option<Finding> {
         return (album.tracks.min(share.tracks) >= WHOLE_ALBUM).then_some(TwoWholeAlbums);
     }
     Some(match share.places.intersection(&album.places).count() {
+        // The numbers of two discs cannot clash, and so show nothing.
+        0 if share.discs.is_disjoint(&album.discs) => return None,
         0 => NumbersFit,
         1 | 2 => NumbersClash,
         _ => ManyNumbersClash,
@@ -185,9 +189,10 @@ impl Share {
             let title = fold(first.text(Field::Album).unwrap_or_default());
             for tags in tracks[run.tracks.clone()].iter().map(|track| &track.tags) {
                 share.years.extend(tags.number(Field::Year).map(|year| year as u32));
-                if let Some(numbers) = disc_and_track(tags) {
-                    share.repeats_numbers |=
-                        !share.places.insert((disc_folder, title.clone(), numbers));
+                if let Some((disc, number)) = disc_and_track(tags) {
+                    let disc = (disc_folder, title.clone(), disc);
+                    share.discs.insert(disc.clone());
+                    share.repeats_numbers |= !share.places.insert((disc, number));
                 }
             }
         }
@@ -202,6 +207,7 @@ impl Share {
         self.folders.extend(other.folders);
         self.own_folders.extend(other.own_folders);
         self.years.extend(other.years);
+        self.discs.extend(other.discs);
         self.places.extend(other.places);
     }
 }
