@@ -28,6 +28,8 @@ pub enum Container {
 pub struct Chunk {
     pub name: [u8; 4],
     pub content: Range<u64>,
+    /// How many more bytes its header gives than the file has.
+    pub missing_bytes: u64,
 }
 
 impl Container {
@@ -76,7 +78,12 @@ impl Container {
             }
         }
         let end = start.saturating_add(length).min(file.length()).max(start);
-        Some(Chunk { name, content: start..end })
+        // A program that writes to a pipe gives about the largest length that it can.
+        let is_stand_in = (0x7fff_0000..=0x8000_0100).contains(&length)
+            || (0xffff_0000..=0xffff_ffff).contains(&length)
+            || length >> 60 > 0;
+        let missing_bytes = if is_stand_in { 0 } else { length - (end - start) };
+        Some(Chunk { name, content: start..end, missing_bytes })
     }
 }
 

@@ -103,7 +103,8 @@ pub fn has_vbri_header(file: &mut Window, start: u64) -> bool {
     file.bytes_at(start + VBRI_PLACE) == Some(*b"VBRI")
 }
 
-fn declared_bytes(file: &mut Window, start: u64) -> Option<u64> {
+/// The bytes of audio that the header in the frame at `start` gives.
+pub fn declared_bytes(file: &mut Window, start: u64) -> Option<u64> {
     const XING_FLAGS: u64 = 4;
     const XING_BYTES: u64 = 12;
     const HAS_FRAMES_AND_BYTES: u32 = 0b11;

@@ -1,6 +1,7 @@
 //! What symphonia and lofty do not tell about an MP4 file (ISO/IEC 14496-12, sections 4.2, 8.4.3,
 //! 8.5.2 and 8.6.6).
 
+use super::gapless;
 use std::ops::Range;
 
 use super::window::Window;
@@ -15,16 +16,44 @@ const MAX_BOXES: usize = 1000;
 
 /// How many ticks at the start of the `track`-th track are the encoder's delay, not music.
 pub fn encoder_delay(file: &mut Window, track: usize) -> Option<u64> {
-    let movie = child(file, 0..file.length(), b"moov", 0)?;
-    let track = child(file, movie, b"trak", track)?;
-    let edits = child(file, track, b"edts", 0)?;
-    let list = child(file, edits, b"elst", 0)?.start;
+    let list = edit_list(file, track)?;
 
     let start = match file.bytes_at(list)? {
         [0] => i32::from_be_bytes(file.bytes_at(list + FIRST_MEDIA_TIME_32)?).into(),
         _ => i64::from_be_bytes(file.bytes_at(list + FIRST_MEDIA_TIME_64)?),
     };
     start.try_into().ok()
+}
+
+/// How many ticks the `track`-th track plays, if its edit list leaves out more than padding.
+pub fn early_end(file: &mut Window, track: usize) -> Option<u64> {
+    const ENTRY_COUNT: u64 = 4;
+    const FIRST_DURATION: u64 = 8;
+    let list = edit_list(file, track)?;
+    let duration = match file.bytes_at(list)? {
+        [0] => file.u32_be(list + FIRST_DURATION)?.into(),
+        _ => file.u64_be(list + FIRST_DURATION)?,
+    };
+    let movie = child(file, 0..file.length(), b"moov", 0)?;
+    let header = child(file, movie, b"mvhd", 0)?;
+    let (_, movie_scale) = length_in(file, header.start)?;
+    let (all, scale) = length_of(file, track)?;
+    let ticks = duration.checked_mul(scale.into())?.checked_div(movie_scale.into())?;
+    let unplayed = all.checked_sub(ticks)?.checked_sub(encoder_delay(file, track)?)?;
+    (file.u32_be(list + ENTRY_COUNT)? == 1 && ticks > 0 && unplayed > gapless::MAX_PADDING)
+        .then_some(ticks)
+}
+
+fn edit_list(file: &mut Window, track: usize) -> Option<u64> {
+    let movie = child(file, 0..file.length(), b"moov", 0)?;
+    let track = child(file, movie, b"trak", track)?;
+    let edits = child(file, track, b"edts", 0)?;
+    Some(child(file, edits, b"elst", 0)?.start)
+}
+
+/// Where the box of the audio claims to lie, which may be past the end of the file.
+pub fn stated_audio_range(file: &mut Window) -> Option<Range<u64>> {
+    child(file, 0..u64::MAX, b"mdat", 0)
 }
 
 pub fn audio_range(file: &mut Window) -> Option<Range<u64>> {
@@ -133,10 +162,15 @@ pub fn length(file: &mut Window) -> Option<(u64, u32)> {
 }
 
 pub fn length_of(file: &mut Window, track: usize) -> Option<(u64, u32)> {
+    let media = media_of(file, track)?;
+    let header = child(file, media, b"mdhd", 0)?;
+    length_in(file, header.start)
+}
+
+/// The ticks in the header of a movie or of a track, and how many make a second.
+fn length_in(file: &mut Window, header: u64) -> Option<(u64, u32)> {
     const TIME_SCALE_32: u64 = 12;
     const TIME_SCALE_64: u64 = 20;
-    let media = media_of(file, track)?;
-    let header = child(file, media, b"mdhd", 0)?.start;
     match file.bytes_at(header)? {
         [0] => Some((
             file.u32_be(header + TIME_SCALE_32 + 4)?.into(),

@@ -4,6 +4,7 @@
 use std::fs::File;
 use std::io;
 use std::path::Path;
+use symphonia::core::formats::well_known::FORMAT_ID_MKV;
 
 use symphonia::core::codecs::audio::AudioCodecParameters;
 use symphonia::core::codecs::audio::well_known::{
@@ -33,6 +34,8 @@ pub struct Stream {
     pub noted_frames: Option<u64>,
     /// Each tag's name and value.
     pub tags: Vec<(String, String)>,
+    /// The frame at which an edit list ends the music early.
+    end: Option<u64>,
 }
 
 /// A chained Ogg file has several links, each with a codec set-up of its own.
@@ -42,6 +45,8 @@ struct Link {
     /// One tick lasts `tick_numerator / tick_denominator` seconds.
     tick_numerator: u32,
     tick_denominator: u32,
+    /// Matroska rounds the length of a packet, or gives it none.
+    has_exact_lengths: bool,
     has_begun: bool,
     /// What is left of the encoder's delay in an Opus stream.
     to_skip: u64,
@@ -96,6 +101,7 @@ impl Stream {
             encoder_padding: 0,
             noted_frames: None,
             tags: Vec::new(),
+            end: None,
         };
         stream.tags = stream.read_tags();
         let note = stream.tags.iter().find_map(|(_, value)| GaplessNote::parse(value));
@@ -115,6 +121,11 @@ impl Stream {
             }
             _ => {}
         }
+        if let Some(ticks) = mp4::early_end(&mut window, index) {
+            let frames = stream.link.frames(ticks);
+            (stream.noted_frames, stream.end) =
+                (Some(frames), Some(stream.encoder_delay.saturating_add(frames)));
+        }
         Ok(Some(stream))
     }
 
@@ -128,7 +139,9 @@ impl Stream {
 
     /// Whether each packet says exactly where it belongs, so that a gap shows and a seek is exact.
     pub fn has_exact_positions(&self) -> bool {
-        self.link.codec.codec == CODEC_ID_FLAC && self.link.frames(1) == 1
+        self.link.codec.codec == CODEC_ID_FLAC
+            && self.link.has_exact_lengths
+            && self.link.frames(1) == 1
     }
 
     /// Whether a seek lands within a packet or two of its frame, as it does in an M4B.
@@ -162,7 +175,8 @@ impl Stream {
         loop {
             match without_panic(|| self.reader.next_packet()).unwrap_or(Ok(None)) {
                 Ok(Some(packet)) if packet.track_id == self.link.track => {
-                    return Ok(Some(self.link.timed(packet)));
+                    let packet = self.link.timed(packet);
+                    return Ok(self.end.is_none_or(|end| packet.start < end).then_some(packet));
                 }
                 Ok(Some(_)) => {}
                 Err(Failure::ResetRequired) => match Link::of(&*self.reader) {
@@ -213,6 +227,7 @@ impl Link {
             codec,
             tick_numerator,
             tick_denominator,
+            has_exact_lengths: reader.format_info().format != FORMAT_ID_MKV,
             has_begun: false,
             to_skip,
         })
@@ -238,7 +253,7 @@ impl Link {
             packet.trim_end = self.frames(packet.trim_end.get()).into();
             Some((whole - skipped).saturating_sub(packet.trim_end.get()))
         } else {
-            (self.frames(1) <= 1).then(|| self.frames(packet.dur.get()))
+            (self.has_exact_lengths && self.frames(1) <= 1).then(|| self.frames(packet.dur.get()))
         };
         TimedPacket { packet, begins_link, start, frames, rate }
     }

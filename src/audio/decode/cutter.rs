@@ -17,6 +17,7 @@ pub struct Cutter<'a> {
     pub is_damaged: bool,
     /// How much silence stands in for lost audio.
     pub silent_millis: u64,
+    pub lost_millis: u64,
     /// Whether the audio may start a little early or late, if that saves decoding what comes before.
     pub may_seek_roughly: bool,
     /// The start of the track, until it has been searched for a bitstream.
@@ -33,6 +34,7 @@ impl<'a> Cutter<'a> {
             is_done: false,
             is_damaged: false,
             silent_millis: 0,
+            lost_millis: 0,
             may_seek_roughly: false,
             opening: Some(Vec::new()),
         }
@@ -90,6 +92,11 @@ impl<'a> Cutter<'a> {
             }
         }
         self.silent_millis += (self.passed_frames - before) * 1000 / u64::from(rate);
+        self.lost_millis = if self.is_part() {
+            self.silent_millis
+        } else {
+            self.lost_millis.saturating_add(frames.saturating_mul(1000) / u64::from(rate))
+        };
         self.position = end;
         Ok(())
     }

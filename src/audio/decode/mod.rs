@@ -35,6 +35,8 @@ pub struct Decoded {
     /// Of real audio, without any silence that stands in for what was lost.
     pub millis: u64,
     pub is_damaged: bool,
+    /// How much is known to have been lost.
+    pub lost_millis: u64,
 }
 
 /// Which decoder a file needs.
@@ -133,12 +135,12 @@ pub fn decode(source: &Source, sink: Sink) -> Result<Decoded, Error> {
         return Err(Error::in_file(path, "the audio cannot be decoded")
             .with_advice(advice::REPLACE_OR_EXCLUDE));
     }
-    let is_damaged = out.is_damaged;
-    let silent_millis = out.silent_millis;
+    let Cutter { is_damaged, silent_millis, lost_millis, .. } = out;
     resampler.finish(path, &mut finish)?;
     Ok(Decoded {
         millis: (frames * 1000 / u64::from(CD_RATE)).saturating_sub(silent_millis),
         is_damaged,
+        lost_millis,
     })
 }
 

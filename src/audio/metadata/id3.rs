@@ -151,10 +151,17 @@ impl Tag {
                 }
             } else if name == b"CHAP" && !self.is_chapter {
                 let content = read(start..position.min(body.end).min(start + MAX_CHAPTER_BYTES))?;
-                let content = self.unwrapped(content, *header.get(9).unwrap_or(&0));
-                if let Some(chapter) = content.and_then(|content| self.chapter(&content)) {
-                    found.chapters.add(chapter);
+                let content =
+                    self.unwrapped(content, *header.get(9).unwrap_or(&0)).unwrap_or_default();
+                if let Some((id, chapter)) =
+                    content.split(|&byte| byte == 0).next().zip(self.chapter(&content))
+                {
+                    found.chapters.add_with_id(id, chapter);
                 }
+            } else if name == b"CTOC" {
+                found.chapters.add_contents(&read(
+                    start..position.min(body.end).min(start + MAX_FRAME_BYTES),
+                )?);
             }
         }
         Some(())

@@ -54,6 +54,9 @@ pub fn of_container(file: &mut Window) -> Vec<Chapter> {
 #[derive(Debug, Clone, Default)]
 pub struct TaggedChapters {
     whole: Vec<Chapter>,
+    /// ID3 gives each chapter an id, and may list those that count in a table of contents.
+    with_ids: Vec<(Vec<u8>, Chapter)>,
+    listed_ids: foldhash::HashSet<Vec<u8>>,
     /// Vorbis comments give the time and the title apart, each under the chapter's number.
     times: Vec<(u32, u64)>,
     titles: Vec<(u32, String)>,
@@ -66,7 +69,27 @@ impl TaggedChapters {
         }
     }
 
+    pub fn add_with_id(&mut self, id: &[u8], chapter: Chapter) {
+        if self.with_ids.len() < MAX_CHAPTERS {
+            self.with_ids.push((id.to_vec(), chapter));
+        }
+    }
+
+    /// Takes an ID3 frame `CTOC`: its own id, flags, a count, and the ids that it lists.
+    pub fn add_contents(&mut self, frame: &[u8]) {
+        let after_id = frame.splitn(2, |&byte| byte == 0).nth(1).unwrap_or_default();
+        let ids = after_id.get(2..).unwrap_or_default().split(|&byte| byte == 0);
+        self.listed_ids.extend(ids.take(MAX_CHAPTERS).map(<[u8]>::to_vec));
+    }
+
     pub fn finish(mut self) -> Vec<Chapter> {
+        // A podcast also has such frames only to change its picture.
+        let has_contents = self.with_ids.iter().any(|(id, _)| self.listed_ids.contains(id));
+        let counted = self
+            .with_ids
+            .into_iter()
+            .filter(|(id, _)| !has_contents || self.listed_ids.contains(id));
+        self.whole.extend(counted.map(|(_, chapter)| chapter));
         let titles: foldhash::HashMap<u32, String> = self.titles.into_iter().collect();
         let title = |number| titles.get(&number).map_or("", String::as_str);
         let numbered = self.times.into_iter().map(|(it, millis)| Chapter::new(millis, title(it)));
