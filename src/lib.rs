@@ -50,13 +50,12 @@ pub use export::{ExportAs, ExportOptions, ExportReport, Sound, Transfer, export}
 pub use library::{Library, Query, QueryError, Sources};
 pub use medium::Medium;
 pub use medium::conversion::Bitrate;
-pub use model::{Amount, GroupBy, Side, Skipped, Track, Warning};
+pub use model::{Amount, Arrangement, GroupBy, Side, Skipped, Track, Warning};
 pub use output::plan_folder::{PlanFolder, Saved};
 pub use output::write_playlist;
 pub use pack::{PackOptions, pack, scan};
 pub use plan::{
-    AlbumLimit, Arrangement, Disc, Fault, FaultKind, FileOptions, Kept, Order, PathMap, Plan,
-    Rules, Theme,
+    AlbumLimit, Disc, Fault, FaultKind, FileOptions, Kept, Order, PathMap, Plan, Rules, Theme,
 };
 pub use progress::{Progress, Silent};
 pub use verify::ProofCheck;

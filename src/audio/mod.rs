@@ -10,6 +10,7 @@ pub mod dsp;
 pub mod encode;
 pub mod metadata;
 
+pub use self::analysis::confirm::DAMAGE_MILLIS;
 pub use self::analysis::info::{AudioInfo, Durations, FileIssue, checked_millis, fingerprint_of};
 pub use self::container::formats::{
     has_audio_extension, is_lossless, looks_like_audio, may_hold_audio,

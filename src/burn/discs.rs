@@ -1,12 +1,14 @@
 //! Burns the discs of a plan, one blank after another.
 
 use super::{BurnSession, Check, Image, Notice, Observer};
+use crate::export::Player;
 use crate::plan::burned::BurnRecord;
 use crate::plan::select;
 use crate::util::interrupt::StopRequest;
 use crate::util::{interrupt, shell};
 use crate::verify::require_valid;
 use crate::{Disc, Error, ErrorKind, Plan, Progress, Sound, Warning};
+use std::path::PathBuf;
 
 /// What to burn, and how.
 #[derive(Debug, Clone, Default)]
@@ -24,6 +26,8 @@ pub struct BurnOptions {
     pub sound: Sound,
     /// Only report the commands.
     pub dry_run: bool,
+    /// The folder for the scan cache, which learns of the lengths that decoding shows to be wrong.
+    pub cache: Option<PathBuf>,
 }
 
 /// What a burn has done, as numbers of discs.
@@ -192,7 +196,12 @@ impl Burning<'_> {
             Some(image) => image,
             None => {
                 self.session.require_blank()?;
-                image.insert(Image::make(self.plan, disc, self.options.sound, self.dialogue)?)
+                let player = Player {
+                    sound: self.options.sound,
+                    plan: self.plan,
+                    cache: self.options.cache.as_deref(),
+                };
+                image.insert(Image::make(player, disc, self.dialogue)?)
             }
         };
         // Making the image took a while, in which the disc may have been changed.

@@ -6,7 +6,8 @@ use std::io::{BufReader, Read};
 use std::path::{Path, PathBuf};
 
 use crate::audio::container::pcm;
-use crate::export::{Sound, Target};
+use crate::export::Player;
+use crate::export::Target;
 use crate::medium::DiscFormat;
 use crate::medium::layout::SECTOR_BYTES;
 use crate::util::unfinished;
@@ -29,23 +30,20 @@ pub fn target_for(plan: &Plan) -> Target<'static> {
 }
 
 impl Image {
-    pub fn make(
-        plan: &Plan,
-        disc: &Disc,
-        sound: Sound,
-        progress: &dyn Progress,
-    ) -> Result<Self, Error> {
+    pub fn make(player: Player, disc: &Disc, progress: &dyn Progress) -> Result<Self, Error> {
+        let plan = player.plan;
         let place = std::env::temp_dir();
         unfinished::clear_abandoned(&place);
         let scratch = Scratch::new(&place).map_err(Error::writing(&place))?;
+        // A drive without permissions, such as FAT, still takes the image.
+        let _ = crate::util::atomic::make_private(scratch.path());
         let name = plan.plain_names().for_disc(disc.number);
         let mut image = Self { scratch, name, sectors: 0, warnings: Vec::new() };
         let target = target_for(plan);
         let report = export::write_discs(
-            plan,
+            player,
             &[disc],
             &target,
-            sound,
             &export::Destination::new(&image.folder(), plan.plain_names()),
             progress,
         );

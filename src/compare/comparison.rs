@@ -4,13 +4,12 @@ use std::time::Instant;
 
 use serde::Serialize;
 
-use crate::library::Omitted;
+use crate::model::Arrangement;
 use crate::pack::problem::Problem;
 use crate::pack::request::Request;
 use crate::pack::split::Mixer;
 use crate::packing::paper::{DEFINITIONS, DOES_NOT_APPLY, Definition};
 use crate::packing::{Guarantee, Packer, Packing, Search};
-use crate::plan::Arrangement;
 use crate::util::human::{count, on_or_in};
 use crate::{Amount, Error, Library, Medium, Skipped, Track, Warning, packing};
 
@@ -35,8 +34,10 @@ pub struct Comparison {
     pub skipped: Vec<Skipped>,
     /// Doubts about files that were used all the same.
     pub warnings: Vec<Warning>,
+    /// Tracks that were left out on purpose, as in a plan.
+    pub omitted: Vec<Skipped>,
     #[serde(skip)]
-    pub(crate) omitted: Omitted,
+    pub(crate) unmatched: usize,
     /// What a disc and a track are called.
     #[serde(skip)]
     pub(crate) nouns: (&'static str, &'static str),
@@ -95,7 +96,7 @@ pub(crate) fn run(
     algorithms: &[&dyn Packer],
     request: &Request,
 ) -> Result<Comparison, Error> {
-    let Library { tracks, skipped, warnings, omitted, .. } = library;
+    let Library { tracks, skipped, warnings, omitted, unmatched, .. } = library;
     let problem = Problem::from_sized(tracks, request)?;
     let mut lower_bound = packing::lower_bound(problem.model.for_bounds()).bins;
     let mut results = Vec::new();
@@ -124,6 +125,7 @@ pub(crate) fn run(
         skipped,
         warnings,
         omitted,
+        unmatched,
         nouns: request.medium.nouns(problem.tracks.first()),
         packed: problem.tracks,
     })

@@ -78,5 +78,5 @@ fn request_for<'a>(sources: &'a Sources, options: &PackOptions<'a>) -> Result<Re
             "pack with --discs, or give --bitrate a number",
         ));
     }
-    Ok(Request { discs: None, rotates: false, ..request })
+    Ok(Request { discs: None, rotates: false, has_default_rules: false, ..request })
 }

@@ -5,10 +5,11 @@ use foldhash::{HashMap, HashSet};
 use super::editor::Editor;
 use super::past::Past;
 use super::{find, fit};
+use crate::model::Arrangement;
 use crate::pack::problem::Problem;
 use crate::pack::request::Request;
 use crate::pack::{bound_words, split};
-use crate::plan::{AlbumLimit, Arrangement, rules};
+use crate::plan::{AlbumLimit, rules};
 use crate::{Error, Plan, Track, packing};
 
 /// For each album, on how many discs it is.

@@ -97,13 +97,12 @@ impl<'a> Destination<'a> {
             report.notes.extend(allowed.err().map(|objection| objection.to_string()));
             return Ok(report);
         };
-        allowed?;
-
         let earlier = schedule.leaving().chain(schedule.reused.iter().map(|(file, _)| file));
         let touched = earlier.map(|file| file.name.as_str()).chain(schedule.written());
         let touched = touched.chain(schedule.reused.iter().map(|(_, job)| job.name()));
         let steps =
             Steps::begin(&lock, touched.chain(schedule.unsorted.iter().copied()), &sources)?;
+        allowed?;
         let stager = Stager::new(out, scope, &schedule.foreign, progress);
         let mut update = Update { out, schedule: &schedule, manifest, steps, deleted: Vec::new() };
         report.warnings = update.run(jobs, stager, pace)?;

@@ -11,13 +11,14 @@ use std::{fs, io};
 
 use super::extras::{Extra, ExtraContent};
 use super::job::{Effort, Job, Work};
-use super::sound::{Levels, Sound, path_of};
+use super::sound::{Levels, path_of};
 use super::track_file::{TrackFile, Transform};
 use super::{extras, old_players, sound};
+use crate::export::Player;
 use crate::folder::manifest::InputHash;
 use crate::medium::{conversion, layout};
 use crate::model::ExtraFile;
-use crate::{Disc, Error, Plan};
+use crate::{Disc, Error};
 
 /// How a track gets into its disc's folder.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -33,12 +34,12 @@ pub enum Transfer {
 
 /// The playlist comes last, so a folder that has one is complete.
 pub fn jobs<'a>(
-    plan: &Plan,
+    player: Player<'a>,
     disc: &'a Disc,
     name: &str,
     transfer: Transfer,
-    sound: Sound,
 ) -> Result<Vec<Job<'a>>, Error> {
+    let Player { plan, sound, .. } = player;
     let levels = Arc::new(Levels::new(&disc.tracks, sound));
     let mut jobs = Vec::new();
     for (index, place) in layout::track_paths(&disc.tracks).into_iter().enumerate() {
@@ -67,7 +68,7 @@ pub fn jobs<'a>(
                 let file = TrackFile {
                     track,
                     index,
-                    sound,
+                    player,
                     gain: levels.gain(index)?,
                     file: &work.files[0],
                     work,

@@ -14,9 +14,10 @@ use rayon::prelude::*;
 
 use super::extras::{Extra, ExtraContent};
 use super::job::{Effort, Job, Work};
-use super::sound::{Levels, Sound, path_of};
+use super::sound::{Levels, path_of};
 use super::track_file::{TrackFile, Transform};
 use super::{extras, old_players, sound};
+use crate::export::Player;
 use crate::folder::manifest::InputHash;
 use crate::medium::layout::SECTOR_BYTES;
 use crate::medium::{Unit, layout};
@@ -30,7 +31,8 @@ const SECTOR: BlockSize = BlockSize::new(SECTOR_BYTES as u32).unwrap();
 const FEW_TRACKS_PER_CORE: usize = 4;
 
 /// Fails if the image would be larger than its medium.
-pub fn job<'a>(plan: &'a Plan, disc: &'a Disc, name: &str, sound: Sound) -> Result<Job<'a>, Error> {
+pub fn job<'a>(player: Player<'a>, disc: &'a Disc, name: &str) -> Result<Job<'a>, Error> {
+    let Player { plan, sound, .. } = player;
     let medium = &plan.medium;
     if medium.unit != Unit::Bytes {
         let problem = format!(
@@ -102,7 +104,7 @@ pub fn job<'a>(plan: &'a Plan, disc: &'a Disc, name: &str, sound: Sound) -> Resu
         let warnings = disc.tracks.par_iter().enumerate().with_max_len(1).map(|(index, track)| {
             match (transforms[index], &files[index]) {
                 (Some(transform), Some(file)) => {
-                    TrackFile { track, index, sound, gain: gains[index], file, work }
+                    TrackFile { track, index, player, gain: gains[index], file, work }
                         .make(transform)
                 }
                 _ => Ok(None),

@@ -20,6 +20,7 @@ mod track_file;
 
 use std::fs::File;
 use std::path::Path;
+use std::path::PathBuf;
 
 pub use self::consent::CONSENT;
 use self::consent::Consent;
@@ -28,7 +29,7 @@ pub use self::folder::Transfer;
 use self::job::Job;
 use self::scope::{ExportKind, Scope};
 pub use self::songs::{Song, Turnover, turnover};
-pub use self::sound::Sound;
+pub use self::sound::{Player, Sound};
 use self::track_file::Transform;
 use crate::folder::manifest::InputHash;
 use crate::medium::Unit;
@@ -58,14 +59,14 @@ impl Target<'_> {
 
 /// Writes some `discs` of a plan, which the caller has verified, into `out`.
 pub(crate) fn write_discs(
-    plan: &Plan,
+    player: Player,
     discs: &[&Disc],
     target: &Target,
-    sound: Sound,
     destination: &Destination,
     progress: &dyn Progress,
 ) -> Result<ExportReport, Error> {
-    check(plan, discs, target, sound)?;
+    let plan = player.plan;
+    check(plan, discs, target, player.sound)?;
     let Destination { folder: out, names, .. } = *destination;
     let each = discs.iter().map(|&disc| (disc, names.for_disc(disc.number)));
     let plain = FileOptions::default();
@@ -79,21 +80,21 @@ pub(crate) fn write_discs(
             let kept =
                 plan.medium.is_refilled().then(|| scope::folder_on_stick(out, names)).flatten();
             let jobs_of = |(disc, name): (_, String)| {
-                folder::jobs(plan, disc, kept.as_ref().unwrap_or(&name), transfer, sound)
+                folder::jobs(player, disc, kept.as_ref().unwrap_or(&name), transfer)
             };
             let folders: Result<Vec<_>, _> = each.map(jobs_of).collect();
             Ok(folders?.into_iter().flatten().collect())
         }
         Target::Iso => {
-            each.map(|(disc, name)| Ok(iso::job(plan, disc, &name, sound)?.of_disc(disc))).collect()
+            each.map(|(disc, name)| Ok(iso::job(player, disc, &name)?.of_disc(disc))).collect()
         }
         Target::Audio if plan.medium.has_two_sides() => Ok(discs
             .iter()
-            .map(|disc| audio::tape::job(plan, disc, names, sound).of_disc(disc))
+            .map(|disc| audio::tape::job(player, disc, names).of_disc(disc))
             .collect()),
-        Target::Audio => Ok(each
-            .map(|(disc, name)| audio::job(plan, disc, &name, sound).of_disc(disc))
-            .collect()),
+        Target::Audio => {
+            Ok(each.map(|(disc, name)| audio::job(player, disc, &name).of_disc(disc)).collect())
+        }
         Target::Playlists { formats, .. } => {
             playlists(plan, discs, formats, &locations, names, &mut notes)
         }
@@ -195,6 +196,8 @@ pub struct ExportOptions {
     pub may_remove_last_copies: bool,
     /// Only report what would be written and removed.
     pub dry_run: bool,
+    /// The folder for the scan cache, which learns of the lengths that decoding shows to be wrong.
+    pub cache: Option<PathBuf>,
 }
 
 impl ExportOptions {
@@ -208,6 +211,7 @@ impl ExportOptions {
             may_remove_songs: true,
             may_remove_last_copies: false,
             dry_run: false,
+            cache: None,
         }
     }
 }
@@ -253,7 +257,8 @@ pub fn export(
     plan.medium.require_drive_for(out.as_ref())?;
     output::beside::require_unedited(plan)?;
     let notes = require_valid(plan, &discs)?;
-    let mut report = write_discs(plan, &discs, &target, options.sound, &destination, progress)?;
+    let player = Player { sound: options.sound, plan, cache: options.cache.as_deref() };
+    let mut report = write_discs(player, &discs, &target, &destination, progress)?;
     report.warnings.extend(options.sound.gap_warning(&discs));
     report
         .warnings

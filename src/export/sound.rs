@@ -1,5 +1,9 @@
 //! Playing tracks for an export, and saying where what came out is not what was planned.
 
+use crate::Plan;
+use crate::audio::DAMAGE_MILLIS;
+use crate::library;
+use crate::model::units::CD_RATE;
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
@@ -11,7 +15,6 @@ use crate::audio::decode::{Source, ffmpeg};
 use crate::audio::encode::Encoder;
 use crate::audio::encode::id3::ReplayGain;
 use crate::audio::{Sink, decode};
-use crate::error::advice;
 use crate::folder::manifest::InputHash;
 use crate::model::Field;
 use crate::util::human;
@@ -29,8 +32,17 @@ pub struct Sound {
     pub normalize: bool,
     /// What converts to MP3.
     pub encoder: Encoder,
-    /// Whether a damaged track is an error.
+    /// Whether even slight damage to a track is an error.
     pub is_strict: bool,
+}
+
+/// Plays the tracks of a plan for an export.
+#[derive(Clone, Copy)]
+pub struct Player<'a> {
+    pub sound: Sound,
+    pub plan: &'a Plan,
+    /// The folder of the scan cache, which learns of the lengths that decoding shows to be wrong.
+    pub cache: Option<&'a Path>,
 }
 
 impl Sound {
@@ -73,34 +85,61 @@ impl Sound {
             format!("decoding this{others} needs ffmpeg; install it, or convert to FLAC"),
         ))
     }
+}
 
+impl Player<'_> {
     /// Gives `sink` the track's samples. The warning names what is missing from them.
     pub(super) fn decode(self, track: &Track, sink: Sink) -> Result<Option<Warning>, Error> {
         let source = source_of(track)?;
-        let played = decode::decode(&source, sink)?;
-        let missing = track.millis().unwrap_or(0).saturating_sub(played.millis);
+        let planned = track.millis().unwrap_or(0);
+        let mut frames = 0;
+        let result = decode::decode(&source, &mut |samples| {
+            frames += samples.len() as u64 / 2;
+            sink(samples)
+        });
         let tolerated =
             if track.has_rough_length() { TOLERATED_MILLIS_IF_ROUGH } else { TOLERATED_MILLIS };
+        let correct = |has_lost_audio| {
+            library::correct_length(source.path, has_lost_audio, self.cache)
+                .unwrap_or(has_lost_audio)
+        };
+        // A sink gives up as soon as the track outgrows its room.
+        if frames * 1000 / u64::from(CD_RATE) > planned + if result.is_ok() { tolerated } else { 0 }
+        {
+            correct(false);
+        }
+        let played = result?;
+
+        let missing = planned.saturating_sub(played.millis);
         let subject = if source.part.is_some() {
             format!("\"{}\"", track.name())
         } else {
             "the track".into()
         };
         let problem = if missing > tolerated || (played.is_damaged && missing >= 50) {
-            let planned = human::clock(missing + played.millis);
             format!(
-                "{subject} decodes {:.1} s shorter than the planned {planned}",
-                missing as f64 / 1000.0
+                "{subject} decodes {:.1} s shorter than the planned {}",
+                missing as f64 / 1000.0,
+                human::clock(planned)
             )
         } else if played.is_damaged {
             format!("parts of {subject} could not be decoded and were left out")
         } else {
             return Ok(None);
         };
-        if self.is_strict {
-            return Err(
-                Error::in_file(source.path, problem).with_advice(advice::REPLACE_OR_EXCLUDE)
+        let is_damaged = match source.part {
+            Some(_) => missing > DAMAGE_MILLIS,
+            None => {
+                missing.max(played.lost_millis) > DAMAGE_MILLIS
+                    && correct(played.lost_millis > DAMAGE_MILLIS)
+            }
+        };
+        if self.sound.is_strict || (is_damaged && !self.plan.takes_all()) {
+            let advice = format!(
+                "replace the file, or leave the song out with: {}",
+                self.plan.command_to_drop(&[track])
             );
+            return Err(Error::in_file(source.path, problem).with_advice(advice));
         }
         Ok(Some(Warning::new(Some(source.path), problem)))
     }
@@ -129,8 +168,9 @@ impl<'a> Levels<'a> {
         if gains.is_none() {
             let sources = self.tracks.iter().map(source_of).collect::<Result<Vec<_>, _>>()?;
             // The tracks of a whole album keep their levels against each other.
-            let albums =
-                self.tracks.chunk_by(|a, b| a.on_album().is_some() && a.group() == b.group());
+            let albums = self
+                .tracks
+                .chunk_by(|a, b| b.runs_on() || (a.on_album().is_some() && a.group() == b.group()));
             *gains = Some(loudness::gains(&sources, albums.map(<[Track]>::len))?);
         }
         Ok(gains.as_ref().map(|gains| gains[index]))

@@ -12,6 +12,7 @@ use crate::audio::container::pcm;
 use crate::audio::dsp::quantize::Quantizer;
 use crate::audio::encode;
 use crate::audio::encode::{gain, replay_gain};
+use crate::export::Player;
 use crate::medium::conversion;
 use crate::model::Conversion;
 use crate::model::units::CD_RATE;
@@ -73,7 +74,7 @@ pub struct TrackFile<'a> {
     pub track: &'a Track,
     /// On its disc.
     pub index: usize,
-    pub sound: Sound,
+    pub player: Player<'a>,
     pub gain: Option<Gain>,
     pub file: &'a Path,
     pub work: &'a Work<'a>,
@@ -90,14 +91,14 @@ impl TrackFile<'_> {
 
     fn encode(&self, planned: Conversion) -> Result<Option<Warning>, Error> {
         let failed = self.work.failed();
-        let tag = conversion::padded_tag(self.track, self.index, self.sound.replay_gain());
+        let tag = conversion::padded_tag(self.track, self.index, self.player.sound.replay_gain());
         let mut encoding =
-            self.sound.encoder.begin(self.file, &tag, planned.kbps).map_err(&failed)?;
+            self.player.sound.encoder.begin(self.file, &tag, planned.kbps).map_err(&failed)?;
         let factor = self.gain.map_or(1.0, Gain::factor);
         let mut scaled = Vec::new();
         let mut frames = 0;
         let mut reported = 0;
-        let warning = self.sound.decode(self.track, &mut |samples| {
+        let warning = self.player.decode(self.track, &mut |samples| {
             frames += samples.len() as u64 / 2;
             let bytes = encode::max_bytes(frames * 1000 / u64::from(CD_RATE), planned.kbps);
             if bytes > planned.bytes {
@@ -116,8 +117,7 @@ impl TrackFile<'_> {
     }
 
     fn too_long(&self) -> Error {
-        let problem = "the audio is longer than planned, so its MP3 could overfill the disc; pack \
-                       again, or repair the file if its header is wrong";
+        let problem = "the audio is longer than planned, so its MP3 could overfill the disc; pack again, since its true length is known now";
         Error::in_file(self.track.path().unwrap_or(self.work.target), problem)
     }
 
@@ -127,7 +127,7 @@ impl TrackFile<'_> {
         out.write_all(&pcm::header(0)).map_err(&failed)?;
         let mut quantizer = Quantizer::new(self.gain.map_or(1.0, Gain::factor), 0);
         let mut bytes = 0;
-        let warning = self.sound.decode(self.track, &mut |samples| {
+        let warning = self.player.decode(self.track, &mut |samples| {
             let pcm = quantizer.convert(samples);
             bytes += pcm.len() as u64;
             if bytes > pcm::MAX_AUDIO_BYTES {

@@ -66,9 +66,7 @@ impl Folder {
 }
 
 fn is_clutter(name: &std::ffi::OsStr) -> bool {
-    name.as_encoded_bytes().starts_with(b".")
-        || file_names::is_junk(name)
-        || SYSTEM_FILES.iter().any(|it| name.eq_ignore_ascii_case(it))
+    file_names::is_junk(name) || SYSTEM_FILES.iter().any(|it| name.eq_ignore_ascii_case(it))
 }
 
 impl AlbumFiles {

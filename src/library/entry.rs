@@ -19,6 +19,8 @@ pub(crate) struct Entry {
     pub origin: Origin,
     /// A number that all files share which one scan of a folder has found.
     pub scan: Option<NonZeroU64>,
+    /// The path is not the listed one, which leads nowhere, but one that ends like it.
+    pub is_guess: bool,
 }
 
 // With one size, a list of entries becomes a list of tracks in place, and is never in memory twice.
@@ -32,11 +34,9 @@ pub(crate) enum Origin {
     TopFolder,
     /// A file further down.
     Subfolder,
-    /// A program's export. The file, if it is there, has the exact size and duration.
-    Export,
-    /// A table, which is taken as given. The file, if it is there, fills empty cells.
+    /// A row of a table or of a program's export. It stands even if its file is not there.
     #[default]
-    Table,
+    Row,
 }
 
 impl Origin {
@@ -90,9 +90,9 @@ impl Entry {
     }
 
     pub fn into_track(self) -> Track {
-        let Self { location, tags, group, mut measures, origin, scan } = self;
+        let Self { location, tags, group, mut measures, origin, scan, .. } = self;
         measures.is_listed |= origin.is_file() && scan.is_none();
-        measures.are_from_file = origin.is_file();
+
         Track { location, tags, group, measures, placement: Placement::None }
     }
 }

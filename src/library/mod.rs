@@ -33,23 +33,25 @@ use self::group::InDoubt;
 pub(crate) use self::group::regroup;
 use self::inspect::cache::Cache;
 use self::inspect::legacy_tags;
-pub(crate) use self::inspect::lengths::LengthCounter;
+pub(crate) use self::inspect::lengths::{LengthCounter, correct_length};
 use self::listing::Listing;
 pub(crate) use self::matching::NO_MATCH;
 pub(crate) use self::names::{album_folders, artist_key, lead_artist_key, plain_title};
 pub(crate) use self::options::ReadJob;
 pub use self::options::Sources;
 pub(crate) use self::play_order::{are_distinct, disc_and_track};
+pub(crate) use self::select::copies::{CopySearch, Scope};
 pub use self::select::query::{Query, QueryError};
 pub(crate) use self::select::spoken;
-pub(crate) use self::select::unique::{drop_copies, may_be_copies};
 pub(crate) use self::select::whole_files::join_parts;
 use self::source::filter::Filter;
 use self::source::list;
 pub(crate) use self::text::document::{name_of, read_text};
 use self::text::encoding;
+use crate::Arrangement;
 use crate::audio::Durations;
 use crate::error::advice;
+use crate::model::Flaw;
 use crate::model::Location;
 use crate::util::paths;
 use crate::{Amount, Error, ErrorKind, GroupBy, Skipped, Track, Warning};
@@ -74,21 +76,20 @@ pub struct Library {
     /// What the tracks were grouped by.
     #[serde(skip)]
     pub group_by: GroupBy,
+    /// What was left out on purpose.
     #[serde(skip)]
-    pub(crate) omitted: Omitted,
+    pub(crate) omitted: Vec<Skipped>,
+    /// How many tracks the queries did not match.
+    #[serde(skip)]
+    pub(crate) unmatched: usize,
+    /// Whether the tracks are one book, and have been put in order for that reason.
+    #[serde(skip)]
+    pub(crate) is_a_book: bool,
     /// The capacity of a bin, from each source that states one.
     #[serde(skip)]
     pub(crate) capacities: Vec<Amount>,
     #[serde(skip)]
     pub(crate) counter: LengthCounter,
-}
-
-/// How many tracks each filter has left out.
-#[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Omitted {
-    pub by_query: Option<usize>,
-    pub as_copies: Option<usize>,
-    pub as_speech: usize,
 }
 
 impl Library {
@@ -118,7 +119,7 @@ impl Library {
             filter.apply(&job.sources.own_files[0], &mut listing);
         }
         listing.warnings.extend(filter.warnings());
-        let unsettled = inspect::inspect(&mut listing, &cache, index, sources.len() > 1, job)?;
+        let unsettled = inspect::inspect(&mut listing, &cache, index, job)?;
         drop(cache);
         let counter = LengthCounter { cache: job.sources.cache.clone(), durations: job.durations };
         count_lengths(&mut listing, &unsettled.sheets, &counter, job)?;
@@ -128,6 +129,9 @@ impl Library {
             encoding,
         ));
         cue::split(&mut listing, unsettled.sheets, job);
+        let without_audio =
+            listing.entries.extract_if(.., |it| it.measures.flaw == Some(Flaw::NoAudio));
+        listing.skipped.extend(without_audio.map(|entry| entry.skip(Flaw::NoAudio.cause())));
         if listing.entries.is_empty() && listing.skipped.is_empty() {
             let names: Vec<_> =
                 sources.iter().map(|path| name_of(path).to_string_lossy()).collect();
@@ -138,17 +142,21 @@ impl Library {
             let problem = format!("no tracks found in {}", names.join(", "));
             return Err(Error::new(ErrorKind::NoTracks, problem).with_advice(advice));
         }
-        if job.wants_play_order {
+        let is_a_book = job.may_be_a_book && spoken::is_one_book(&listing.entries);
+        if is_a_book || job.arrangement != Arrangement::Mixed {
             play_order::sort(&mut listing.entries);
         }
-        let doubt = if job.wants_strict_albums { InDoubt::KeepApart } else { InDoubt::Merge };
+        let doubt =
+            if job.arrangement.keeps_albums() { InDoubt::KeepApart } else { InDoubt::Merge };
         group::assign(&mut listing, group_by, doubt);
         Ok(Self {
             tracks: listing.entries.into_iter().map(Entry::into_track).collect(),
             skipped: listing.skipped,
             warnings: listing.warnings,
             group_by,
-            omitted: Omitted::default(),
+            omitted: Vec::new(),
+            unmatched: 0,
+            is_a_book,
             capacities: listing.capacities,
             counter,
         })
@@ -158,8 +166,14 @@ impl Library {
     pub(crate) fn sift(&mut self, queries: &[Query]) -> Result<Vec<Track>, Error> {
         let unwanted = Query::sift(queries, &mut self.tracks)?;
         Query::sift_skipped(queries, &self.tracks, &mut self.skipped);
-        self.omitted.by_query = (!queries.is_empty()).then_some(unwanted.len());
+        self.unmatched = unwanted.len();
         Ok(unwanted)
+    }
+
+    /// Warns of the damaged songs that are among the tracks all the same.
+    pub(crate) fn warn_of_damage(&mut self) {
+        let flaws = self.tracks.iter().filter_map(|it| Some((it.path(), it.measures.flaw?)));
+        self.warnings.extend(flaws.map(|(path, flaw)| Warning::new(path, flaw.cause())));
     }
 
     fn own_tracks(job: &ReadJob) -> Result<Option<Self>, Error> {

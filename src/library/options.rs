@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
+use crate::Arrangement;
 use crate::audio::Durations;
 use crate::progress::{Progress, Silent};
 use crate::{GroupBy, Query, Track};
@@ -19,6 +20,8 @@ pub struct Sources {
     pub queries: Vec<Query>,
     /// Keep only the best copy of each song.
     pub unique: bool,
+    /// Pack spoken word, copies and damaged files too, which are otherwise left out.
+    pub all: bool,
     /// If there are any, only paths that match one of these globs are read.
     pub include: Vec<String>,
     /// Paths that match one of these globs are left out.
@@ -55,6 +58,7 @@ impl Sources {
             tracks: self.tracks.clone(),
             queries: given_or(&self.queries, earlier.queries),
             unique: self.unique || earlier.unique,
+            all: self.all || earlier.all,
             include: given_or(&self.include, earlier.include),
             exclude: given_or(&self.exclude, earlier.exclude),
             own_files: given_or(&self.own_files, earlier.own_files),
@@ -84,10 +88,10 @@ pub(crate) struct ReadJob<'a> {
     pub sources: &'a Sources,
     pub durations: Durations,
     pub progress: &'a dyn Progress,
-    /// Whether a folder's files go by their track numbers, in place of their sorted paths.
-    pub wants_play_order: bool,
-    /// Whether tracks that may be of one album are kept apart, where by default they are merged.
-    pub wants_strict_albums: bool,
+    /// Unless they are to be mixed, a folder's files go by their track numbers and no audio is dropped.
+    pub arrangement: Arrangement,
+    /// Whether sources that are one book are put in order, though they were to be mixed.
+    pub may_be_a_book: bool,
     /// Whether a track may keep an estimate of its length, for the caller to count if it is chosen.
     pub defers_counting: bool,
     /// Files that the user has added to a plan by hand.
@@ -101,8 +105,8 @@ impl Default for ReadJob<'_> {
             sources: &NO_SOURCES,
             durations: Durations::default(),
             progress: &Silent,
-            wants_play_order: false,
-            wants_strict_albums: false,
+            arrangement: Arrangement::Mixed,
+            may_be_a_book: false,
             defers_counting: false,
             added: &[],
         }

@@ -159,6 +159,10 @@ impl Medium {
         }
     }
 
+    pub(crate) fn gap_before(&self, track: &Track) -> u64 {
+        if track.runs_on() { 0 } else { self.gap() }
+    }
+
     /// The silence between two tracks, in audio sectors.
     pub(crate) fn gap_sectors(&self) -> u64 {
         if self.unit == Unit::Sectors { self.gap() } else { units::sectors(self.gap()) }
@@ -205,8 +209,10 @@ impl Medium {
                 layout::fat::cost(track, payload.floor(), cluster).unwrap_or(u64::MAX).into()
             }
             Kind::Data => layout::iso::cost(track, payload.floor()).unwrap_or(u64::MAX).into(),
-            Kind::Audio { .. } => payload.max(MIN_TRACK_SECTORS.into()) + self.gap().into(),
-            Kind::Tape { .. } => payload + self.gap().into(),
+            Kind::Audio { .. } => {
+                payload.max(MIN_TRACK_SECTORS.into()) + self.gap_before(track).into()
+            }
+            Kind::Tape { .. } => payload + self.gap_before(track).into(),
             Kind::Plain => payload,
         };
         Some(size + self.folder_size(track) + self.companions_size(track))

@@ -19,6 +19,23 @@ pub(crate) struct Measures {
     pub is_listed: bool,
     /// Where the duration came from, if it only stands in until the audio has been counted.
     pub estimate: Option<Estimate>,
+    pub flaw: Option<Flaw>,
+}
+
+/// What keeps a file from going onto a disc.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Flaw {
+    NoAudio,
+    Damaged,
+}
+
+impl Flaw {
+    pub fn cause(self) -> &'static str {
+        match self {
+            Self::NoAudio => "the file holds no audio",
+            Self::Damaged => "the song is cut off or damaged",
+        }
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -1,6 +1,7 @@
 //! The nouns that every later folder shares.
 
 mod amount;
+mod arrangement;
 mod group_by;
 mod measures;
 mod notes;
@@ -13,8 +14,9 @@ pub(crate) mod track_number;
 pub mod units;
 
 pub use self::amount::Amount;
+pub use self::arrangement::Arrangement;
 pub use self::group_by::GroupBy;
-pub(crate) use self::measures::{Estimate, Measures};
+pub(crate) use self::measures::{Estimate, Flaw, Measures};
 pub use self::notes::{Skipped, Warning};
 pub use self::placement::Side;
 pub(crate) use self::placement::{

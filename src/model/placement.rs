@@ -29,6 +29,8 @@ pub(crate) struct PlacementDetails {
     pub side: Option<Side>,
     /// Where the order is kept, the track's place in it.
     pub sequence: Option<NonZeroU32>,
+    /// It follows the part of its recording that comes before it, with no gap.
+    pub runs_on: bool,
     /// Only where albums stay whole.
     pub on_album: Option<Box<AlbumPlace>>,
 }

@@ -65,6 +65,9 @@ impl Serialize for Track {
         if let Some(sequence) = self.sequence() {
             map.serialize_entry("sequence", &sequence)?;
         }
+        if self.runs_on() {
+            map.serialize_entry("runs_on", &true)?;
+        }
         if let Some(place) = self.on_album() {
             map.serialize_entry("on_album", place)?;
         }
@@ -156,6 +159,7 @@ impl<'de> Visitor<'de> for RecordVisitor {
                     record.placement.sequence = number.and_then(|it| NonZeroU32::new(it as u32));
                 }
                 "in_playlists" => track.tags.add_to_playlists(&map.next_value::<Vec<_>>()?),
+                "runs_on" => record.placement.runs_on = map.next_value()?,
                 "on_album" => record.placement.on_album = map.next_value()?,
                 "size" => record.size = map.next_value()?,
                 "fingerprint" => {
@@ -221,6 +225,7 @@ impl JsonSchema for Track {
             "side": generator.subschema_for::<Side>(),
             "sequence": number_schema("In a plan that keeps the order, the track's place in it."),
             "in_playlists": generator.subschema_for::<Vec<crate::model::tags::PlaylistEntry>>(),
+            "runs_on": { "type": "boolean", "description": "No gap comes before this part of a recording." },
             "on_album": generator.subschema_for::<AlbumPlace>(),
             "fingerprint": number_schema("A checksum of some of the audio, which retagging leaves alone."),
         });

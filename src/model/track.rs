@@ -127,6 +127,22 @@ impl Track {
         self.placement.change(|it| it.sequence = sequence.and_then(NonZeroU32::new));
     }
 
+    /// Whether no gap comes before it.
+    pub(crate) fn runs_on(&self) -> bool {
+        self.placement.details().is_some_and(|it| it.runs_on)
+    }
+
+    pub(crate) fn set_runs_on(&mut self, runs_on: bool) {
+        self.placement.change(|it| it.runs_on = runs_on);
+    }
+
+    /// Whether this part of a file starts where the one `before` ends.
+    pub(crate) fn continues(&self, before: &Self) -> bool {
+        let sectors = before.part().zip(self.part());
+        sectors.is_some_and(|(earlier, later)| earlier.end == later.start)
+            && self.path() == before.path()
+    }
+
     pub(crate) fn on_album(&self) -> Option<&AlbumPlace> {
         self.placement.details()?.on_album.as_deref()
     }

@@ -1,7 +1,13 @@
 //! The one way from sources to the tracks that can go onto a disc. `pack`, `compare` and `edit` all
 //! take it, so they agree on what is left out and why.
 
+use crate::Skipped;
+use crate::audio::{self, FileIssue};
+use crate::library::{CopySearch, Scope, spoken};
+use crate::util::shell;
 use foldhash::HashSet;
+use std::path::Path;
+use std::path::PathBuf;
 
 use super::history::History;
 use super::request::Request;
@@ -13,6 +19,9 @@ use crate::{
     Warning, library,
 };
 
+/// A reason under a plan's `omitted`.
+const PART_OF_A_FILE: &str = "a part of a file, which only VLC plays from a playlist";
+
 /// Reads the wanted tracks of `sources`, and sorts them into albums.
 ///
 /// A file that cannot be read is skipped; a source that cannot be read is an error.
@@ -20,9 +29,15 @@ pub fn scan(sources: &Sources, progress: &dyn Progress) -> Result<Library, Error
     let mut library = Library::gather(&ReadJob { sources, progress, ..ReadJob::default() })?;
     library.sift(&sources.queries)?;
     if sources.unique {
-        library.omitted.as_copies =
-            Some(library::drop_copies(&mut library.tracks, std::iter::empty(), |_| true));
+        let search = CopySearch {
+            scope: Scope::Library,
+            taken: Vec::new(),
+            is_exempt: &|_| false,
+            can_be_packed: &|_| true,
+        };
+        library.omitted = search.take_out(&mut library.tracks);
     }
+    library.warn_of_damage();
     if library.tracks.is_empty() {
         return Err(problem::nothing_usable(&library.skipped));
     }
@@ -43,7 +58,7 @@ impl Candidates {
     pub fn gather(request: &mut Request, history: &mut History) -> Result<Self, Error> {
         let mut library = read(request)?;
         shortlist::count_lookalikes(&mut library, history.known(), request.search.progress)?;
-        let unwanted = sift(&mut library, request)?;
+        let unwanted = sift(&mut library, history, request)?;
         take_out_known(&mut library, unwanted, history, request)?;
         take_out_copies(&mut library, history, request)?;
         if history.plan().is_none() {
@@ -51,7 +66,7 @@ impl Candidates {
         }
         let unmeasured = shortlist::shorten(&mut library, history.discs(), request)?;
 
-        let Library { tracks, skipped, warnings, .. } = &mut library;
+        let Library { tracks, skipped, warnings, omitted, .. } = &mut library;
         warnings.extend(idle_choices(tracks, request));
         if request.bitrate == Some(Bitrate::HighestThatFits) {
             request.bitrate = Some(Bitrate::Fixed(bitrate::highest_that_fits(tracks, request)?));
@@ -60,8 +75,16 @@ impl Candidates {
         let source_kind = SourceKind::of(tracks, !request.sources.own_files.is_empty());
         *tracks = problem::measure(std::mem::take(tracks), request, skipped);
         if tracks.is_empty() && history.discs().is_empty() {
-            return Err(problem::nothing_usable(skipped));
+            return Err(problem::nothing_usable(if skipped.is_empty() {
+                omitted
+            } else {
+                skipped
+            }));
         }
+        if request.arrangement != Arrangement::Mixed {
+            require_whole_books(tracks, skipped)?;
+        }
+        library.warn_of_damage();
         Ok(Self { library, unmeasured, source_kind })
     }
 
@@ -83,24 +106,47 @@ impl Candidates {
 }
 
 fn read(request: &mut Request) -> Result<Library, Error> {
-    let mut library = Library::gather(&request.read_job())?;
+    let for_a_book = request.for_a_book();
+    let mut library =
+        Library::gather(&ReadJob { may_be_a_book: for_a_book.is_some(), ..request.read_job() })?;
+    if let Some(in_order) = for_a_book.filter(|_| library.is_a_book) {
+        *request = in_order;
+        library
+            .warnings
+            .push(Warning::new(None, "this is one book, so it is kept in order").into_note());
+    }
     request.adopt_capacity(&library.capacities)?;
     problem::take_sizes_as_bytes(&mut library.tracks, &request.medium);
     Ok(library)
 }
 
 /// Leaves the wanted tracks in `library`, and returns the others.
-fn sift(library: &mut Library, request: &Request) -> Result<Vec<Track>, Error> {
+fn sift(library: &mut Library, history: &History, request: &Request) -> Result<Vec<Track>, Error> {
     let queries = &request.sources.queries;
     Query::prepare(&request.prefer, library.tracks.iter())?;
     let mut unwanted = library.sift(queries)?;
-    if request.discs.is_some() && request.arrangement == Arrangement::Mixed {
-        let asked = queries.iter().chain(&request.prefer);
-        let mut speech = library::spoken::take_out(&mut library.tracks, &unwanted, asked);
-        library.omitted.as_speech = speech.len();
-        unwanted.append(&mut speech);
+    let mut omitted = Vec::new();
+    if request.arrangement == Arrangement::Mixed && !request.sources.all {
+        let speech =
+            spoken::take_out(&mut library.tracks, &unwanted, queries.iter().chain(&request.prefer));
+        omitted.extend(speech.iter().map(|track| track.clone().skip(spoken::REASON)));
+        unwanted.extend(speech);
     }
-    bring_in(read_added(request)?, &mut library.tracks, &mut unwanted);
+    if request.leaves_parts_out() {
+        for part in library.tracks.extract_if(.., |track| track.part().is_some()) {
+            omitted.push(Skipped {
+                advice: Some("--format xspf or --all takes it"),
+                ..part.clone().skip(PART_OF_A_FILE)
+            });
+            unwanted.push(part);
+        }
+    }
+    let added = read_added(request)?;
+    let placed: HashSet<&Path> =
+        added.iter().chain(history.known()).filter_map(Track::path).collect();
+    omitted.retain(|it| it.path.as_deref().is_none_or(|path| !placed.contains(path)));
+    library.omitted = omitted;
+    bring_in(added, &mut library.tracks, &mut unwanted);
     if request.takes_files_whole() {
         library.warnings.extend(library::join_parts(&mut library.tracks));
         library::join_parts(&mut unwanted);
@@ -162,18 +208,57 @@ fn take_out_copies(
     history: &History,
     request: &Request,
 ) -> Result<(), Error> {
-    if !request.sources.unique {
+    let Some(scope) = request.scope_of_copies() else { return Ok(()) };
+    let added: HashSet<&Path> = request.added.iter().map(PathBuf::as_path).collect();
+    let is_exempt = |track: &Track| {
+        let is_part_of_an_order =
+            request.arrangement.keeps_order() && !track.tags.playlists().is_empty();
+        !request.sources.unique
+            && (is_part_of_an_order || track.path().is_none_or(|path| added.contains(path)))
+    };
+    let can_be_packed = &|track: &Track| problem::fits(track, request);
+    let search = CopySearch {
+        scope,
+        taken: history.used_up(request).collect(),
+        is_exempt: &is_exempt,
+        can_be_packed,
+    };
+    if shortlist::has_estimates(library) {
+        let suspects: HashSet<usize> =
+            search.suspects(&library.tracks).into_iter().map(|(_, index)| index).collect();
+        shortlist::count(library, request.search.progress, |index, _| suspects.contains(&index))?;
+    }
+    library.omitted.extend(search.take_out(&mut library.tracks));
+    Ok(())
+}
+
+/// A mix can do without a song, and a book cannot do without a chapter.
+fn require_whole_books(tracks: &[Track], skipped: &[Skipped]) -> Result<(), Error> {
+    let lost = skipped.iter().filter(|it| it.reason != FileIssue::Video.cause());
+    let mut lost = lost
+        .filter_map(|it| {
+            Some((it, it.path.as_deref().filter(|path| audio::has_audio_extension(path))?))
+        })
+        .peekable();
+    if lost.peek().is_none() {
         return Ok(());
     }
-    let taken: Vec<&Track> = history.used_up(request).collect();
-    if shortlist::has_estimates(library) {
-        let may_be_copy = library::may_be_copies(&library.tracks, &taken);
-        shortlist::count(library, request.search.progress, |index, _| may_be_copy[index])?;
+    let chapters = tracks.iter().filter(|track| spoken::is_chapter(&track.tags, track.path()));
+    let books: HashSet<&Path> = chapters.filter_map(|track| track.path()?.parent()).collect();
+    match lost.find(|(_, path)| path.parent().is_some_and(|folder| books.contains(folder))) {
+        Some((chapter, path)) => {
+            let way_out = chapter.advice.unwrap_or("replace the file");
+            Err(Error::in_file(
+                path,
+                format!("the book would lack this chapter: {}", chapter.reason),
+            )
+            .with_advice(format!(
+                "{way_out}, or pack the rest with --exclude {}",
+                shell::quote_path(path)
+            )))
+        }
+        None => Ok(()),
     }
-    let fits = |track: &Track| problem::fits(track, request);
-    library.omitted.as_copies =
-        Some(library::drop_copies(&mut library.tracks, taken.into_iter(), fits));
-    Ok(())
 }
 
 /// Says so where a theme, an order or a preference has nothing to go by.

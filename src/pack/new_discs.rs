@@ -40,7 +40,8 @@ impl NewDiscs {
         }
         if let Some(report) = &mut report {
             report.source_kind = *source_kind;
-            report.look_at_problem(&problem, library.omitted, history.discs(), request);
+            report.unmatched = library.unmatched;
+            report.look_at_problem(&problem, history.discs(), request);
         }
         let split = request.arrangement.split(&problem, request, request.rest_of_search())?;
         let Problem { tracks, model } = problem;

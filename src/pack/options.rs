@@ -2,9 +2,10 @@
 
 use std::num::NonZeroUsize;
 
+use crate::model::Arrangement;
 use crate::packing::{ALGORITHMS, Packer, Search};
 use crate::plan::files::FileOptions;
-use crate::plan::rules::{AlbumLimit, Arrangement};
+use crate::plan::rules::AlbumLimit;
 use crate::plan::{Order, Theme};
 use crate::{Bitrate, Medium, Plan, Query};
 

@@ -9,6 +9,7 @@ use crate::library::Query;
 use crate::medium::conversion::Treatment;
 use crate::medium::scaled::{Bin, Piece, ScaledInstance};
 use crate::medium::{Measure, Unit, layout};
+use crate::model::Flaw;
 use crate::model::tags::MAX_TEXT_CHARS;
 use crate::model::{Field, Location, Measures, PlacementDetails, units};
 use crate::{Amount, Arrangement, Error, ErrorKind, Medium, Skipped, Track};
@@ -30,7 +31,10 @@ impl Problem {
     }
 
     /// Each track has its room already.
-    pub fn from_sized(tracks: Vec<Track>, request: &Request) -> Result<Self, Error> {
+    pub fn from_sized(mut tracks: Vec<Track>, request: &Request) -> Result<Self, Error> {
+        if request.joins_parts() {
+            join_parts(&mut tracks, &request.medium);
+        }
         let bin = Bin {
             room: request.medium.room() - room_for_playlists(&tracks, &request.medium),
             per_group: request.album_limit.number().get(),
@@ -39,6 +43,16 @@ impl Problem {
         let mut model = ScaledInstance::new(tracks.iter().map(Piece::from), bin)?;
         model.ranks = Query::ranks(&request.prefer, &tracks);
         Ok(Self { tracks, model })
+    }
+}
+
+/// Takes away the gaps between the parts of one recording.
+fn join_parts(tracks: &mut [Track], medium: &Medium) {
+    for recording in tracks.chunk_by_mut(|before, track| track.continues(before)) {
+        for part in &mut recording[1..] {
+            part.set_runs_on(true);
+            part.set_room(medium.size(part));
+        }
     }
 }
 
@@ -73,6 +87,16 @@ pub fn measure(
     skipped: &mut Vec<Skipped>,
 ) -> Vec<Track> {
     let medium = &request.medium;
+    let keeps_out = |track: &Track| {
+        track.measures.flaw.filter(|&flaw| flaw == Flaw::NoAudio || !request.sources.all)
+    };
+    let flawed = tracks.extract_if(.., |track| keeps_out(track).is_some());
+    skipped.extend(flawed.filter_map(|track| {
+        let flaw = keeps_out(&track)?;
+        let advice = (flaw == Flaw::Damaged).then_some("--all takes it as it is");
+        Some(Skipped { advice, ..track.skip(flaw.cause()) })
+    }));
+
     tracks.par_iter_mut().for_each(|track| place(track, request));
 
     let largest = largest_room(request) - room_for_playlists(&tracks, medium);

@@ -2,14 +2,15 @@
 
 use super::problem::Problem;
 use super::request::Request;
-use crate::library::{Omitted, spoken};
+use crate::library::spoken;
 use crate::medium::scaled::ScaledInstance;
 use crate::packing::fair_share;
 use crate::{AlbumLimit, Amount, Arrangement, Disc, Track, library, packing};
 
 #[derive(Debug, Default)]
 pub(crate) struct Report {
-    pub omitted: Omitted,
+    /// How many tracks the queries did not match.
+    pub unmatched: usize,
     /// What the sources are, where that is more than a collection of songs.
     pub source_kind: Option<SourceKind>,
     /// Where the limit on groups costs discs, or leaves them part empty.
@@ -24,14 +25,7 @@ pub(crate) struct Report {
 }
 
 impl Report {
-    pub(super) fn look_at_problem(
-        &mut self,
-        problem: &Problem,
-        omitted: Omitted,
-        kept: &[Disc],
-        request: &Request,
-    ) {
-        self.omitted = omitted;
+    pub(super) fn look_at_problem(&mut self, problem: &Problem, kept: &[Disc], request: &Request) {
         let replaced = kept.last().filter(|_| request.medium.is_refilled());
         self.replaced = replaced
             .map(|disc| disc.tracks.iter().map(|it| (it.song_id(), it.caption())).collect());

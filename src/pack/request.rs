@@ -1,6 +1,7 @@
 //! What is to be packed and how, with every default filled in. Only this file decides the defaults,
 //! and what does not go together.
 
+use crate::library::Scope;
 use std::borrow::Cow;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -30,6 +31,9 @@ pub(crate) struct Request<'a> {
     pub medium: Medium,
     /// Whether nobody has chosen the medium, so that a source may.
     pub has_default_medium: bool,
+    /// Whether nobody has chosen the gap, or how to split the tracks, so that the sources may.
+    pub has_default_gap: bool,
+    pub has_default_rules: bool,
     pub bitrate: Option<Bitrate>,
     pub arrangement: Arrangement,
     pub album_limit: AlbumLimit,
@@ -82,6 +86,10 @@ impl<'a> Request<'a> {
             },
             added: stored.added(),
             has_default_medium: options.medium.is_none() && kept.is_none(),
+            has_default_gap: options.gap.is_none(),
+            has_default_rules: kept.is_none()
+                && arrangement == Arrangement::Mixed
+                && options.album_limit.is_none(),
             bitrate: match options.convert {
                 None | Some(Bitrate::Usual) => kept_bitrate.or(options.convert),
                 given => given,
@@ -118,6 +126,7 @@ impl<'a> Request<'a> {
         Self {
             sources: Cow::Owned(Sources {
                 group_by: Some(plan.rules.group_by),
+                all: plan.takes_all(),
                 ..Sources::default()
             }),
             medium: plan.medium.clone(),
@@ -145,6 +154,16 @@ impl<'a> Request<'a> {
         self.require_no_conflict()
     }
 
+    /// The request as it is meant if its sources are one book. Returns `None` if it asks for a mix.
+    pub fn for_a_book(&self) -> Option<Self> {
+        let in_order = Self {
+            arrangement: Arrangement::InOrder,
+            album_limit: AlbumLimit::Unlimited,
+            ..self.clone()
+        };
+        Some(in_order).filter(|it| self.has_default_rules && it.require_no_conflict().is_ok())
+    }
+
     /// In the form that a plan records.
     pub fn to_stored(&self) -> StoredRequest {
         let texts = |queries: &[Query]| queries.iter().map(|it| it.text().to_owned()).collect();
@@ -155,6 +174,7 @@ impl<'a> Request<'a> {
             sources: paths(&self.sources.paths),
             queries: texts(&self.sources.queries),
             unique: self.sources.unique,
+            all: self.sources.all,
             include: self.sources.include.clone(),
             exclude: self.sources.exclude.clone(),
             own_files: paths(&self.sources.own_files),
@@ -298,6 +318,33 @@ impl<'a> Request<'a> {
         self.medium.unit == Unit::Bytes && self.bitrate.is_none()
     }
 
+    /// Whether the parts of one recording follow each other without a gap, though other tracks have one.
+    pub fn joins_parts(&self) -> bool {
+        self.arrangement == Arrangement::InOrder
+            && self.has_default_gap
+            && self.medium.has_usual_gap()
+    }
+
+    /// Whether this is a mix for playlists, from which players would play the whole file of a part.
+    pub fn leaves_parts_out(&self) -> bool {
+        let is_a_playlist = self.medium.is_abstract() && self.medium.unit == Unit::Milliseconds;
+        let is_for_vlc = self.files.formats.iter().any(|format| format == "xspf");
+        is_a_playlist && self.arrangement == Arrangement::Mixed && !is_for_vlc && !self.sources.all
+    }
+
+    /// Where two files of one song count as one. Returns `None` if all are wanted.
+    pub fn scope_of_copies(&self) -> Option<Scope> {
+        Some(match self.arrangement {
+            _ if self.sources.unique => Scope::Library,
+            _ if self.sources.all => return None,
+            Arrangement::Mixed if self.discs.is_some() => Scope::Library,
+            Arrangement::Mixed | Arrangement::InOrder => Scope::Album,
+            // A disc of files is an archive, which has each folder as its owner keeps it.
+            _ if self.medium.unit == Unit::Bytes => Scope::Folder,
+            _ => Scope::Edition,
+        })
+    }
+
     /// Whether a disc can get a part of a file.
     pub fn can_cut_files(&self) -> bool {
         self.medium.unit != Unit::Units && !self.takes_files_whole()
@@ -316,13 +363,13 @@ impl<'a> Request<'a> {
             sources: &self.sources,
             durations,
             progress: self.search.progress,
-            wants_strict_albums: self.arrangement.keeps_albums(),
-            wants_play_order: self.arrangement != Arrangement::Mixed,
+            arrangement: self.arrangement,
             defers_counting: self.may_estimate
                 && durations != Durations::Declared
                 && leaves_some_out
                 && !needs_every_length,
             added: &self.added,
+            may_be_a_book: false,
         }
     }
 }
@@ -335,6 +382,8 @@ impl Default for Request<'_> {
             added: Vec::new(),
             medium: Medium::default(),
             has_default_medium: false,
+            has_default_gap: false,
+            has_default_rules: false,
             bitrate: None,
             arrangement: Arrangement::Mixed,
             album_limit: AlbumLimit::AtMost(NonZeroUsize::MIN),

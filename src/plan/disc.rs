@@ -63,8 +63,24 @@ impl Disc {
         self.tracks.chunk_by(|a, b| a.side() == b.side()).map(|tracks| (tracks[0].side(), tracks))
     }
 
+    /// A part runs on only from the part before it, and an edit or a disc's end may have come between.
+    fn restore_gaps(&mut self, medium: &Medium) {
+        for index in 0..self.tracks.len() {
+            let (earlier, [track, ..]) = self.tracks.split_at_mut(index) else { return };
+            if track.runs_on()
+                && !earlier
+                    .last()
+                    .is_some_and(|before| before.side() == track.side() && track.continues(before))
+            {
+                track.set_runs_on(false);
+                track.set_room(medium.size(track));
+            }
+        }
+    }
+
     /// Works out `used`. No gap comes before the first track of a cassette's side.
     pub(crate) fn add_up(&mut self, medium: &Medium) {
+        self.restore_gaps(medium);
         if medium.has_two_sides() {
             for side in self.tracks.chunk_by_mut(|a, b| a.side() == b.side()) {
                 for (index, track) in side.iter_mut().enumerate() {

@@ -11,6 +11,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::{DiscNames, FileOptions, Plan};
+use crate::Track;
 use crate::medium::Unit;
 use crate::util::paths;
 use crate::{Error, library};
@@ -146,7 +147,7 @@ impl Outline {
     }
 }
 
-pub const NEWEST_VERSION: u64 = 4;
+pub const NEWEST_VERSION: u64 = 5;
 
 #[derive(Debug, Clone, Copy, Serialize, Deserialize, JsonSchema)]
 pub enum FormatTag {
@@ -160,6 +161,9 @@ pub struct Version(pub u64);
 impl Version {
     /// The oldest version whose readers would get the discs right.
     fn needed_for(plan: &Plan) -> Self {
+        if plan.tracks().any(Track::runs_on) {
+            return Self(5);
+        }
         let has_shrunk = plan.medium.is_refilled()
             && plan.kept_discs().iter().any(|disc| disc.used > plan.medium.capacity());
         let has_playlists = plan.tracks().any(|track| !track.tags.playlists().is_empty());

@@ -9,6 +9,7 @@ pub(crate) mod request;
 
 pub(crate) mod rules;
 
+use crate::util::shell;
 use std::path::{Path, PathBuf};
 
 use schemars::JsonSchema;
@@ -22,7 +23,7 @@ pub use self::files::{FileOptions, PathMap};
 pub(crate) use self::json::{FILE_NAME, Outline, file_at};
 pub use self::request::{Order, Theme};
 pub(crate) use self::request::{SourcePath, StoredRequest};
-pub use self::rules::{AlbumLimit, Arrangement, Rules};
+pub use self::rules::{AlbumLimit, Rules};
 use crate::medium::conversion::Convert;
 use crate::util::text::capitalised;
 use crate::{Medium, Skipped, Track, Warning};
@@ -76,6 +77,9 @@ pub struct Plan {
     /// Tracks that could not be packed.
     #[serde(default)]
     pub skipped: Vec<Skipped>,
+    /// Tracks that were left out on purpose: spoken word, copies, and parts that a playlist cannot play.
+    #[serde(default)]
+    pub omitted: Vec<Skipped>,
     /// Doubts about files that were used all the same.
     #[serde(default)]
     pub warnings: Vec<Warning>,
@@ -125,7 +129,8 @@ impl Plan {
 
     /// The files that the plan was made from, which nothing may change.
     pub(crate) fn source_files(&self) -> Vec<&Path> {
-        let skipped = self.skipped.iter().filter_map(|track| track.path.as_deref());
+        let skipped =
+            self.skipped.iter().chain(&self.omitted).filter_map(|track| track.path.as_deref());
         self.tracks()
             .filter_map(Track::path)
             .chain(skipped)
@@ -148,10 +153,37 @@ impl Plan {
         archives.map(|archive| archive.join(file.file_name().unwrap_or_default())).collect()
     }
 
+    /// `mixtape edit FOLDER`, as a command for this plan begins.
+    pub(crate) fn command(&self, verb: &str) -> String {
+        let place =
+            self.folder().or(self.file.as_deref()).map_or("PLAN".to_owned(), shell::quote_path);
+        format!("mixtape {verb} {place}")
+    }
+
+    /// The command that drops those of `tracks` that are on the first disc to have any.
+    pub(crate) fn command_to_drop(&self, tracks: &[&Track]) -> String {
+        let on_disc = |disc: &Disc| {
+            let numbered = disc
+                .tracks
+                .iter()
+                .zip(1..)
+                .filter(|(track, _)| tracks.iter().any(|it| std::ptr::eq(*it, *track)));
+            let drops: String =
+                numbered.map(|(_, number): (_, usize)| format!(" --drop {number}")).collect();
+            (!drops.is_empty()).then(|| format!(" --disc {}{drops}", disc.number))
+        };
+        self.command("edit") + &self.discs.iter().find_map(on_disc).unwrap_or_default()
+    }
+
     /// All discs, except that a stick holds only its last selection.
     pub(crate) fn present_discs(&self) -> &[Disc] {
         let past = if self.medium.is_refilled() { self.discs.len().saturating_sub(1) } else { 0 };
         &self.discs[past..]
+    }
+
+    /// Whether the user has asked for damaged songs and the like.
+    pub(crate) fn takes_all(&self) -> bool {
+        self.request.as_ref().is_some_and(|request| request.all)
     }
 
     pub(crate) fn rotates(&self) -> bool {

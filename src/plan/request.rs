@@ -21,6 +21,8 @@ pub(crate) struct StoredRequest {
     pub queries: Vec<String>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub unique: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub all: bool,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub include: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -64,6 +66,7 @@ impl StoredRequest {
         Ok(Sources {
             queries: parse(&self.queries)?,
             unique: self.unique,
+            all: self.all,
             include: self.include.clone(),
             exclude: self.exclude.clone(),
             own_files: plain(&self.own_files),

@@ -6,6 +6,7 @@ use foldhash::HashMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::model::Arrangement;
 use crate::{Disc, GroupBy, Medium, Track};
 
 /// What a disc may hold, beside what its medium allows.
@@ -126,50 +127,10 @@ fn has_fair_shares(discs: &[Disc]) -> bool {
     })
 }
 
-/// How tracks may be distributed over the discs.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Arrangement {
-    /// Any track may go onto any disc.
-    #[default]
-    Mixed,
-    /// Each album stays on one disc, in track order.
-    WholeAlbums,
-    /// The discs, one after another, have the order of the sources.
-    InOrder,
-    /// In order, and no disc ends in the middle of an album that could stay whole.
-    WholeAlbumsInOrder,
-}
-
-impl Arrangement {
-    pub(crate) fn keeping(order: bool, albums: bool) -> Self {
-        match (order, albums) {
-            (false, false) => Self::Mixed,
-            (false, true) => Self::WholeAlbums,
-            (true, false) => Self::InOrder,
-            (true, true) => Self::WholeAlbumsInOrder,
-        }
-    }
-
-    pub(crate) fn keeps_order(self) -> bool {
-        matches!(self, Self::InOrder | Self::WholeAlbumsInOrder)
-    }
-
-    pub(crate) fn keeps_albums(self) -> bool {
-        matches!(self, Self::WholeAlbums | Self::WholeAlbumsInOrder)
-    }
-
-    pub(crate) fn combined_with(self, other: Self) -> Self {
-        Self::keeping(
-            self.keeps_order() || other.keeps_order(),
-            self.keeps_albums() || other.keeps_albums(),
-        )
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Arrangement;
 
     fn discs(groups: [&[&str]; 2]) -> Vec<Disc> {
         groups.map(|tracks| Disc::for_test(1, &Medium::default(), tracks)).into()

@@ -94,3 +94,12 @@ pub fn link_or_copy(from: &Path, to: &Path) -> io::Result<()> {
     fs::copy(from, to)?;
     flush_file(to)
 }
+
+/// Lets only its owner look into a folder. On Windows, a user's own folders are like that already.
+pub fn make_private(folder: &Path) -> io::Result<()> {
+    #[cfg(unix)]
+    let permissions = std::os::unix::fs::PermissionsExt::from_mode(0o700);
+    #[cfg(not(unix))]
+    let permissions = folder.metadata()?.permissions();
+    fs::set_permissions(folder, permissions)
+}

@@ -96,8 +96,10 @@ impl Plan {
                 let Some(location) = &track.location else { continue };
                 // A kept disc may name a path that holds other music by now.
                 let content = (track.bytes(), track.millis(), track.measures.fingerprint);
+                // A playlist may have a song in two places of its order.
+                let place = track.sequence().filter(|_| self.rules.repeats);
                 let description = TrackKey::new(location, &track.tags, track.group());
-                if let Some(first) = first_disc.insert((description, content), disc.number) {
+                if let Some(first) = first_disc.insert((description, content, place), disc.number) {
                     faults.push(disc.fault(Some(track), FaultKind::Repeated { first }));
                 }
             }

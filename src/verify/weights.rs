@@ -4,8 +4,9 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::medium::scaled::{Bin, Piece, ScaledInstance};
+use crate::model::Arrangement;
 use crate::packing::Weights;
-use crate::plan::{AlbumLimit, Arrangement, Plan, Rules};
+use crate::plan::{AlbumLimit, Plan, Rules};
 use crate::{Amount, Error, Medium, Track, packing};
 
 /// Claims that no disc within the plan's rules can weigh more than `disc_weight`. Every plan for

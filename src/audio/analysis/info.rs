@@ -1,5 +1,7 @@
 //! What one audio file says about itself.
 
+use super::confirm::{DAMAGE_MILLIS, Extent};
+use crate::model::Flaw;
 use std::io;
 use std::num::NonZeroU32;
 use std::path::Path;
@@ -18,9 +20,6 @@ use crate::audio::metadata::{Probed, RawTags, fingerprint};
 use crate::audio::{looks_like_audio, metadata};
 use crate::model::{Field, units};
 use crate::util::paths;
-
-/// A file that is this much shorter than its header says has lost something.
-const MISSING_MILLIS: u64 = 500;
 
 /// How hard to work for a file's duration.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -41,8 +40,6 @@ pub enum Durations {
 pub enum FileIssue {
     ForeignFormat,
     BrokenTags,
-    NotAudio,
-    CutShort,
     Video,
     Protected,
     SeveralStreams,
@@ -55,10 +52,7 @@ impl FileIssue {
                 "no tags were found in this format, so the folder counts as the album"
             }
             Self::BrokenTags => "the tags cannot be read, so the folder counts as the album",
-            Self::NotAudio => "no audio was recognised, so the file may not play",
-            Self::CutShort => {
-                "the file holds less audio than its header says, so it is cut off or damaged"
-            }
+
             Self::SeveralStreams => {
                 "the file has several audio streams, and only its main one is used"
             }
@@ -67,14 +61,21 @@ impl FileIssue {
         }
     }
 
-    /// Whether it shows, or is ruled out, only once the audio has been counted.
-    pub fn depends_on_length(self) -> bool {
-        matches!(self, Self::NotAudio | Self::CutShort)
-    }
-
     pub fn makes_unusable(self) -> bool {
         matches!(self, Self::Video | Self::Protected)
     }
+}
+
+/// What the first and the last bytes of a file show.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+enum Content {
+    #[default]
+    Unknown,
+    /// It has the name or the header of a format, and may yet hold no audio.
+    Likely,
+    /// It begins as a rare format does, which not even ffmpeg need be able to play.
+    RareFormat,
+    Damaged,
 }
 
 /// All that is ever read from a file, in the form that the cache keeps.
@@ -82,7 +83,8 @@ impl FileIssue {
 pub struct AudioInfo {
     pub found: RawTags,
     pub fingerprint: Option<NonZeroU32>,
-    issue: Option<FileIssue>,
+    pub issue: Option<FileIssue>,
+    content: Content,
     /// Milliseconds, by the header or by an estimate.
     declared: Option<u64>,
     /// The header is missing, or disagrees with the size of the file.
@@ -138,12 +140,24 @@ impl AudioInfo {
         found
             .tags
             .set_text(Field::Format, format.filter(|&name| name != extension).map(Into::into));
+        let extent = declared
+            .and_then(|millis| confirm::extent(&mut file, millis))
+            .unwrap_or(Extent::AsStated);
+        let content = match extent {
+            Extent::CutOff => Content::Damaged,
+            _ if by_content.is_some() => Content::RareFormat,
+            _ if is_recognised || is_foreign => Content::Likely,
+            _ => Content::Unknown,
+        };
         let mut info = Self {
             found,
             fingerprint: fingerprint::of(&mut file),
             issue,
+            content,
             declared,
-            doubtful: declared.is_none() || is_estimate(probed.kind, &mut file),
+            doubtful: declared.is_none()
+                || extent != Extent::AsStated
+                || is_estimate(probed.kind, &mut file),
             margin: margin_millis(probed.kind),
             is_exact: matches!(format, Some("flac" | "wav" | "aiff" | "ape" | "wv" | "mp3"))
                 && probed.kind != Some(FileType::Mp4),
@@ -212,14 +226,31 @@ impl AudioInfo {
         self.declared
     }
 
-    pub fn issue(&self, durations: Durations) -> Option<FileIssue> {
+    /// Why the file should not go onto a disc, as far as that is known by now.
+    pub fn flaw(&self, durations: Durations) -> Option<Flaw> {
         let millis = self.millis(durations);
-        let is_short =
-            millis.zip(self.declared).is_some_and(|(has, claims)| has + MISSING_MILLIS < claims);
-        match self.issue {
-            Some(FileIssue::NotAudio) if millis.is_some() => None,
-            issue => issue.or((is_short && !self.doubtful).then_some(FileIssue::CutShort)),
+        let has_lost_audio = self.is_exact
+            && !self.doubtful
+            && millis.zip(self.declared).is_some_and(|(has, claims)| has + DAMAGE_MILLIS < claims);
+        let was_counted_in_vain =
+            self.rests_on_count(durations) && self.count == CountedLength::Nothing;
+        match self.content {
+            Content::Damaged => Some(Flaw::Damaged),
+            Content::Unknown if millis.is_none() => Some(Flaw::NoAudio),
+            Content::Likely if was_counted_in_vain => Some(Flaw::NoAudio),
+            _ => has_lost_audio.then_some(Flaw::Damaged),
         }
+    }
+
+    /// Counts the audio, since decoding has shown that the header cannot be believed.
+    pub fn correct(&mut self, path: &Path, is_damaged: bool) -> io::Result<()> {
+        self.confirmed = CountedLength::Unsupported;
+        self.count_if_needed(path, Durations::Counted)?;
+        if is_damaged || self.flaw(Durations::Counted) == Some(Flaw::Damaged) {
+            self.content = Content::Damaged;
+        }
+        self.doubtful = true;
+        Ok(())
     }
 }
 
@@ -301,10 +332,8 @@ fn unusable(contents: &mp4::Contents, file: &mut Window) -> Option<FileIssue> {
 fn why_nameless(probed: &Probed, is_recognised: bool, is_foreign: bool) -> Option<FileIssue> {
     if is_recognised {
         (probed.has_broken_tags && probed.kind.is_some()).then_some(FileIssue::BrokenTags)
-    } else if is_foreign {
-        Some(FileIssue::ForeignFormat)
     } else {
-        Some(FileIssue::NotAudio)
+        is_foreign.then_some(FileIssue::ForeignFormat)
     }
 }
 

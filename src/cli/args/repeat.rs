@@ -15,6 +15,7 @@ pub fn flags(request: &StoredRequest) -> Vec<String> {
     for (flag, values) in texts {
         flags.extend(values.iter().map(|value| flag_with(flag, value)));
     }
+    flags.extend(request.all.then(|| "--all".to_owned()));
     flags.extend(request.unique.then(|| "--unique".to_owned()));
     flags.extend(
         request.own_files.iter().map(|source| format!("--match {}", shell::quote_path(&source.0))),

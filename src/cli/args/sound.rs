@@ -13,7 +13,7 @@ pub struct SoundFlags {
     /// What converts to MP3 [default: builtin]
     #[arg(long, value_name = "NAME", ignore_case = true)]
     pub encoder: Option<EncoderName>,
-    /// Fail if a track is damaged, or shorter than planned
+    /// Fail even if a track has lost less than a second, or is only shorter than planned
     #[arg(long)]
     pub strict: bool,
 }

@@ -27,9 +27,15 @@ pub struct SourceFlags {
     /// Given twice, both must match.
     #[arg(long = "where", value_name = "QUERY", allow_hyphen_values = true)]
     queries: Vec<Query>,
-    /// Leave out duplicates, and keep the best copy of each song
+    /// Take each song only once, even if it is on several albums
     #[arg(long, hide_short_help = true)]
     unique: bool,
+
+    /// Also take spoken word, copies and damaged files
+    ///
+    /// Without this, a mix has no audiobooks or podcasts, and of several files of one track only the best.
+    #[arg(long, hide_short_help = true)]
+    all: bool,
     /// Look up the songs of a list in this music folder
     ///
     /// The list may be a streaming service's export, another machine's playlist, or lines of
@@ -64,6 +70,7 @@ impl SourceFlags {
         Sources {
             queries: self.queries.clone(),
             unique: self.unique,
+            all: self.all,
             include: self.include.clone(),
             exclude: self.exclude.clone(),
             own_files: expand::wildcards(&self.own_files),

@@ -1,5 +1,6 @@
 //! `mixtape burn`
 
+use crate::cli::args::sources;
 use std::io;
 use std::io::IsTerminal;
 use std::sync::Mutex;
@@ -85,6 +86,7 @@ impl Burn {
             speed: self.speed,
             sound: self.sound.sound(),
             dry_run: self.dry_run,
+            cache: sources::cache_folder(),
         };
         if options.discs.is_empty() && self.discs.is_given() {
             if self.json {

@@ -122,7 +122,7 @@ impl Compare {
 
     /// Prints the comparison's warnings, and takes out the times unless they are wanted.
     fn report_and_trim(&self, comparison: &mut Comparison, prefix: &str, terminal: &Terminal) {
-        summary::omitted(comparison.omitted)
+        summary::omitted(comparison.unmatched, &comparison.omitted)
             .iter()
             .for_each(|text| terminal.note(&format!("{prefix}left out {text}")));
         advice::add_to(&mut comparison.warnings);

@@ -1,5 +1,6 @@
 //! `mixtape export`
 
+use crate::cli::args::sources;
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
@@ -93,6 +94,7 @@ impl Export {
             may_remove_songs: self.yes || !terminal.can_ask(),
             may_remove_last_copies: self.yes,
             dry_run: self.dry_run,
+            cache: sources::cache_folder(),
             discs: numbers,
             sound: self.sound.sound(),
             files: self.formats.options(),

@@ -27,7 +27,7 @@ impl Scan {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
         let mut library = crate::scan(&self.sources.sources(), terminal)?;
         advice::add_to(&mut library.warnings);
-        summary::omitted(library.omitted)
+        summary::omitted(library.unmatched, &library.omitted)
             .iter()
             .for_each(|text| terminal.note(&format!("left out {text}")));
         terminal.warn(&library.skipped, &library.warnings, "--json");

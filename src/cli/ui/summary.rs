@@ -4,9 +4,9 @@ use foldhash::HashSet;
 
 use super::wrap::line;
 use super::{listing, next, tips};
+use crate::Skipped;
 use crate::export::Song;
 use crate::folder::manifest::Manifest;
-use crate::library::Omitted;
 use crate::medium::{DiscFormat, layout};
 use crate::pack::report::{Obstacle, Report};
 use crate::util::human;
@@ -76,15 +76,14 @@ fn label_of_discs(plan: &Plan) -> String {
     }
 }
 
-/// How many tracks were left out before any was packed.
-pub fn omitted(omitted: Omitted) -> Vec<String> {
-    let counts = [
-        (omitted.by_query.unwrap_or(0), "not matching --where"),
-        (omitted.as_copies.unwrap_or(0), "that --unique took for duplicates"),
-        (omitted.as_speech, "of spoken word (audiobooks and podcasts)"),
-    ];
-    let line = |(tracks, why)| unless_zero(tracks, |it| format!("{} {why}", count(it, "track")));
-    counts.into_iter().filter_map(line).collect()
+/// Counts the tracks that were left out before any was packed, by their reasons.
+pub fn omitted(unmatched: usize, omitted: &[Skipped]) -> Vec<String> {
+    let by_query =
+        unless_zero(unmatched, |it| format!("{} not matching --where", count(it, "track")));
+    let same_reasons = omitted.chunk_by(|a, b| a.reason == b.reason);
+    let on_purpose =
+        same_reasons.map(|same| format!("{} ({})", count(same.len(), "track"), same[0].reason));
+    by_query.into_iter().chain(on_purpose).collect()
 }
 
 fn left_out(plan: &Plan, report: &Report) -> Option<String> {
@@ -102,7 +101,13 @@ fn left_out(plan: &Plan, report: &Report) -> Option<String> {
         }
     };
     let unchosen = unless_zero(plan.left_out.unwrap_or(0), |it| count(it, track) + &cause);
-    joined(unchosen.into_iter().chain(omitted(report.omitted)), "; ")
+    let is_unique = plan.request.as_ref().is_some_and(|request| request.unique);
+    let way_back =
+        (!plan.omitted.is_empty() && !is_unique).then(|| "--all takes such tracks too".to_owned());
+    joined(
+        unchosen.into_iter().chain(omitted(report.unmatched, &plan.omitted)).chain(way_back),
+        "; ",
+    )
 }
 
 fn joined(parts: impl IntoIterator<Item = String>, separator: &str) -> Option<String> {

@@ -140,7 +140,8 @@ fn inflated(plan: &Plan) -> Option<String> {
 
 fn gaps_in_album(plan: &Plan, report: &Report) -> Option<String> {
     let is_album = report.source_kind == Some(SourceKind::Album);
-    (is_album && plan.rules.in_order && plan.medium.has_usual_gap()).then(|| {
+    let has_gaps = plan.medium.has_usual_gap() && !plan.tracks().any(crate::Track::runs_on);
+    (is_album && plan.rules.in_order && has_gaps).then(|| {
         "two seconds of silence come between the tracks; if they run into each other, add --gap 0".into()
     })
 }

@@ -12,14 +12,14 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// `bytes` has the length of each track, and `gap` is in sectors.
+    /// For each track, `tracks` has the sectors of the gap before it, and its bytes.
     ///
     /// A track must start with a sector. Without a gap its audio follows that of the track before
     /// directly, and the track starts with the sector in which that happens.
-    pub fn new(bytes: impl Iterator<Item = u64>, gap: u64) -> Self {
+    pub fn new(tracks: impl Iterator<Item = (u64, u64)>) -> Self {
         let mut layout = Self { spans: Vec::new(), audio_starts: Vec::new() };
         let mut audio_end = 0;
-        for bytes in bytes {
+        for (gap, bytes) in tracks {
             let (gap_start, audio_start) = match layout.spans.last_mut() {
                 None => (0, 0),
                 Some(last) if gap > 0 => (last.end, (last.end + gap) * SECTOR_BYTES),
@@ -63,7 +63,7 @@ mod tests {
     /// The start of each track, the end of the disc, and the bytes of silence between tracks.
     fn laid_out(sectors: &[f64], gap: u64) -> (Vec<u64>, u64) {
         let bytes = sectors.iter().map(|it| (it * SECTOR_BYTES as f64) as u64);
-        let layout = Layout::new(bytes.clone(), gap);
+        let layout = Layout::new(bytes.clone().map(|bytes| (gap, bytes)));
         assert!(layout.spans.iter().all(|span| span.end - span.start >= MIN_TRACK_SECTORS));
         let silence = layout.audio_starts[sectors.len() - 1] - bytes.rev().skip(1).sum::<u64>();
         let starts = layout.spans.iter().map(|span| span.start);

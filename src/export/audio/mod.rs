@@ -16,20 +16,21 @@ use self::layout::{Layout, SECTOR_BYTES};
 use self::render::{Render, Renderer, write_silence};
 use super::job::{Job, Work};
 use super::sound;
-use super::sound::Sound;
 use crate::audio::container::pcm;
-use crate::{Amount, Disc, Error, Medium, Plan};
+use crate::export::Player;
+use crate::{Amount, Disc, Error, Medium};
 
 /// Raise this when the sheets are written in another way, so that old ones are made anew.
-const SHEETS_VERSION: u32 = 3;
+const SHEETS_VERSION: u32 = 4;
 /// What the 32-bit length of a WAV file can count.
 const MAX_SECTORS: u64 = pcm::MAX_AUDIO_BYTES / SECTOR_BYTES;
 
-pub fn job<'a>(plan: &'a Plan, disc: &'a Disc, name: &str, sound: Sound) -> Job<'a> {
+pub fn job<'a>(player: Player<'a>, disc: &'a Disc, name: &str) -> Job<'a> {
+    let Player { plan, sound, .. } = player;
     let medium = &plan.medium;
     let text = CdText::new(disc, plan.names_on(disc));
     let input_hash = sound::input_hash_of(
-        &format!("{SHEETS_VERSION} {text:?} {} {}", medium.gap(), sound.normalize),
+        &format!("{SHEETS_VERSION} {text:?} {:?} {}", gaps(disc, medium), sound.normalize),
         &disc.tracks,
     );
     let names = ["wav", "cue", "toc"].map(|extension| format!("{name}.{extension}"));
@@ -38,9 +39,10 @@ pub fn job<'a>(plan: &'a Plan, disc: &'a Disc, name: &str, sound: Sound) -> Job<
 
     let make = move |work: &Work| {
         let renders =
-            Renderer { work, sound, check_length: &|bytes| check_length(work, medium, bytes) }
+            Renderer { work, player, check_length: &|bytes| check_length(work, medium, bytes) }
                 .render_all(&disc.tracks)?;
-        let layout = Layout::new(renders.iter().map(|render| render.bytes), medium.gap());
+        let gaps = gaps(disc, medium).into_iter();
+        let layout = Layout::new(gaps.zip(renders.iter().map(|render| render.bytes)));
         let spans = &layout.spans;
         check_length(work, medium, layout.bytes())?;
         write_image(&work.files[0], &renders, &layout)
@@ -55,6 +57,11 @@ pub fn job<'a>(plan: &'a Plan, disc: &'a Disc, name: &str, sound: Sound) -> Job<
         scratch_bytes: longest.ceil().saturating_mul(SECTOR_BYTES),
         ..Job::new(names, input_hash, bytes, make)
     }
+}
+
+/// The silence before each track, in the medium's unit.
+fn gaps(disc: &Disc, medium: &Medium) -> Vec<u64> {
+    disc.tracks.iter().map(|track| medium.gap_before(track)).collect()
 }
 
 fn check_length(work: &Work, medium: &Medium, bytes: u64) -> Result<(), Error> {
@@ -73,8 +80,7 @@ fn overrun(image: &Path, medium: &Medium, sectors: u64) -> Error {
         [sectors, max_sectors(medium)].map(|sectors| medium.describe(Amount::from(sectors)));
     let problem = format!(
         "decoded, the tracks last at least {length} ({sectors} sectors) and would overrun the \
-         blank's {most}, so no image was written; pack the audio files themselves, so that their \
-         true durations are measured"
+         blank's {most}, so no image was written; pack again, since their true lengths are known now"
     );
     Error::in_file(image, problem)
 }

@@ -9,8 +9,9 @@ use rayon::prelude::*;
 
 use crate::audio::analysis::loudness::Gain;
 use crate::audio::dsp::quantize::Quantizer;
+use crate::export::Player;
 use crate::export::job::Work;
-use crate::export::sound::{Levels, Sound};
+use crate::export::sound::Levels;
 use crate::{Error, Track, Warning};
 
 pub struct Render {
@@ -21,14 +22,14 @@ pub struct Render {
 
 pub struct Renderer<'a> {
     pub work: &'a Work<'a>,
-    pub sound: Sound,
+    pub player: Player<'a>,
     /// Fails for a number of bytes that no blank has room for.
     pub check_length: &'a (dyn Fn(u64) -> Result<(), Error> + Sync),
 }
 
 impl Renderer<'_> {
     pub fn render_all(&self, tracks: &[Track]) -> Result<Vec<Render>, Error> {
-        let gains = Levels::new(tracks, self.sound).all()?;
+        let gains = Levels::new(tracks, self.player.sound).all()?;
         let each = tracks.par_iter().zip(gains).enumerate().with_max_len(1);
         each.map(|(index, (track, gain))| self.render(index, track, gain)).collect()
     }
@@ -39,7 +40,7 @@ impl Renderer<'_> {
         let mut out = io::BufWriter::with_capacity(1 << 18, File::create(&file).map_err(&failed)?);
         let mut quantizer = Quantizer::new(gain.map_or(1.0, Gain::factor), index);
         let mut bytes = 0;
-        let warning = self.sound.decode(track, &mut |samples| {
+        let warning = self.player.decode(track, &mut |samples| {
             let pcm = quantizer.convert(samples);
             bytes += pcm.len() as u64;
             (self.check_length)(bytes)?;

@@ -10,11 +10,11 @@ pub struct Span {
     pub end: u64,
 }
 
-/// A cue sheet, in ISO-8859-1 as burners expect.
+/// A cue sheet, in ISO-8859-1 as burners expect. The image's name must keep the bytes that it has on
+/// the drive, so if that is not ASCII, the whole sheet is UTF-8.
 pub fn cue(image: &str, text: &CdText, spans: &[Span]) -> Vec<u8> {
     let mut lines = Vec::from(cue_names(&text.entries[0], ""));
-    // The name keeps the bytes that it has on the drive.
-    let image: String = image.bytes().map(char::from).collect();
+
     lines.push(format!("FILE \"{image}\" WAVE"));
     for (index, (span, entry)) in spans.iter().zip(&text.entries[1..]).enumerate() {
         lines.push(format!("  TRACK {:02} AUDIO", index + 1));
@@ -24,11 +24,12 @@ pub fn cue(image: &str, text: &CdText, spans: &[Span]) -> Vec<u8> {
         }
         lines.push(format!("    INDEX 01 {}", cue_time(span.start)));
     }
-    lines
-        .iter()
-        .flat_map(|line| line.chars().chain(['\r', '\n']))
-        .map(|character| character as u8)
-        .collect()
+    let sheet = lines.join("\r\n") + "\r\n";
+    if image.is_ascii() {
+        sheet.chars().map(|character| character as u8).collect()
+    } else {
+        format!("\u{feff}{sheet}").into_bytes()
+    }
 }
 
 fn cue_names(entry: &TextEntry, indent: &str) -> [String; 2] {

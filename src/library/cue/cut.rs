@@ -17,11 +17,13 @@ pub struct Cut {
 }
 
 /// `total` is the file's duration in milliseconds. The error is a warning that the file stays whole.
+/// With `keeps_all_audio`, what comes before the first track becomes a part of it.
 pub fn cut(
     whole: &Entry,
     total: Option<u64>,
     sheet: &Sheet,
     file: &SheetFile,
+    keeps_all_audio: bool,
 ) -> Result<Cut, Warning> {
     let total =
         total.ok_or_else(|| stays_whole(whole, sheet, "the audio cannot be timed".into()))?;
@@ -29,7 +31,8 @@ pub fn cut(
 
     let mut parts = Vec::new();
     for (index, track) in file.tracks.iter().enumerate().filter(|(_, track)| !track.is_data) {
-        let start = u64::from(track.start);
+        let first_sector = if index == 0 && keeps_all_audio { 0 } else { track.start };
+        let start = u64::from(first_sector);
         if start >= end_of_file {
             let line = track.line;
             let length = human::clock(total);
@@ -57,12 +60,14 @@ pub fn cut(
         let mut part = Entry { tags: tags_of(track, sheet, &whole.tags), ..whole.clone() };
         if file.tracks.len() > 1 || start > 0 {
             part.location =
-                whole.location.clone().map(|it| Location { start: Some(track.start), ..it });
+                whole.location.clone().map(|it| Location { start: Some(first_sector), ..it });
             part.measures.set_millis(Some(millis));
         }
+        // A file that is cut off has lost only the end of its last track.
+        part.measures.flaw = whole.measures.flaw.filter(|_| index + 1 == file.tracks.len());
         parts.push(part);
     }
-    Ok(Cut { parts, warning: hidden_audio(whole, file) })
+    Ok(Cut { parts, warning: hidden_audio(whole, file).filter(|_| !keeps_all_audio) })
 }
 
 fn stays_whole(whole: &Entry, sheet: &Sheet, problem: String) -> Warning {
@@ -81,7 +86,9 @@ fn hidden_audio(whole: &Entry, file: &SheetFile) -> Option<Warning> {
     let first = file.tracks.first().filter(|first| !first.is_data)?;
     let sectors = Some(u64::from(first.start)).filter(|&start| start >= MIN_HIDDEN_SECTORS)?;
     let length = human::clock(units::sectors_to_millis(sectors));
-    let cause = format!("{length} of hidden audio before the first track is in no track");
+    let cause = format!(
+        "{length} of hidden audio before the first track is in no track; --in-order or --whole-albums keeps it"
+    );
     Some(Warning::new(whole.path(), cause))
 }
 

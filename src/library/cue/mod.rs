@@ -20,6 +20,7 @@ use super::options::ReadJob;
 use super::text::cue_sheet::{Sheet, SheetFile};
 use super::text::document::Document;
 use super::text::{cue_sheet, document, encoding};
+use crate::Arrangement;
 use crate::audio::Durations;
 use crate::model::Field;
 use crate::util::paths;
@@ -118,14 +119,20 @@ pub fn split(listing: &mut Listing, embedded: Vec<Embedded>, job: &ReadJob) {
         let mut warnings = Vec::new();
         let captions = entry.path().and_then(|path| listing.captions.get(path));
         let is_scanned = entry.scan.is_some();
-        let mut parts = tracks_of(entry, rivals, job.durations, &mut warnings);
+        let listed = entry.location.clone();
+        let mut parts = tracks_of(entry, rivals, job, &mut warnings);
         if !is_scanned
             && let Some(named) = captions.and_then(|captions| named_parts(&parts, captions))
         {
             parts = named;
         }
-        // A playlist may name a file both whole and in parts.
-        listing.entries.extend(parts.into_iter().filter(|part| seen.insert(part.location.clone())));
+        // A playlist may name a file both whole and in parts. Other repeats have been judged before.
+        let may_repeat = job.arrangement == Arrangement::InOrder
+            && parts.len() == 1
+            && parts[0].location == listed;
+        listing.entries.extend(
+            parts.into_iter().filter(|part| seen.insert(part.location.clone()) || may_repeat),
+        );
         listing.warnings.extend(
             warnings
                 .into_iter()
@@ -260,7 +267,7 @@ fn either(files: &[PathBuf]) -> String {
 fn tracks_of(
     mut entry: Entry,
     claims: &[SheetMatch],
-    durations: Durations,
+    job: &ReadJob,
     warnings: &mut Vec<Warning>,
 ) -> Vec<Entry> {
     for SheetMatch { sheet, file, doubt, .. } in claims {
@@ -274,7 +281,14 @@ fn tracks_of(
             }
             continue;
         }
-        let cut = match cut::cut(&entry, total_millis(&entry, durations), sheet, file) {
+        let keeps_all_audio = job.arrangement != Arrangement::Mixed && entry.start().is_none();
+        let cut = match cut::cut(
+            &entry,
+            total_millis(&entry, job.durations),
+            sheet,
+            file,
+            keeps_all_audio,
+        ) {
             Ok(cut) => cut,
             Err(warning) => {
                 warnings.push(warning);

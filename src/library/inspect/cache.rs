@@ -14,7 +14,7 @@ use crate::audio::AudioInfo;
 use crate::util::{atomic, paths};
 
 /// Raise the last number when [`AudioInfo`], or the way that they are read, changes.
-const HEADER: &[u8] = concat!("mixtape scan cache ", env!("CARGO_PKG_VERSION"), " 11\n").as_bytes();
+const HEADER: &[u8] = concat!("mixtape scan cache ", env!("CARGO_PKG_VERSION"), " 12\n").as_bytes();
 /// Entries of other libraries are dropped past this many, since every run loads them all.
 const MAX_UNUSED: usize = 1_000_000;
 
@@ -23,8 +23,8 @@ const MAX_UNUSED: usize = 1_000_000;
 pub struct Stamp {
     pub bytes: u64,
     modified: Option<u128>,
-    /// A file that has become unreadable keeps its size and time.
-    mode: u32,
+    /// When anything about it last changed. A tagger can put the other time back, but not this one.
+    changed: (i64, i64),
 }
 
 impl Stamp {
@@ -34,10 +34,13 @@ impl Stamp {
             Err(before) => !before.duration().as_nanos(),
         });
         #[cfg(unix)]
-        let mode = std::os::unix::fs::MetadataExt::mode(metadata);
+        let changed = {
+            use std::os::unix::fs::MetadataExt;
+            (metadata.ctime(), metadata.ctime_nsec())
+        };
         #[cfg(not(unix))]
-        let mode = 0;
-        Self { bytes: metadata.len(), modified, mode }
+        let changed = (0, 0);
+        Self { bytes: metadata.len(), modified, changed }
     }
 }
 
@@ -103,6 +106,8 @@ impl Cache {
         let body = postcard::to_stdvec(&pairs.collect::<Vec<_>>()).ok()?;
 
         fs::create_dir_all(file.parent()?).ok()?;
+        // A drive without permissions, such as FAT, still takes the cache.
+        let _ = atomic::make_private(file.parent()?);
         let parts = [HEADER, &crc32fast::hash(&body).to_le_bytes(), &body];
         atomic::replace(file, |out| parts.iter().try_for_each(|part| out.write_all(part))).ok()
     }

@@ -2,6 +2,7 @@
 //! a step of its own, which a plan of a few discs takes only for the tracks that it considers.
 
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 use std::{fs, io};
 
 use rayon::prelude::*;
@@ -10,6 +11,7 @@ use super::cache::{Cache, Index, Stamp};
 use crate::audio::{AudioInfo, Durations};
 use crate::library::drive;
 use crate::library::drive::Watch;
+use crate::model::Flaw;
 use crate::model::{Estimate, Location, Measures};
 use crate::{Error, Progress, Track, Warning, error};
 
@@ -92,12 +94,10 @@ impl LengthCounter {
             cached.map_or_else(|| AudioInfo::read(path, stamp.bytes, self.durations), Ok)?;
         let is_fresh = info.count_if_needed(path, self.durations)?;
         settle(measures, info.millis(self.durations));
-        let issue = info.issue(self.durations).filter(|issue| issue.depends_on_length());
+        measures.flaw = info.flaw(self.durations);
         Ok(Counted {
             cache_entry: is_fresh.then(|| cache.encode(stamp, &info)).flatten(),
-            warning: issue
-                .filter(|_| measures.are_from_file)
-                .map(|it| Warning::new(Some(path), it.cause())),
+            warning: None,
         })
     }
 }
@@ -105,4 +105,26 @@ impl LengthCounter {
 fn settle(measures: &mut Measures, counted: Option<u64>) {
     let listed = measures.millis().filter(|_| measures.estimate == Some(Estimate::FromList));
     measures.set_millis(counted.or(listed));
+}
+
+/// Counts a file that decoding has found to be other than planned, and keeps the result in the
+/// cache for the next `pack`. Returns whether the file is damaged.
+pub(crate) fn correct_length(
+    path: &Path,
+    has_lost_audio: bool,
+    cache: Option<&Path>,
+) -> io::Result<bool> {
+    /// Tracks are decoded side by side, and each correction rewrites the cache.
+    static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
+
+    let stamp = Stamp::of(&fs::metadata(path)?);
+    let mut info = AudioInfo::read(path, stamp.bytes, Durations::Counted)?;
+    info.correct(path, has_lost_audio)?;
+
+    let _turn = ONE_AT_A_TIME.lock();
+    let cache = Cache::open(cache);
+    if let Some(entry) = cache.encode(stamp, &info) {
+        cache.save(cache.index(), &[(path, &entry)], None::<std::iter::Empty<&Path>>);
+    }
+    Ok(info.flaw(Durations::Counted) == Some(Flaw::Damaged))
 }

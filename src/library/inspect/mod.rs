@@ -1,9 +1,14 @@
 //! Completes entries from their files, in parallel, and drops those that were listed twice.
 
 pub mod cache;
+mod dead_ends;
 pub mod legacy_tags;
 pub mod lengths;
 
+use self::dead_ends::DeadEnds;
+use super::matching;
+use crate::Arrangement;
+use crate::audio;
 use std::fs::Metadata;
 use std::path::Path;
 use std::{fs, io};
@@ -19,7 +24,6 @@ use super::entry::{Entry, Origin};
 use super::listing::Listing;
 use super::options::ReadJob;
 use crate::audio::{AudioInfo, Durations, FileIssue};
-use crate::model::tags::{FIELDS, FieldInfo, Role};
 use crate::model::{Estimate, Field, Tags, TrackKey, units};
 use crate::util::file_id::FileId;
 use crate::util::paths;
@@ -28,9 +32,12 @@ use crate::{Error, Warning, error};
 const UNUSED_CORRECTION: &str = "the correction file (.wvc) beside it is not used, so a disc gets \
                                  only the lossy half; unpack both to FLAC first";
 
+const ANOTHER_SONG: &str =
+    "the listed path is not there, and this file, whose path ends like it, is another song";
+
 /// What came of looking at an entry's file.
 enum Finding {
-    /// There is no file, or the listing says all that is needed.
+    /// The row has no file, and says all that is known.
     Listed,
     /// Most files that come from the cache have no details.
     File(FileId, Option<Box<Details>>),
@@ -53,17 +60,16 @@ pub struct Unsettled {
     pub sheets: Vec<Embedded>,
 }
 
-/// With `sources_overlap`, even complete rows are looked up, since another source may have the file.
 pub fn inspect(
     listing: &mut Listing,
     cache: &Cache,
     index: Index,
-    sources_overlap: bool,
     job: &ReadJob,
 ) -> Result<Unsettled, Error> {
     job.progress.begin("Reading tags", Some(listing.entries.len() as u64));
     let watch = Watch::start();
-    let inspector = Inspector { cache, index: &index, watch: &watch, sources_overlap, job };
+    let inspector =
+        Inspector { cache, index: &index, watch: &watch, dead_ends: DeadEnds::default(), job };
     let findings: Vec<Finding> = drive::map(&mut listing.entries, |entry| {
         job.progress.advance(1);
         inspector.look(entry)
@@ -80,36 +86,27 @@ pub fn inspect(
         || first_occurrences(&listing.entries, &findings),
     );
     watch.finish()?;
-    for (index, &first) in firsts.iter().enumerate().filter(|&(index, &first)| first != index) {
+    let mut stays = vec![true; firsts.len()];
+    for (index, first) in firsts.into_iter().enumerate().filter(|&(index, first)| first != index) {
         let playlists = listing.entries[index].tags.playlists().to_vec();
-        listing.entries[first].tags.add_to_playlists(&playlists);
+        let first = &mut listing.entries[first].tags;
+        let is_in_one_list =
+            first.playlists().iter().any(|it| playlists.iter().any(|other| other.name == it.name));
+        stays[index] = job.arrangement == Arrangement::InOrder && is_in_one_list;
+        if !stays[index] {
+            first.add_to_playlists(&playlists);
+        }
     }
-    let firsts = firsts.into_iter().enumerate().map(|(index, first)| first == index).collect();
-    // An order that the user has made may have the repeat on purpose.
-    Ok(sift(listing, findings, firsts, job.wants_play_order))
+    Ok(sift(listing, findings, stays))
 }
 
-/// Keeps the first mention of each usable track.
-fn sift(
-    listing: &mut Listing,
-    findings: Vec<Finding>,
-    firsts: Vec<bool>,
-    names_repeats: bool,
-) -> Unsettled {
-    let mut verdicts = firsts.into_iter().zip(findings);
+/// Keeps the entries that are usable and that `stay`, which are those that are no needless repeat.
+fn sift(listing: &mut Listing, findings: Vec<Finding>, stays: Vec<bool>) -> Unsettled {
+    let mut verdicts = stays.into_iter().zip(findings);
     let mut unsettled = Unsettled::default();
     let mut kept = 0;
     listing.entries.retain_mut(|entry| {
-        let Some((is_first, finding)) = verdicts.next() else { return false };
-        if !is_first {
-            if names_repeats && entry.scan.is_none() {
-                listing.warnings.push(Warning::new(
-                    entry.path(),
-                    "this is listed more than once, and was added once",
-                ));
-            }
-            return false;
-        }
+        let Some((true, finding)) = verdicts.next() else { return false };
         let reason = match finding {
             Finding::Listed | Finding::File(_, None) => None,
             Finding::Unusable(reason) => Some(reason.into()),
@@ -184,85 +181,99 @@ struct Inspector<'a> {
     cache: &'a Cache,
     index: &'a Index<'a>,
     watch: &'a Watch,
-    sources_overlap: bool,
+    dead_ends: DeadEnds,
     job: &'a ReadJob<'a>,
 }
 
 impl Inspector<'_> {
     fn look(&self, entry: &mut Entry) -> Finding {
-        let measures = &entry.measures;
-        let is_measured =
-            measures.bytes().is_some() && measures.millis().is_some() || measures.units.is_some();
-        // A conversion's size follows from the length, which a table may have rounded.
-        let is_complete =
-            entry.origin == Origin::Table && is_measured && self.job.durations != Durations::Safe;
-        if entry.location.is_none()
-            || (is_complete && !self.sources_overlap)
-            || self.watch.must_stop()
-        {
-            return Finding::Listed;
-        }
-        let finding = self.look_at_file(entry, is_complete);
-        if let (Err(cause), Some(path)) = (&finding, entry.path()) {
-            self.watch.note_failure(path, cause, entry.scan.is_some());
-        }
-        match finding {
-            Ok((id, details)) if details == Details::default() => Finding::File(id, None),
-            Ok((id, details)) => Finding::File(id, Some(Box::new(details))),
-            Err(cause) if entry.origin.is_file() => {
-                Finding::Unusable(error::explain(&cause).into())
+        let is_row = entry.origin == Origin::Row;
+        let is_worth_a_look =
+            |path: &&Path| !(self.watch.must_stop() || is_row && self.dead_ends.rule_out(path));
+        let Some(path) = entry.path().filter(is_worth_a_look) else { return Finding::Listed };
+
+        // A table may list other things than songs, such as folders.
+        let must_be_audio = !is_row || audio::has_audio_extension(path);
+        let (result, is_there) = match fs::metadata(path) {
+            Ok(metadata) => (self.look_at_file(entry, &metadata, must_be_audio), true),
+            Err(cause) => (Err(cause), false),
+        };
+        let cause = match result {
+            Ok((id, details)) if details == Details::default() => return Finding::File(id, None),
+            Ok((id, details)) => return Finding::File(id, Some(Box::new(details))),
+            Err(cause) => cause,
+        };
+        if let Some(path) = entry.path() {
+            self.watch.note_failure(path, &cause, entry.scan.is_some());
+            if is_row && !is_there {
+                self.dead_ends.learn_from(path);
             }
-            Err(_) => Finding::Listed,
+        }
+        if !is_row || (is_there && must_be_audio) {
+            Finding::Unusable(error::explain(&cause).into())
+        } else {
+            Finding::Listed
         }
     }
 
-    fn look_at_file(&self, entry: &mut Entry, is_complete: bool) -> io::Result<(FileId, Details)> {
+    fn look_at_file(
+        &self,
+        entry: &mut Entry,
+        metadata: &Metadata,
+        must_be_audio: bool,
+    ) -> io::Result<(FileId, Details)> {
         let path = entry.path().ok_or(io::ErrorKind::NotFound)?;
-        let metadata = usable_metadata(path)?;
-        let id = FileId::of(path, &metadata);
+        require_content(metadata)?;
+        let id = FileId::of(path, metadata);
         let mut details =
             Details { has_correction_file: has_correction_file(path), ..Details::default() };
-        if is_complete {
+        let stamp = Stamp::of(metadata);
+        if !must_be_audio && (entry.measures.bytes().is_some() || entry.measures.units.is_some()) {
+            entry.measures.set_bytes(Some(stamp.bytes));
             return Ok((id, details));
         }
-        let stamp = Stamp::of(&metadata);
         let durations = self.job.durations;
         let cached = self.index.get(path, stamp).filter(|info| info.serves(durations));
         let was_cached = cached.is_some();
         let mut info = cached.map_or_else(|| AudioInfo::read(path, stamp.bytes, durations), Ok)?;
-        // A part's own length follows from that of its file, so that is needed at once.
-        let was_counted = entry.start().is_some() && info.count_if_needed(path, durations)?;
+        // A part's own length follows from that of its file, and a guess is checked by it.
+        let is_length_due = entry.start().is_some() || entry.is_guess;
+        let was_counted = is_length_due && info.count_if_needed(path, durations)?;
         if was_counted || !was_cached {
             details.cache_entry = self.cache.encode(stamp, &info);
         }
+        if entry.is_guess && entry.start().is_none() {
+            let length = info
+                .millis(durations)
+                .filter(|_| durations != Durations::Declared)
+                .or(info.millis(Durations::Checked));
+            if matching::contradicts(entry, &info.found.tags, length) {
+                return Err(io::Error::other(ANOTHER_SONG));
+            }
+            // What a playlist calls a song serves only to find it.
+            entry.tags.set_text(Field::Title, None);
+        }
         // Where counting may be put off, a count in the cache must not change the choice of tracks.
-        let is_open = entry.start().is_none()
+        let is_open = !is_length_due
             && info.rests_on_count(durations)
             && (self.job.defers_counting || !info.is_counted());
-        details.issue = info.issue(durations).filter(|issue| {
-            let concerns_entry = entry.origin.is_file()
-                || (entry.origin == Origin::Export && issue.makes_unusable());
-            concerns_entry && !(is_open && issue.depends_on_length())
-        });
+        details.issue = info.issue;
         details.legacy = std::mem::take(&mut info.found.legacy);
-        if entry.origin.is_file() {
-            details.sheet = info.found.sheet.take();
-        }
+        details.sheet = info.found.sheet.take().filter(|_| entry.origin.is_file());
         take_measures(entry, stamp.bytes, &info, durations, is_open);
         take_tags(entry, info.found.tags);
         Ok((id, details))
     }
 }
 
-fn usable_metadata(path: &Path) -> io::Result<Metadata> {
-    let metadata = fs::metadata(path)?;
+fn require_content(metadata: &Metadata) -> io::Result<()> {
     if !metadata.is_file() {
         // Opening a pipe would wait for ever.
         Err(io::Error::other("it is not a regular file"))
     } else if metadata.len() == 0 {
         Err(io::Error::other("the file is empty"))
     } else {
-        Ok(metadata)
+        Ok(())
     }
 }
 
@@ -277,12 +288,11 @@ fn take_measures(
     let start = entry.start().map(|start| units::sectors_to_millis(start.into()));
     let measures = &mut entry.measures;
     let listed = measures.millis();
-    let table_stands = entry.origin == Origin::Table && durations != Durations::Safe;
     measures.fingerprint = info.fingerprint;
-    measures.are_from_file = entry.origin.is_file();
-    measures.set_bytes(measures.bytes().filter(|_| table_stands).or(Some(bytes)));
+    measures.are_from_file = true;
+    measures.flaw = info.flaw(durations).filter(|_| !is_open);
+    measures.set_bytes(Some(bytes));
     match start {
-        _ if table_stands && listed.is_some() => {}
         // A part lasts as long as its source says, or else to the end of the file.
         Some(start) => measures
             .set_millis(listed.or(info.millis(durations).and_then(|all| all.checked_sub(start)))),
@@ -295,17 +305,10 @@ fn take_measures(
     }
 }
 
+/// A row's own text stands. A playlist's does not, since players write it from older tags.
 fn take_tags(entry: &mut Entry, of_file: Tags) {
-    let is_tagged = entry.tags.has(Field::Artist) || entry.tags.has(Field::Album);
-    if is_tagged && !entry.origin.is_file() {
-        // An empty name beside full ones may have been emptied on purpose.
-        entry.tags.fill_field(Field::ReleaseId, &of_file);
-        entry.tags.fill_field(Field::Spoken, &of_file);
-        let is_detail =
-            |it: &&FieldInfo| matches!(it.role, Role::Detail | Role::Playback | Role::Converted);
-        for field in FIELDS.iter().filter(is_detail) {
-            entry.tags.fill_field(field.field, &of_file);
-        }
+    if entry.origin == Origin::Row {
+        entry.tags.fill(&of_file);
     } else {
         let listed = std::mem::replace(&mut entry.tags, of_file);
         entry.tags.fill(&listed);

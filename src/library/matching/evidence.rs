@@ -74,6 +74,17 @@ pub fn points_of_sole_artist(row: &Song, file: &Song) -> i32 {
     points(row, file) + finding.points()
 }
 
+/// Whether two songs must be different ones. `are_named` says whether both have a title.
+pub fn rules_out(row: &Song, file: &Song, are_named: bool) -> bool {
+    match length(row, file) {
+        Some(finding) => finding == OtherLength,
+        None => {
+            are_named
+                && (title(row, file) == Some(OtherTitle) || artist(row, file) == Some(OtherArtist))
+        }
+    }
+}
+
 /// Different codes show nothing, since a remaster often gets a new one.
 fn isrc(row: &Song, file: &Song) -> Option<Finding> {
     (row.isrc.is_some() && row.isrc == file.isrc).then_some(SameIsrc)

@@ -10,7 +10,7 @@ use super::song::Song;
 use super::{evidence, song};
 use crate::Track;
 use crate::library::names::Title;
-use crate::library::select::unique;
+use crate::library::select::copies;
 
 /// Of the songs under one key, this many of the nearest length are weighed.
 const MAX_WEIGHED: usize = 64;
@@ -142,7 +142,7 @@ impl<'a> Index<'a> {
             let seconds_apart =
                 evidence::gap(row, &own.song).map_or(u64::MAX, |gap| (gap + 500) / 1000);
             let track = &self.own[own.track];
-            let quality = unique::quality(track, track.millis().unwrap_or(1));
+            let quality = copies::quality(track, track.millis().unwrap_or(1));
             (points, Reverse(seconds_apart), quality, Reverse(own.track))
         });
         best.map(|(_, own)| own.track)

@@ -16,9 +16,10 @@ use rayon::prelude::*;
 use self::index::Index;
 use self::song::Song;
 use self::typos::Typos;
-use super::entry::{Entry, Origin};
+use super::entry::Entry;
 use super::listing::Listing;
 use crate::model::Field;
+use crate::model::Tags;
 use crate::{Skipped, Track};
 
 pub(crate) const NO_MATCH: &str = "no file matches";
@@ -32,7 +33,7 @@ pub fn find_files(listing: &mut Listing, own: &[Track], added: &[PathBuf]) {
         .entries
         .par_iter()
         .map(|entry| {
-            let has_file = entry.path().is_some_and(Path::exists);
+            let has_file = !entry.is_guess && entry.path().is_some_and(Path::exists);
             (!has_file).then(|| Song::of_row(&entry.tags, entry.path(), entry.measures.millis()))
         })
         .collect();
@@ -59,9 +60,21 @@ pub fn find_files(listing: &mut Listing, own: &[Track], added: &[PathBuf]) {
                 log::debug!("matched {:?} to {}", entry.name(), track.description());
                 listing.entries.push(stand_in(track, &entry));
             }
+            _ if entry.is_guess => listing.entries.push(entry),
             _ => listing.skipped.push(miss(entry, nearest)),
         }
     }
+}
+
+/// Whether a file with these `tags` and this length cannot be the song that a `row` describes.
+pub fn contradicts(row: &Entry, tags: &Tags, millis: Option<u64>) -> bool {
+    let rows = Song::of_row(&row.tags, None, row.measures.millis());
+    let files = Song::of_file(tags, None, millis);
+    // A player that knows no tags gives the file's name as its caption.
+    let is_file_name =
+        row.path().and_then(Path::file_stem).is_some_and(|stem| *stem == *row.name());
+    let are_named = row.tags.has(Field::Title) && tags.has(Field::Title) && !is_file_name;
+    rows.iter().all(|row| files.iter().all(|file| evidence::rules_out(row, file, are_named)))
 }
 
 fn miss(row: Entry, nearest: Option<&Track>) -> Skipped {
@@ -81,8 +94,7 @@ fn stand_in(track: &Track, row: &Entry) -> Entry {
         tags: track.tags.clone(),
         group: track.group.clone(),
         measures: track.measures.clone(),
-        origin: if track.measures.are_from_file { Origin::Export } else { Origin::Table },
-        scan: None,
+        ..Entry::default()
     };
     for field in [Field::Genre, Field::Year, Field::Rating, Field::Plays, Field::Bpm] {
         entry.tags.fill_field(field, &row.tags);

@@ -3,9 +3,11 @@
 use crate::Track;
 use crate::library::names::Album;
 use crate::library::names::album_key;
+use crate::library::names::without_disc;
 use crate::library::play_order::disc_and_track;
 use crate::model::Field;
 use crate::util::text::fold;
+use std::path::Path;
 
 /// Folded words that name a place in a work, a tempo or nothing at all.
 const GENERIC_WORDS: &str = "track titel piste pista traccia audio untitled unknown title no hidden bonus \
@@ -21,17 +23,40 @@ pub fn are_different(a: &Track, b: &Track) -> bool {
     }
     let [album_a, album_b] = [a, b].map(|track| track.album().and_then(album_key));
     if album_a.is_some() && album_a == album_b {
-        let places = disc_and_track(&a.tags).zip(disc_and_track(&b.tags));
-        let are_parts_of_one_file = a.path().is_some() && a.path() == b.path();
-        // Without numbers, "Dawn (Mono)" and "Dawn (Stereo)" may well be two tracks of the album.
-        let have_other_notes =
-            || a.album() == b.album() && a.title().map(fold) != b.title().map(fold);
-        return are_parts_of_one_file || places.map_or_else(have_other_notes, |(a, b)| a != b);
+        return are_two_tracks_of_an_album(a, b);
     }
     let [kind_a, kind_b] =
         [a, b].map(|track| track.album().and_then(Album::parse).map(|it| (it.is_live, it.version)));
     let are_other_recordings = kind_a.zip(kind_b).is_some_and(|(a, b)| a != b);
     a.title().is_some_and(is_generic) || are_other_recordings || have_other_composers(a, b)
+}
+
+fn are_two_tracks_of_an_album(a: &Track, b: &Track) -> bool {
+    let places = disc_and_track(&a.tags).zip(disc_and_track(&b.tags));
+    // Without numbers, "Dawn (Mono)" and "Dawn (Stereo)" may well be two tracks.
+    let have_other_notes = || a.album() == b.album() && a.title().map(fold) != b.title().map(fold);
+    let are_parts_of_one_file = a.path().is_some() && a.path() == b.path();
+    let discs = disc_folder(a).zip(disc_folder(b));
+    if are_parts_of_one_file
+        || discs.is_some_and(|(a, b)| a != b)
+        || places.map_or_else(have_other_notes, |(a, b)| a != b)
+    {
+        return true;
+    }
+    // The chapters of a book often have one title and one length, so there the files must agree too.
+    let title = a.title().unwrap_or_default();
+    let is_vague =
+        is_generic(title) || fold(a.album().unwrap_or_default()).starts_with(&fold(title));
+    let have_one_name = a.path().map(Path::file_stem) == b.path().map(Path::file_stem);
+    let have_one_sound = a.measures.fingerprint.is_some()
+        && (a.measures.fingerprint, a.millis()) == (b.measures.fingerprint, b.millis());
+    is_vague && !have_one_name && !have_one_sound
+}
+
+/// The name of the track's folder, if that is one such as `CD2`.
+fn disc_folder(track: &Track) -> Option<String> {
+    let name = track.path()?.parent()?.file_name()?.to_string_lossy();
+    without_disc(&name).map(|_| fold(&name))
 }
 
 fn words(text: &str) -> impl Iterator<Item = String> {
@@ -64,6 +89,13 @@ mod tests {
             ("title=Track 01|album=Live", "title=Track 01|album=Demo", true),
             ("title=II. Adagio|album=Fifth", "title=II. Adagio|album=Sixth", true),
             ("title=Intro|album=Tide", "title=Intro|album=Tide", false),
+            ("title=Saga|album=Saga|path=/1.mp3", "title=Saga|album=Saga|path=/2.mp3", true),
+            ("title=Saga|album=Saga|path=/1.mp3", "title=Saga|album=Saga|path=/1.flac", false),
+            (
+                "title=Dawn|album=Saga|path=/CD1/1.mp3",
+                "title=Dawn|album=Saga|path=/CD2/1.mp3",
+                true,
+            ),
             ("title=1979|album=Tide", "title=1979|album=Hits", false),
             ("title=Dawn|album=Tide|track_number=1", "title=Dawn|album=Tide|track_number=9", true),
             ("title=Dawn|album=Tide", "title=Dawn|album=Live at Sea", true),

@@ -1,9 +1,14 @@
 //! Tells audiobooks and podcasts from music.
 
+use crate::library::entry::Entry;
+use crate::library::names;
+use crate::model::Tags;
 use crate::model::{Field, tags};
 use crate::util::paths;
 use crate::util::text::fold;
 use crate::{Query, Track};
+use rayon::prelude::*;
+use std::path::Path;
 
 /// What [`Field::Spoken`] holds where a source has only a flag for it.
 pub const MEDIA_KIND: &str = "audiobook";
@@ -36,6 +41,12 @@ const WORDS: &[&str] = &[
 ];
 /// These count only as the whole value: "Booka Shade" and "Speechless" are not books.
 const WHOLE_VALUES: &[&str] = &["speech", "book", "books", "lecture", "sermon"];
+
+/// What phones and players call their folders of speech, in lower case.
+const FOLDERS: [&str; 7] =
+    ["podcasts", "podcast", "audiobooks", "audiobook", "audio books", "hörbücher", "hoerbuecher"];
+/// The reason under a plan's `omitted`.
+pub const REASON: &str = "spoken word";
 
 /// Whether a genre, a media type or iTunes' `Kind` means speech.
 pub fn is_kind(text: &str) -> bool {
@@ -74,15 +85,61 @@ pub fn take_out<'a>(
 
 /// For each track, whether it is an audiobook or a podcast.
 pub fn verdicts(tracks: &[Track]) -> Vec<bool> {
-    let mut known = foldhash::HashMap::default();
-    let verdicts = tracks.iter().map(|track| {
-        let kinds = [Field::Genre, Field::Spoken].map(|field| track.tags.text(field));
-        kinds.into_iter().flatten().any(|kind| *known.entry(kind).or_insert_with(|| is_kind(kind)))
-            || track
-                .path()
-                .is_some_and(|path| paths::raw_extension(path).eq_ignore_ascii_case(b"m4b"))
-    });
-    verdicts.collect()
+    tracks
+        .par_iter()
+        .map_init(Judge::default, |judge, track| judge.is_spoken(&track.tags, track.path()))
+        .collect()
+}
+
+/// Whether a track is speech that has an order of its own.
+pub fn is_chapter(tags: &Tags, path: Option<&Path>) -> bool {
+    let names = [Field::Genre, Field::Spoken].into_iter().filter_map(|field| tags.text(field));
+    let mut names = names.chain(path.and_then(Path::parent).and_then(Path::to_str));
+    Judge::default().is_spoken(tags, path) && !names.any(|name| fold(name).contains("podcast"))
+}
+
+/// Whether all of these are chapters, and of one album.
+pub fn is_one_book(entries: &[Entry]) -> bool {
+    fn book(entry: &Entry) -> (Option<String>, Option<&Path>) {
+        let title = entry.text(Field::Album).and_then(names::album_key);
+        let folder =
+            entry.path().filter(|_| title.is_none()).and_then(|it| names::album_folders(it).pop());
+        (title, folder)
+    }
+    let first = entries.first().map(book);
+    first.is_some()
+        && entries.iter().all(|it| is_chapter(&it.tags, it.path()) && Some(book(it)) == first)
+}
+
+/// Remembers its verdicts, since most tracks share their genre and their folder with others.
+#[derive(Default)]
+struct Judge<'a> {
+    kinds: foldhash::HashMap<&'a str, bool>,
+    last_folder: (&'a [u8], bool),
+}
+
+impl<'a> Judge<'a> {
+    fn is_spoken(&mut self, tags: &'a Tags, path: Option<&'a Path>) -> bool {
+        let mut kinds =
+            [Field::Genre, Field::Spoken].into_iter().filter_map(|field| tags.text(field));
+        kinds.any(|kind| *self.kinds.entry(kind).or_insert_with(|| is_kind(kind)))
+            || path.is_some_and(|path| {
+                paths::raw_extension(path).eq_ignore_ascii_case(b"m4b")
+                    || self.is_among_speech(path)
+            })
+    }
+
+    fn is_among_speech(&mut self, path: &'a Path) -> bool {
+        let folder = paths::split(path).0;
+        if folder != self.last_folder.0 {
+            let mut names = folder.split(|byte| matches!(byte, b'/' | b'\\'));
+            self.last_folder = (
+                folder,
+                names.any(|name| FOLDERS.iter().any(|it| name.eq_ignore_ascii_case(it.as_bytes()))),
+            );
+        }
+        self.last_folder.1
+    }
 }
 
 #[cfg(test)]
@@ -97,9 +154,10 @@ mod tests {
             "genre=Books & Spoken",
             "spoken=Audiobook",
             "path=/a.M4B",
+            "path=/phone/Podcasts/News/a.mp3",
         ];
         let music = ["genre=Comedy Rock", "genre=Songbook", "spoken=Music", "path=/book/a.mp3"];
-        assert_eq!(verdicts(&spoken.map(Track::for_test)), [true; 5]);
+        assert_eq!(verdicts(&spoken.map(Track::for_test)), [true; 6]);
         assert_eq!(verdicts(&music.map(Track::for_test)), [false; 4]);
     }
 

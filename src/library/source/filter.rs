@@ -1,5 +1,6 @@
 //! `--include` and `--exclude`.
 
+use crate::library::file_names::{IN_THE_CLOUD, PASSED_OVER};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -54,7 +55,7 @@ impl Filter {
         };
         found.sheet_files.retain(|sheet| !is_excluded(sheet));
         found.warnings.retain(|warning| {
-            warning.cause != crate::library::file_names::PASSED_OVER
+            ![PASSED_OVER, IN_THE_CLOUD].contains(&&*warning.cause)
                 || admits(warning.path.as_deref())
         });
         found.entries.retain(|track| admits(track.path()));

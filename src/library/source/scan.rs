@@ -84,7 +84,7 @@ fn walk(
                 found.entries.push(Entry::at(path, origin));
             }
             Find::Sheet(path) => found.sheet_files.push(path),
-            Find::PassedOver(path) => found.warn(&path, file_names::PASSED_OVER),
+            Find::PassedOver(path, cause) => found.warn(&path, cause),
             Find::Link(path) => links.push_back(path),
             Find::Unreadable(path, reason) => {
                 found.skipped.push(Entry::at(path, Origin::Subfolder).skip(reason));
@@ -105,7 +105,7 @@ enum Find {
         depth: usize,
     },
     Sheet(PathBuf),
-    PassedOver(PathBuf),
+    PassedOver(PathBuf, &'static str),
     /// A link to a folder.
     Link(PathBuf),
     Unreadable(PathBuf, String),
@@ -146,15 +146,17 @@ fn look_into(folder: &Path, depth: usize, exported: &Exported, walker: &Walker) 
             finds.extend(below.next().unwrap_or_default());
         } else if kind.is_symlink() && path.is_dir() {
             finds.extend((name != "Trash" || !is_trash(&path)).then_some(Find::Link(path)));
-        } else if is_exported(&path, &exported) {
+        } else if file_names::stands_for_song_in_cloud(name) {
+            finds.push(Find::PassedOver(path, file_names::IN_THE_CLOUD));
+        } else if is_exported(&path, &exported) || is_leftover(name, &entries) {
             continue;
         } else if audio::has_audio_extension(&path) {
             finds.push(Find::Audio { path, depth });
             walker.progress.advance(1);
         } else if file_names::has_sheet_extension(&path) {
             finds.push(Find::Sheet(path));
-        } else if audio::may_hold_audio(&path) {
-            finds.push(Find::PassedOver(path));
+        } else if !file_names::is_unfinished_download(&path) && audio::may_hold_audio(&path) {
+            finds.push(Find::PassedOver(path, file_names::PASSED_OVER));
         }
     }
     finds
@@ -183,7 +185,10 @@ fn sorted_entries(folder: &Path) -> io::Result<Vec<(OsString, FileType)>> {
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
         let name = entry.file_name();
-        if !file_names::is_junk(&name) {
+        if !file_names::is_junk(&name)
+            || name == manifest::FILE_NAME
+            || file_names::stands_for_song_in_cloud(&name)
+        {
             entries.push((name, entry.file_type()?));
         }
     }
@@ -201,6 +206,14 @@ fn joined(folder: &Path, name: &OsStr) -> PathBuf {
 /// The desktop's trash would double the library's tracks. Alice Cooper has an album of this name.
 fn is_trash(folder: &Path) -> bool {
     ["files", "info"].iter().all(|name| folder.join(name).is_dir())
+}
+
+/// Without its song beside it, such a file may be all that there is of it.
+fn is_leftover(name: &OsStr, neighbours: &[(OsString, FileType)]) -> bool {
+    let original = file_names::original_of_leftover(name);
+    original.is_some_and(|original| {
+        neighbours.binary_search_by(|(other, _)| other.cmp(&original)).is_ok()
+    })
 }
 
 fn is_exported(path: &Path, exported: &Exported) -> bool {

@@ -122,13 +122,14 @@ impl History {
             let stays = |disc: &Disc| new.discs.is_empty() || self.burned.contains(&disc.number);
             repeats |= waiting.retire(&mut discs, &new.discs, stays);
         }
+        repeats |= request.arrangement.keeps_order() && has_a_file_twice(&new.discs);
         let count = |fate| self.fates.iter().filter(|&&it| it == fate).count();
         let kept = Kept { discs: discs.len(), moved: count(Fate::Moved), gone: count(Fate::Gone) };
         let rules = Rules { repeats, ..request.rules() }.widened_to_fit(&discs, &new.discs);
         let lower_bound = discs.len() + new.lower_bound;
         discs.extend(new.discs);
 
-        let Library { skipped, mut warnings, .. } = candidates.library;
+        let Library { skipped, omitted, mut warnings, .. } = candidates.library;
         warnings.extend(output::idle_maps(&request.files, discs.iter().flat_map(|it| &it.tracks)));
         let mut plan = Plan {
             format: FormatTag::Plan,
@@ -150,6 +151,7 @@ impl History {
             kept: name_digits.map(|_| kept),
             discs,
             skipped,
+            omitted,
             warnings,
             file: None,
             kept_file,
@@ -157,6 +159,13 @@ impl History {
         plan.settle_format();
         plan
     }
+}
+
+fn has_a_file_twice(discs: &[Disc]) -> bool {
+    let mut seen = HashSet::default();
+    let mut files =
+        discs.iter().flat_map(|disc| &disc.tracks).filter(|track| track.measures.is_listed);
+    files.any(|track| track.location.as_ref().is_some_and(|location| !seen.insert(location)))
 }
 
 /// Gives the tracks of `plan` the paths that they have in the library. Returns for each of the
@@ -181,6 +190,14 @@ fn follow_files(plan: &mut Plan, tracks: &[Track], medium: &Medium) -> (Vec<bool
             *fate = Fate::Moved;
         } else if *fate == Fate::Gone {
             *fate = Fate::Found;
+        }
+    }
+    if !repeats.is_empty() {
+        // A playlist that has a song twice has it twice among the library's tracks too.
+        let repeated: HashSet<_> =
+            repeats.iter().map(|&(first, _)| &kept[first].location).collect();
+        for (track, is_on_a_disc) in tracks.iter().zip(&mut is_on_a_disc) {
+            *is_on_a_disc |= repeated.contains(&track.location);
         }
     }
     for (first, repeat) in repeats {

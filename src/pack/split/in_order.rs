@@ -38,7 +38,11 @@ fn sequence(problem: &Problem, request: &Request) -> Sequence {
     let medium = &request.medium;
     let with = |breaks: &[Break]| Sequence::new(&problem.model.instance, breaks, medium.sides());
     if !request.arrangement.keeps_albums() {
-        return with(&vec![Break::Bin(0); problem.tracks.len()]);
+        // Every disc has room for one gap that it does not need, so its first track must have one.
+        let gap = problem.model.units_of(medium.gap().into());
+        let breaks =
+            problem.tracks.iter().map(|track| Break::Bin(if track.runs_on() { gap } else { 0 }));
+        return with(&breaks.collect::<Vec<_>>());
     }
     let albums = parts::cut_albums(problem, medium);
     let mut breaks = between_albums(problem, medium, &albums);

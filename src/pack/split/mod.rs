@@ -14,9 +14,9 @@ pub use self::in_order::{fewest_discs, number_in_order};
 pub use self::selection::Mixer;
 use super::problem::Problem;
 use super::request::Request;
+use crate::model::Arrangement;
 use crate::packing::Search;
 use crate::plan::disc::Slot;
-use crate::plan::rules::Arrangement;
 use crate::{Disc, Error, Medium, Track, Warning};
 
 impl Arrangement {

@@ -1,6 +1,7 @@
 //! A FLAC file is believed if its last frame is whole and ends at the length that its header gives
 //! (RFC 9639, sections 8.2 and 9.1).
 
+use super::Extent;
 use std::ops::Range;
 
 use crc::{CRC_8_SMBUS, CRC_16_UMTS, Crc};
@@ -23,12 +24,14 @@ pub fn length(file: &mut Window, audio: Range<u64>) -> Option<Length> {
     let (frames, rate) = flac::length(file, audio.start)?;
     let block_frames = u64::from(file.u16_be(audio.start + MAX_BLOCK_FRAMES)?);
     let block_bytes = u64::from(file.u32_be(audio.start + MAX_BLOCK_BYTES)? & 0xff_ffff);
-    let start = flac::blocks(file, audio.start).last()?.content.end;
+    let start = first_block(file, audio.start)?;
     let last_number = frames.checked_sub(1)?.checked_div(block_frames)?;
     if audio.end.checked_sub(start)? > (last_number + 1) * block_bytes {
         return None;
     }
 
+    // A track that was cut from an album without encoding keeps the album's numbers.
+    (header_at(file, start)?.0 == 0).then_some(())?;
     // In two files that were joined, the numbers of the frames start again.
     let mut earlier = 0;
     for probe in probes(start..audio.end, 3) {
@@ -44,6 +47,39 @@ pub fn length(file: &mut Window, audio: Range<u64>) -> Option<Length> {
             && FRAME_CRC.checksum(&file.bytes_in(place..audio.end)?) == 0;
         is_whole.then_some((frames, rate))
     })
+}
+
+/// How the blocks of audio stand to the length that the header gives.
+pub fn extent(file: &mut Window, audio: Range<u64>) -> Option<Extent> {
+    /// For a header that does not give the size of its largest block.
+    const USUAL_MAX_BYTES: u64 = 32 << 10;
+    let (frames, rate) = flac::length(file, audio.start)?;
+    let block_frames = u64::from(file.u16_be(audio.start + MAX_BLOCK_FRAMES)?);
+    let block_bytes = match file.u32_be(audio.start + MAX_BLOCK_BYTES)? & 0xff_ffff {
+        0 => USUAL_MAX_BYTES,
+        bytes => bytes.into(),
+    };
+    let start = first_block(file, audio.start)?;
+    let begins_late = file.bytes_at(start) == Some(SYNC) && header_at(file, start)?.0 > 0;
+    let tail =
+        audio.end.saturating_sub(block_bytes + MAX_HEADER_BYTES as u64).max(start)..audio.end;
+
+    let mut reached = None;
+    let whole = find(file, tail, &SYNC, |file, place| {
+        let (number, length) = header_at(file, place)?;
+        let end = number * block_frames + length;
+        reached = reached.max(Some(end));
+        (FRAME_CRC.checksum(&file.bytes_in(place..audio.end)?) == 0).then_some(end)
+    });
+    Some(match whole {
+        Some(end) if end == frames && !begins_late => Extent::AsStated,
+        None if reached? + u64::from(rate) < frames => Extent::CutOff,
+        _ => Extent::Other,
+    })
+}
+
+fn first_block(file: &mut Window, stream_start: u64) -> Option<u64> {
+    Some(flac::blocks(file, stream_start).last()?.content.end)
 }
 
 /// The number of the block that starts at `place`, and its frames.

@@ -8,6 +8,7 @@ mod mp3;
 mod mp4;
 mod ogg;
 
+use crate::audio::container::{self, chunks};
 use std::ops::Range;
 
 use super::duration;
@@ -19,6 +20,9 @@ use crate::model::units;
 
 /// A smaller file is counted about as quickly as it is checked.
 const MIN_BYTES: u64 = 128 << 10;
+
+/// A song that has lost more than this is damaged.
+pub const DAMAGE_MILLIS: u64 = 1000;
 
 /// The frames of a file, and how many make a second.
 type Length = (u64, u32);
@@ -38,6 +42,47 @@ pub fn millis(file: &mut Window, note: Option<GaplessNote>) -> Option<u64> {
         _ => None,
     }?;
     (frames > 0 && rate > 0).then(|| units::whole_millis(duration::millis(frames, rate)))
+}
+
+/// How the audio of a file stands to the length that its header gives.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Extent {
+    AsStated,
+    /// A program has shortened it, and left the header as it was.
+    Other,
+    /// It breaks off over a second before its end, as a download does that has stopped.
+    CutOff,
+}
+
+/// Looks only at the ends of the file. `millis` is its length by the header.
+pub fn extent(file: &mut Window, millis: u64) -> Option<Extent> {
+    let audio = first_frame(file)..audio_end(file);
+    let (present, missing) = match file.bytes_at::<8>(audio.start)? {
+        [b'f', b'L', b'a', b'C', ..] => return flac::extent(file, audio),
+        [_, _, _, _, b'f', b't', b'y', b'p'] => {
+            let track = container::mp4::audio_track(file)?;
+            if container::mp4::early_end(file, track).is_some() {
+                return Some(Extent::Other);
+            }
+            let stated = container::mp4::stated_audio_range(file)?;
+            (file.length().checked_sub(stated.start)?, stated.end.checked_sub(file.length())?)
+        }
+        [0xff, ..] => {
+            let present = audio.end.checked_sub(audio.start)?;
+            let missing =
+                container::mp3::declared_bytes(file, audio.start)?.checked_sub(present)?;
+            (present, if missing > 0 && mp3::breaks_off(file, audio) { missing } else { 0 })
+        }
+        _ => {
+            let sound = Container::of(file)?
+                .chunks(file)
+                .into_iter()
+                .find(|it| chunks::is_audio(it.name))?;
+            (sound.content.end - sound.content.start, sound.missing_bytes)
+        }
+    };
+    let missing_millis = missing.saturating_mul(millis) / present.max(1);
+    (missing_millis > DAMAGE_MILLIS).then_some(Extent::CutOff)
 }
 
 /// The places that cut `range` into equal `parts`.

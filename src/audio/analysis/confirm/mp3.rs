@@ -30,6 +30,12 @@ pub fn length(file: &mut Window, audio: Range<u64>, note: Option<GaplessNote>) -
     Some((frames, first.rate))
 }
 
+/// Whether the audio ends within a frame. A program that splits MP3s ends each with a whole one.
+pub fn breaks_off(file: &mut Window, audio: Range<u64>) -> bool {
+    frame_at(file, audio.start)
+        .is_some_and(|first| last_frame(file, audio.end, first.rate).is_none())
+}
+
 fn frame_at(file: &mut Window, place: u64) -> Option<Frame> {
     Frame::parse(&file.bytes_at::<4>(place)?).filter(|frame| frame.kbps.is_some())
 }

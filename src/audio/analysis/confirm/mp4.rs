@@ -19,6 +19,7 @@ pub fn length(file: &mut Window, note: Option<GaplessNote>) -> Option<Length> {
     (contents.audio_streams == 1 && !mp4::is_fragmented(file)).then_some(())?;
     mp4::audio_range(file)?;
     let track = mp4::audio_track(file)?;
+    mp4::early_end(file, track).is_none().then_some(())?;
     let description = mp4::sample_table(file, track, b"stsd")?.start;
     let table = mp4::sample_table(file, track, b"stts")
         .filter(|it| it.end - it.start <= MAX_TABLE_BYTES)?;

@@ -11,7 +11,7 @@ use super::{locate, unusable};
 use crate::Error;
 use crate::audio::FileIssue;
 use crate::library::ReadJob;
-use crate::library::entry::{Entry, Origin};
+use crate::library::entry::Entry;
 use crate::library::listing::Listing;
 use crate::library::select::spoken;
 use crate::library::text::document::Document;
@@ -73,7 +73,7 @@ pub fn read(document: &Document, found: &mut Listing, job: &ReadJob) -> Result<(
             Some(_) => track.set_path(None),
             None => {}
         }
-        found.entries.push(Entry { origin: Origin::Export, ..track });
+        found.entries.push(track);
     }
     Ok(())
 }

@@ -68,6 +68,7 @@ impl<'a> Locator<'a> {
                     found.warn(&self.document.name, cause);
                 }
                 path = nearby;
+                track.is_guess = true;
             }
             track.set_path(Some(path));
             part.apply(&mut track);
@@ -178,13 +179,17 @@ pub fn mark_top_folder(tracks: &mut [Entry]) {
     }
 }
 
-/// Gives the entry that was added last what its playlist says of it, if its file is not there.
-pub fn describe_if_gone(found: &mut Listing, caption: &str, seconds: &str) {
-    if let Some(entry) = found
-        .entries
-        .last_mut()
-        .filter(|entry| !entry.tags.has(Field::Title) && !entry.path().is_some_and(Path::exists))
-    {
+/// Gives the entry that was added last what its playlist says of it, where that helps to find its
+/// file or to check a guess.
+pub fn describe_if_gone(found: &mut Listing, caption: &str, seconds: &str, job: &ReadJob) {
+    let Some(entry) =
+        found.entries.last_mut().filter(|it| !it.tags.has(Field::Title) && it.start().is_none())
+    else {
+        return;
+    };
+    let will_be_matched =
+        !job.sources.own_files.is_empty() && !entry.path().is_some_and(Path::exists);
+    if entry.is_guess || will_be_matched {
         describe(entry, caption, seconds);
     }
 }

@@ -38,9 +38,7 @@ pub fn read(document: &Document, found: &mut Listing, job: &ReadJob) -> Result<(
             {
                 found.captions.entry(path.to_owned()).or_default().push(caption.to_owned());
             }
-            if !job.sources.own_files.is_empty() {
-                locate::describe_if_gone(found, caption, seconds);
-            }
+            locate::describe_if_gone(found, caption, seconds, job);
         }
     }
     add_caption_alone(about, found, job);

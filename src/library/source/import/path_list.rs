@@ -1,5 +1,6 @@
 //! Paths on lines or between NULs, as `find` and `beet ls -p` print them.
 
+use crate::util::paths;
 use std::path::{Path, PathBuf};
 
 use foldhash::HashSet;
@@ -37,10 +38,15 @@ pub fn is_one(document: &Document) -> bool {
 
 pub fn read(document: &Document, found: &mut Listing, job: &ReadJob) -> Result<(), Error> {
     let mut locator = Locator::new(document, job);
-    let listed: Vec<(PathBuf, bool)> = entries(document)
-        .filter(|line| !Path::new(line.text).iter().any(file_names::is_junk))
-        .map(|line| (locator.find(line), names_audio(&line)))
-        .collect();
+    let mut listed: Vec<(PathBuf, bool)> =
+        entries(document).map(|line| (locator.find(line), names_audio(&line))).collect();
+    // `find` prints the litter too. A hidden folder that holds the whole list is no litter.
+    let top = paths::shared_folder(listed.iter().filter_map(|(path, _)| path.parent()))
+        .map(Path::to_owned)
+        .unwrap_or_default();
+    listed.retain(|(path, _)| {
+        !path.strip_prefix(&top).unwrap_or(path).iter().any(file_names::is_junk)
+    });
     // `find` prints a folder and then its files, so such a folder need not be scanned.
     let opened: HashSet<&Path> = listed.iter().filter_map(|(path, _)| path.parent()).collect();
     // It also prints the sheets and playlists that stand beside the tracks, which add nothing.
@@ -54,7 +60,7 @@ pub fn read(document: &Document, found: &mut Listing, job: &ReadJob) -> Result<(
             found.entries.push(Entry::at(path.clone(), Origin::Subfolder));
         } else if audio::may_hold_audio(path) {
             found.warn(path, file_names::PASSED_OVER);
-        } else if !crate::util::paths::exists(path) {
+        } else if !paths::exists(path) {
             found.warn(path, "this line of the list names no file, and was ignored");
         }
     }
@@ -66,5 +72,5 @@ pub fn read(document: &Document, found: &mut Listing, job: &ReadJob) -> Result<(
 }
 
 fn is_list(path: &Path) -> bool {
-    crate::util::paths::extension(path) == "cue" || file_names::is_playlist(path)
+    file_names::has_sheet_extension(path) || file_names::is_playlist(path)
 }

@@ -26,13 +26,12 @@ pub fn read(document: &Document, found: &mut Listing, job: &ReadJob) -> Result<(
             locate::describe(&mut entry, caption, seconds);
         }
         locator.add(location, entry, Part::default(), found);
-        if !job.sources.own_files.is_empty()
-            && let Some(caption) = values.get(&format!("title{number}"))
-        {
+        if let Some(caption) = values.get(&format!("title{number}")) {
             locate::describe_if_gone(
                 found,
                 caption,
                 values.get(&format!("length{number}")).unwrap_or(&""),
+                job,
             );
         }
     }

@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::library::ReadJob;
-use crate::library::entry::{Entry, Origin};
+use crate::library::entry::Entry;
 use crate::library::listing::Listing;
 use crate::library::text::document::Document;
 use crate::library::text::xml;
@@ -63,7 +63,7 @@ pub fn read(document: &Document, found: &mut Listing, _: &ReadJob) -> Result<(),
             ["entry", "location"] => track.set_path(tidy(element.text).map(paths::from_text)),
             ["entry", "hidden"] => is_hidden = element.text == "1",
             ["entry"] => {
-                let entry = Entry { origin: Origin::Export, ..std::mem::take(&mut track) };
+                let entry = std::mem::take(&mut track);
                 match (element.attribute, std::mem::take(&mut is_hidden)) {
                     (Some("song"), true) => {
                         found.skipped.push(entry.skip("Rhythmbox lists the file as missing"))

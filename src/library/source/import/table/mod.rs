@@ -11,6 +11,7 @@ mod rows;
 mod writer;
 
 use csv::StringRecord;
+use std::path::Path;
 
 use self::columns::Meaning;
 pub use self::layout::Layout;
@@ -19,6 +20,7 @@ use self::row::RowReader;
 pub use self::rows::{NextRow, Rows};
 use self::writer::Writer;
 use super::{sizes, unusable};
+use crate::Arrangement;
 use crate::library::entry::Entry;
 use crate::library::listing::Listing;
 use crate::library::options::ReadJob;
@@ -33,6 +35,8 @@ use crate::{Error, GroupBy};
 pub const NO_HEADER: &str = "no header row with known columns was found; a table needs a row such as \
     name,group,size or path,title,artist,album,bytes,seconds";
 
+/// If none of the first rows has its file, the table is taken for that of another machine.
+const FILES_SAMPLED: usize = 20;
 const TOTALS: &[&str] = &["total", "totals", "sum", "grandtotal", "summe", "gesamt"];
 
 pub fn read_text(document: &Document, found: &mut Listing, job: &ReadJob) -> Result<(), Error> {
@@ -129,8 +133,8 @@ pub fn read(
         Ok::<(), Error>(())
     })?;
     let doubts = reader.measures.iter().filter_map(|column| column.doubt.get().cloned());
-    let idle_rule = if job.sources.own_files.is_empty() && !job.wants_play_order {
-        idle_rule(layout, job.sources.group_by.unwrap_or_default())
+    let idle_rule = if job.sources.own_files.is_empty() && job.arrangement == Arrangement::Mixed {
+        idle_rule(layout, &found.entries, job.sources.group_by.unwrap_or_default())
     } else {
         None
     };
@@ -154,12 +158,9 @@ pub fn read(
 }
 
 /// Says so if no column gives the rule anything to work on.
-fn idle_rule(layout: &Layout, group_by: GroupBy) -> Option<String> {
+fn idle_rule(layout: &Layout, entries: &[Entry], group_by: GroupBy) -> Option<String> {
     let has_files = has(layout, Meaning::Path) || has(layout, Meaning::FileName);
-    // The files of rows that have all their measures are not opened.
-    let is_complete =
-        has(layout, Meaning::Size) || (has(layout, Meaning::Bytes) && has(layout, Meaning::Time));
-    let has_tags = has_files && (layout.writer.is_player() || !is_complete);
+    let has_tags = entries.iter().take(FILES_SAMPLED).filter_map(Entry::path).any(Path::exists);
     let is_served = match group_by {
         GroupBy::Album => {
             has_tags

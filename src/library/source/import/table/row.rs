@@ -10,7 +10,7 @@ use super::columns::Meaning;
 use super::layout::Layout;
 use super::measure::{CellFault, CellValue, MeasureColumn};
 use super::writer::Writer;
-use crate::library::entry::{Entry, Origin};
+use crate::library::entry::Entry;
 use crate::library::text::document::Document;
 use crate::model::tags::TagPool;
 use crate::model::{Field, tags};
@@ -35,8 +35,7 @@ impl RowReader<'_> {
             );
             return Err(problem.as_str().into());
         }
-        let origin = if self.layout.writer.is_player() { Origin::Export } else { Origin::Table };
-        let mut entry = Entry { origin, ..Entry::default() };
+        let mut entry = Entry::default();
         entry.set_path(self.path(row));
         entry.measures.is_listed = self.layout.writer == Writer::Exportify;
         let group = self.cell(row, Meaning::Group).and_then(tags::clean);
