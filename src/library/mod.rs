@@ -29,6 +29,7 @@ use foldhash::HashSet;
 pub(crate) use self::album_files::AlbumFiles;
 pub(crate) use self::cue::renaming::{SheetText, stem_key};
 use self::entry::Entry;
+use self::filter::Filter;
 use self::group::InDoubt;
 pub(crate) use self::group::regroup;
 use self::inspect::cache::Cache;
@@ -44,7 +45,7 @@ pub(crate) use self::select::copies::{CopySearch, Scope};
 pub use self::select::query::{Query, QueryError};
 pub(crate) use self::select::spoken;
 pub(crate) use self::select::whole_files::join_parts;
-use self::source::filter::Filter;
+pub(crate) use self::source::filter;
 use self::source::list;
 pub(crate) use self::text::document::{name_of, read_text};
 use self::text::encoding;
@@ -95,7 +96,7 @@ pub struct Library {
 impl Library {
     /// A file that cannot be read is skipped; a source that cannot be read is an error.
     pub(crate) fn gather(job: &ReadJob) -> Result<Self, Error> {
-        let Sources { paths: sources, include, exclude, tracks, own_files, .. } = job.sources;
+        let Sources { paths: sources, tracks, own_files, .. } = job.sources;
         let group_by = job.sources.group_by.unwrap_or_default();
         if [sources, own_files].iter().all(|it| it.iter().any(|it| paths::is_standard_stream(it))) {
             let problem = "standard input cannot hold both the list and the music to look it up \
@@ -103,8 +104,8 @@ impl Library {
             return Err(Error::Setting(problem.to_owned()));
         }
         let own = Self::own_tracks(job)?;
-        let filter = Filter::new(include, exclude)?;
-        let idle = Filter::new(&[], &[])?;
+        let filter = Filter::new(job.sources)?;
+        let idle = Filter::new(&Sources::default())?;
         let encoding = job.sources.encoding.as_deref().map(encoding::named).transpose()?;
         let cache = Cache::open(job.sources.cache.as_deref());
         let (listed, index) = rayon::join(
@@ -116,7 +117,7 @@ impl Library {
         if let Some(own) = own {
             matching::find_files(&mut listing, &own.tracks, job.added);
             // The patterns are about files, which the rows have only now.
-            filter.apply(&job.sources.own_files[0], &mut listing);
+            filter.apply(&own_files[0], false, &mut listing);
         }
         listing.warnings.extend(filter.warnings());
         let unsettled = inspect::inspect(&mut listing, &cache, index, job)?;
@@ -232,7 +233,8 @@ fn count_lengths(
 
 /// What a playlist lists, without a look at the files.
 pub(crate) fn locations_in(playlist: &Path) -> Result<Vec<Location>, Error> {
-    let listing = list(&[playlist.to_owned()], &Filter::new(&[], &[])?, &ReadJob::default())?;
+    let listing =
+        list(&[playlist.to_owned()], &Filter::new(&Sources::default())?, &ReadJob::default())?;
     match listing.skipped.first() {
         Some(skipped) => Err(Error::in_file(playlist, skipped.describe())),
         None => Ok(listing.entries.into_iter().filter_map(|entry| entry.location).collect()),

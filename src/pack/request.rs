@@ -2,6 +2,7 @@
 //! and what does not go together.
 
 use crate::library::Scope;
+use crate::library::filter;
 use std::borrow::Cow;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -68,7 +69,7 @@ impl<'a> Request<'a> {
         if !has_sources {
             require_repeatable(kept.map(|_| stored))?;
         }
-        let choices = if has_sources { &nothing } else { stored };
+        let choices = &stored.for_sources(&sources.paths);
         let earlier = kept.map_or_else(Self::default, Self::of_plan);
         let arrangement = options.arrangement.combined_with(earlier.arrangement);
         let files = options.files.clone().or(&earlier.files);
@@ -175,8 +176,8 @@ impl<'a> Request<'a> {
             queries: texts(&self.sources.queries),
             unique: self.sources.unique,
             all: self.sources.all,
-            include: self.sources.include.clone(),
-            exclude: self.sources.exclude.clone(),
+            include: filter::anchored(&self.sources.include, &self.sources),
+            exclude: filter::anchored(&self.sources.exclude, &self.sources),
             own_files: paths(&self.sources.own_files),
             prefer: texts(&self.prefer),
             discs: self.discs.filter(|_| is_asked),

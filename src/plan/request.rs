@@ -1,5 +1,6 @@
 //! A plan's `request`: its sources and choices, so that a later run can use them again.
 
+use crate::library::filter;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
@@ -74,6 +75,25 @@ impl StoredRequest {
             decimal_mark: self.decimal_mark,
             ..Sources::new(plain(&self.sources))
         })
+    }
+
+    /// The same choices for music that may have moved to other `folders`.
+    pub fn for_sources(&self, folders: &[PathBuf]) -> Self {
+        let folders: Vec<PathBuf> = folders.iter().map(|folder| paths::real(folder)).collect();
+        let left = self
+            .paths()
+            .map(paths::real)
+            .filter(|old| !folders.is_empty() && !folders.contains(old));
+        let left: Vec<PathBuf> = left.collect();
+        let follow = |patterns: &[String]| {
+            let moved =
+                |pattern: &String| left.iter().find_map(|old| filter::without_folder(pattern, old));
+            patterns
+                .iter()
+                .map(|pattern| moved(pattern).unwrap_or_else(|| pattern.clone()))
+                .collect()
+        };
+        Self { include: follow(&self.include), exclude: follow(&self.exclude), ..self.clone() }
     }
 
     pub fn preferences(&self) -> Result<Vec<Query>, Error> {

@@ -35,6 +35,7 @@ mod log;
 mod manual;
 mod matching;
 mod media;
+mod months;
 mod nested_sources;
 mod old_tags;
 mod output_folder;

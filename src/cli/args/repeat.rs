@@ -31,13 +31,3 @@ pub fn flags(request: &StoredRequest) -> Vec<String> {
 fn flag_with(flag: &str, value: &str) -> String {
     format!("{flag}{}{}", if value.starts_with('-') { "=" } else { " " }, shell::quote(value))
 }
-
-/// The recorded flags of which the command has none.
-pub fn lacking(given: &StoredRequest, recorded: &StoredRequest) -> Vec<String> {
-    let given = flags(given);
-    let names: Vec<_> = given.iter().map(|flag| flag.split([' ', '=']).next()).collect();
-    flags(recorded)
-        .into_iter()
-        .filter(|flag| !names.contains(&flag.split([' ', '=']).next()))
-        .collect()
-}

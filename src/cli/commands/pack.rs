@@ -13,7 +13,7 @@ use crate::cli::args::plan_path::DEFAULT_FOLDER;
 use crate::cli::args::rules::RuleFlags;
 use crate::cli::args::sources::SourceFlags;
 use crate::cli::args::values::one_of;
-use crate::cli::args::{expand, repeat, values};
+use crate::cli::args::{expand, values};
 use crate::cli::ui::terminal::{Explanation, Terminal};
 use crate::cli::ui::{advice, better_command, next, playlist_notes, summary, wrap};
 use crate::pack::pack_and_report;
@@ -62,8 +62,9 @@ pub struct Pack {
     prefer: Vec<Query>,
     /// Keep this plan's discs, and add what is new
     ///
-    /// The plan's settings become the defaults. Without a SOURCE, its sources and filters are used
-    /// again too. PLAN need not exist yet if it is the plan that this run writes. [default: mixtapes]
+    /// The plan's sources, filters and settings are used again. A SOURCE or a flag that you give replaces
+    /// the plan's own, and an empty value, as in --exclude "", clears it. The result goes to the plan's
+    /// folder, unless --out is given. PLAN need not exist yet. [default: mixtapes]
     #[arg(long, value_name = "PLAN")]
     #[arg(value_hint = ValueHint::AnyPath, value_parser = expand::path())]
     #[arg(num_args = 0..=1, default_missing_value = DEFAULT_FOLDER)]
@@ -343,24 +344,17 @@ impl Pack {
     }
 }
 
-/// Says what the kept plan was made with, and this command leaves out.
+/// Says so where new sources would take the songs of the old ones off a stick.
 fn note_differences(
     kept: &Plan,
     sources: &crate::Sources,
     options: &PackOptions,
     terminal: &Terminal,
 ) -> Result<(), Error> {
-    let Some(recorded) = kept.request.as_ref().filter(|_| !sources.paths.is_empty()) else {
+    if sources.paths.is_empty() {
         return Ok(());
-    };
-    let asked = Request::resolve(sources, options, Some(kept))?.to_stored();
-    let lacking = repeat::lacking(&asked, recorded).join(" ");
-    if !lacking.is_empty() {
-        terminal.note(&format!(
-            "the kept plan was made with {lacking}, which this command lacks; leave out the \
-             SOURCE to use its filters again"
-        ));
     }
+    let asked = Request::resolve(sources, options, Some(kept))?.to_stored();
     if options.files.name.is_none() || options.files.name == kept.files.name {
         let arguments: Vec<_> = std::env::args_os().skip(1).collect();
         better_command::with_earlier_sources(kept, &asked, &arguments)

@@ -1,7 +1,9 @@
 //! `--include` and `--exclude`.
 
 use crate::library::file_names::{IN_THE_CLOUD, PASSED_OVER};
+use crate::library::options::Sources;
 use std::path::Path;
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use globset::{Glob, GlobSet, GlobSetBuilder};
@@ -17,8 +19,9 @@ pub struct Filter {
 }
 
 impl Filter {
-    pub fn new(include: &[String], exclude: &[String]) -> Result<Self, Error> {
-        Ok(Self { include: Patterns::new(include)?, exclude: Patterns::new(exclude)? })
+    pub fn new(sources: &Sources) -> Result<Self, Error> {
+        let patterns = |texts| Patterns::new(&anchored(texts, sources));
+        Ok(Self { include: patterns(&sources.include)?, exclude: patterns(&sources.exclude)? })
     }
 
     pub fn is_idle(&self) -> bool {
@@ -34,12 +37,15 @@ impl Filter {
     }
 
     /// Drops what the patterns rule out from what was `found` in `source`.
-    pub fn apply(&self, source: &Path, found: &mut Listing) {
+    ///
+    /// The name of a folder counts too if it `has_siblings`, as in `pack Music/*`.
+    pub fn apply(&self, source: &Path, has_siblings: bool, found: &mut Listing) {
         if self.is_idle() {
             return;
         }
         let real = paths::canonical(source).unwrap_or_default();
-        let root = if real.is_dir() { &real } else { real.parent().unwrap_or(&real) };
+        let root =
+            if real.is_dir() && !has_siblings { &real } else { real.parent().unwrap_or(&real) };
         // A list's own folder says nothing of its files, and excluding them all is never meant.
         let folders = found.entries.iter().filter_map(|entry| entry.path()?.parent());
         let shared =
@@ -66,6 +72,37 @@ impl Filter {
     }
 }
 
+/// Spells out the patterns that are really paths, so that they hold in any working directory.
+pub fn anchored(patterns: &[String], sources: &Sources) -> Vec<String> {
+    let anchor = |pattern: &String| Some(globset::escape(path_meant(pattern, sources)?.to_str()?));
+    patterns.iter().map(|pattern| anchor(pattern).unwrap_or_else(|| pattern.clone())).collect()
+}
+
+/// The file or folder that `pattern` names, unless it is a plain glob for that anyway.
+fn path_meant(pattern: &str, sources: &Sources) -> Option<PathBuf> {
+    let path = Path::new(pattern);
+    let real = paths::canonical(path).ok()?;
+    let mut folders = sources.paths.iter().chain(&sources.own_files);
+    let is_below_a_source = |folder: &PathBuf| path.is_relative() && folder.join(path).exists();
+    let is_glob = path.components().count() == 1 || folders.clone().any(is_below_a_source);
+    if is_glob && globset::escape(pattern) == pattern {
+        return None;
+    }
+    // A scan follows the links within a source, and keeps their names.
+    let as_scanned = folders.find_map(|folder| {
+        let [whole, start] = [path, folder].map(std::path::absolute);
+        let rest = whole.ok()?.strip_prefix(start.ok()?).ok()?.to_owned();
+        Some(paths::resolve(&paths::canonical(folder).ok()?, &rest))
+    });
+    as_scanned.or(Some(real))
+}
+
+/// Takes the old folder off a pattern, so that it still holds once the music has moved.
+pub fn without_folder(pattern: &str, old: &Path) -> Option<String> {
+    let rest = Path::new(pattern).strip_prefix(globset::escape(old.to_str()?)).ok()?;
+    rest.to_str().filter(|rest| !rest.is_empty()).map(str::to_owned)
+}
+
 pub struct Patterns {
     texts: Vec<String>,
     has_matched: Vec<AtomicBool>,
@@ -90,7 +127,7 @@ impl Patterns {
             texts: texts.to_vec(),
             has_matched: texts.iter().map(|_| AtomicBool::new(false)).collect(),
             below_source: Globs::new(all, &["", "**/"])?,
-            whole: Globs::new(with_slash, &[""])?,
+            whole: Globs::new(with_slash, &["", "**/"])?,
         })
     }
 

@@ -42,7 +42,7 @@ pub fn list(sources: &[PathBuf], filter: &Filter, job: &ReadJob) -> Result<Listi
                 entry.origin = Origin::Subfolder;
             }
         }
-        filter.apply(source, &mut found);
+        filter.apply(source, sources.len() > 1, &mut found);
         listing.absorb(found);
     }
     Ok(listing)
