@@ -4,6 +4,8 @@ mod args;
 mod commands;
 mod ui;
 
+use self::args::cleared::Cleared;
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -82,8 +84,10 @@ enum Command {
 
 /// Runs the program on the arguments of this process.
 pub fn run() -> ExitCode {
-    let Cli { command, quiet } =
-        Cli::try_parse().unwrap_or_else(|error| usage::with_tip(error, &Cli::command()).exit());
+    let mut arguments: Vec<OsString> = std::env::args_os().collect();
+    let cleared = Cleared::take_from(&mut arguments);
+    let Cli { command, quiet } = Cli::try_parse_from(&arguments)
+        .unwrap_or_else(|error| usage::with_tip(error, &Cli::command()).exit());
     report::start_log();
     report::explain_panics();
 
@@ -91,7 +95,7 @@ pub fn run() -> ExitCode {
 
     let terminal = Terminal::new(quiet);
     let result = match command {
-        Command::Pack(pack) => pack.run(&terminal),
+        Command::Pack(pack) => pack.run(&cleared, &terminal),
         Command::Show(show) => show.run(&terminal),
         Command::Edit(edit) => edit.run(&terminal),
         Command::Compare(compare) => compare.run(&terminal),

@@ -1,5 +1,6 @@
 //! A plan over months: its choices and burned discs stay with it, and nothing is given away.
 
+use crate::support::Run;
 use std::fs;
 
 use crate::support::Sandbox;
@@ -39,4 +40,14 @@ fn a_private_folder_stays_out_however_it_is_spelt_and_wherever_the_music_moves()
             "{arguments}"
         );
     }
+}
+
+#[test]
+fn an_empty_value_clears_a_kept_choice_and_leaves_the_others() {
+    let sandbox = library();
+    sandbox.ok("pack music --exclude Private* --where title:d --title Winter");
+    Run::of(sandbox.command("pack music --keep --title= --where").arg("")).ok();
+    let plan = sandbox.plan();
+    assert_eq!(sorted(titles(&plan)), ["Dawn", "Dusk", "Night", "Noon"]);
+    assert!(plan["title"].is_null());
 }

@@ -1,5 +1,6 @@
 //! `mixtape pack`
 
+use crate::cli::args::cleared::Cleared;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
@@ -129,7 +130,7 @@ pub struct Pack {
 }
 
 impl Pack {
-    pub fn run(self, terminal: &Terminal) -> Result<()> {
+    pub fn run(self, cleared: &Cleared, terminal: &Terminal) -> Result<()> {
         let out = self.folder_to_write()?;
         // Another run may be about to extend the same plan, so it is read under the folder's lock.
         let early_lock = match (out, &self.keep) {
@@ -138,7 +139,7 @@ impl Pack {
         };
         let wants_forecast = !self.json && !terminal.is_quiet && !self.prints_playlist();
         let mut report = Report { wants_forecast, ..Report::default() };
-        let mut plan = self.make_plan(early_lock.as_ref(), &mut report, terminal)?;
+        let mut plan = self.make_plan(early_lock.as_ref(), cleared, &mut report, terminal)?;
         advice::add_to(&mut plan.warnings);
         self.warn_or_fail(&plan, &report, out.is_some(), terminal)?;
         let written =
@@ -223,6 +224,7 @@ impl Pack {
     fn make_plan(
         &self,
         out: Option<&PlanFolder>,
+        cleared: &Cleared,
         report: &mut Report,
         terminal: &Terminal,
     ) -> Result<Plan, Error> {
@@ -233,7 +235,12 @@ impl Pack {
                 && inputs.any(|it| paths::is_standard_stream(it)),
             "standard input cannot hold both the plan and a source; give one of them as a file",
         )])?;
-        let keep = self.plan_to_keep(self.folder(), terminal).map(load_to_keep).transpose()?;
+        let mut keep = self.plan_to_keep(self.folder(), terminal).map(load_to_keep).transpose()?;
+        if let Some(kept) = &mut keep {
+            out.map(|folder| folder.require_unedited(kept)).transpose()?;
+            preflight::warn_of_edited_playlists(kept, terminal);
+            cleared.apply_to(kept);
+        }
         let explanation =
             Explanation { terminal, goes_to_stderr: self.json || self.prints_playlist() };
         let usual = self.rules.options(if self.explain { &explanation } else { terminal });
@@ -252,8 +259,6 @@ impl Pack {
         };
         self.medium.apply_to(&mut options)?;
         if let Some(kept) = &options.keep {
-            out.map(|folder| folder.require_unedited(kept)).transpose()?;
-            preflight::warn_of_edited_playlists(kept, terminal);
             note_differences(kept, &sources, &options, terminal)?;
         }
         pack_and_report(&sources, options, Some(report))
