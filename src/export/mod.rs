@@ -18,6 +18,7 @@ mod sound;
 mod stager;
 mod track_file;
 
+use crate::plan::burned::BurnRecord;
 use std::fs::File;
 use std::path::Path;
 use std::path::PathBuf;
@@ -259,6 +260,12 @@ pub fn export(
     let notes = require_valid(plan, &discs)?;
     let player = Player { sound: options.sound, plan, cache: options.cache.as_deref() };
     let mut report = write_discs(player, &discs, &target, &destination, progress)?;
+    if options.kind == ExportAs::Playlists
+        && output::has(&formats, output::JSON.name)
+        && !options.dry_run
+    {
+        BurnRecord::carry_over(plan, out.as_ref())?;
+    }
     report.warnings.extend(options.sound.gap_warning(&discs));
     report
         .warnings

@@ -1,5 +1,6 @@
 //! The folder that holds a plan, its playlists, and the plans that were there before.
 
+use crate::plan::burned::BurnRecord;
 use std::path::{Path, PathBuf};
 
 use super::save::SaveMode;
@@ -46,6 +47,7 @@ impl PlanFolder {
             _ if plan.kept.is_some() => SaveMode::Extend,
             _ => SaveMode::Replace,
         };
+        BurnRecord::carry_over(plan, self.lock.path())?;
         let saved = self.write(plan, &formats, &files, mode, Vec::new())?;
         plan.file = Some(self.lock.path().join(FILE_NAME));
         Ok(saved)

@@ -51,8 +51,9 @@ pub fn save(
     }
     let archive_draft = transaction.draft(&archive);
     if let Some(draft) = &archive_draft {
-        let mark = || fs::write(draft.join(SUPERSEDED), update.archived.join("\n"));
-        copy_into(draft, out, &update.archived)
+        let archived = with_burn_record(update.archived, out);
+        let mark = || fs::write(draft.join(SUPERSEDED), archived.join("\n"));
+        copy_into(draft, out, &archived)
             .and_then(|()| if mode == SaveMode::Supersede { mark() } else { Ok(()) })
             .map_err(Error::writing(&out.join(&archive)))?;
     }
@@ -76,7 +77,7 @@ pub fn save_alone(plan: &Plan, folder: &DirLock, name: &str) -> Result<PathBuf, 
         [&archive, name].map(|name| transaction.draft(name).unwrap_or_default());
     let output =
         Output { name: PLAN.to_owned(), write: Box::new(|out| plan.write_json(out)), note: None };
-    copy_into(&archived, out, &[name])
+    copy_into(&archived, out, &with_burn_record(vec![name], out))
         .and_then(|()| write_draft(&output, &draft))
         .map_err(Error::writing(&out.join(name)))?;
     transaction.commit()?;
@@ -163,6 +164,12 @@ fn write_draft(output: &Output, draft: &Path) -> io::Result<()> {
     atomic::fill_buffered(&file, &output.write)?;
     // A plan may be the only record of burned discs; playlists can be made again from it.
     if output.name == PLAN { atomic::flush(&file) } else { Ok(()) }
+}
+
+/// An archive that is moved elsewhere must still know which of its discs were burned.
+fn with_burn_record<'a>(mut names: Vec<&'a str>, out: &Path) -> Vec<&'a str> {
+    names.extend(Some(plan::burned::FILE_NAME).filter(|name| out.join(name).is_file()));
+    names
 }
 
 fn copy_into(archive: &Path, out: &Path, names: &[&str]) -> io::Result<()> {

@@ -1,5 +1,6 @@
 //! The note beside a plan of which discs have been burned.
 
+use crate::util::paths;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -11,7 +12,7 @@ use crate::util::unfinished::Scratch;
 use crate::util::{atomic, json};
 use crate::{Disc, Error, Plan, plan};
 
-const FILE_NAME: &str = "burned.json";
+pub const FILE_NAME: &str = "burned.json";
 
 #[derive(Default, Serialize, Deserialize)]
 struct RecordFile {
@@ -48,10 +49,18 @@ impl BurnRecord {
     /// A plan that is in no file has its record in the working directory.
     pub fn beside(plan: &Plan) -> Result<Self, Error> {
         let plan_file = plan.file.as_deref().unwrap_or(Path::new(plan::FILE_NAME));
-        let mut record = Self::load(plan_file.with_file_name(FILE_NAME))?;
+        Self::in_folder(atomic::folder_of(plan_file), plan)
+    }
+
+    fn in_folder(folder: &Path, plan: &Plan) -> Result<Self, Error> {
+        let mut record = Self::load(folder.join(FILE_NAME))?;
+        // An archived plan shares its discs with later ones, which may have been burned since.
+        if let Some(home) = plan::home_of_archive(folder) {
+            merge(&mut record.content.burned, Self::load(home.join(FILE_NAME))?.content.burned);
+        }
         record.upgrade_by(plan);
         // Files may have been renamed since, but the plan that was burned has been archived.
-        for archive in plan::archives(atomic::folder_of(plan_file)) {
+        for archive in plan::archives(folder) {
             if record.content.burned.iter().all(|burned| burned.music.is_some()) {
                 break;
             }
@@ -60,6 +69,33 @@ impl BurnRecord {
             }
         }
         Ok(record)
+    }
+
+    /// Adds what is known of the discs of `plan` to the record in `folder`, which it is about to go to.
+    pub fn carry_over(plan: &Plan, folder: &Path) -> Result<(), Error> {
+        let Some(file) = plan.file.as_ref().or(plan.kept_file.as_ref()) else { return Ok(()) };
+        let origin = atomic::folder_of(file);
+        if paths::real(origin) == paths::real(folder) {
+            return Ok(());
+        }
+        let burned = Self::in_folder(origin, plan)?.content.burned;
+        if burned.is_empty() {
+            return Ok(());
+        }
+        let mut record = Self::load(folder.join(FILE_NAME))?;
+        merge(&mut record.content.burned, burned);
+        record.save()
+    }
+
+    /// How many burned discs the plan in `folder` has that `plan` lacks.
+    pub fn count_left_behind(plan: &Plan, folder: &Path) -> usize {
+        let earlier = folder.join(FILE_NAME).exists().then(|| Plan::load(folder));
+        let Some(Ok(earlier)) = earlier else { return 0 };
+        let Ok(record) = Self::beside(&earlier) else { return 0 };
+        let carried: foldhash::HashSet<_> =
+            plan.discs.iter().map(|disc| (disc.number, music_checksum(disc))).collect();
+        let burned = earlier.discs.iter().filter(|disc| record.has(disc));
+        burned.filter(|disc| !carried.contains(&(disc.number, music_checksum(disc)))).count()
     }
 
     fn load(path: PathBuf) -> Result<Self, Error> {
@@ -116,6 +152,10 @@ impl BurnRecord {
                 music: Some(music_checksum(disc)),
             });
         }
+        self.save()
+    }
+
+    fn save(&self) -> Result<(), Error> {
         atomic::replace_durably(&self.path, |out| json::write(&self.content, out))
             .map_err(Error::writing(&self.path))
     }

@@ -74,6 +74,13 @@ pub fn next_archive(folder: &Path) -> String {
     format!("{FOLDER}/{}", numbers(folder).last().map_or(1, |last| last.saturating_add(1)))
 }
 
+/// The folder that `archive` was moved out of, if it is one of `previous/`.
+pub fn home_of_archive(archive: &Path) -> Option<PathBuf> {
+    let archive = paths::real(archive);
+    archive.file_name()?.to_str()?.parse::<u64>().ok()?;
+    archive.parent().filter(|it| it.ends_with(FOLDER))?.parent().map(Path::to_owned)
+}
+
 /// The archives of `folder`, the newest first.
 pub fn archives(folder: &Path) -> Vec<PathBuf> {
     numbers(folder).iter().rev().map(|it| folder.join(FOLDER).join(it.to_string())).collect()

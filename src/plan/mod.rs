@@ -18,7 +18,7 @@ use serde::{Deserialize, Serialize};
 pub use self::disc::Disc;
 pub(crate) use self::disc::{DiscTitle, select};
 pub use self::fault::{Fault, FaultKind};
-pub(crate) use self::files::{DiscNames, archives, check_name, next_archive};
+pub(crate) use self::files::{DiscNames, archives, check_name, home_of_archive, next_archive};
 pub use self::files::{FileOptions, PathMap};
 pub(crate) use self::json::{FILE_NAME, Outline, file_at};
 pub use self::request::{Order, Theme};

@@ -1,6 +1,8 @@
 //! A plan over months: its choices and burned discs stay with it, and nothing is given away.
 
 use crate::support::Run;
+use crate::support::assert_has;
+use crate::support::tools::lacks;
 use std::fs;
 
 use crate::support::Sandbox;
@@ -50,4 +52,53 @@ fn an_empty_value_clears_a_kept_choice_and_leaves_the_others() {
     let plan = sandbox.plan();
     assert_eq!(sorted(titles(&plan)), ["Dawn", "Dusk", "Night", "Noon"]);
     assert!(plan["title"].is_null());
+}
+
+/// Burns a data disc onto a file, and records that as the burn of a blank.
+fn burn(sandbox: &Sandbox, folder: &str, disc: usize) {
+    sandbox.ok(&format!("burn {folder} --disc {disc} --drive stdio:blank-{disc}.iso --yes"));
+    let record = format!("{folder}/burned.json");
+    let tried =
+        serde_json::from_str::<serde_json::Value>(&sandbox.text(&record)).unwrap()["tried"].take();
+    sandbox.write(record, serde_json::json!({"burned": tried, "tried": tried}).to_string());
+}
+
+fn remaining(sandbox: &Sandbox, plan: &str) -> String {
+    sandbox.json(&format!("burn {plan} --dry-run"))["remaining"].to_string()
+}
+
+#[test]
+fn burned_discs_go_wherever_their_plan_goes() {
+    if lacks(&["xorriso"]) {
+        return;
+    }
+    let sandbox = library();
+    sandbox.ok("pack music --out car");
+    burn(&sandbox, "car", 1);
+    sandbox.write("music/Fog/Mist.mp3", recording(12, "Terns", "Fog", "Mist"));
+    let summary = sandbox.ok("pack --keep car");
+    assert!(summary.contains("mixtape burn car") && !summary.contains("--disc"), "{summary}");
+    assert!(sandbox.files("mixtapes").is_empty());
+    assert_eq!(remaining(&sandbox, "car"), "[2,3]");
+    assert_has(&sandbox.ok("show car --disc 1"), &[", burned"]);
+    assert!(!sandbox.ok("show car --disc 2").contains("burned"));
+
+    sandbox.ok("pack --keep car --out van");
+    assert_eq!(remaining(&sandbox, "van"), "[2,3]");
+    fs::rename(sandbox.path("car/previous/1"), sandbox.path("attic")).unwrap();
+    assert_eq!(remaining(&sandbox, "attic"), "[2]");
+}
+
+#[test]
+fn packing_anew_over_burned_discs_prints_the_way_back() {
+    if lacks(&["xorriso"]) {
+        return;
+    }
+    let sandbox = library();
+    sandbox.ok("pack music");
+    burn(&sandbox, "mixtapes", 1);
+    assert_eq!(sandbox.run("pack music").err, "", "the same plan again loses nothing");
+    let anew = sandbox.run("pack music --max-tracks 1 --quiet").exits(0, &["1 burned disc"]);
+    sandbox.follow_advice(&anew.err);
+    assert_eq!(remaining(&sandbox, "mixtapes"), "[2]");
 }

@@ -6,7 +6,7 @@ pub mod expand;
 pub mod formats;
 pub mod medium;
 pub mod plan_path;
-pub mod repeat;
+
 pub mod rules;
 pub mod sound;
 pub mod sources;

@@ -96,10 +96,9 @@ impl EditCommand {
             return terminal.print_summary(&["Nothing to change".to_owned()]);
         }
         let mut lines = report(&outcome);
-        lines.push(match &outcome.archive {
-            Some(archive) => wrap::line("Old plan", &format!("moved to {}", archive.display())),
-            None => wrap::line("Files", "none written, since this is a dry run"),
-        });
+        if self.dry_run {
+            lines.push(wrap::line("Files", "none written, since this is a dry run"));
+        }
         terminal.print_summary(&lines)
     }
 

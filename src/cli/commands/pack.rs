@@ -22,7 +22,7 @@ use crate::pack::report::Report;
 use crate::pack::request::Request;
 use crate::packing::Packer;
 use crate::util::human::count;
-use crate::util::{atomic, paths, shell};
+use crate::util::{atomic, paths};
 use crate::{
     Disc, Error, Order, PackOptions, Plan, PlanFolder, Progress, Query, Theme, output, plan,
 };
@@ -109,7 +109,7 @@ pub struct Pack {
     /// The name on inserts, playlists and discs
     #[arg(long, value_name = "TEXT", value_parser = values::title)]
     title: Option<String>,
-    /// The folder to write to [default: mixtapes]
+    /// The folder to write to [default: mixtapes, or that of the plan to --keep]
     ///
     /// An earlier result there moves to previous/1, previous/2 and so on. With -, the playlist of the
     /// one new disc is printed, and nothing is written.
@@ -127,10 +127,14 @@ pub struct Pack {
     /// Print help
     #[arg(short, long, action = clap::ArgAction::Help, hide_short_help = true)]
     help: Option<bool>,
+    #[arg(skip)]
+    home: Option<PathBuf>,
 }
 
 impl Pack {
-    pub fn run(self, cleared: &Cleared, terminal: &Terminal) -> Result<()> {
+    pub fn run(mut self, cleared: &Cleared, terminal: &Terminal) -> Result<()> {
+        // Locking makes the folder, so where the plan belongs is settled first.
+        self.home = self.keep.as_deref().and_then(home_of).map(Path::to_owned);
         let out = self.folder_to_write()?;
         // Another run may be about to extend the same plan, so it is read under the folder's lock.
         let early_lock = match (out, &self.keep) {
@@ -167,7 +171,7 @@ impl Pack {
             lines.extend(
                 self.rules.seed.was_drawn.then(|| wrap::line("Seed", &plan.seed.to_string())),
             );
-            lines.extend(self.tip_about_kept_plan(&plan));
+
             lines.extend(written.unwrap_or_else(|| {
                 vec![wrap::line("Files", "none written, since this is a dry run")]
             }));
@@ -190,21 +194,7 @@ impl Pack {
     }
 
     fn folder(&self) -> &Path {
-        self.out.as_deref().unwrap_or(Path::new(DEFAULT_FOLDER))
-    }
-
-    /// Run twice, `pack --keep weekly` would give the same new discs twice.
-    fn tip_about_kept_plan(&self, plan: &Plan) -> Option<String> {
-        let kept = plan::file_at(self.keep.as_deref()?);
-        let home = atomic::folder_of(&kept);
-        let stays_behind = self.out.is_none()
-            && !plan.new_discs().is_empty()
-            && kept.ends_with(plan::FILE_NAME)
-            && paths::real(home) != paths::real(self.folder());
-        stays_behind.then(|| {
-            let home = shell::quote_path(home);
-            wrap::line("Tip", &format!("the kept plan is unchanged; --out {home} would extend it"))
-        })
+        self.out.as_deref().or(self.home.as_deref()).unwrap_or(Path::new(DEFAULT_FOLDER))
     }
 
     fn prints_playlist(&self) -> bool {
@@ -317,6 +307,9 @@ impl Pack {
             }
         }
         preflight::warn_of_overburning(plan, terminal);
+        if will_write || self.dry_run {
+            preflight::warn_of_burned_discs(plan, self.folder(), will_write, terminal);
+        }
         summary::running_out(plan, report).inspect(|warning| terminal.warning(warning));
         Ok(())
     }
@@ -343,7 +336,9 @@ impl Pack {
         let mut lines =
             vec![wrap::line("Files", &format!("{}: {}", out.display(), files.join(", ")))];
         lines.extend(
-            archive.map(|folder| wrap::line("Old plan", &format!("moved to {}", folder.display()))),
+            archive
+                .filter(|_| plan.kept.is_none())
+                .map(|folder| wrap::line("Old plan", &format!("moved to {}", folder.display()))),
         );
         Ok(lines)
     }
@@ -366,6 +361,25 @@ fn note_differences(
             .inspect(|note| terminal.note(note));
     }
     Ok(())
+}
+
+/// The folder in which the plan at `keep` goes on. An archive stays as it is, and so does a
+/// folder that holds something else.
+fn home_of(keep: &Path) -> Option<&Path> {
+    let folder = match keep {
+        _ if keep.ends_with(plan::FILE_NAME) => atomic::folder_of(keep),
+        _ if keep.is_dir() => keep,
+        _ if paths::exists(keep)
+            || paths::is_standard_stream(keep)
+            || paths::extension(keep) == "json" =>
+        {
+            return None;
+        }
+        _ => keep,
+    };
+    let is_in_use = folder.read_dir().is_ok_and(|mut entries| entries.next().is_some());
+    let is_for_plans = !is_in_use || folder.join(plan::FILE_NAME).exists();
+    (is_for_plans && plan::home_of_archive(folder).is_none()).then_some(folder)
 }
 
 /// In `pack --keep ~/Music`, the music is taken for the plan.

@@ -1,5 +1,6 @@
 //! `mixtape show`
 
+use crate::plan::burned::BurnRecord;
 use anyhow::{Result, bail};
 use clap::Args;
 
@@ -43,22 +44,28 @@ impl Show {
         let discs = self.discs.select(&plan, self.plan.path())?;
         self.queries =
             Query::prepare(&self.queries, plan.discs.iter().flat_map(|disc| &disc.tracks))?;
+        let burned = BurnRecord::numbers(&plan)?;
         if self.json {
             let all = discs.iter().flat_map(|disc| {
                 disc.tracks.iter().zip(1..).map(|(track, position)| ShownTrack {
                     disc: disc.number,
                     position,
+                    burned: burned.contains(&disc.number),
                     track,
                 })
             });
             return terminal
                 .print_json(&Shown { tracks: all.filter(|it| self.wants(it.track)).collect() });
         }
-        let mut lists: Vec<Vec<String>> = discs
-            .iter()
-            .map(|disc| listing::lines(&plan, disc, |track| self.wants(track)))
-            .collect();
-        lists.retain(|list| !list.is_empty());
+        let mut lists: Vec<Vec<String>> = Vec::new();
+        for disc in discs {
+            let mut list = listing::lines(&plan, disc, |track| self.wants(track));
+            let Some(heading) = list.first_mut() else { continue };
+            if burned.contains(&disc.number) {
+                heading.push_str(", burned");
+            }
+            lists.push(list);
+        }
         if lists.is_empty() {
             terminal.note("no track of the plan matches");
         }

@@ -1,22 +1,21 @@
 //! The last line of a summary: the command to run next, where there is one.
 
+use crate::plan::burned::BurnRecord;
 use std::path::Path;
 
 use rayon::prelude::*;
 
 use super::wrap::line;
-use crate::cli::args::plan_path::DEFAULT_FOLDER;
-use crate::cli::args::repeat;
 use crate::medium::Unit;
 use crate::output::Format;
 use crate::plan::FILE_NAME;
 use crate::util::shell::quote_path;
-use crate::{Plan, Track, output, plan};
+use crate::{Plan, Track, output};
 
 /// `out` is the folder that the plan was written to.
 pub fn after_pack(plan: &Plan, out: Option<&Path>, formats: &[&Format]) -> Vec<String> {
     let Some(out) = out else { return vec![line("Next", "the same command without --dry-run")] };
-    if plan.new_discs().is_empty() {
+    if !has_discs_to_make(plan) {
         return Vec::new();
     }
     let page = output::has(formats, "html").then(|| out.join("plan.html"));
@@ -34,9 +33,8 @@ pub fn after_pack(plan: &Plan, out: Option<&Path>, formats: &[&Format]) -> Vec<S
 }
 
 pub fn after_verify(plan: &Plan, file: &Path) -> Option<String> {
-    let is_ready = plan.file.is_some()
-        && !plan.new_discs().is_empty()
-        && tracks_without_files(plan).count == 0;
+    let is_ready =
+        plan.file.is_some() && has_discs_to_make(plan) && tracks_without_files(plan).count == 0;
     if is_ready { make_discs(plan, file) } else { None }
 }
 
@@ -68,12 +66,19 @@ pub fn after_export(
     }
 }
 
+fn has_discs_to_make(plan: &Plan) -> bool {
+    match plan.medium.disc_format() {
+        Some(_) => BurnRecord::numbers(plan).is_ok_and(|burned| burned.len() < plan.discs.len()),
+        None => !plan.new_discs().is_empty(),
+    }
+}
+
 fn make_discs(plan: &Plan, file: &Path) -> Option<String> {
     let file = quote_path(file);
     let only_new = if plan.kept.is_some() { " --disc new" } else { "" };
     let medium = &plan.medium;
     let command = if medium.disc_format().is_some() {
-        format!("burn {file}{only_new}")
+        format!("burn {file}")
     } else if medium.has_gaps() {
         format!("export {file} --as audio --out sides{only_new}")
     } else if medium.is_refilled() {
@@ -88,21 +93,11 @@ fn make_discs(plan: &Plan, file: &Path) -> Option<String> {
     Some(line("Next", &format!("mixtape {command}")))
 }
 
-/// Without a source, the plan's own choices are used again.
+/// The plan's own choices are used again, so the command need not name them.
 fn extend(plan: &Plan, file: &Path) -> String {
-    let asked = plan.request.clone().unwrap_or_default();
-    let mut words = vec!["mixtape pack".to_owned()];
-    if asked.why_not_repeatable().is_some() {
-        words.push("SOURCE".to_owned());
-    }
-    words.push(format!("--keep {}", quote_path(file)));
-    words.extend(repeat::flags(&asked));
-    let plan_file = plan::file_at(file);
-    let folder = crate::util::atomic::folder_of(&plan_file);
-    words.extend(
-        (folder != Path::new(DEFAULT_FOLDER)).then(|| format!("--out {}", quote_path(folder))),
-    );
-    words.join(" ")
+    let has_sources =
+        plan.request.as_ref().is_some_and(|asked| asked.why_not_repeatable().is_none());
+    format!("mixtape pack {}--keep {}", if has_sources { "" } else { "SOURCE " }, quote_path(file))
 }
 
 pub struct Missing {

@@ -54,6 +54,8 @@ pub struct ShownTrack<'a> {
     pub disc: usize,
     /// Counted from 1.
     pub position: usize,
+    /// Whether its disc has been burned.
+    pub burned: bool,
     #[serde(flatten)]
     pub track: &'a Track,
 }
