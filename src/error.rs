@@ -121,10 +121,9 @@ pub(crate) mod advice {
     pub const MATCH: &str = "--match finds them in your music folder";
     pub const MATCH_OWN_COPY: &str = "--match looks for a copy in your music folder";
     pub const LIST_FIRST: &str = "give the list as the SOURCE, and your music after --match";
-    pub const INVALID_PLAN: &str =
-        "pack again, or if the music has only moved, pack with --keep to find it";
+    /// Comes before flags that lead out if they are added to the same command, and that end their line.
+    pub const ADD_FLAGS: &str = "add: ";
     pub const FREE_SPACE: &str = "free some space with --drop in the same command";
-    pub const SHOW_TRACKS: &str = "mixtape show lists the plan's tracks";
 }
 
 impl Error {
@@ -141,7 +140,7 @@ impl Error {
         }
     }
 
-    /// What a user of the command line can do about it.
+    /// What a user of the command line can do about it. Several ways out each have a line.
     pub fn advice(&self) -> Option<&str> {
         match self {
             Self::File { advice, .. } => advice.as_deref(),
@@ -159,7 +158,10 @@ impl Error {
 
     /// The message and the advice, as one sentence.
     pub(crate) fn sentence(&self) -> String {
-        self.advice().map_or_else(|| self.to_string(), |advice| format!("{self}; {advice}"))
+        self.advice().map_or_else(
+            || self.to_string(),
+            |advice| format!("{self}; {}", advice.replace('\n', "; ")),
+        )
     }
 
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {

@@ -13,9 +13,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use self::commands::{burn, compare, export, manual, pack, scan, verify};
 use self::ui::terminal::Terminal;
 use self::ui::{report, usage};
-use crate::Error;
 use crate::util::interrupt;
-use crate::util::interrupt::StopRequest;
 
 const ABOUT: &str = "\
 Split a music library over the fewest discs, with no two tracks of an album on one disc
@@ -109,25 +107,5 @@ pub fn run() -> ExitCode {
         Command::Man => terminal.print(|out| manual::man_page(Cli::command(), out)),
         Command::Schema { shape } => terminal.print_json(&shape.schema()),
     };
-    match result {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            if let Some(error) = error.downcast_ref::<Error>() {
-                error.details().iter().for_each(|line| terminal.say(line));
-            }
-            let message = error
-                .chain()
-                .map(|cause| {
-                    cause.downcast_ref().map_or_else(|| cause.to_string(), Error::sentence)
-                })
-                .collect::<Vec<_>>()
-                .join(": ");
-            terminal.say(&format!("error: {message}"));
-            ExitCode::from(match error.downcast_ref() {
-                _ if interrupt::requested() != StopRequest::None => interrupt::EXIT_STATUS,
-                Some(Error::Setting(_) | Error::Conflict(_)) => 2,
-                _ => 1,
-            })
-        }
-    }
+    result.map_or_else(|error| ui::failure::report(&error, &terminal), |()| ExitCode::SUCCESS)
 }

@@ -263,7 +263,7 @@ pub fn burned_already(disc: usize) -> Error {
         ErrorKind::Protected,
         format!("disc {disc} has been burned, and this would change it"),
     )
-    .with_advice(format!("add --disc {disc} if you mean to burn it again"))
+    .with_advice(format!("if you mean to burn it again, add: --disc {disc}"))
 }
 
 #[derive(Debug, Clone, Copy)]

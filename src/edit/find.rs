@@ -4,14 +4,10 @@ use std::path::Path;
 
 use foldhash::{HashMap, HashSet};
 
-use crate::error::advice;
 use crate::library::Query;
 use crate::model::Location;
 use crate::util::{human, paths};
 use crate::{Error, ErrorKind, Plan, Track};
-
-/// This many candidates are listed.
-const MAX_LISTED: usize = 10;
 
 /// Both are indices.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -59,7 +55,7 @@ pub fn by_number(
     let positions = (0..count).filter(|position| numbers.contains(&((position + 1) as f64)));
     let found: Vec<Place> = positions.map(|position| Place { disc, position }).collect();
     if found.is_empty() {
-        return Err(no_such_number(query.text(), count));
+        return Err(no_such_number(plan, query.text(), count));
     }
     Ok(Some(found))
 }
@@ -133,18 +129,22 @@ pub fn not_one(plan: &Plan, query: &Query, on_discs: &[Place], others: &[Track])
     let (query, matches) = (query.text(), on_discs.len() + others.len());
     if matches == 0 {
         return Error::new(ErrorKind::NoTracks, format!("no track matches {query}"))
-            .with_advice(advice::SHOW_TRACKS);
+            .with_advice(how_to_list(plan));
     }
     Error::impossible(format!(
         "{query} must match one track, and matches {}",
         human::number(matches)
     ))
-    .with_advice("pick one of those above by its --disc and number or by its path, or add a word")
-    .with_details(placed.chain(others).take(MAX_LISTED))
+    .with_advice("Pick one by its --disc and number or by its path, or add a word.")
+    .with_details(placed.chain(others))
 }
 
-pub fn no_such_number(number: &str, tracks: usize) -> Error {
+pub fn no_such_number(plan: &Plan, number: &str, tracks: usize) -> Error {
     let tracks = human::count(tracks, "track");
     Error::impossible(format!("there is no track {number}, as the disc has {tracks}"))
-        .with_advice(advice::SHOW_TRACKS)
+        .with_advice(how_to_list(plan))
+}
+
+fn how_to_list(plan: &Plan) -> String {
+    format!("to see the tracks, run: {}", plan.command("show"))
 }

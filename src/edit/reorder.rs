@@ -89,7 +89,7 @@ impl<'a> Moves<'a> {
             let from = target.place(editor.plan, editor.named)?;
             let tracks = editor.plan.discs[from.disc].tracks.len();
             if *number > tracks {
-                return Err(find::no_such_number(&number.to_string(), tracks));
+                return Err(find::no_such_number(editor.plan, &number.to_string(), tracks));
             }
             move_within_disc(editor, from, number - 1, &format!("to number {number} of"))?;
             editor.pinned = Some(Place { position: number - 1, ..from });

@@ -16,7 +16,8 @@ use crate::util::text::caseless_key;
 use crate::{Error, ErrorKind, Library, Plan, Progress, Track};
 
 /// The advice of an error that the user's consent would settle.
-pub const CONSENT: &str = "to go on all the same, add --yes; to keep them, use another --name";
+pub const CONSENT: &str =
+    "To keep them, export under another --name.\nTo remove them all the same, add: --yes";
 
 /// What the user has agreed to.
 #[derive(Clone, Copy, Default)]

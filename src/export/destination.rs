@@ -139,8 +139,11 @@ fn choose_pace(schedule: &Schedule, scope: &Scope, out: &Path) -> Result<Pace, E
                 "{}: the export needs {needed} and the drive has {free} free",
                 out.display()
             );
-            Err(Error::new(ErrorKind::Write, problem)
-                .with_advice("free some space, or export fewer discs with --disc"))
+            Err(Error::new(ErrorKind::Write, problem).with_advice(if scope.is_refill {
+                "free some space, or pack again with the stick's folder after --stick"
+            } else {
+                "free some space, or export fewer discs with --disc"
+            }))
         }
         Room::InPlaceOfTheOld => Ok(Pace::AfterMakingRoom),
         // A stick is slow, and may be pulled at any time.
@@ -256,7 +259,7 @@ impl<'a> Update<'a> {
             cause.kind(),
             format!("{cause}. Before that, {files} had to be removed to free space"),
         )
-        .with_advice("they are listed above; run the export again to finish it")
+        .with_advice("Run the export again to finish it.")
         .with_details(lost)
     }
 }

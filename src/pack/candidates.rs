@@ -253,7 +253,7 @@ fn require_whole_books(tracks: &[Track], skipped: &[Skipped]) -> Result<(), Erro
                 format!("the book would lack this chapter: {}", chapter.reason),
             )
             .with_advice(format!(
-                "{way_out}, or pack the rest with --exclude {}",
+                "{way_out}; to pack the rest without it, add: --exclude {}",
                 shell::quote_path(path)
             )))
         }

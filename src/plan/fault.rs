@@ -15,6 +15,8 @@ pub struct Fault {
     pub track: Option<String>,
     /// What is wrong.
     pub kind: FaultKind,
+    /// What the disc is called.
+    pub(crate) noun: &'static str,
 }
 
 /// What is wrong with a plan, a disc or a track.
@@ -100,11 +102,19 @@ impl FaultKind {
 
 impl Disc {
     pub(crate) fn fault(&self, track: Option<&Track>, kind: FaultKind) -> Fault {
-        Fault { disc: Some(self.number), track: track.map(Track::description), kind }
+        Fault {
+            disc: Some(self.number),
+            track: track.map(Track::description),
+            ..Fault::of_plan(kind)
+        }
     }
 }
 
 impl Fault {
+    pub(crate) fn of_plan(kind: FaultKind) -> Self {
+        Self { disc: None, track: None, kind, noun: "disc" }
+    }
+
     /// Whether the plan can be exported all the same.
     pub fn is_harmless(&self) -> bool {
         matches!(self.kind, FaultKind::Retagged { .. }) || self.is_false_claim()
@@ -124,7 +134,7 @@ impl Fault {
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         if let Some(disc) = self.disc {
-            write!(f, "disc {disc}: ")?;
+            write!(f, "{} {disc}: ", self.noun)?;
         }
         let track = self.track.as_deref().unwrap_or_default();
         match &self.kind {

@@ -160,19 +160,22 @@ impl Plan {
         format!("mixtape {verb} {place}")
     }
 
-    /// The command that drops those of `tracks` that are on the first disc to have any.
+    /// The command that drops these of its `tracks`. An edit names the tracks of one disc.
     pub(crate) fn command_to_drop(&self, tracks: &[&Track]) -> String {
-        let on_disc = |disc: &Disc| {
+        let unwanted: foldhash::HashSet<*const Track> =
+            tracks.iter().map(|&track| std::ptr::from_ref(track)).collect();
+        let edits = self.discs.iter().filter_map(|disc| {
             let numbered = disc
                 .tracks
                 .iter()
                 .zip(1..)
-                .filter(|(track, _)| tracks.iter().any(|it| std::ptr::eq(*it, *track)));
+                .filter(|(track, _)| unwanted.contains(&std::ptr::from_ref(*track)));
             let drops: String =
                 numbered.map(|(_, number): (_, usize)| format!(" --drop {number}")).collect();
-            (!drops.is_empty()).then(|| format!(" --disc {}{drops}", disc.number))
-        };
-        self.command("edit") + &self.discs.iter().find_map(on_disc).unwrap_or_default()
+            (!drops.is_empty())
+                .then(|| format!("{} --disc {}{drops}", self.command("edit"), disc.number))
+        });
+        edits.collect::<Vec<_>>().join(" && ")
     }
 
     /// All discs, except that a stick holds only its last selection.

@@ -20,7 +20,7 @@ pub fn broken_limits(disc: &Disc, medium: &Medium, rules: Rules) -> Vec<Fault> {
         _ => {}
     }
     kinds.extend(conflicts(disc, rules, |_| rules.max_per_album.get()));
-    kinds.into_iter().map(|kind| disc.fault(None, kind)).collect()
+    kinds.into_iter().map(|kind| Fault { noun: medium.noun(), ..disc.fault(None, kind) }).collect()
 }
 
 /// The groups of which a disc holds more than its fair share among `discs`.

@@ -5,6 +5,7 @@ mod files;
 mod heaviest;
 mod limits;
 mod proof;
+mod way_out;
 pub(crate) mod weights;
 
 use foldhash::{HashMap, HashSet};
@@ -12,6 +13,7 @@ use rayon::prelude::*;
 
 pub(crate) use self::limits::broken_limits;
 pub use self::proof::ProofCheck;
+pub(crate) use self::way_out::invalid_plan;
 pub(crate) use self::weights::Proof;
 use crate::audio::encode::BITRATES;
 use crate::medium::{Unit, conversion};
@@ -19,7 +21,7 @@ use crate::model::TrackKey;
 use crate::plan::fault::{Fault, FaultKind};
 use crate::plan::{Disc, Plan};
 use crate::util::human::count;
-use crate::{Error, ErrorKind, Medium, Track};
+use crate::{Error, Medium, Track};
 
 impl Plan {
     /// Every rule or capacity that the plan breaks, and every file that is missing or has changed
@@ -37,14 +39,14 @@ impl Plan {
     pub(crate) fn check_discs(&self, discs: &[&Disc]) -> Vec<Fault> {
         let wrong_medium = self.medium.fault().map(|problem| FaultKind::WrongMedium { problem });
         let of_plan = wrong_medium.into_iter().chain(self.false_claim());
-        let mut faults: Vec<Fault> =
-            of_plan.map(|kind| Fault { disc: None, track: None, kind }).collect();
+        let mut faults: Vec<Fault> = of_plan.map(|kind| Fault::of_plan(kind)).collect();
         faults.extend(self.repeats());
         faults.extend(self.rules.arrangement().faults(self));
         if self.rules.fair_share && self.rules.album_limit.is_none() {
             faults.extend(limits::unfair_shares(self.new_discs(), self.rules));
         }
         faults.par_extend(discs.par_iter().flat_map_iter(|disc| self.faults_of_disc(disc)));
+        faults.iter_mut().for_each(|fault| fault.noun = self.noun());
         faults
     }
 
@@ -61,11 +63,9 @@ impl Plan {
         }
         for file in disc.tracks.iter().flat_map(Track::extra_files) {
             let track = Some(file.path.display().to_string());
-            changes.extend(files::change_of_extra(file).map(|kind| Fault {
-                disc: Some(disc.number),
-                track,
-                kind,
-            }));
+            changes.extend(
+                files::change_of_extra(file).map(|kind| Fault { track, ..disc.fault(None, kind) }),
+            );
         }
         let broken = broken_limits(&today, &self.medium, self.rules);
         [broken, understatements(disc, &self.medium), changes].concat()
@@ -143,12 +143,9 @@ fn understatements(disc: &Disc, medium: &Medium) -> Vec<Fault> {
 /// Checks the discs that are about to be written. Returns notes on what is amiss but does no harm.
 pub(crate) fn require_valid(plan: &Plan, discs: &[&Disc]) -> Result<Vec<String>, Error> {
     let faults = plan.check_discs(discs);
-    if !faults.iter().all(Fault::is_harmless) {
-        let problem =
-            format!("the plan has {}, so nothing was written", count(faults.len(), "fault"));
-        return Err(Error::new(ErrorKind::InvalidPlan, problem)
-            .with_advice(crate::error::advice::INVALID_PLAN)
-            .with_details(faults.iter().map(Fault::to_string)));
+    let harmful: Vec<&Fault> = faults.iter().filter(|fault| !fault.is_harmless()).collect();
+    if !harmful.is_empty() {
+        return Err(invalid_plan(plan, &harmful, discs, ", so nothing was written"));
     }
     let (claims, retagged): (Vec<Fault>, Vec<Fault>) =
         faults.into_iter().partition(Fault::is_false_claim);

@@ -38,11 +38,7 @@ impl Plan {
             serde_json::from_str(&text).map_err(|error| format!("it is damaged ({error})"))
         });
         proof.and_then(|proof| self.judge(&proof)).unwrap_or_else(|problem| {
-            ProofCheck::Faulty(Fault {
-                disc: None,
-                track: None,
-                kind: FaultKind::BadProof { problem },
-            })
+            ProofCheck::Faulty(Fault::of_plan(FaultKind::BadProof { problem }))
         })
     }
 

@@ -102,3 +102,25 @@ fn packing_anew_over_burned_discs_prints_the_way_back() {
     sandbox.follow_advice(&anew.err);
     assert_eq!(remaining(&sandbox, "mixtapes"), "[2]");
 }
+
+#[cfg(unix)]
+#[test]
+fn the_last_command_of_a_refusal_leads_out() {
+    let sandbox = library();
+    sandbox.ok("pack music");
+    for song in ["Tide/Dawn", "Tide/Dusk"] {
+        fs::remove_file(sandbox.path(format!("music/{song}.mp3"))).unwrap();
+    }
+    let export = "export --as folder --out discs";
+    let refusal = sandbox
+        .run(export)
+        .exits(1, &["error: cannot find 2 files", "Dawn.mp3", "mixtape pack --keep mixtapes"]);
+    sandbox.paste_last_command(&refusal.err);
+    sandbox.ok(export);
+
+    fs::remove_file(sandbox.path("music/Ebb/Noon.mp3")).unwrap();
+    sandbox.ok("pack music");
+    let refusal = sandbox.run(export).exits(1, &["the last copy of 1 song", "Noon"]);
+    sandbox.paste_last_command(&refusal.err);
+    assert!(!sandbox.files("discs").concat().contains("Noon"));
+}

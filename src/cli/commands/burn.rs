@@ -167,8 +167,10 @@ impl Progress for Dialogue<'_> {
 impl BurnDialogue for Dialogue<'_> {
     fn begin_burning(&self) -> Result<(), Error> {
         if !self.flags.yes && !io::stdin().is_terminal() {
-            let problem = "nothing was burned, since there is no terminal to ask on; add --yes to burn without asking";
-            return Err(Error::Impossible(problem.into()));
+            return Err(Error::impossible(
+                "nothing was burned, since there is no terminal to ask on",
+            )
+            .with_advice("to burn without asking, add: --yes"));
         }
         interrupt::outlive_terminal();
         Ok(())

@@ -164,9 +164,7 @@ impl Pack {
                 terminal.note(&format!("the seed is {}", plan.seed));
             }
         } else if !terminal.is_quiet {
-            let arguments: Vec<_> = std::env::args_os().skip(1).collect();
-            let instead =
-                better_command::lines(&plan, &report, &arguments).filter(|_| self.is_default_mix());
+            let instead = better_command::lines(&plan, &report).filter(|_| self.is_default_mix());
             let mut lines = summary::lines(&plan, &report, self.algo.is_some(), instead);
             lines.extend(
                 self.rules.seed.was_drawn.then(|| wrap::line("Seed", &plan.seed.to_string())),

@@ -1,6 +1,9 @@
 //! `mixtape verify`
 
-use anyhow::{Result, ensure};
+use crate::plan::burned::BurnRecord;
+use crate::verify::invalid_plan;
+use anyhow::Result;
+use anyhow::bail;
 use clap::Args;
 
 use super::preflight;
@@ -9,7 +12,9 @@ use crate::cli::ui::shapes::{ProofState, Verdict};
 use crate::cli::ui::terminal::Terminal;
 use crate::cli::ui::{next, summary};
 use crate::util::human::{count, number, on_or_in};
-use crate::{Fault, FaultKind, Plan, ProofCheck};
+use crate::{Fault, Plan, ProofCheck};
+
+const MAX_FAULTS_NAMED: usize = 10;
 
 #[derive(Args)]
 #[command(after_help = "Example:\n  mixtape verify mixtapes")]
@@ -44,9 +49,21 @@ impl Verify {
                 proof: state(&proof),
             })?;
         } else {
-            terminal.print_lines(&faults.iter().map(Fault::to_string).collect::<Vec<_>>())?;
+            let named = faults.iter().take(MAX_FAULTS_NAMED).map(Fault::to_string);
+            let more = faults
+                .len()
+                .checked_sub(MAX_FAULTS_NAMED + 1)
+                .map(|more| format!("and {} more; --json lists them all", number(more + 1)));
+            terminal.print_lines(&named.chain(more).collect::<Vec<_>>())?;
         }
-        ensure!(problems.is_empty(), self.failure(&problems));
+        if !problems.is_empty() {
+            let burned = BurnRecord::numbers(&plan)?;
+            let open: Vec<_> =
+                plan.present_discs().iter().filter(|disc| !burned.contains(&disc.number)).collect();
+            let place = format!(" in {}", self.plan.path().display());
+            // The faults have been listed already.
+            bail!(invalid_plan(&plan, &problems, &open, &place).with_details([]));
+        }
         if self.json {
             return Ok(());
         }
@@ -70,16 +87,6 @@ impl Verify {
         ];
         terminal.print_summary(&lines.into_iter().flatten().collect::<Vec<_>>())
     }
-
-    fn failure(&self, problems: &[&Fault]) -> String {
-        let advice = match problems {
-            [Fault { kind: FaultKind::BadProof { .. }, .. }] => {
-                "delete proof.json, or pack again with --format proof"
-            }
-            _ => crate::error::advice::INVALID_PLAN,
-        };
-        format!("{} has {}; {advice}", self.plan.path().display(), count(problems.len(), "problem"))
-    }
 }
 
 fn state(proof: &ProofCheck) -> ProofState {
@@ -102,9 +109,7 @@ fn about_the_bound(plan: &Plan, proof: &ProofCheck) -> Option<String> {
                 needed
             })
         }
-        ProofCheck::Absent if plan.lower_bound > 1 => {
-            Some(format!("The lower bound of {bound} was not checked, as there is no proof.json"))
-        }
+
         _ => None,
     }
 }

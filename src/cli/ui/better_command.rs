@@ -1,5 +1,6 @@
 //! Offers another `pack` command where this one is unlikely to do what was wanted.
 
+use super::failure::this_command_with;
 use std::ffi::OsString;
 use std::path::Path;
 
@@ -10,17 +11,14 @@ use crate::util::human::count;
 use crate::util::shell;
 use crate::{GroupBy, Plan};
 
-/// A sentence and the command to run instead. `arguments` are those of this run.
-pub fn lines(plan: &Plan, report: &Report, arguments: &[OsString]) -> Option<[String; 2]> {
+/// A sentence and the command to run instead.
+pub fn lines(plan: &Plan, report: &Report) -> Option<[String; 2]> {
     plan.request.as_ref().filter(|request| request.why_not_repeatable().is_none())?;
     let is_deliberate =
         plan.rules.group_by != GroupBy::Album || plan.files.formats.iter().any(|it| it == "proof");
     let (problem, flag) =
         for_source(plan, report).filter(|_| !is_deliberate).or_else(|| for_cost(plan, report))?;
-    let mut words: Vec<String> = arguments.iter().map(shell::quote).collect();
-    let end_of_flags = arguments.iter().position(|it| it == "--").unwrap_or(words.len());
-    words.insert(end_of_flags, flag.to_owned());
-    Some([line("Note", &problem), line("Instead", &format!("mixtape {}", words.join(" ")))])
+    Some([line("Note", &problem), line("Instead", &this_command_with(flag))])
 }
 
 /// A stick holds only the last selection, so new sources alone would take the old songs off it.

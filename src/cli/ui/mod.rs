@@ -3,6 +3,7 @@
 pub mod advice;
 pub mod better_command;
 pub mod comparison;
+pub mod failure;
 pub mod listing;
 pub mod next;
 pub mod playlist_notes;

@@ -107,7 +107,10 @@ impl History {
             medium.mismatch_with(&plan.medium).or_else(|| Some(faults.next()?.to_string()));
         let Some(problem) = problem else { return Ok(()) };
         Err(Error::impossible(format!("the discs to keep do not suit these settings: {problem}"))
-            .with_advice("leave out the medium and rules to use that plan's own"))
+            .with_advice(format!(
+                "to go on with that plan's own, run: {}",
+                plan.command("pack --keep")
+            )))
     }
 
     /// The plan that has the kept discs, and the `new` ones after them.

@@ -179,6 +179,15 @@ impl Sandbox {
         }
     }
 
+    /// Runs the command at the end of `text` in a shell, as it is printed.
+    #[cfg(unix)]
+    #[track_caller]
+    pub fn paste_last_command(&self, text: &str) -> String {
+        let (_, command) = text.trim_end().rsplit_once(": mixtape ").expect(text);
+        let script = format!("mixtape() {{ \"$0\" \"$@\"; }}; mixtape {command}");
+        Run::of(self.outside("bash").args(["-c", &script, PROGRAM])).ok()
+    }
+
     /// What a command prints with `--json`.
     #[track_caller]
     pub fn json(&self, arguments: &str) -> Value {
