@@ -91,6 +91,11 @@ fn by_path(editor: &mut Editor, path: &Path) -> Result<Found, Error> {
 
 /// A plan that has no sources can still move a track of its own, or take a dropped one back.
 fn by_query(editor: &mut Editor, query: &Query) -> Result<Found, Error> {
+    if let Some(number) = query.bare_number() {
+        let problem = format!("a bare {number} is a track's number, and a track to add has none");
+        return Err(Error::impossible(problem)
+            .with_advice(format!("if that is a title, write title:{number}")));
+    }
     let plan = &*editor.plan;
     let (candidates, unread) = match editor.reader.sources(plan) {
         Ok(sources) => (sources, None),

@@ -1,5 +1,6 @@
 //! The tracks of a plan that a query means.
 
+use std::ops::RangeInclusive;
 use std::path::Path;
 
 use foldhash::{HashMap, HashSet};
@@ -37,19 +38,18 @@ pub fn by_file<'a>(plan: &Plan, files: impl Iterator<Item = &'a Path>) -> HashMa
         .collect()
 }
 
-/// The tracks that a query names by the numbers that `show` prints, if it does. A bare number is
-/// one where `prefers_number` says so, or where it matches no text.
+/// The tracks that a query names by the numbers that `show` prints, if it does.
 pub fn by_number(
     plan: &Plan,
     query: &Query,
     disc: Option<usize>,
-    prefers_number: bool,
 ) -> Result<Option<Vec<Place>>, Error> {
-    let bare = query.bare_number().map(|number| f64::from(number)..=f64::from(number));
-    let is_number = |_: &_| prefers_number || all(plan, query, disc).is_ok_and(|it| it.is_empty());
-    let Some(numbers) = query.numbers().or(bare.filter(is_number)) else { return Ok(None) };
+    let Some(numbers) = numbers_in(query) else { return Ok(None) };
     let disc = disc.or((plan.discs.len() == 1).then_some(0)).ok_or_else(|| {
-        Error::impossible("each disc has its own numbers").with_advice("say which one with --disc")
+        Error::impossible(format!("each {} has its own numbers", plan.noun())).with_advice(format!(
+            "say which one with --disc, or write title:{} if that is a title",
+            query.text().trim_start_matches("number:")
+        ))
     })?;
     let count = plan.discs[disc].tracks.len();
     let positions = (0..count).filter(|position| numbers.contains(&((position + 1) as f64)));
@@ -60,6 +60,11 @@ pub fn by_number(
     Ok(Some(found))
 }
 
+/// A bare number is never text, since many track numbers are in some title or name.
+pub fn numbers_in(query: &Query) -> Option<RangeInclusive<f64>> {
+    query.numbers().or(query.bare_number().map(|number| f64::from(number)..=f64::from(number)))
+}
+
 /// One track to move. A number means the plan as it was shown, so it is looked up before any change.
 pub enum Target<'a> {
     Match(&'a Query),
@@ -67,13 +72,8 @@ pub enum Target<'a> {
 }
 
 impl<'a> Target<'a> {
-    pub fn new(
-        plan: &Plan,
-        query: &'a Query,
-        disc: Option<usize>,
-        prefers_number: bool,
-    ) -> Result<Self, Error> {
-        match by_number(plan, query, disc, prefers_number)?.as_deref() {
+    pub fn new(plan: &Plan, query: &'a Query, disc: Option<usize>) -> Result<Self, Error> {
+        match by_number(plan, query, disc)?.as_deref() {
             None => Ok(Self::Match(query)),
             Some(&[Place { disc, position }]) => {
                 Ok(Self::Known { disc, track: Box::new(plan.discs[disc].tracks[position].clone()) })

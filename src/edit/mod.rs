@@ -98,7 +98,7 @@ pub(crate) fn apply(
     let spread = finish::album_spread(&plan);
     let mut editor =
         Editor::new(&mut plan, edit.disc, burned, Reader::new(edit.cache.clone(), progress))?;
-    let moves = reorder::Moves::look_up(&mut editor, edit)?;
+    let moves = reorder::Moves::look_up(&editor, edit)?;
     playlists::take_over(&mut editor, playlists)?;
     reorder::drop_matches(&mut editor, &edit.drop, !edit.add.is_empty())?;
     for addition in &edit.add {

@@ -1,5 +1,6 @@
 //! Fills the room on discs from the plan's sources, by its choices and rules.
 
+use super::find;
 use std::cmp::Reverse;
 
 use foldhash::HashSet;
@@ -36,7 +37,11 @@ pub fn refill(editor: &mut Editor, unwanted: &[Query], past: &[Disc]) -> Result<
     let mut candidates = editor.reader.candidates(editor.plan)?;
     editor.learn_covers(&candidates);
     let known = candidates.iter().chain(editor.plan.dropped());
-    let unwanted: Vec<Query> = unwanted.iter().map(|query| query.among(known.clone())).collect();
+    let unwanted: Vec<Query> = unwanted
+        .iter()
+        .filter(|query| find::numbers_in(query).is_none())
+        .map(|query| query.among(known.clone()))
+        .collect();
     let is_wanted = |track: &Track| !unwanted.iter().any(|query| query.matches(track));
     if editor.plan.rules.whole_albums {
         let albums = candidates.chunk_by(are_of_one_album);

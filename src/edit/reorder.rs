@@ -11,11 +11,10 @@ use crate::{Error, Query};
 pub fn drop_matches(editor: &mut Editor, queries: &[Query], also_adds: bool) -> Result<(), Error> {
     let mut places = BTreeSet::new();
     for query in queries {
-        if let Some(numbered) = find::by_number(editor.plan, query, editor.named, false)? {
+        if let Some(numbered) = find::by_number(editor.plan, query, editor.named)? {
             places.extend(numbered);
             continue;
         }
-        note_if_ambiguous(editor, query);
         let mut found = find::all(editor.plan, query, editor.named)?;
         // The named disc may be meant only for what is added.
         if found.is_empty() && also_adds {
@@ -32,15 +31,6 @@ pub fn drop_matches(editor: &mut Editor, queries: &[Query], also_adds: bool) -> 
     Ok(())
 }
 
-/// `3` may have been meant for the third track, and has found "Symphony No. 3".
-fn note_if_ambiguous(editor: &mut Editor, query: &Query) {
-    if let Some(number) = query.bare_number() {
-        editor.notes.push(format!(
-            "{number} was matched as text in a title or name; for track number {number}, write number:{number}"
-        ));
-    }
-}
-
 /// The tracks that an edit moves within their discs.
 pub struct Moves<'a> {
     numbered: Option<(Target<'a>, usize)>,
@@ -49,22 +39,16 @@ pub struct Moves<'a> {
 }
 
 impl<'a> Moves<'a> {
-    pub fn look_up(editor: &mut Editor, edit: &'a Edit) -> Result<Self, Error> {
-        let mut target = |query: &'a Query, prefers_number: bool| {
-            let target = Target::new(editor.plan, query, editor.named, prefers_number)?;
-            if let Target::Match(query) = target {
-                note_if_ambiguous(editor, query);
-            }
-            Ok::<_, Error>(target)
-        };
+    pub fn look_up(editor: &Editor, edit: &'a Edit) -> Result<Self, Error> {
+        let target = |query: &'a Query| Target::new(editor.plan, query, editor.named);
         let numbered = match &edit.move_to {
-            Some((query, number)) => Some((target(query, true)?, number.get())),
+            Some((query, number)) => Some((target(query)?, number.get())),
             None => None,
         };
         Ok(Self {
             numbered,
-            first: edit.first.as_ref().map(|query| target(query, false)).transpose()?,
-            last: edit.last.as_ref().map(|query| target(query, false)).transpose()?,
+            first: edit.first.as_ref().map(target).transpose()?,
+            last: edit.last.as_ref().map(target).transpose()?,
         })
     }
 

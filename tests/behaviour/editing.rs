@@ -193,3 +193,15 @@ fn edits_that_start_at_once_take_turns() {
     }
     assert_eq!(titles(&sandbox.plan()), before[4..]);
 }
+
+#[test]
+fn a_bare_number_is_the_tracks_number_and_never_text() {
+    let sandbox = Sandbox::new();
+    sandbox.write("own.csv", "title,artist,album,seconds\nDawn,Gulls,Tide,200\nNoon,Terns,Ebb,200\nOne,U2,Fog,200\n21,Auks,25,200\nDusk,B-52s,Cliff,200\n");
+    sandbox.ok("pack own.csv --cd 80min --order source");
+    sandbox.ok("edit --drop 2 --first 3");
+    assert_eq!(titles(&sandbox.plan()), ["One", "Dawn", "21", "Dusk"]);
+    sandbox.run("edit --drop 21").exits(1, &["no track 21", "mixtape show"]);
+    sandbox.ok("edit --drop title:21");
+    assert_eq!(titles(&sandbox.plan()), ["One", "Dawn", "Dusk"]);
+}

@@ -24,7 +24,7 @@ Examples:
   mixtape edit --disc 2 --move 7 --to 1
   mixtape edit --undo
 
-A QUERY is as for pack --where, or the number that show prints: 3, or number:3.
+A QUERY is as for pack --where, or the number that show prints. For a song called 21, write title:21.
 Other tracks stay where they are. The old plan moves to previous/.";
 
 #[derive(Args)]
