@@ -130,16 +130,25 @@ fn put_on_discs(editor: &mut Editor, tracks: &[Track]) -> Result<Vec<usize>, Err
         return Ok(Vec::new());
     }
     editor.add_up();
-    let plan = &*editor.plan;
-    let arrangement = plan.rules.arrangement();
+    let arrangement = editor.plan.rules.arrangement();
     let open = editor.open_discs();
+    let mut wanted = arrangement.places_for(tracks, &editor.plan.discs);
+    if !arrangement.keeps_albums() {
+        editor.vacancies.retain(|slot| open.binary_search(&slot.disc).is_ok());
+        for places in
+            wanted.iter_mut().filter(|places| places.is_empty()).take(editor.vacancies.len())
+        {
+            places.push(editor.vacancies.remove(0));
+        }
+    }
+    let plan = &*editor.plan;
     let mut finder = DiscFinder {
         inserter: Inserter::new(plan, &editor.covers),
         smallest: tracks.iter().filter_map(|it| plan.medium.payload(it)).min().unwrap_or_default(),
         open: &open,
         first_with_room: 0,
     };
-    let mut wanted = arrangement.places_for(tracks, &plan.discs).into_iter();
+    let mut wanted = wanted.into_iter();
     let mut discs: Vec<usize> = Vec::new();
     for run in tracks.chunk_by(|a, b| arrangement.keeps_albums() && are_of_one_album(a, b)) {
         let places: Vec<Vec<Slot>> = wanted.by_ref().take(run.len()).collect();

@@ -1,5 +1,6 @@
 //! A plan in the middle of an edit, and the steps that all changes are made of.
 
+use crate::plan::disc::Slot;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
@@ -34,6 +35,8 @@ pub struct Editor<'a> {
     pub has_other_tracks: bool,
     /// A track that the user has given a number, which making room must not change.
     pub pinned: Option<Place>,
+    /// Where dropped tracks were, for added ones to take their places.
+    pub vacancies: Vec<Slot>,
     pub changes: Vec<Change>,
     pub notes: Vec<String>,
 }
@@ -59,6 +62,7 @@ impl<'a> Editor<'a> {
             gained: BTreeSet::new(),
             has_other_tracks: false,
             pinned: None,
+            vacancies: Vec::new(),
             changes: Vec::new(),
             notes: Vec::new(),
         })
@@ -102,6 +106,10 @@ impl<'a> Editor<'a> {
         }
         let mut taken = Vec::new();
         for (disc, positions) in by_disc {
+            for slot in self.vacancies.iter_mut().filter(|slot| slot.disc == disc) {
+                slot.position -=
+                    positions.iter().filter(|&&position| position < slot.position).count();
+            }
             let tracks = self.tracks_to_change(disc)?;
             for (position, track) in std::mem::take(tracks).into_iter().enumerate() {
                 if positions.contains(&position) {
@@ -116,6 +124,10 @@ impl<'a> Editor<'a> {
 
     pub fn put(&mut self, insertions: Insertions) -> Result<(), Error> {
         for (disc, arriving) in insertions {
+            for slot in self.vacancies.iter_mut().filter(|slot| slot.disc == disc) {
+                slot.position +=
+                    arriving.iter().filter(|(position, _)| *position <= slot.position).count();
+            }
             insert::merge(self.tracks_to_change(disc)?, arriving);
         }
         Ok(())
@@ -251,7 +263,7 @@ impl<'a> Editor<'a> {
         {
             self.plan.rules.in_order = false;
             self.notes.push(format!(
-                "{} is not in the sources, so the plan no longer keeps their order",
+                "{} is not in the list or folder whose order the plan follows, so the plan no longer claims that order",
                 track.caption()
             ));
         }

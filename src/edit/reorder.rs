@@ -1,5 +1,6 @@
 //! Drops tracks, and moves them within their discs.
 
+use crate::plan::disc::Slot;
 use std::collections::BTreeSet;
 
 use super::editor::{Editor, Verb};
@@ -24,6 +25,13 @@ pub fn drop_matches(editor: &mut Editor, queries: &[Query], also_adds: bool) -> 
             return Err(find::not_one(editor.plan, query, &[], &[]));
         }
         places.extend(found);
+    }
+    if also_adds {
+        let side_of = |place: &Place| editor.plan.discs[place.disc].tracks[place.position].side();
+        editor.vacancies = places
+            .iter()
+            .map(|place| Slot { disc: place.disc, position: place.position, side: side_of(place) })
+            .collect();
     }
     for (disc, track) in editor.take(places)? {
         editor.note_as_dropped(disc, track);

@@ -205,3 +205,12 @@ fn a_bare_number_is_the_tracks_number_and_never_text() {
     sandbox.ok("edit --drop title:21");
     assert_eq!(titles(&sandbox.plan()), ["One", "Dawn", "Dusk"]);
 }
+
+#[test]
+fn added_songs_take_the_places_of_dropped_ones() {
+    let sandbox = Sandbox::new();
+    sandbox.write("songs.csv", crate::support::catalogue(8));
+    sandbox.ok("pack songs.csv --cd 80min --max-per-album 5 --order source --where title::[0-5]$");
+    sandbox.ok("edit --drop 2 --drop 4 --add title:006 --add title:007");
+    assert_eq!(titles(&sandbox.plan()), [0, 6, 2, 7, 4, 5].map(|song| format!("Song {song:03}")));
+}
