@@ -8,41 +8,48 @@ use crate::{Amount, Arrangement, Disc, Fault, FaultKind, Medium, Plan, Track};
 impl Arrangement {
     /// Where `plan` does not keep this arrangement, as far as the plan itself shows.
     pub(crate) fn faults(self, plan: &Plan) -> Vec<Fault> {
-        let mut faults = Vec::new();
+        // Kept discs may come from several runs, so only the new ones are compared with each other.
+        let kept = if plan.medium.is_refilled() { &[] } else { plan.kept_discs() };
+        let mut faults: Vec<Fault> =
+            kept.iter().flat_map(|disc| self.faults_within(disc)).collect();
         if self.keeps_order() {
-            faults.extend(order_faults(plan.kept_discs(), plan.new_discs()));
+            faults.extend(order_faults(plan.new_discs()));
         }
         if self.keeps_albums() {
             faults.extend(album_faults(plan));
         }
         faults
     }
+
+    pub(crate) fn faults_within(self, disc: &Disc) -> Vec<Fault> {
+        let order = self.keeps_order().then(|| order_faults(std::slice::from_ref(disc)));
+        let albums = self.keeps_albums().then(|| interruptions(disc));
+        order.into_iter().chain(albums).flatten().collect()
+    }
 }
 
-/// The `kept` discs may come from several runs, so only the order within each of them is known.
-pub fn order_faults(kept: &[Disc], new: &[Disc]) -> Vec<Fault> {
+/// The tracks of `discs` that come too late.
+pub fn order_faults(discs: &[Disc]) -> Vec<Fault> {
     let mut faults = Vec::new();
-    for run in kept.chunks(1).chain([new]) {
-        let mut previous = None;
-        for disc in run {
-            for track in disc.tracks.iter().filter(|track| track.sequence().is_some()) {
-                if track.sequence() < previous {
-                    faults.push(disc.fault(Some(track), FaultKind::OutOfOrder));
-                }
-                previous = track.sequence();
+    let mut previous = None;
+    for disc in discs {
+        for track in disc.tracks.iter().filter(|track| track.sequence().is_some()) {
+            if track.sequence() < previous {
+                faults.push(disc.fault(Some(track), FaultKind::OutOfOrder));
             }
+            previous = track.sequence();
         }
     }
     faults
 }
 
 pub fn album_faults(plan: &Plan) -> Vec<Fault> {
-    let mut faults: Vec<Fault> = plan.discs.iter().flat_map(interruptions).collect();
+    let mut faults: Vec<Fault> = plan.new_discs().iter().flat_map(interruptions).collect();
     // An album that has lost tracks may have been too large for a disc before.
     let shortened: HashSet<&str> = plan.dropped().iter().filter_map(Track::group).collect();
     let max_tracks =
         plan.rules.max_tracks(&plan.medium).min(plan.rules.asked_limit().number().get());
-    // A later run may add tracks of a kept album, so only the new discs are compared.
+
     for (album, runs) in runs_by_album(plan.new_discs()) {
         let (first, last) = (runs[0].0, runs[runs.len() - 1].0);
         if first.number != last.number

@@ -124,3 +124,13 @@ fn the_last_command_of_a_refusal_leads_out() {
     sandbox.paste_last_command(&refusal.err);
     assert!(!sandbox.files("discs").concat().contains("Noon"));
 }
+
+#[test]
+fn discs_that_were_reordered_are_not_kept_as_being_in_order() {
+    let sandbox = library();
+    sandbox.ok("pack music --cd 80min --in-order");
+    sandbox.ok("edit --move 3 --to 1");
+    let refusal = sandbox.run("pack music --in-order --keep").exits(1, &["not in the order"]);
+    sandbox.follow_advice(&refusal.err);
+    sandbox.ok("verify");
+}

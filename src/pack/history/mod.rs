@@ -101,8 +101,10 @@ impl History {
         if medium.is_refilled() && plan.medium.is_refilled() {
             return Ok(());
         }
-        let mut faults =
-            plan.discs.iter().flat_map(|disc| verify::broken_limits(disc, medium, rules));
+        let mut faults = plan.discs.iter().flat_map(|disc| {
+            [verify::broken_limits(disc, medium, rules), request.arrangement.faults_within(disc)]
+                .concat()
+        });
         let problem =
             medium.mismatch_with(&plan.medium).or_else(|| Some(faults.next()?.to_string()));
         let Some(problem) = problem else { return Ok(()) };

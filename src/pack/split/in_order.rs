@@ -131,7 +131,10 @@ mod tests {
     #[test]
     fn order_counts_across_new_discs_and_within_kept_ones() {
         let swapped = discs(&[&[1, 3], &[2, 4]]);
-        assert_eq!((order_faults(&[], &swapped).len(), order_faults(&swapped, &[]).len()), (1, 0));
-        assert_eq!(order_faults(&discs(&[&[2, 1]]), &[]).len(), 1);
+        assert_eq!(order_faults(&swapped).len(), 1);
+        assert!(
+            swapped.iter().all(|disc| crate::Arrangement::InOrder.faults_within(disc).is_empty())
+        );
+        assert_eq!(order_faults(&discs(&[&[2, 1]])).len(), 1);
     }
 }
