@@ -6,6 +6,7 @@ use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
 use super::album_extras::Extras;
+use crate::Amount;
 use crate::library::names::VARIOUS_NAME;
 use crate::library::{are_distinct, disc_and_track};
 use crate::model::track_number::TRACKS_PER_SIDE;
@@ -15,7 +16,8 @@ use crate::util::text::Text;
 use crate::{Disc, Medium, Plan, Track};
 
 /// Albums come in the order of their first tracks. Each track has its room already.
-pub fn prepare(tracks: &mut [Track], medium: &Medium) {
+/// No track grows beyond `room`.
+pub fn prepare(tracks: &mut [Track], room: Amount, medium: &Medium) {
     let mut firsts: HashMap<&str, usize> = HashMap::default();
     let albums: Vec<usize> = tracks
         .iter()
@@ -32,25 +34,25 @@ pub fn prepare(tracks: &mut [Track], medium: &Medium) {
     albums.into_par_iter().for_each(|album| {
         number_tracks(album, medium);
         if let Some(extras) = &extras {
-            add_companions(album, extras, medium);
+            add_companions(album, extras, room, medium);
         }
         let largest = album.iter().filter_map(Track::room).max().unwrap_or_default();
         let cover = extras
             .as_ref()
             .and_then(|extras| extras.cover(album))
-            .filter(|cover| largest + medium.album_size(Some(cover)) <= medium.room_for_one());
+            .filter(|cover| largest + medium.album_size(Some(cover)) <= room);
         set_folder(&mut album[0], true, cover, medium);
     });
 }
 
 /// A sheet that names several files goes with the first of them.
-fn add_companions(album: &mut [Track], extras: &Extras, medium: &Medium) {
+fn add_companions(album: &mut [Track], extras: &Extras, room: Amount, medium: &Medium) {
     let mut taken = HashSet::default();
     for track in album {
         let mut companions = extras.companions(track);
         companions.retain(|file| taken.insert(file.path.clone()));
         set_companions(track, companions, medium);
-        if track.room() > Some(medium.room_for_one() - medium.album_size(None)) {
+        if track.room() > Some(room - medium.album_size(None)) {
             set_companions(track, Vec::new(), medium);
         }
     }

@@ -44,7 +44,7 @@ impl NewDiscs {
             report.look_at_problem(&problem, history.discs(), request);
         }
         let split = request.arrangement.split(&problem, request, request.rest_of_search())?;
-        let Problem { tracks, model } = problem;
+        let Problem { tracks, model, .. } = problem;
         drop(model);
 
         let (mut discs, left_out) =

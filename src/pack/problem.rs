@@ -18,6 +18,8 @@ use crate::{Amount, Arrangement, Error, ErrorKind, Medium, Skipped, Track};
 pub struct Problem {
     pub tracks: Vec<Track>,
     pub model: ScaledInstance,
+    /// What a disc or a side has for the tracks, beside any playlists.
+    pub room_for_one: Amount,
 }
 
 impl Problem {
@@ -35,14 +37,15 @@ impl Problem {
         if request.joins_parts() {
             join_parts(&mut tracks, &request.medium);
         }
+        let room = request.medium.room() - room_for_playlists(&tracks, &request.medium);
         let bin = Bin {
-            room: request.medium.room() - room_for_playlists(&tracks, &request.medium),
+            room,
             per_group: request.album_limit.number().get(),
             items: request.rules().max_tracks(&request.medium),
         };
         let mut model = ScaledInstance::new(tracks.iter().map(Piece::from), bin)?;
         model.ranks = Query::ranks(&request.prefer, &tracks);
-        Ok(Self { tracks, model })
+        Ok(Self { tracks, model, room_for_one: room.over(request.medium.sides()) })
     }
 }
 
@@ -126,7 +129,8 @@ pub fn measure(
         Skipped { advice, ..track.skip(reason) }
     }));
     if request.arrangement.keeps_albums() {
-        albums::prepare(&mut tracks, medium);
+        let room = medium.room_for_one() - room_for_playlists(&tracks, medium);
+        albums::prepare(&mut tracks, room, medium);
     }
     tracks
 }

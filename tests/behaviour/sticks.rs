@@ -111,3 +111,26 @@ fn a_folder_stands_for_the_room_on_its_drive() {
     sandbox.ok("verify");
     sandbox.run("pack music --stick 16").exits(2, &["16GB"]);
 }
+
+#[test]
+fn whole_albums_from_playlists_fit_a_stick_of_any_size() {
+    let sandbox = Sandbox::new();
+    let path = |song: usize| format!("music/{}/{song}.mp3\n", song / 3);
+    for song in 0..12 {
+        sandbox.write(
+            path(song).trim(),
+            crate::support::audio::recording(
+                song,
+                "Gulls",
+                &format!("Album {} x", song / 3),
+                &format!("Song {song}"),
+            ),
+        );
+    }
+    sandbox.write("a.m3u", (0..6).map(path).collect::<String>());
+    sandbox.write("b.m3u", (6..12).map(path).collect::<String>());
+    for size in (700..1300).step_by(40) {
+        sandbox.ok(&format!("pack a.m3u b.m3u --stick {size}kB --whole-albums"));
+        sandbox.ok("verify");
+    }
+}

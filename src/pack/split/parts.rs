@@ -46,7 +46,7 @@ pub fn between_own_discs(problem: &Problem, medium: &Medium, parts: &[Part]) -> 
     }
     let others = gather(problem, medium, units.into_iter());
     let is_same = others.iter().zip(parts).all(|(a, b)| a.tracks == b.tracks);
-    let all_fit = others.iter().all(|part| part.room <= medium.room_for_one());
+    let all_fit = others.iter().all(|part| part.room <= problem.room_for_one);
     (others.len() == parts.len() && all_fit && !is_same).then_some(others)
 }
 
@@ -73,7 +73,7 @@ fn gather(
         match parts.last_mut() {
             Some(part)
                 if part.tracks.len() + unit.len() <= max_tracks
-                    && part.room + room <= medium.room_for_one() =>
+                    && part.room + room <= problem.room_for_one =>
             {
                 part.tracks.end = unit.end;
                 part.room = part.room + room;
@@ -121,7 +121,7 @@ pub fn where_they_fit(
         let new_load = |((old, new), bin): ((&Part, &Part), &Option<usize>)| {
             let (room, tracks) = loads[(*bin)?];
             let load = (room + new.room - old.room, tracks + new.tracks.len() - old.tracks.len());
-            (load.0 <= medium.room_for_one() && load.1 <= max_tracks).then_some(((*bin)?, load))
+            (load.0 <= problem.room_for_one && load.1 <= max_tracks).then_some(((*bin)?, load))
         };
         let changes: Option<Vec<_>> =
             album.iter().zip(&others).zip(own_bins).map(new_load).collect();

@@ -35,7 +35,7 @@ pub fn split(problem: &Problem, request: &Request, search: Search) -> Result<Spl
     let max_bins =
         request.discs.map_or(usize::MAX, |discs| discs.get().saturating_mul(packer.sides()));
     let total: Amount = albums.iter().flatten().map(|part| part.room).sum();
-    if request.medium.room_for_one().times(max_bins as u64).is_none_or(|room| total <= room) {
+    if problem.room_for_one.times(max_bins as u64).is_none_or(|room| total <= room) {
         let mut split = packer.pack(&albums)?;
         if let Some(others) = parts::for_all(problem, &request.medium, &albums) {
             let other = packer.pack(&others)?;
@@ -111,7 +111,7 @@ impl AlbumPacker<'_> {
         if split.bins().iter().all(|bin| tracks_in(bin) <= max_tracks) {
             return Ok((split, true));
         }
-        let room = self.request.medium.room_for_one();
+        let room = self.problem.room_for_one;
         let per_track = size_that_fits_just(max_tracks as u64, room);
         for (piece, part) in pieces.iter_mut().zip(&parts) {
             let share = per_track.times(part.tracks.len() as u64).unwrap_or(room).min(room);
@@ -142,7 +142,7 @@ impl AlbumPacker<'_> {
 
     /// A disc, or one side of a cassette.
     fn bin(&self, per_group: usize) -> Bin {
-        Bin { room: self.request.medium.room_for_one(), per_group, items: usize::MAX }
+        Bin { room: self.problem.room_for_one, per_group, items: usize::MAX }
     }
 
     fn first_track(&self, part: &Part) -> &Track {
