@@ -134,3 +134,52 @@ fn discs_that_were_reordered_are_not_kept_as_being_in_order() {
     sandbox.follow_advice(&refusal.err);
     sandbox.ok("verify");
 }
+
+#[test]
+fn a_refreshed_stick_keeps_its_folder_its_order_and_its_files() {
+    let sandbox = library();
+    let export = || sandbox.json("export --as folder --out stick")["written"].to_string();
+    sandbox.ok("pack music --stick 8GB");
+    export();
+    let before = sandbox.files("stick");
+    fs::rename(sandbox.path("music"), sandbox.path("moved")).unwrap();
+    sandbox.write("moved/Fog/Mist.mp3", recording(12, "Terns", "Fog", "Mist"));
+    sandbox.ok("pack moved --keep");
+    assert_eq!(export().matches(".mp3").count(), 1);
+    let mut after = sandbox.files("stick");
+    after.retain(|name| !name.contains("Mist"));
+    assert_eq!(after, before);
+}
+
+#[test]
+fn a_script_leaves_the_songs_of_a_drive_that_is_away_on_the_stick() {
+    let sandbox = library();
+    sandbox.ok("pack music/Tide music/Ebb --stick 8GB");
+    sandbox.ok("export --as folder --out stick");
+    let before = sandbox.files("stick");
+    fs::rename(sandbox.path("music/Tide"), sandbox.path("away")).unwrap();
+    fs::create_dir(sandbox.path("music/Tide")).unwrap();
+    sandbox.ok("pack --keep");
+    assert_has(
+        &sandbox.ok("export --as folder --out stick --dry-run"),
+        &["Would remove", "Dawn", "Dusk"],
+    );
+    sandbox.run("export --as folder --out stick").exits(1, &["last copy", "Dawn", "Dusk"]);
+    assert_eq!(sandbox.files("stick"), before);
+}
+
+#[cfg(unix)]
+#[test]
+fn the_mount_point_of_an_unplugged_stick_is_not_filled() {
+    let sandbox = library();
+    fs::create_dir(sandbox.path("stick")).unwrap();
+    sandbox.ok("pack music --stick stick");
+    // Mounting needs root, so the plan is told that its folder was a drive.
+    let mut plan = sandbox.plan();
+    plan["medium"]["drive"] = plan["medium"]["name"].clone();
+    sandbox.write("mixtapes/plan.json", plan.to_string());
+    for command in ["pack --keep", "export --as folder --out stick"] {
+        sandbox.run(command).exits(1, &["not plugged in"]);
+    }
+    assert!(sandbox.files("stick").is_empty());
+}

@@ -6,6 +6,9 @@ mod pairing;
 pub(crate) mod rotation;
 mod whole_files;
 
+use crate::model::Arrangement;
+use crate::plan::Order;
+use crate::util::permute::sort_by_keys;
 use foldhash::HashSet;
 
 pub use self::evidence::is_same_file;
@@ -115,8 +118,26 @@ impl History {
             )))
     }
 
+    /// What is on the stick now, unless another play order has been asked for since.
+    fn replaced_selection(&self, request: &Request) -> Option<&Disc> {
+        let plan = self.plan().filter(|plan| plan.medium.is_refilled())?;
+        let order = plan.request.as_ref().and_then(|stored| stored.order);
+        let is_same_mix = plan.rules.arrangement() == Arrangement::Mixed
+            && request.arrangement == Arrangement::Mixed
+            && order == request.asked_order;
+        plan.discs.last().filter(|_| is_same_mix)
+    }
+
     /// The plan that has the kept discs, and the `new` ones after them.
-    pub(super) fn extend(self, new: NewDiscs, candidates: Candidates, request: &Request) -> Plan {
+    pub(super) fn extend(
+        self,
+        mut new: NewDiscs,
+        candidates: Candidates,
+        request: &Request,
+    ) -> Plan {
+        if let Some((last, disc)) = self.replaced_selection(request).zip(new.discs.first_mut()) {
+            keep_familiar_order(&mut disc.tracks, last, request.order());
+        }
         let mut stored = request.to_stored();
         stored.dropped = self.dropped().to_vec();
         let name_digits = self.plan().map(|plan| plan.disc_names().digits());
@@ -164,6 +185,21 @@ impl History {
         plan.settle_format();
         plan
     }
+}
+
+/// Puts the tracks that the `last` selection had too into the order that they had there. In a
+/// shuffle the new ones come last, so that the others keep their numbers.
+fn keep_familiar_order(tracks: &mut [Track], last: &Disc, order: Order) {
+    let earlier = twins_of(last.tracks.iter(), tracks);
+    let mut staying: Vec<usize> =
+        (0..tracks.len()).filter(|&index| earlier[index].is_some()).collect();
+    let places: Vec<usize> =
+        if order == Order::Shuffle { (0..staying.len()).collect() } else { staying.clone() };
+    staying.sort_by_key(|&index| earlier[index]);
+    let first_new = if order == Order::Shuffle { staying.len() } else { 0 };
+    let mut keys: Vec<usize> = (first_new..).take(tracks.len()).collect();
+    staying.into_iter().zip(places).for_each(|(index, place)| keys[index] = place);
+    sort_by_keys(tracks, &keys);
 }
 
 fn has_a_file_twice(discs: &[Disc]) -> bool {
