@@ -183,3 +183,13 @@ fn the_mount_point_of_an_unplugged_stick_is_not_filled() {
     }
     assert!(sandbox.files("stick").is_empty());
 }
+
+#[test]
+fn typed_lists_stay_playlists_on_a_stick() {
+    let sandbox = library();
+    sandbox.write("Run.txt", "Gulls - Dusk\n");
+    sandbox.write("Sleep.txt", "Gulls - Night\nGulls - Dawn\n");
+    sandbox.ok("pack Run.txt Sleep.txt --match music --stick 8GB");
+    sandbox.ok("export --as folder --out stick");
+    assert_has(&sandbox.files("stick").join(" "), &["Run.m3u", "Sleep.m3u"]);
+}

@@ -19,7 +19,12 @@ pub fn read(source: &Path, found: &mut Listing, job: &ReadJob) -> Result<(), Err
     import(source, found, job)?;
     let mut nesting = Nesting { open: vec![paths::real(source)], done: HashSet::default() };
     nesting.expand(found, job);
-    if let Some(name) = source.file_stem().filter(|_| is_playlist(source)) {
+    // An export that names its own playlists is no playlist itself.
+    let is_wish_list = !job.sources.own_files.is_empty()
+        && source.is_file()
+        && !audio::has_audio_extension(source)
+        && found.entries.iter().all(|entry| entry.tags.playlists().is_empty());
+    if let Some(name) = source.file_stem().filter(|_| is_playlist(source) || is_wish_list) {
         found.mark_as_playlist(&name.to_string_lossy());
     }
     if found.entries.len() > limits::MAX_ROWS {
