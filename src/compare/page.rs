@@ -1,8 +1,10 @@
 //! One self-contained page, large enough to project. Its size does not grow with the input.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::io;
 use std::io::Write;
+use std::path::Path;
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
@@ -202,7 +204,7 @@ fn instance_table(study: &Study) -> Markup {
             tr { th { "instance" } th { "bound" } @for score in &study.summary { th { (score.algorithm) } } }
             @for instance in study.instances.iter().take(MAX_ROWS) {
                 tr {
-                    th { (one_line(clip(&instance.source.to_string_lossy(), 200))) }
+                    th { (one_line(clip(&public_name(&instance.source), 200))) }
                     td { (number(instance.comparison.lower_bound)) }
                     @for outcome in &instance.comparison.results {
                         td.met[outcome.above_bound == 0] { (number(outcome.discs)) }
@@ -214,4 +216,13 @@ fn instance_table(study: &Study) -> Markup {
             p { "The table shows the first " (MAX_ROWS) " instances. The chart has them all." }
         }
     }
+}
+
+/// A page that is given away does not tell where its maker keeps things.
+fn public_name(source: &Path) -> Cow<'_, str> {
+    source
+        .file_name()
+        .filter(|_| source.is_absolute())
+        .unwrap_or(source.as_os_str())
+        .to_string_lossy()
 }

@@ -86,7 +86,8 @@ impl AlbumFiles {
         let mut found = Vec::new();
         for (path, is_own) in self.folders_of(album) {
             let Some(folder) = self.0.get(path) else { continue };
-            let is_shared = !is_own && folder.audio_files > MAX_FILES_OF_AN_ALBUM;
+            let is_shared =
+                !is_own && folder.audio_files > MAX_FILES_OF_AN_ALBUM.max(2 * album.len());
             let clues = Clues { title: title.as_deref(), is_own, is_shared };
             found.extend(clues.likely_covers(&folder.pictures));
             let scans = folder.subfolders.iter().filter(|it| is_own && holds_scans(it));
@@ -99,23 +100,15 @@ impl AlbumFiles {
     }
 
     /// The folder of the album's first track, and that of its box, the more telling one first. Each
-    /// comes with whether it holds nothing but this album.
+    /// comes with whether its name says that it is this album's. A desktop may hold one album too.
     fn folders_of<'a>(&self, album: &'a [Track]) -> Vec<(&'a Path, bool)> {
         let Some(first) = album.first() else { return Vec::new() };
         let title = first.album().and_then(album_key).filter(|title| !title.is_empty());
         let name =
             |folder: &Path| folder.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let has_title = |folder| title.as_ref().is_some_and(|it| fold(&name(folder)).contains(it));
+        let has_title = |folder| title.as_ref().is_some_and(|it| has_words(&name(folder), it));
         match first.file().map(album_folders).unwrap_or_default()[..] {
-            [folder] => {
-                let files: HashSet<_> = album
-                    .iter()
-                    .filter_map(Track::file)
-                    .filter(|it| it.parent() == Some(folder))
-                    .collect();
-                let is_most = self.0.get(folder).is_some_and(|it| 2 * files.len() > it.audio_files);
-                vec![(folder, is_most || has_title(folder))]
-            }
+            [folder] => vec![(folder, has_title(folder))],
             // Above `Tide CD1` may be the folder of the artist, and above a bare `CD1` it is not.
             [disc, above]
                 if has_title(above) || without_disc(&name(disc)).as_deref() == Some("") =>
@@ -181,6 +174,15 @@ pub fn holds_scans(folder: &Path) -> bool {
     SCAN_FOLDERS.contains(&fold(&folder.file_name().unwrap_or_default().to_string_lossy()).as_str())
 }
 
+/// Whether some neighbouring words of `name` are the folded `title`. "Down" is not in "Downloads".
+fn has_words(name: &str, title: &str) -> bool {
+    let words: Vec<String> =
+        name.split(|c: char| c.is_whitespace() || c.is_ascii_punctuation()).map(fold).collect();
+    let mut runs =
+        (0..words.len()).flat_map(|start| (start..words.len()).map(move |end| start..=end));
+    !title.is_empty() && runs.any(|run| words[run].concat() == title)
+}
+
 pub struct Clues<'a> {
     /// The folded title of the album.
     pub title: Option<&'a str>,
@@ -199,12 +201,13 @@ impl Clues<'_> {
     }
 
     fn rank(&self, picture: &Path) -> Option<(usize, usize)> {
-        let name = fold(&picture.file_stem()?.to_string_lossy());
+        let stem = picture.file_stem()?.to_string_lossy();
+        let name = fold(&stem);
         if let Some(rank) = COVER_NAMES.iter().position(|it| *it == name) {
             return (!self.is_shared).then_some((0, rank));
         }
         // A title such as "Back Home" says nothing about what the picture shows.
-        let title = self.title.filter(|title| !title.is_empty() && name.contains(title));
+        let title = self.title.filter(|title| has_words(&stem, title));
         let rest = title.map_or(name.clone(), |title| name.replacen(title, "", 1));
         let shows_something_else = OTHER_WORDS.iter().any(|word| rest.contains(word))
             || DISC_NAMES.contains(&rest.trim_end_matches(|c: char| c.is_ascii_digit()));

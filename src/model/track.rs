@@ -273,6 +273,11 @@ impl Track {
 pub(crate) fn name_of<'a>(tags: &'a Tags, path: Option<&'a Path>) -> Cow<'a, str> {
     match (tags.text(Field::Title), path) {
         (Some(title), _) => title.into(),
+        (None, Some(address)) if paths::is_url(address) => {
+            let address = address.to_string_lossy();
+            let place = address.split('?').next().unwrap_or_default().trim_end_matches('/');
+            place.rsplit(['/', '@']).next().unwrap_or_default().to_owned().into()
+        }
         (None, Some(path)) => {
             let name = paths::split(path).1;
             let dot = name.iter().rposition(|&byte| byte == b'.').filter(|&dot| dot > 0);

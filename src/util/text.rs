@@ -10,7 +10,9 @@
 //! | [`searchable`] | also accents and typographic marks | the words of a query |
 //! | [`fold`] | also spaces and punctuation | albums, artists, songs and column names |
 
+use regex::Regex;
 use std::borrow::Cow;
+use std::sync::LazyLock;
 
 use caseless::Caseless;
 use foldhash::{HashMap, HashSet};
@@ -135,6 +137,20 @@ pub fn one_line(text: &str) -> Cow<'_, str> {
     if text.contains(breaks_line) { text.replace(breaks_line, " ").into() } else { text.into() }
 }
 
+/// `text` without what lets someone use the addresses in it: a password, and a query with its tokens.
+pub fn without_secrets(text: &str) -> Cow<'_, str> {
+    static PASSWORD: LazyLock<Regex> = LazyLock::new(|| pattern(r"(://[^/:\s]*:)[^/\s]+@"));
+    static QUERY: LazyLock<Regex> =
+        LazyLock::new(|| pattern(r"(\b(?:http|rtsp|mms)\w*://[^?\s]*\?)\S*[^\s:,;]"));
+    fn pattern(text: &str) -> Regex {
+        Regex::new(text).expect("the pattern is written here, and tested")
+    }
+    if !text.contains("://") {
+        return text.into();
+    }
+    QUERY.replace_all(&PASSWORD.replace_all(text, "${1}***@"), "${1}***").into_owned().into()
+}
+
 /// At most the first `most` characters.
 pub fn clip(text: &str, most: usize) -> &str {
     if text.len() <= most {
@@ -201,5 +217,22 @@ mod tests {
         assert_eq!(searchable("Don’t Stø p"), "don't sto p");
         assert_eq!(fold("R & B, Été!"), "randbete");
         assert_ne!(fold("1 12"), fold("11 2"));
+    }
+
+    #[test]
+    fn an_address_loses_its_password_and_its_tokens() {
+        for (text, shown) in [
+            (
+                "skipped https://me:p@ss@radio.invalid/live: no length",
+                "skipped https://me:***@radio.invalid/live: no length",
+            ),
+            (
+                "http://nas:4533/stream?u=me&p=secret: no length",
+                "http://nas:4533/stream?***: no length",
+            ),
+            ("/music/Why?.mp3 by me@home", "/music/Why?.mp3 by me@home"),
+        ] {
+            assert_eq!(without_secrets(text), shown);
+        }
     }
 }

@@ -193,3 +193,27 @@ fn typed_lists_stay_playlists_on_a_stick() {
     sandbox.ok("export --as folder --out stick");
     assert_has(&sandbox.files("stick").join(" "), &["Run.m3u", "Sleep.m3u"]);
 }
+
+#[test]
+fn a_present_has_no_path_no_password_and_no_stray_picture() {
+    let sandbox = Sandbox::new();
+    sandbox.write("Downloads/dawn.mp3", recording(1, "Gulls", "Down", "Dawn"));
+    sandbox.write("Downloads/call.mp3", "");
+    let picture =
+        concat!(env!("CARGO_MANIFEST_DIR"), "/examples/albums/Dither/Last Engine/cover.jpg");
+    sandbox.write("Downloads/passport-front.jpg", fs::read(picture).unwrap());
+    sandbox.write(
+        "radio.m3u",
+        "#EXTM3U\nhttps://me:s3cret@radio.invalid\nhttp://nas.invalid/stream?p=s3cret\n",
+    );
+    let run = sandbox
+        .run("pack Downloads radio.m3u --whole-albums --format html")
+        .exits(0, &["radio.invalid"]);
+    let page = sandbox.text("mixtapes/plan.html");
+    assert!(!(run.out + &run.err + &page).contains("s3cret"));
+    assert!(
+        page.contains("call") && !page.contains("Downloads") && !page.contains("data:image/jpeg")
+    );
+    sandbox.ok("export --as folder --out disc");
+    assert!(!sandbox.files("disc").concat().contains(".jpg"));
+}

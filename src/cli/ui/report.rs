@@ -1,5 +1,6 @@
 //! What a user needs to report a bug in mixtape.
 
+use crate::util::text::without_secrets;
 use std::io::Write;
 use std::panic;
 
@@ -13,7 +14,12 @@ pub fn start_log() {
     let mut logger = env_logger::Builder::new();
     let module = if level == log::LevelFilter::Trace { None } else { Some("mixtape") };
     logger.filter(module, level).format(|out, record| {
-        writeln!(out, "log: {}: {}", record.target(), one_line(&record.args().to_string()))
+        writeln!(
+            out,
+            "log: {}: {}",
+            record.target(),
+            one_line(&without_secrets(&record.args().to_string()))
+        )
     });
     // A program that embeds the command line may have a logger of its own.
     let _ = logger.try_init();

@@ -1,5 +1,6 @@
 //! Results go to standard output; warnings and progress go to standard error.
 
+use crate::util::text::without_secrets;
 use std::collections::BTreeMap;
 use std::io;
 use std::io::{IsTerminal, Write};
@@ -44,7 +45,7 @@ impl Terminal {
 
     /// Tags may hold anything, so no line gets to steer the terminal.
     pub fn print_lines(&self, lines: &[String]) -> Result<()> {
-        self.print(|out| lines.iter().try_for_each(|line| writeln!(out, "{}", one_line(line))))
+        self.print(|out| lines.iter().try_for_each(|line| writeln!(out, "{}", fitted(line, None))))
     }
 
     /// Lines that only say how it went.
@@ -215,7 +216,7 @@ impl Progress for Terminal {
 }
 
 fn fitted(line: &str, width: Option<usize>) -> String {
-    wrap::wrap(&one_line(line), width.unwrap_or(usize::MAX))
+    wrap::wrap(&one_line(&without_secrets(line)), width.unwrap_or(usize::MAX))
 }
 
 pub struct Explanation<'a> {

@@ -191,7 +191,11 @@ impl Line {
             number,
             title: track.name().into_owned(),
             artist: track.performer().map(str::to_owned),
-            detail: track.album().or(track.group()).unwrap_or_default().to_owned(),
+            detail: track
+                .album()
+                .or(track.group().filter(|_| !track.is_music()))
+                .unwrap_or_default()
+                .to_owned(),
             millis: track.millis(),
         }
     }

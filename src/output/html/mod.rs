@@ -114,7 +114,7 @@ fn skipped(plan: &Plan) -> Markup {
         @if !plan.skipped.is_empty() {
             details {
                 summary { (count(plan.skipped.len(), "track")) " skipped" }
-                ul { @for skipped in &plan.skipped { li { (one_line(&skipped.describe())) } } }
+                ul { @for skipped in &plan.skipped { li { (one_line(&skipped.describe_in_public())) } } }
             }
         }
     }
