@@ -19,7 +19,8 @@ const GENERIC_WORDS: &str = "track titel piste pista traccia audio untitled unkn
 
 pub fn are_different(a: &Track, b: &Track) -> bool {
     if a.location.is_some() && a.location == b.location {
-        return false;
+        // The file may have been replaced since one of them was packed.
+        return a.measures.fingerprint.zip(b.measures.fingerprint).is_some_and(|(a, b)| a != b);
     }
     let [album_a, album_b] = [a, b].map(|track| track.album().and_then(album_key));
     if album_a.is_some() && album_a == album_b {
