@@ -39,7 +39,7 @@ fn conversion(bench: &mut Bench) -> Result<()> {
          ffmpeg -v error -stream_loop -1 -i song.mp3 -t {hours} -sample_fmt s16 -compression_level 0 long.flac
          \"$MIXTAPE\" pack flac --convert mp3 --out flac-plan && \"$MIXTAPE\" pack long.flac --convert mp3 --out long-plan"
     ))?;
-    let export = |plan: &str| format!("\"$MIXTAPE\" export {plan} --as folder --out out");
+    let export = |plan: &str| format!("\"$MIXTAPE\" export {plan} --as folder --out out --yes");
     let on_every_core = "seq 8 | xargs -P $(nproc) -I N ffmpeg -nostdin -v error -i flac/N.flac -b:a 192k out/N.mp3";
     let [ffmpeg, first] =
         bench.race("rm -rf out; mkdir out", [on_every_core, &export("flac-plan")])?;

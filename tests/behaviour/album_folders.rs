@@ -108,7 +108,7 @@ fn an_image_has_room_for_all_lyrics_and_keeps_the_dates_of_files() {
         let name = format!("music/{}/{number}", number / 6);
         let file = sandbox.write(
             format!("{name}.mp3"),
-            song("Gulls", &format!("A{}", number / 6), &"x".repeat(90)),
+            song("Gulls", &format!("A{}", number / 6), &format!("{} {number}", "x".repeat(90))),
         );
         let time = SystemTime::UNIX_EPOCH + Duration::from_secs(1_000_000_000);
         std::fs::File::options().write(true).open(file).unwrap().set_modified(time).unwrap();

@@ -25,6 +25,7 @@ const FLAGS: &[&str] = &[
     "--title Winter",
     "--where year:1995..",
     "--unique",
+    "--all",
     "--discs 2",
     "--algo gff",
     "--in-order",

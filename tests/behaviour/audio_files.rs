@@ -151,10 +151,11 @@ fn formats_without_readable_tags_go_by_their_folder_with_one_warning() {
         [&b"DSD "[..], &words([28, 0, 80, 0, 0, 0]), b"fmt ", &format].concat(),
     );
     assert_lasts(&sandbox.scan("music")[0], 1.5);
-    for name in ["2.ac3", "3.tta"] {
-        sandbox.write(format!("music/x/{name}"), [name.as_bytes(), &[1; 60]].concat());
+    for (name, magic) in [("2.ac3", &b"\x0b\x77"[..]), ("3.tta", b"TTA1")] {
+        sandbox.write(format!("music/x/{name}"), [magic, &[1; 60]].concat());
     }
-    let run = sandbox.run("pack music").exits(0, &["2 files", "no tags were found in this format"]);
+    let run =
+        sandbox.run("pack music --all").exits(0, &["2 files", "no tags were found in this format"]);
     assert_eq!(run.err.lines().count(), 1);
     assert_eq!(list(&sandbox.plan()["warnings"]).len(), 2);
     assert_eq!(column(&tracks(&sandbox.plan()), "group"), ["music/x"; 3]);
@@ -169,16 +170,16 @@ fn bytes_that_look_like_mp3_frames_do_not_make_another_format_an_mp3() {
 }
 
 #[test]
-fn a_file_without_audio_has_a_size_and_no_duration() {
+fn a_file_without_audio_is_skipped_on_every_medium() {
     let sandbox = Sandbox::new();
     sandbox.write("music/good.mp3", mp3(TAGS));
     sandbox.write("music/page.mp3", "<html>Not found</html>");
-    sandbox.run("pack music").exits(0, &["page.mp3: no audio was recognised"]);
-    assert_eq!(tracks(&sandbox.plan()).len(), 2);
-    sandbox
-        .run("pack music --cd 80min")
-        .exits(0, &["skipped", "page.mp3: its duration is unknown"]);
-    assert_eq!(tracks(&sandbox.plan()).len(), 1);
+    for medium in ["--cd 700MB", "--cd 80min", "--stick 1GB"] {
+        sandbox
+            .run(&format!("pack music {medium}"))
+            .exits(0, &["skipped", "page.mp3: the file holds no audio"]);
+        assert_eq!(tracks(&sandbox.plan()).len(), 1);
+    }
 }
 
 proptest! {

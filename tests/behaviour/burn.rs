@@ -135,7 +135,10 @@ fn the_new_discs_are_burned_one_after_another() {
     let sandbox = Sandbox::holding("music/1.mp3", recording(1, "Gulls", "Tide", "One"));
     sandbox.ok("pack music");
     for number in [2, 3] {
-        sandbox.write(format!("music/{number}.mp3"), recording(number, "Terns", "Ebb", "More"));
+        sandbox.write(
+            format!("music/{number}.mp3"),
+            recording(number, "Terns", "Ebb", &format!("More {number}")),
+        );
     }
     sandbox.ok("pack music --keep mixtapes");
     let runs = [(); 3].map(|()| burn_next(&sandbox, "--disc new"));

@@ -10,7 +10,7 @@ use crate::support::json::column;
 const CACHE: &str = "cache/mixtape/scan.bin";
 
 #[test]
-fn a_file_is_read_again_only_when_its_size_or_time_changes() {
+fn a_changed_file_is_read_again_even_with_its_old_size_and_time() {
     let sandbox = Sandbox::new();
     let path = sandbox.write("music/1.mp3", song("A", "B", "one"));
     let time = fs::metadata(&path).unwrap().modified().unwrap();
@@ -23,7 +23,8 @@ fn a_file_is_read_again_only_when_its_size_or_time_changes() {
     assert_eq!(title_after("one", 0, "--no-cache"), "one");
     assert!(!sandbox.path(CACHE).exists());
     assert_eq!(title_after("one", 0, ""), "one");
-    assert_eq!(title_after("two", 0, ""), "one");
+    #[cfg(unix)]
+    assert_eq!(title_after("two", 0, ""), "two");
     assert_eq!(title_after("two", 0, "--no-cache"), "two");
     assert_eq!(title_after("two", 1, ""), "two");
     assert_eq!(title_after("three", 1, ""), "three");

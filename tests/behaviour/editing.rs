@@ -120,8 +120,10 @@ fn changes_made_in_a_player_are_noticed_and_taken_over() {
     let new = sandbox.write("new.mp3", song("Auk", "Rock", "New")).display().to_string();
     let wanted = [&before[0][2], &new, &before[1][0], &before[0][0]].map(String::clone);
     sandbox.write("mixtapes/disc-01.m3u8", utf16(&wanted.join("\r\n")));
-    for command in ["verify", "export --as folder --out out", "burn --dry-run"] {
-        sandbox.run(command).exits(0, &["disc-01.m3u8 differs", "--from-playlists"]);
+    for (command, status) in
+        [("verify", 0), ("export --as folder --out out", 1), ("burn --dry-run", 1)]
+    {
+        sandbox.run(command).exits(status, &["disc-01.m3u8 was changed", "--from-playlists"]);
     }
     sandbox.ok("edit --from-playlists");
     let plan = sandbox.plan();

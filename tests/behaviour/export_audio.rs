@@ -142,7 +142,7 @@ fn cdrdao_accepts_the_sheets_of_a_full_disc_with_awkward_titles() {
         let artist = if index == 0 { "" } else { &title };
         sandbox.write(format!("music/{index}.mp3"), song(artist, "", &title));
     }
-    assert_eq!(burn(&sandbox, "").len(), 99);
+    assert_eq!(burn(&sandbox, "--all").len(), 99);
     let used = number(&discs(&sandbox.plan())[0]["used"]);
     for sheet in ["disc-01.toc", "disc-01.cue"] {
         let mut cdrdao = sandbox.outside("cdrdao");
@@ -179,11 +179,13 @@ fn normalizing_evens_out_loudness_without_clipping() {
 fn a_disc_that_would_overrun_leaves_no_image() {
     let sandbox = Sandbox::new();
     let audio = mp3_frames(40.0, 32);
-    sandbox.write("1.mp3", &audio);
-    sandbox.write("2.mp3", &audio);
+
     sandbox
         .write("table.csv", format!("path,bytes,seconds\n1.mp3,{0},9\n2.mp3,{0},9", audio.len()));
     sandbox.ok("pack table.csv --cd 1min");
+    // The files were away, so the table's lengths were believed.
+    sandbox.write("1.mp3", &audio);
+    sandbox.write("2.mp3", &audio);
     sandbox.run(EXPORT).exits(1, &["disc-01.wav", "would overrun the blank"]);
     assert_eq!(sandbox.files("out"), [""; 0]);
 }
@@ -191,7 +193,7 @@ fn a_disc_that_would_overrun_leaves_no_image() {
 #[test]
 fn a_missing_ffmpeg_is_named_before_any_work() {
     let sandbox = Sandbox::with("tests/fixtures");
-    sandbox.ok("pack fixtures/tone.aiff fixtures/tone.wma --cd 80min");
+    sandbox.ok("pack fixtures/tone.aiff fixtures/tone.wma --cd 80min --all");
     Run::of(sandbox.command(EXPORT).env("PATH", "")).exits(1, &["tone.wma", "needs ffmpeg"]);
     assert!(!sandbox.path("out").exists());
 }

@@ -14,7 +14,7 @@ fn singles(titles: impl IntoIterator<Item = String>) -> Sandbox {
     for (index, title) in titles.into_iter().enumerate() {
         sandbox.write(format!("music/{index}.mp3"), song("", "", &title));
     }
-    sandbox.ok("pack music");
+    sandbox.ok("pack music --all");
     sandbox
 }
 

@@ -61,7 +61,7 @@ proptest! {
     ) {
         let sandbox = Sandbox::new();
         let track = |index: usize| {
-            let path = sandbox.path(format!("{index}.flac"));
+            let path = sandbox.path(format!("{index}.data"));
 let bytes = sizes[index % sizes.len()];
             File::create(&path).unwrap().set_len(bytes).unwrap();
             json!({"path": path, "title": titles[index % titles.len()], "bytes": bytes, "seconds": 200})

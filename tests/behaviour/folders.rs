@@ -20,7 +20,8 @@ fn titles(sandbox: &Sandbox, arguments: &str) -> Vec<String> {
 #[test]
 fn audio_files_come_in_sorted_path_order() {
     let sandbox = library(&["b/2.mp3", "a/cover.jpg", "b/1.MP3", "a/z/1.mp3", ".hidden/1.mp3"]);
-    assert_eq!(titles(&sandbox, "music"), [".hidden/1.mp3", "a/z/1.mp3", "b/1.MP3", "b/2.mp3"]);
+    assert_eq!(titles(&sandbox, "music"), ["a/z/1.mp3", "b/1.MP3", "b/2.mp3"]);
+    assert_eq!(titles(&sandbox, "music/.hidden"), [".hidden/1.mp3"]);
 }
 
 #[test]

@@ -70,6 +70,6 @@ fn a_doubtful_cell_or_column_is_named() {
         ("name,group,size\nA,Red,1\nB,RED,1", "\"RED\""),
     ];
     for (table, doubt) in tables {
-        Sandbox::holding("a.csv", table).run("scan a.csv").exits(0, &["warning", doubt]);
+        Sandbox::holding("a.csv", table).run("scan a.csv").exits(0, &[doubt]);
     }
 }

@@ -98,7 +98,7 @@ impl History {
         self.sandbox.ok("pack music --no-cache --out today");
         let _ = fs::remove_dir_all(self.sandbox.path("fresh"));
         let [reused, fresh] = ["stick", "fresh"].map(|out| {
-            self.sandbox.ok(&format!("export today/plan.json --as folder --out {out}"));
+            self.sandbox.ok(&format!("export today/plan.json --as folder --out {out} --yes"));
             let content = |name: String| (self.sandbox.read(format!("{out}/{name}")), name);
             self.sandbox.files(out).into_iter().map(content).collect::<Vec<_>>()
         });

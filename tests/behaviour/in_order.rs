@@ -43,15 +43,15 @@ fn a_folder_goes_by_its_numbers_or_else_as_people_count() {
 }
 
 #[test]
-fn songs_of_a_playlist_that_do_not_fit_or_repeat_are_named() {
+fn a_playlist_keeps_its_repeats_and_names_what_does_not_fit() {
     let sandbox = Sandbox::holding("list.m3u", "b.mp3\na.mp3\nb.mp3\nc.mp3");
     for name in ["a", "b", "c"] {
         sandbox.write(format!("{name}.mp3"), song("Gulls", "Tide", name));
     }
     sandbox
-        .run("pack list.m3u --in-order --discs 1 --max-tracks 2")
-        .exits(0, &["left out Gulls - c", "b.mp3: this is listed more than once"]);
-    assert_eq!(titles(&sandbox.plan()), ["b", "a"]);
+        .run("pack list.m3u --in-order --discs 1 --max-tracks 3")
+        .exits(0, &["left out Gulls - c"]);
+    assert_eq!(titles(&sandbox.plan()), ["b", "a", "b"]);
 }
 
 #[test]

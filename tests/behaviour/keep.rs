@@ -47,14 +47,21 @@ fn a_moved_and_renamed_library_is_recognised() {
 }
 
 #[test]
-fn a_retagged_track_is_not_new_and_a_second_copy_is() {
+fn a_retagged_track_is_not_new_and_a_second_copy_only_on_request() {
     let sandbox = Sandbox::new();
     sandbox.write("music/1.mp3", song("Gulls", "Low Tide", "Dwan"));
     sandbox.write("music/2.mp3", song("Terns", "Shore", "Dusk"));
     sandbox.ok("pack music");
     sandbox.write("music/1.mp3", song("The Gulls", "Low Tide", "Dawn"));
     sandbox.write("music/0.mp3", song("Terns", "Shore", "Dusk"));
-    assert_has(&sandbox.ok(&format!("pack music {KEEP}")), &["Kept     1 disc", "with 1 track"]);
+    assert_has(
+        &sandbox.ok(&format!("pack music {KEEP}")),
+        &["Kept     1 disc", "a copy of another track"],
+    );
+    assert_has(
+        &sandbox.ok(&format!("pack music {KEEP} --all")),
+        &["Kept     1 disc", "with 1 track"],
+    );
     assert!(column(&tracks(&sandbox.plan()), "path")[2].ends_with("0.mp3"));
 }
 

@@ -53,7 +53,7 @@ fn a_true_header_is_believed_and_a_joined_or_cut_file_is_counted() {
             continue;
         }
         sandbox.write(name, &whole[..whole.len() / 2]);
-        let cut = seconds(&sandbox.json(&format!("pack {name} --cd 80min")));
+        let cut = seconds(&sandbox.json(&format!("pack {name} --cd 80min --all")));
         assert!((19.0..21.0).contains(&cut), "half of {name}: {cut}");
         if name.ends_with("mp3") {
             sandbox.write(name, whole.repeat(2));

@@ -149,7 +149,7 @@ fn speech_stays_out_of_a_random_mix_unless_it_is_asked_for() {
     assert_eq!(chosen("--where genre:audiobook"), ["One"]);
     assert_eq!(chosen("--prefer album:tale"), ["Dusk", "One"]);
     assert_eq!(chosen("--in-order"), ["Dusk", "One"]);
-    assert_has(&sandbox.ok("pack own.csv --cd 80min --discs 1"), &["1 track of spoken word"]);
+    assert_has(&sandbox.ok("pack own.csv --cd 80min --discs 1"), &["1 track (spoken word)"]);
     sandbox.ok("edit --refill");
     assert_eq!(titles(&sandbox.plan()), ["Dusk"]);
 }

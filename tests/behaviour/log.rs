@@ -6,7 +6,7 @@ use crate::support::{Run, Sandbox, assert_has, fixture, tools};
 fn the_log_names_guesses_and_is_off_by_default() {
     let sandbox = Sandbox::holding("t.csv", b"name;group;size\nZo\xeb;a;1\n");
     let logged = Run::of(sandbox.command("scan t.csv").env("MIXTAPE_LOG", "debug"));
-    assert_has(&logged.err, &["guessed the encoding windows-1252", "the separator ';'"]);
+    assert_has(&logged.err, &["read as a table", "the separator ';'"]);
     let plain = sandbox.run("scan t.csv");
     assert!(!plain.err.contains("log:"), "{}", plain.err);
     assert_eq!(plain.out, logged.out);

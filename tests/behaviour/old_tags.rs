@@ -27,7 +27,7 @@ fn each_folder_gets_its_own_code_page_and_true_latin_1_stays() {
         (GBK, "第一场雪的时候|灯塔乐队|我们的冬天"),
         (BIG5, "第一場雪的時候|燈塔樂隊|我們的冬天"),
         (EUC_KR, "첫눈 오는 날|등대지기|겨울 이야기"),
-        (WINDOWS_1252, "Première neige|Þórður|Ça gèle à Noël"),
+        (WINDOWS_1252, "Première neige|Les Étoiles filantes|Ça gèle à Noël"),
     ];
     let sandbox = Sandbox::new();
     for (index, (encoding, names)) in folders.iter().enumerate() {

@@ -4,6 +4,8 @@ use std::fs;
 
 use serde_json::{Value, json};
 
+use crate::support::json::column;
+use crate::support::json::list;
 use crate::support::json::{discs, rows, tracks};
 use crate::support::{Sandbox, assert_has, in_project};
 
@@ -55,7 +57,9 @@ fn stored_plans_open_whole() {
     let names = sandbox.files("plans");
     assert!(!names.is_empty());
     for name in names.iter().map(|name| format!("plans/{name}")) {
-        let stored: Value = serde_json::from_slice(&sandbox.read(&name)).unwrap();
+        let mut stored: Value = serde_json::from_slice(&sandbox.read(&name)).unwrap();
+        // Scripts find this key in every plan that is written today.
+        stored.as_object_mut().unwrap().entry("omitted").or_insert(Value::Array(Vec::new()));
         let mut written = Vec::new();
         mixtape::Plan::load(sandbox.path(&name)).unwrap().write_json(&mut written).unwrap();
         assert_eq!(serde_json::from_slice::<Value>(&written).unwrap(), stored, "{name}");
@@ -64,14 +68,10 @@ fn stored_plans_open_whole() {
         assert_eq!(discs(&extended)[..discs(&stored).len()], *discs(&stored), "{name}");
         // The stored plans name files that exist nowhere, and have no other fault.
         let with_files = stored["discs"].to_string().matches(r#""path":""#).count();
-        let verdict = sandbox.run(&format!("verify {name}"));
-        let missing = verdict.out.matches("the file is missing").count();
+        let verdict = sandbox.run(&format!("verify {name} --json"));
         assert_eq!(verdict.status, Some((with_files > 0).into()), "{name}");
-        assert_eq!(
-            (missing, verdict.out.lines().filter(|it| !it.contains("lower bound")).count()),
-            (with_files, with_files.max(1)),
-            "{name}"
-        );
+        let faults = serde_json::from_str::<Value>(&verdict.out).unwrap()["faults"].take();
+        assert_eq!(column(list(&faults), "kind"), vec!["missing"; with_files], "{name}");
     }
 }
 

@@ -27,9 +27,14 @@ fn songs(sandbox: &Sandbox) -> Vec<String> {
 fn assert_as_new(sandbox: &Sandbox) {
     let _ = fs::remove_dir_all(sandbox.path("fresh"));
     sandbox.ok("export --as folder --out fresh");
-    assert_eq!(sandbox.files("stick"), sandbox.files("fresh"));
+    // The stick keeps the name that its folder got first.
+    let [old, new] =
+        ["stick", "fresh"].map(|out| sandbox.files(out)[0].split('/').next().unwrap().to_owned());
+    let renamed = sandbox.files("stick").into_iter().map(|name| name.replace(&old, &new));
+    assert_eq!(renamed.collect::<Vec<_>>(), sandbox.files("fresh"));
     for name in songs(sandbox) {
-        let [kept, fresh] = ["stick", "fresh"].map(|it| sandbox.path(it).join(&name));
+        let kept = sandbox.path("stick").join(&name);
+        let fresh = sandbox.path("fresh").join(name.replace(&old, &new));
         assert!(fs::read(&kept).unwrap() == fs::read(&fresh).unwrap(), "{name}");
         assert_eq!(
             kept.metadata().unwrap().modified().ok(),
@@ -196,7 +201,9 @@ fn a_failed_refill_leaves_the_earlier_songs() {
     plan["discs"][0]["tracks"][0]["seconds"] = 0.2.into();
     plan["discs"][0]["tracks"][0]["convert"]["bytes"] = 9000.into();
     sandbox.write("false.json", plan.to_string());
-    sandbox.run("export false.json --as folder --out stick").exits(1, &["longer than planned"]);
+    sandbox
+        .run("export false.json --as folder --out stick --yes")
+        .exits(1, &["longer than planned"]);
     assert_eq!(songs(&sandbox), before);
 }
 

@@ -48,7 +48,7 @@ proptest! {
         for name in &names {
             sandbox.write(format!("mixtapes/{name}"), song(&title, "", &title));
         }
-        sandbox.ok(&format!("pack mixtapes --format m3u8,m3u,pls,xspf,csv {relative}"));
+        sandbox.ok(&format!("pack mixtapes --all --format m3u8,m3u,pls,xspf,csv {relative}"));
         let paths = column(&tracks(&sandbox.plan()), "path");
         prop_assert_eq!(paths.len(), names.len());
         for written in ["disc-01.m3u8", "disc-01.m3u", "disc-01.pls", "disc-01.xspf", "plan.csv"] {

@@ -103,19 +103,22 @@ fn he_aac_keeps_its_treble() {
 }
 
 #[test]
-fn missing_audio_is_named_and_fails_a_strict_export() {
+fn missing_audio_stops_an_export_unless_all_songs_were_asked_for() {
     if tools::lacks(&["ffmpeg"]) {
         return;
     }
     let sandbox = Sandbox::holding("a.wav", wav(44_100, 2, &hiss(6 * 88_200)));
     sandbox.ffmpeg("-i a.wav a.flac");
     sandbox.ok("pack a.flac --cd 80min");
+    sandbox.ok("pack a.flac --cd 80min --all --out all");
     let mut damaged = sandbox.read("a.flac");
     damaged[100_000..400_000].fill(0);
     sandbox.write("a.flac", damaged);
-    sandbox.run(&format!("{EXPORT} --strict")).exits(1, &["a.flac", "shorter than the planned"]);
+    sandbox.run(EXPORT).exits(1, &["a.flac", "shorter than the planned", "--disc 1 --drop 1"]);
     assert_eq!(sandbox.files("out"), [""; 0]);
-    sandbox.run(EXPORT).exits(0, &["a.flac", "shorter than the planned"]);
+    let export_all = "export all --as audio --out out";
+    sandbox.run(&format!("{export_all} --strict")).exits(1, &["shorter than the planned"]);
+    sandbox.run(export_all).exits(0, &["a.flac", "shorter than the planned"]);
 }
 
 #[test]

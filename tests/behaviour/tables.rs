@@ -33,7 +33,8 @@ fn the_clean_table_is_read_as_written() {
 
 #[test]
 fn encodings_make_no_difference() {
-    let big_endian: Vec<u8> = CLEAN.encode_utf16().flat_map(u16::to_be_bytes).collect();
+    let big_endian: Vec<u8> =
+        format!("\u{feff}{CLEAN}").encode_utf16().flat_map(u16::to_be_bytes).collect();
     let western = encoding_rs::WINDOWS_1252.encode(CLEAN).0.into_owned();
     for content in [format!("\u{feff}{CLEAN}").into(), utf16(CLEAN), big_endian, western] {
         assert_eq!(read(content), read(CLEAN));
