@@ -19,5 +19,6 @@ mod transaction;
 pub use self::change::{Change, folders_above};
 pub use self::lock::DirLock;
 pub use self::recover::{recover, roll_back};
+pub use self::sources::require_harmless;
 pub use self::steps::{Steps, remove_apple_double};
 pub use self::transaction::{HALF_DONE, Transaction};

@@ -11,6 +11,8 @@ mod pls;
 pub mod save;
 mod xspf;
 
+use crate::folder::require_harmless;
+use crate::util::{atomic, paths};
 use std::io;
 use std::io::Write;
 use std::path::Path;
@@ -199,13 +201,41 @@ pub fn has(formats: &[&Format], name: &str) -> bool {
     formats.iter().any(|format| format.name == name)
 }
 
-/// Writes one playlist or report to a stream. `discs` are numbers, as in [`ExportOptions`].
+/// Writes one playlist or report to a stream. `discs` are numbers, as in
+/// [`ExportOptions`](crate::ExportOptions).
 pub fn write_playlist(
     plan: &Plan,
     discs: &[usize],
     files: &FileOptions,
     out: &mut dyn Write,
 ) -> Result<(), Error> {
+    out.write_all(&one_file(plan, discs, files, Path::new("."))?)
+        .map_err(Error::writing(Path::new("the playlist")))
+}
+
+/// Replaces the file at `path` with one playlist, and touches nothing else.
+pub fn save_playlist(
+    plan: &Plan,
+    discs: &[usize],
+    files: &FileOptions,
+    path: &Path,
+) -> Result<(), Error> {
+    let folder = atomic::folder_of(path);
+    let text = one_file(plan, discs, files, folder)?;
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    require_harmless(folder, [&*name], &plan.source_files())?;
+    std::fs::create_dir_all(folder)
+        .and_then(|()| atomic::replace(path, |out| out.write_all(&text)))
+        .map_err(Error::writing(path))
+}
+
+/// Relative paths start from `folder`.
+fn one_file(
+    plan: &Plan,
+    discs: &[usize],
+    files: &FileOptions,
+    folder: &Path,
+) -> Result<Vec<u8>, Error> {
     let discs = select(plan, discs)?;
     let files = &files.for_playlists_of(plan);
     let [format] = formats_for(plan, files)?[..] else {
@@ -217,14 +247,22 @@ pub fn write_playlist(
     if format.needs_paths() && discs.len() > 1 {
         return Err(Error::conflict(
             "a playlist holds one disc, and there are several",
-            "with --out -, choose one with --disc",
+            "choose one with --disc, or give --out a folder",
         ));
     }
-    let locations = Locations::new(Path::new("."), files);
+    let locations = Locations::new(folder, files);
     format.outputs(plan, &discs, &locations, plan.disc_names())?;
-    format
-        .write_as_one(plan, &discs, &locations, out)
-        .map_err(Error::writing(Path::new("the playlist")))
+    let mut text = Vec::new();
+    format.write_as_one(plan, &discs, &locations, &mut text).map_err(Error::writing(folder))?;
+    Ok(text)
+}
+
+/// The format of playlists that `path` ends in.
+pub fn playlist_format_of(path: &Path) -> Option<&'static Format> {
+    FORMATS
+        .iter()
+        .copied()
+        .find(|format| format.needs_paths() && format.name == paths::extension(path))
 }
 
 impl FileOptions {

@@ -37,6 +37,7 @@ mod matching;
 mod media;
 mod months;
 mod nested_sources;
+mod nightly;
 mod old_tags;
 mod output_folder;
 mod plan_format;

@@ -5,6 +5,7 @@ pub mod disc_list;
 pub mod expand;
 pub mod formats;
 pub mod medium;
+pub mod out;
 pub mod plan_path;
 
 pub mod rules;

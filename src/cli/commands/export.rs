@@ -1,5 +1,6 @@
 //! `mixtape export`
 
+use crate::cli::args::out::Out;
 use crate::cli::args::sources;
 use std::path::PathBuf;
 
@@ -14,9 +15,9 @@ use crate::cli::args::{expand, values};
 use crate::cli::ui::shapes::Exported;
 use crate::cli::ui::terminal::Terminal;
 use crate::cli::ui::{advice, next, playlist_notes, wrap};
+use crate::util::human;
 use crate::util::human::{count, number};
 use crate::util::text::capitalised;
-use crate::util::{human, paths};
 use crate::{Error, ExportAs, ExportOptions, ExportReport, Transfer, output};
 
 const EXAMPLES: &str = "\
@@ -36,7 +37,7 @@ pub struct Export {
     /// What to make
     #[arg(long = "as", value_name = "KIND", ignore_case = true)]
     kind: Kind,
-    /// The folder to write to; with --as playlists, - prints one playlist
+    /// The folder to write to; with --as playlists also one file such as mix.m3u8, or - to print it
     #[arg(short, long, value_name = "DIR", value_hint = ValueHint::DirPath, value_parser = expand::path())]
     out: PathBuf,
     #[command(flatten)]
@@ -97,12 +98,12 @@ impl Export {
             cache: sources::cache_folder(),
             discs: numbers,
             sound: self.sound.sound(),
-            files: self.formats.options(),
+            files: Out::at(&self.out).with_format(self.formats.options())?,
             ..ExportOptions::new(self.kind())
         };
         let discs = crate::plan::select(&plan, &options.discs)?;
         let formats = output::formats_for(&plan, &options.files.for_playlists_of(&plan))?;
-        if paths::is_standard_stream(&self.out) {
+        if self.is_one_playlist() {
             output::beside::require_unedited(&plan)?;
             crate::verify::require_valid(&plan, &discs)?
                 .iter()
@@ -112,7 +113,7 @@ impl Export {
                 &output::idle_maps(&options.files, discs.iter().flat_map(|it| &it.tracks)),
                 "",
             );
-            terminal.print_playlist(&plan, &options.discs, &options.files)?;
+            terminal.deliver_playlist(&plan, &options.discs, &options.files, Out::at(&self.out))?;
             playlist_notes::print(&discs, &formats, true, terminal);
             playlist_notes::print_about_parts(&discs, &formats, terminal);
             return Ok(());
@@ -188,6 +189,10 @@ impl Export {
         )
     }
 
+    fn is_one_playlist(&self) -> bool {
+        Out::at(&self.out).folder().is_none()
+    }
+
     fn kind(&self) -> ExportAs {
         match (self.kind, self.link) {
             (Kind::Folder, None) => ExportAs::Folder(Transfer::Copy),
@@ -205,16 +210,12 @@ impl Export {
         let sound = &self.sound;
         let misfits = [
             (
-                paths::is_standard_stream(&self.out) && !is(Kind::Playlists),
-                "--out - works only with --as playlists",
+                self.is_one_playlist() && !is(Kind::Playlists),
+                "--out - and a playlist file work only with --as playlists",
             ),
             (
-                paths::is_standard_stream(&self.out) && self.json,
-                "--json and --out - would both print; drop one of them",
-            ),
-            (
-                paths::is_standard_stream(&self.out) && self.dry_run,
-                "--out - writes no file, so --dry-run would do nothing; drop one of them",
+                self.is_one_playlist() && (self.json || self.dry_run),
+                "--json and --dry-run tell what happens to a folder, so they do not work with --out - or a playlist file",
             ),
             (
                 !self.formats.path_map.is_empty() && !is(Kind::Playlists),

@@ -1,6 +1,8 @@
 //! `mixtape pack`
 
 use crate::cli::args::cleared::Cleared;
+use crate::cli::args::out::Out;
+use anyhow::bail;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
@@ -109,11 +111,11 @@ pub struct Pack {
     /// The name on inserts, playlists and discs
     #[arg(long, value_name = "TEXT", value_parser = values::title)]
     title: Option<String>,
-    /// The folder to write to [default: mixtapes, or that of the plan to --keep]
+    /// A folder, or one playlist such as mix.m3u8 [default: mixtapes]
     ///
-    /// An earlier result there moves to previous/1, previous/2 and so on. With -, the playlist of the
-    /// one new disc is printed, and nothing is written.
-    #[arg(short, long, value_name = "DIR", value_hint = ValueHint::DirPath, value_parser = expand::path())]
+    /// An earlier result in the folder moves to previous/1, previous/2 and so on. A file that ends in
+    /// m3u8, m3u, pls or xspf gets the one new playlist, and - prints it; no plan is written then.
+    #[arg(short, long, value_name = "PATH", value_hint = ValueHint::AnyPath, value_parser = expand::path())]
     out: Option<PathBuf>,
     /// Print the plan as JSON, and write no file unless --out is given
     #[arg(long, hide_short_help = true)]
@@ -135,50 +137,75 @@ impl Pack {
     pub fn run(mut self, cleared: &Cleared, terminal: &Terminal) -> Result<()> {
         // Locking makes the folder, so where the plan belongs is settled first.
         self.home = self.keep.as_deref().and_then(home_of).map(Path::to_owned);
-        let out = self.folder_to_write()?;
+        let folder = self.folder_to_write()?;
         // Another run may be about to extend the same plan, so it is read under the folder's lock.
-        let early_lock = match (out, &self.keep) {
-            (Some(out), Some(_)) => Some(PlanFolder::lock(out)?),
-            _ => None,
-        };
-        let wants_forecast = !self.json && !terminal.is_quiet && !self.prints_playlist();
-        let mut report = Report { wants_forecast, ..Report::default() };
+        let early_lock =
+            folder.filter(|_| self.keep.is_some()).map(PlanFolder::lock).transpose()?;
+        let has_summary = !self.json && !terminal.is_quiet && !self.prints_playlist();
+        let mut report = Report { wants_forecast: has_summary, ..Report::default() };
         let mut plan = self.make_plan(early_lock.as_ref(), cleared, &mut report, terminal)?;
         advice::add_to(&mut plan.warnings);
-        self.warn_or_fail(&plan, &report, out.is_some(), terminal)?;
-        let written =
-            out.map(|out| self.write(&mut plan, out, early_lock, terminal)).transpose()?;
+        self.warn_or_fail(&plan, &report, folder.is_some(), terminal)?;
+
+        let written = match (folder, self.out()) {
+            (Some(folder), _) => self.write(&mut plan, folder, early_lock, terminal)?,
+            (None, Out::Folder(_)) => {
+                vec![wrap::line("Files", "none written, since this is a dry run")]
+            }
+            (None, out) => self.write_one_playlist(&plan, out, terminal)?,
+        };
         if self.json {
             terminal.print(|out| plan.write_json(out))?;
-        } else if self.prints_playlist() {
-            let new: Vec<usize> = plan.new_discs().iter().map(|disc| disc.number).collect();
-            let discs = count(new.len(), &format!("new {}", plan.noun()));
-            ensure!(
-                new.len() == 1,
-                Error::Setting(format!(
-                    "--out - prints one playlist, and there are {discs}; use --discs 1, or a folder"
-                ))
-            );
-            terminal.print_playlist(&plan, &new, &plan.files)?;
-            if self.rules.seed.was_drawn {
-                terminal.note(&format!("the seed is {}", plan.seed));
-            }
-        } else if !terminal.is_quiet {
-            let instead = better_command::lines(&plan, &report).filter(|_| self.is_default_mix());
-            let mut lines = summary::lines(&plan, &report, self.algo.is_some(), instead);
-            lines.extend(
-                self.rules.seed.was_drawn.then(|| wrap::line("Seed", &plan.seed.to_string())),
-            );
-
-            lines.extend(written.unwrap_or_else(|| {
-                vec![wrap::line("Files", "none written, since this is a dry run")]
-            }));
-            lines.extend(next::after_pack(&plan, out, &output::formats_for(&plan, &plan.files)?));
-            terminal.print_summary(&lines)?;
+        } else if has_summary {
+            terminal.print_summary(&self.summary(&plan, &report, written)?)?;
+        } else if self.rules.seed.was_drawn {
+            terminal.note(&format!("the seed is {}", plan.seed));
         }
         // The process is about to end, and freeing a million tracks one by one takes a while.
         std::mem::forget(plan);
         Ok(())
+    }
+
+    fn summary(
+        &self,
+        plan: &Plan,
+        report: &Report,
+        written: Vec<String>,
+    ) -> Result<Vec<String>, Error> {
+        let instead = better_command::lines(plan, report).filter(|_| self.is_default_mix());
+        let mut lines = summary::lines(plan, report, self.algo.is_some(), instead);
+        lines.extend(self.rules.seed.was_drawn.then(|| wrap::line("Seed", &plan.seed.to_string())));
+        lines.extend(written);
+        if let Out::Folder(folder) = self.out() {
+            let formats = output::formats_for(plan, &plan.files)?;
+            lines.extend(next::after_pack(plan, (!self.dry_run).then_some(folder), &formats));
+        }
+        Ok(lines)
+    }
+
+    /// Returns the line of the summary that says what was written.
+    fn write_one_playlist(
+        &self,
+        plan: &Plan,
+        out: Out,
+        terminal: &Terminal,
+    ) -> Result<Vec<String>> {
+        let new: Vec<usize> = plan.new_discs().iter().map(|disc| disc.number).collect();
+        if new.len() != 1 {
+            let discs = count(new.len(), &format!("new {}", plan.noun()));
+            bail!(Error::Setting(format!(
+                "--out takes one playlist here, and there are {discs}; use --discs 1, or a folder"
+            )));
+        }
+        if self.dry_run && !self.prints_playlist() {
+            return Ok(vec![wrap::line("Files", "none written, since this is a dry run")]);
+        }
+        terminal.deliver_playlist(plan, &new, &plan.files, out)?;
+        Ok(vec![wrap::line("Files", &self.folder().display().to_string())])
+    }
+
+    fn out(&self) -> Out<'_> {
+        self.out.as_deref().map_or(Out::Folder(self.folder()), Out::at)
     }
 
     /// Whether the user has said nothing about how to mix, and so may not have meant to.
@@ -204,9 +231,8 @@ impl Pack {
             self.prints_playlist() && self.json,
             "--json and --out - would both print; drop one of them",
         )])?;
-        let only_prints =
-            self.dry_run || self.prints_playlist() || (self.json && self.out.is_none());
-        Ok((!only_prints).then_some(self.folder()))
+        let only_prints = self.dry_run || (self.json && self.out.is_none());
+        Ok(self.out().folder().filter(|_| !only_prints))
     }
 
     fn make_plan(
@@ -238,7 +264,7 @@ impl Pack {
             theme: self.theme,
             order: self.order,
             title: self.title.clone(),
-            files: self.formats.options(),
+            files: self.out().with_format(self.formats.options())?,
             keep,
             rotate: self.rotate,
             explain: self.explain,
@@ -246,6 +272,11 @@ impl Pack {
             ..usual
         };
         self.medium.apply_to(&mut options)?;
+        let rotates = self.rotate || options.keep.as_ref().is_some_and(Plan::rotates);
+        values::refuse_first(&[(
+            rotates && matches!(self.out(), Out::Playlist(..)),
+            "a rotation must save its plan, and --out with a playlist file saves none; pack into a folder, and then run: mixtape export FOLDER --as playlists --disc last --out FILE",
+        )])?;
         if let Some(kept) = &options.keep {
             note_differences(kept, &sources, &options, terminal)?;
         }
@@ -256,7 +287,7 @@ impl Pack {
     fn plan_to_keep(&self, folder: &Path, terminal: &Terminal) -> Option<&Path> {
         let keep = self.keep.as_deref()?;
         let ours = folder.join(plan::FILE_NAME);
-        if !self.prints_playlist()
+        if self.out().folder().is_some()
             && !paths::exists(&ours)
             && [folder, &ours].iter().any(|it| paths::real(it) == paths::real(keep))
         {
@@ -305,7 +336,7 @@ impl Pack {
             }
         }
         preflight::warn_of_overburning(plan, terminal);
-        if will_write || self.dry_run {
+        if will_write || (self.dry_run && self.out().folder().is_some()) {
             preflight::warn_of_burned_discs(plan, self.folder(), will_write, terminal);
         }
         summary::running_out(plan, report).inspect(|warning| terminal.warning(warning));

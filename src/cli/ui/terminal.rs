@@ -1,5 +1,6 @@
 //! Results go to standard output; warnings and progress go to standard error.
 
+use crate::cli::args::out::Out;
 use crate::util::text::without_secrets;
 use std::collections::BTreeMap;
 use std::io;
@@ -58,7 +59,17 @@ impl Terminal {
         self.print(|out| lines.iter().try_for_each(|line| writeln!(out, "{}", fitted(line, width))))
     }
 
-    pub fn print_playlist(&self, plan: &Plan, discs: &[usize], files: &FileOptions) -> Result<()> {
+    /// Prints one playlist, or writes it to the file that `out` names.
+    pub fn deliver_playlist(
+        &self,
+        plan: &Plan,
+        discs: &[usize],
+        files: &FileOptions,
+        out: Out,
+    ) -> Result<()> {
+        if let Out::Playlist(path, _) = out {
+            return Ok(crate::output::save_playlist(plan, discs, files, path)?);
+        }
         let mut text = Vec::new();
         crate::write_playlist(plan, discs, files, &mut text)?;
         self.print(|out| out.write_all(&text))

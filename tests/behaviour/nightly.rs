@@ -1,0 +1,37 @@
+//! Playlists that scripts make, and what a script can tell of a run.
+
+use crate::support::{Sandbox, catalogue};
+
+const HOUR: &str = "pack songs.csv --capacity 60min --discs 1";
+
+fn with_songs(songs: usize) -> Sandbox {
+    Sandbox::holding("songs.csv", catalogue(songs))
+}
+
+#[test]
+fn out_names_one_playlist_and_touches_nothing_else() {
+    let sandbox = with_songs(200);
+    sandbox.write("lists/other.m3u", "mine");
+    for seed in [1, 2] {
+        sandbox.ok(&format!("{HOUR} --seed {seed} --out lists/Hour.PLS --path-map /music=/nas"));
+    }
+    assert_eq!(sandbox.files("lists"), ["Hour.PLS", "other.m3u"]);
+    assert!(sandbox.text("lists/Hour.PLS").starts_with("[playlist]\nFile1=/nas/"));
+    assert!(!sandbox.path("mixtapes").exists());
+
+    sandbox.run("pack songs.csv --capacity 60min --out all.m3u").exits(2, &["--discs 1"]);
+    sandbox.run(&format!("{HOUR} --out hour.m3u --format xspf")).exits(2, &["--format"]);
+    sandbox.ok(HOUR);
+    sandbox.run("pack --keep --rotate --out hour.m3u").exits(2, &["must save its plan"]);
+}
+
+#[test]
+fn a_playlist_is_never_written_over_its_own_source() {
+    let sandbox = Sandbox::packed("--cd 80min");
+    sandbox.ok("export --as playlists --disc 1 --out list.m3u");
+    let before = sandbox.read("list.m3u");
+    sandbox
+        .run("pack list.m3u --cd 80min --seed 3 --out list.m3u")
+        .exits(1, &["the plan is made from this file"]);
+    assert_eq!(sandbox.read("list.m3u"), before);
+}
