@@ -77,7 +77,14 @@ impl PlanFolder {
         let discs: Vec<&Disc> = plan.discs.iter().collect();
         let locations = Locations::new(self.lock.path(), files);
         let (outputs, files) = output::files_of(plan, &discs, formats, &locations)?;
-        let archive = save::save(&outputs, &self.lock, mode, also_earlier, &plan.source_files())?;
+        let archive = save::save(
+            &outputs,
+            plan.files.name.as_deref(),
+            &self.lock,
+            mode,
+            also_earlier,
+            &plan.source_files(),
+        )?;
         let notes = outputs.into_iter().filter_map(|output| output.note).collect();
         Ok(Saved { files, archive, notes })
     }

@@ -27,9 +27,10 @@ pub enum SaveMode {
 
 /// Writes `outputs`, one of which is the plan, unless that would change one of the `sources`.
 /// Returns where an earlier result was archived. `also_earlier` names files that belong to that
-/// result, though they no longer look it.
+/// result, though they no longer look it. Playlists of another `name` than the new plan's stay.
 pub fn save(
     outputs: &[Output],
+    name: Option<&str>,
     folder: &DirLock,
     mode: SaveMode,
     also_earlier: Vec<String>,
@@ -37,12 +38,13 @@ pub fn save(
 ) -> Result<Option<PathBuf>, Error> {
     let out = folder.path();
     folder::recover(folder, sources)?;
-    let mut earlier = earlier_files(out);
+    let (mut earlier, of_another_name) = earlier_files(out, name);
     earlier.extend(also_earlier);
     earlier.sort();
     earlier.dedup();
     let archive = plan::next_archive(out);
-    let update = Update::new(&states(outputs, &earlier, out)?, &earlier, mode, &archive);
+    let update =
+        Update::new(&states(outputs, &earlier, out)?, &earlier, &of_another_name, mode, &archive);
     let transaction = Transaction::begin(folder, update.changes, sources)?;
     for output in outputs {
         if let Some(draft) = transaction.draft(&output.name) {
@@ -126,6 +128,7 @@ impl<'a> Update<'a> {
     fn new(
         states: &[(&str, FileState)],
         earlier: &'a [String],
+        of_another_name: &[String],
         mode: SaveMode,
         archive: &str,
     ) -> Self {
@@ -134,11 +137,17 @@ impl<'a> Update<'a> {
             .filter(|(_, state)| *state == FileState::Unchanged)
             .map(|(name, _)| *name)
             .collect();
+        let written: HashSet<&str> = states.iter().map(|(name, _)| *name).collect();
+        let shared: HashSet<&str> = of_another_name
+            .iter()
+            .map(String::as_str)
+            .filter(|name| !written.contains(name))
+            .collect();
         let mut update = Self { changes: Vec::new(), archived: Vec::new() };
         if states.iter().any(|(_, state)| *state == FileState::Outdated) {
             update.changes.push(Change::Create(archive.to_owned()));
             for name in earlier.iter().map(String::as_str) {
-                let stays = unchanged.contains(name);
+                let stays = unchanged.contains(name) || shared.contains(name);
                 if mode == SaveMode::Replace || name == PLAN || !stays {
                     update.archived.push(name);
                 }
@@ -185,9 +194,25 @@ fn copy_into(archive: &Path, out: &Path, names: &[&str]) -> io::Result<()> {
     Ok(())
 }
 
-/// The files of the plan in `out`.
-fn earlier_files(out: &Path) -> Vec<String> {
-    let Some(outline) = Outline::read(&out.join(PLAN)) else { return Vec::new() };
+/// The files in `out` that earlier runs wrote, and those of them that a plan of this `name` leaves.
+fn earlier_files(out: &Path, name: Option<&str>) -> (Vec<String>, Vec<String>) {
+    let Some(present) = Outline::read(&out.join(PLAN)) else { return Default::default() };
+    let mut files = files_of(&present, out);
+    if present.files.is_called(name) {
+        return (files, Vec::new());
+    }
+    let is_playlist = |file: &String| super::playlist_format_of(Path::new(file)).is_some();
+    let of_another_name = files.iter().filter(|file| is_playlist(file)).cloned().collect();
+    // The last plan of this name has been archived, and has left its playlists behind.
+    let mut archived =
+        plan::archives(out).into_iter().filter_map(|it| Outline::read(&it.join(PLAN)));
+    if let Some(namesake) = archived.find(|outline| outline.files.is_called(name)) {
+        files.extend(files_of(&namesake, out).into_iter().filter(is_playlist));
+    }
+    (files, of_another_name)
+}
+
+fn files_of(outline: &Outline, out: &Path) -> Vec<String> {
     let disc_names = outline.disc_names();
     let mut files = Vec::new();
     for format in FORMATS {
@@ -242,7 +267,7 @@ mod tests {
     fn a_changed_result_is_archived_before_anything_goes() {
         let earlier = ["1.m3u8", "2.m3u8", "3.m3u8", PLAN].map(String::from);
         let states = [("1.m3u8", Unchanged), ("2.m3u8", Outdated), (PLAN, Outdated)];
-        let update = Update::new(&states, &earlier, SaveMode::Replace, "previous/1");
+        let update = Update::new(&states, &earlier, &[], SaveMode::Replace, "previous/1");
         let expected = [
             Change::Create("previous/1".into()),
             Change::Delete("2.m3u8".into()),
@@ -252,7 +277,7 @@ mod tests {
         ];
         assert_eq!(update.changes, expected);
         assert_eq!(update.archived, earlier);
-        let extension = Update::new(&states, &earlier, SaveMode::Extend, "previous/1");
+        let extension = Update::new(&states, &earlier, &[], SaveMode::Extend, "previous/1");
         assert_eq!(extension.archived, earlier[1..]);
     }
 
@@ -260,7 +285,7 @@ mod tests {
     fn another_format_of_the_same_plan_is_only_added() {
         let earlier = ["1.m3u8", PLAN].map(String::from);
         let states = [("1.pls", Missing), (PLAN, Unchanged)];
-        let update = Update::new(&states, &earlier, SaveMode::Replace, "previous/1");
+        let update = Update::new(&states, &earlier, &[], SaveMode::Replace, "previous/1");
         assert_eq!(update.changes, [Change::Create("1.pls".into())]);
     }
 }

@@ -73,6 +73,12 @@ impl<'a> Request<'a> {
         let earlier = kept.map_or_else(Self::default, Self::of_plan);
         let arrangement = options.arrangement.combined_with(earlier.arrangement);
         let files = options.files.clone().or(&earlier.files);
+        if kept.is_some() && !earlier.files.is_called(files.name.as_deref()) {
+            return Err(Error::conflict(
+                "the plan to keep has another name, and its discs are not those of this one",
+                "give each --name a folder of its own with --keep FOLDER, or drop --name",
+            ));
+        }
         files.name.as_deref().map(plan::check_name).transpose()?;
         // A stick may have more room by now, or less.
         let medium =

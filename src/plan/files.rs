@@ -1,5 +1,6 @@
 //! Which files a plan is written as, and how they point at the tracks.
 
+use crate::util::text::caseless_key;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -50,6 +51,11 @@ impl PathMap {
 impl FileOptions {
     pub(crate) fn is_default(&self) -> bool {
         *self == Self::default()
+    }
+
+    /// Letter case does not count, as on FAT.
+    pub(crate) fn is_called(&self, name: Option<&str>) -> bool {
+        self.name.as_deref().map(caseless_key) == name.map(caseless_key)
     }
 
     /// What is not set here is taken from `earlier`.

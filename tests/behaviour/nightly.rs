@@ -35,3 +35,22 @@ fn a_playlist_is_never_written_over_its_own_source() {
         .exits(1, &["the plan is made from this file"]);
     assert_eq!(sandbox.read("list.m3u"), before);
 }
+
+#[test]
+fn named_playlists_share_a_folder_night_after_night() {
+    let sandbox = with_songs(200);
+    let mut earlier = String::new();
+    for night in 1..=2 {
+        for name in ["Gym", "Car", "Bath"] {
+            sandbox.ok(&format!("{HOUR} --name {name} --seed {night}"));
+        }
+        let playlists: Vec<String> = sandbox
+            .files("mixtapes")
+            .into_iter()
+            .filter(|it| !it.starts_with("previous"))
+            .collect();
+        assert_eq!(playlists, ["Bath.m3u8", "Car.m3u8", "Gym.m3u8", "plan.json"]);
+        assert_ne!(std::mem::replace(&mut earlier, sandbox.text("mixtapes/Gym.m3u8")), earlier);
+    }
+    sandbox.run("pack --keep --name Gym").exits(2, &["another name"]);
+}
