@@ -1,5 +1,6 @@
 //! The end of an edit: checks the changed discs, and makes the plan's claims true again.
 
+use crate::model::WarningKind;
 use foldhash::{HashMap, HashSet};
 
 use super::editor::Editor;
@@ -166,5 +167,6 @@ pub fn update(plan: &mut Plan) -> Result<(), Error> {
     plan.lower_bound = plan.discs.len() - new_discs + discs.min(new_discs);
     plan.optimal = plan.lower_bound == plan.discs.len();
     plan.bound_reason = reason;
+    plan.warnings.retain(|warning| warning.kind != Some(WarningKind::Shortfall));
     Ok(())
 }

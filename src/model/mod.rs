@@ -17,6 +17,7 @@ pub use self::amount::Amount;
 pub use self::arrangement::Arrangement;
 pub use self::group_by::GroupBy;
 pub(crate) use self::measures::{Estimate, Flaw, Measures};
+pub(crate) use self::notes::WarningKind;
 pub use self::notes::{Skipped, Warning};
 pub use self::placement::Side;
 pub(crate) use self::placement::{

@@ -61,6 +61,9 @@ pub struct Warning {
     pub path: Option<PathBuf>,
     /// What happened, in the same words for every file that it happened to.
     pub cause: String,
+    /// Only for what a script may want to act on.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) kind: Option<WarningKind>,
     #[serde(skip)]
     pub(crate) advice: Option<&'static str>,
     /// Whether it is so harmless that a quiet run need not print it.
@@ -68,9 +71,23 @@ pub struct Warning {
     pub(crate) is_note: bool,
 }
 
+/// What a warning is about.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum WarningKind {
+    /// There are fewer discs than were asked for, or one is under half full.
+    Shortfall,
+}
+
 impl Warning {
     pub(crate) fn new(path: Option<&Path>, cause: impl Into<String>) -> Self {
-        Self { path: path.map(Path::to_owned), cause: cause.into(), advice: None, is_note: false }
+        Self {
+            path: path.map(Path::to_owned),
+            cause: cause.into(),
+            kind: None,
+            advice: None,
+            is_note: false,
+        }
     }
 
     pub(crate) fn into_note(self) -> Self {

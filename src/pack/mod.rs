@@ -14,6 +14,7 @@ mod order;
 pub(crate) mod problem;
 pub(crate) mod report;
 pub(crate) mod request;
+mod shortfall;
 mod shortlist;
 pub(crate) mod split;
 mod theme;
@@ -43,5 +44,8 @@ pub(crate) fn pack_and_report(
     let mut candidates = Candidates::gather(&mut request, &mut history)?;
     history.adapt_to(&request)?;
     let new = NewDiscs::fill(&mut candidates, &history, &request, report)?;
-    Ok(history.extend(new, candidates, &request))
+    let obstacle = new.obstacle;
+    let mut plan = history.extend(new, candidates, &request);
+    plan.warnings.extend(shortfall::warning(&plan, &request, obstacle));
+    Ok(plan)
 }

@@ -3,6 +3,7 @@
 use super::history::{History, rotation};
 use super::problem::Problem;
 use super::report::Report;
+use super::report::{Obstacle, obstacle};
 use super::request::Request;
 use super::split::Draft;
 use super::{Candidates, explain};
@@ -17,6 +18,7 @@ pub struct NewDiscs {
     pub discs: Vec<Disc>,
     /// How many tracks are on none of them.
     pub left_out: usize,
+    pub obstacle: Obstacle,
     /// No split of their tracks has fewer discs, for this reason.
     pub lower_bound: usize,
     pub reason: Option<String>,
@@ -55,11 +57,12 @@ impl NewDiscs {
             &left_out,
             &request.medium,
         ));
+        let obstacle = obstacle(&left_out, &discs, request);
         if let Some(report) = report {
-            report.look_at_result(&discs, &left_out, unmeasured, request);
+            report.look_at_result(obstacle, &left_out, unmeasured);
         }
         let left_out = offered - discs.iter().map(|disc| disc.tracks.len()).sum::<usize>();
-        Ok(Self { discs, left_out, lower_bound: split.lower_bound, reason: split.reason })
+        Ok(Self { discs, left_out, obstacle, lower_bound: split.lower_bound, reason: split.reason })
     }
 }
 

@@ -5,6 +5,8 @@ use super::request::Request;
 use crate::library::spoken;
 use crate::medium::scaled::ScaledInstance;
 use crate::packing::fair_share;
+use crate::plan::Plan;
+use crate::util::human::count;
 use crate::{AlbumLimit, Amount, Arrangement, Disc, Track, library, packing};
 
 #[derive(Debug, Default)]
@@ -36,12 +38,11 @@ impl Report {
 
     pub(super) fn look_at_result(
         &mut self,
-        discs: &[Disc],
+        obstacle: Obstacle,
         left_out: &[Track],
         unmeasured: &[Track],
-        request: &Request,
     ) {
-        self.obstacle = obstacle(left_out, discs, request);
+        self.obstacle = obstacle;
         let listed = left_out.iter().chain(unmeasured).filter(|track| track.measures.is_listed);
         self.listed_and_left_out = listed.map(Track::caption).collect();
     }
@@ -97,6 +98,24 @@ pub(crate) enum Obstacle {
     Room,
     GroupLimit,
     TrackLimit,
+}
+
+impl Obstacle {
+    /// Why no more tracks went onto the new discs of `plan`.
+    pub fn in_words(self, plan: &Plan) -> String {
+        let (disc, track) = (plan.noun(), plan.item_noun());
+        match self {
+            Self::Room => format!("no other {track} fits"),
+            Self::GroupLimit => format!(
+                "a {disc} takes only {} of each {}",
+                count(plan.rules.max_per_album.get(), track),
+                plan.rules.group_by.noun_for(plan.tracks())
+            ),
+            Self::TrackLimit => {
+                format!("a {disc} takes only {}", count(plan.rules.max_tracks(&plan.medium), track))
+            }
+        }
+    }
 }
 
 /// A rule is to blame where a disc has room for a typical one of the tracks.

@@ -1,5 +1,6 @@
 //! Playlists that scripts make, and what a script can tell of a run.
 
+use crate::support::json::{column, list};
 use crate::support::{Sandbox, catalogue};
 
 const HOUR: &str = "pack songs.csv --capacity 60min --discs 1";
@@ -53,4 +54,22 @@ fn named_playlists_share_a_folder_night_after_night() {
         assert_ne!(std::mem::replace(&mut earlier, sandbox.text("mixtapes/Gym.m3u8")), earlier);
     }
     sandbox.run("pack --keep --name Gym").exits(2, &["another name"]);
+}
+
+#[test]
+fn a_shortfall_is_a_warning_with_its_cause_and_fails_strict() {
+    let sandbox = with_songs(20);
+    for (flags, warning) in [
+        ("--capacity 10min --discs 30", "and not 30, since the choice has only 20 tracks"),
+        ("--capacity 60min --discs 1", "full, since a playlist takes only 1 track of each album"),
+    ] {
+        let pack = format!("pack songs.csv {flags} --quiet");
+        sandbox.run(&format!("{pack} --strict")).exits(1, &[warning]);
+        assert_eq!(column(list(&sandbox.json(&pack)["warnings"]), "kind"), ["shortfall"]);
+    }
+    assert!(!sandbox.path("mixtapes").exists());
+    assert_eq!(
+        sandbox.run("pack songs.csv --capacity 10min --discs 2 --strict").exits(0, &[]).err,
+        ""
+    );
 }

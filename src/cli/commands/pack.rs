@@ -1,12 +1,14 @@
 //! `mixtape pack`
 
+use crate::ErrorKind;
 use crate::cli::args::cleared::Cleared;
 use crate::cli::args::out::Out;
+use crate::model::WarningKind;
 use anyhow::bail;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use clap::{Args, ValueHint};
 
 use super::preflight;
@@ -123,7 +125,9 @@ pub struct Pack {
     /// Only print the summary, and write no plan
     #[arg(short = 'n', long)]
     dry_run: bool,
-    /// Fail, and write nothing, if a track is skipped or --keep finds no new track
+    /// Fail if a track is skipped, or --discs falls short
+    ///
+    /// Nothing is written then. It also fails if --keep finds no new track.
     #[arg(long, hide_short_help = true)]
     strict: bool,
     /// Print help
@@ -304,7 +308,17 @@ impl Pack {
         will_write: bool,
         terminal: &Terminal,
     ) -> Result<()> {
-        let is_refused = self.strict && !plan.skipped.is_empty();
+        let falls_short = plan.warnings.iter().any(|it| it.kind == Some(WarningKind::Shortfall));
+        let nothing_new = format!(
+            "there is nothing new: the kept plan has every usable {} already",
+            plan.item_noun()
+        );
+        let flaw = match plan.skipped.len() {
+            0 if plan.new_discs().is_empty() => Some(nothing_new.clone()),
+            0 => falls_short.then(|| "the result is less than was asked for".to_owned()),
+            skipped => Some(format!("{} skipped", count(skipped, "track"))),
+        };
+        let refusal = flaw.filter(|_| self.strict);
         let left_out: Vec<String> =
             report.listed_and_left_out.iter().map(|name| format!("left out {name}")).collect();
         // Leaving tracks out was asked for, and cron mails whatever is printed.
@@ -313,33 +327,27 @@ impl Pack {
                 format!("left out {more} more of the listed tracks")
             });
         }
-        let folder = (will_write && !is_refused).then(|| self.folder());
+        let folder = (will_write && refusal.is_none()).then(|| self.folder());
         terminal.warn(
             &advice::with_commands_to_add(&plan.skipped, folder),
             &plan.warnings,
             if folder.is_some() { "plan.json" } else { "--json" },
         );
-        ensure!(
-            !is_refused,
-            "{} skipped, so --strict wrote nothing",
-            count(plan.skipped.len(), "track")
-        );
-        if plan.new_discs().is_empty() {
-            let nothing_new = format!(
-                "there is nothing new: the kept plan has every usable {} already",
-                plan.item_noun()
-            );
-            ensure!(!self.strict, "{nothing_new}, so --strict wrote nothing");
-            // Finding music that has moved is a job of its own, which the summary reports.
-            if plan.kept.is_none_or(|kept| kept.moved == 0) {
-                terminal.warning(&nothing_new);
-            }
+        if let Some(flaw) = refusal {
+            bail!(Error::new(ErrorKind::Strict, format!("{flaw}, so --strict wrote nothing")));
+        }
+        // Finding music that has moved is a job of its own, which the summary reports.
+        if plan.new_discs().is_empty()
+            && !falls_short
+            && plan.kept.is_none_or(|kept| kept.moved == 0)
+        {
+            terminal.warning(&nothing_new);
         }
         preflight::warn_of_overburning(plan, terminal);
         if will_write || (self.dry_run && self.out().folder().is_some()) {
             preflight::warn_of_burned_discs(plan, self.folder(), will_write, terminal);
         }
-        summary::running_out(plan, report).inspect(|warning| terminal.warning(warning));
+
         Ok(())
     }
 

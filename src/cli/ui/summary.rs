@@ -87,18 +87,10 @@ pub fn omitted(unmatched: usize, omitted: &[Skipped]) -> Vec<String> {
 }
 
 fn left_out(plan: &Plan, report: &Report) -> Option<String> {
-    let [disc, track] = [plan.noun(), plan.item_noun()];
+    let track = plan.item_noun();
     let cause = match report.obstacle {
         Obstacle::Room => " that did not fit".to_owned(),
-        Obstacle::GroupLimit => format!(
-            ", since a {disc} takes only {} of each {}",
-            count(plan.rules.max_per_album.get(), track),
-            plan.rules.group_by.noun_for(plan.tracks())
-        ),
-        Obstacle::TrackLimit => {
-            let most = plan.new_discs().iter().map(|disc| disc.tracks.len()).max().unwrap_or(0);
-            format!(", since a {disc} takes only {}", count(most, track))
-        }
+        limit => format!(", since {}", limit.in_words(plan)),
     };
     let unchosen = unless_zero(plan.left_out.unwrap_or(0), |it| count(it, track) + &cause);
     let is_unique = plan.request.as_ref().is_some_and(|request| request.unique);
@@ -301,31 +293,6 @@ pub fn missing_files(plan: &Plan) -> Option<String> {
         format!(
             "no file for {how}{}; to play or burn them, add --match with your music folder",
             count(missing.count, "track")
-        )
-    })
-}
-
-/// For a plan that is extended week after week, and whose new discs are part empty.
-pub fn running_out(plan: &Plan, report: &Report) -> Option<String> {
-    const SHRUNK: f64 = 0.75;
-    let (Some(_), Some(left_out), [.., last]) = (plan.kept, plan.left_out, plan.new_discs()) else {
-        return None;
-    };
-    if plan.rotates() {
-        return None;
-    }
-    let is_at_limit = last.tracks.len() >= plan.rules.max_tracks(&plan.medium);
-    let has_others = left_out > 0 && report.obstacle != Obstacle::GroupLimit;
-    // A set whose discs have always been this empty is not shrinking.
-    let fullest = plan.discs.iter().map(|disc| disc.used).max()?;
-    let has_shrunk = last.used.to_f64() < SHRUNK * fullest.to_f64()
-        || last.tracks.len() * 2 <= plan.discs[0].tracks.len();
-    let unused = new_tracks(plan).count() + left_out;
-    (has_shrunk && tips::is_part_empty(plan, last) && !is_at_limit && !has_others).then(|| {
-        format!(
-            "the library is running out: {} had only {} to choose from; add music, or add --rotate",
-            format_args!("{} {}", plan.noun(), last.number),
-            count(unused, &format!("unused {}", plan.item_noun()))
         )
     })
 }
