@@ -5,6 +5,7 @@ mod commands;
 mod ui;
 
 use self::args::cleared::Cleared;
+use crate::ErrorKind;
 use std::ffi::OsString;
 use std::process::ExitCode;
 
@@ -84,8 +85,15 @@ enum Command {
 pub fn run() -> ExitCode {
     let mut arguments: Vec<OsString> = std::env::args_os().collect();
     let cleared = Cleared::take_from(&mut arguments);
-    let Cli { command, quiet } = Cli::try_parse_from(&arguments)
-        .unwrap_or_else(|error| usage::with_tip(error, &Cli::command()).exit());
+    let Cli { command, quiet } = Cli::try_parse_from(&arguments).unwrap_or_else(|error| {
+        if error.use_stderr() {
+            let text = error.to_string();
+            let message =
+                text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
+            ui::failure::print_as_json(ErrorKind::Usage, message, &Terminal::new(true));
+        }
+        usage::with_tip(error, &Cli::command()).exit()
+    });
     report::start_log();
     report::explain_panics();
 

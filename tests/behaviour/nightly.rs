@@ -73,3 +73,22 @@ fn a_shortfall_is_a_warning_with_its_cause_and_fails_strict() {
         ""
     );
 }
+
+#[test]
+fn an_error_is_json_of_a_kind_that_the_schema_has() {
+    let sandbox = with_songs(20);
+    let schema =
+        jsonschema::validator_for(&serde_json::from_str(&sandbox.ok("schema error")).unwrap())
+            .unwrap();
+    for (command, status, kind) in [
+        ("pack nowhere", 1, "read"),
+        ("pack songs.csv --where title:absent", 1, "no_tracks"),
+        ("pack songs.csv --cd floppy", 2, "usage"),
+        ("pack songs.csv --discs 9 --strict", 1, "strict"),
+        ("show songs.csv", 1, "input"),
+    ] {
+        let run = sandbox.run(&format!("{command} --json")).exits(status, &["error: "]);
+        let json: serde_json::Value = serde_json::from_str(&run.out).unwrap();
+        assert!(schema.is_valid(&json) && json["error"]["kind"] == kind, "{command}: {json}");
+    }
+}

@@ -86,7 +86,10 @@ impl Export {
         let plan = self.plan.load_unless_a_disc_is_meant()?;
         let numbers = self.discs.numbers(&plan, self.plan.path())?;
         if numbers.is_empty() && self.discs.is_given() {
-            ensure!(!self.sound.strict, "the plan has no new disc, so --strict fails");
+            ensure!(
+                !self.sound.strict,
+                Error::new(crate::ErrorKind::Strict, "the plan has no new disc, so --strict fails")
+            );
             terminal.warning("the plan has no new disc, so nothing was exported");
             return if self.json { terminal.print_json(&Exported::default()) } else { Ok(()) };
         }

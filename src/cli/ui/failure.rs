@@ -1,5 +1,7 @@
 //! How a run that has failed says so.
 
+use super::shapes::{Failed, FailureRecord};
+use crate::util::text::without_secrets;
 use std::process::ExitCode;
 
 use super::terminal::Terminal;
@@ -30,11 +32,28 @@ pub fn report(failure: &anyhow::Error, terminal: &Terminal) -> ExitCode {
             advice.iter().for_each(|line| terminal.say(line));
         }
     }
-    ExitCode::from(match error.map(Error::kind) {
-        _ if interrupt::requested() != StopRequest::None => interrupt::EXIT_STATUS,
-        Some(ErrorKind::Usage) => 2,
+    let kind = match error {
+        _ if interrupt::requested() != StopRequest::None => ErrorKind::Interrupted,
+        Some(error) => error.kind(),
+        None if failure.is::<std::io::Error>() => ErrorKind::Write,
+        None => ErrorKind::Impossible,
+    };
+    print_as_json(kind, &[&[message][..], &advice].concat().join("; "), terminal);
+    ExitCode::from(match kind {
+        ErrorKind::Interrupted => interrupt::EXIT_STATUS,
+        ErrorKind::Usage => 2,
         _ => 1,
     })
+}
+
+/// Under `--json`, standard output has one value: the result if there is one, and else the error.
+pub fn print_as_json(kind: ErrorKind, message: &str, terminal: &Terminal) {
+    let mut flags = std::env::args_os().take_while(|word| word != "--");
+    if flags.any(|word| word == "--json") && !terminal.has_printed() {
+        let error = FailureRecord { kind, message: without_secrets(message).into() };
+        // Standard error has the message too.
+        let _ = terminal.print_json(&Failed { error });
+    }
 }
 
 /// Turns advice to add some flags into the whole command.

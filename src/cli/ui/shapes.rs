@@ -1,5 +1,6 @@
 //! What the commands print with `--json`, where that is not a type of the library.
 
+use crate::ErrorKind;
 use clap::ValueEnum;
 use schemars::generate::SchemaSettings;
 use schemars::{JsonSchema, Schema};
@@ -24,6 +25,8 @@ pub enum Shape {
     Study,
     /// proof.json
     Proof,
+    /// What any command prints in place of its result when it fails
+    Error,
 }
 
 impl Shape {
@@ -31,6 +34,7 @@ impl Shape {
         let generator = SchemaSettings::draft2020_12().into_generator();
         match self {
             Self::Plan => generator.into_root_schema_for::<Plan>(),
+            Self::Error => generator.into_root_schema_for::<Failed>(),
             Self::Scan => generator.into_root_schema_for::<Library>(),
             Self::Show => generator.into_root_schema_for::<Shown>(),
             Self::Verify => generator.into_root_schema_for::<Verdict>(),
@@ -114,4 +118,17 @@ impl From<&ExportReport> for Exported {
             .map(|files| files.iter().map(|it| paths::to_text(it).into_owned()).collect());
         Self { written, removed, unchanged: report.unchanged }
     }
+}
+
+/// A run that has failed.
+#[derive(Serialize, JsonSchema)]
+pub struct Failed {
+    pub error: FailureRecord,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct FailureRecord {
+    pub kind: ErrorKind,
+    /// For people. Its words may change.
+    pub message: String,
 }

@@ -5,6 +5,7 @@ use crate::util::text::without_secrets;
 use std::collections::BTreeMap;
 use std::io;
 use std::io::{IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
@@ -27,17 +28,28 @@ pub struct Terminal {
     /// `None` unless standard error is a terminal.
     bar: Option<Mutex<ProgressBar>>,
     pub is_quiet: bool,
+    has_printed: AtomicBool,
 }
 
 impl Terminal {
     pub fn new(is_quiet: bool) -> Self {
         let shows_progress = !is_quiet && io::stderr().is_terminal();
-        Self { bar: shows_progress.then(|| Mutex::new(ProgressBar::hidden())), is_quiet }
+        Self {
+            bar: shows_progress.then(|| Mutex::new(ProgressBar::hidden())),
+            is_quiet,
+            has_printed: AtomicBool::new(false),
+        }
+    }
+
+    /// Whether anything has gone to standard output.
+    pub fn has_printed(&self) -> bool {
+        self.has_printed.load(Ordering::Relaxed)
     }
 
     /// A reader that has left, as `head` does, is no failure.
     pub fn print(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
         self.clear();
+        self.has_printed.store(true, Ordering::Relaxed);
         match atomic::fill_buffered(io::stdout().lock(), write) {
             Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Ok(()),
             result => result.context("cannot write to standard output"),
