@@ -113,6 +113,7 @@ impl Library {
             || cache.index(),
         );
         let mut listing = listed?;
+        cue::named_tracks::resolve(&mut listing, |sheet| Self::tracks_of_sheet(sheet, job));
         listing.entries.extend(tracks.iter().map(Entry::from_track));
         if let Some(own) = own {
             matching::find_files(&mut listing, &own.tracks, job.added);
@@ -175,6 +176,17 @@ impl Library {
     pub(crate) fn warn_of_damage(&mut self) {
         let flaws = self.tracks.iter().filter_map(|it| Some((it.path(), it.measures.flaw?)));
         self.warnings.extend(flaws.map(|(path, flaw)| Warning::new(path, flaw.cause())));
+    }
+
+    /// In the sheet's order. A track that is missing would give the later ones wrong positions.
+    fn tracks_of_sheet(sheet: &Path, job: &ReadJob) -> Result<Vec<Track>, Error> {
+        let sources = &job.sources.elsewhere(vec![sheet.to_owned()]);
+        let album =
+            Self::gather(&ReadJob { sources, durations: job.durations, ..ReadJob::default() })?;
+        match album.skipped.first() {
+            Some(track) => Err(Error::in_file(sheet, track.describe())),
+            None => Ok(album.tracks),
+        }
     }
 
     fn own_tracks(job: &ReadJob) -> Result<Option<Self>, Error> {

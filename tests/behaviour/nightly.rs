@@ -1,5 +1,7 @@
 //! Playlists that scripts make, and what a script can tell of a run.
 
+use crate::support::audio::{hiss, song, wav};
+use crate::support::json::rows;
 use crate::support::json::{column, list};
 use crate::support::{Sandbox, catalogue};
 
@@ -91,4 +93,35 @@ fn an_error_is_json_of_a_kind_that_the_schema_has() {
         let json: serde_json::Value = serde_json::from_str(&run.out).unwrap();
         assert!(schema.is_valid(&json) && json["error"]["kind"] == kind, "{command}: {json}");
     }
+}
+
+#[test]
+fn mpds_paths_are_found_in_the_music_folder_and_in_its_cue_sheets() {
+    let sandbox = Sandbox::holding("music/Live/all.wav", wav(8000, 1, &hiss(15 * 8000)));
+    let part = |number: usize| {
+        format!(
+            "TRACK 0{number} AUDIO\nTITLE \"Part {number}\"\nINDEX 01 00:{:02}:00\n",
+            5 * number - 5
+        )
+    };
+    sandbox.write(
+        "music/Live/all.cue",
+        format!("TITLE \"Live\"\nFILE \"all.wav\" WAVE\n{}", [1, 2, 3].map(part).concat()),
+    );
+    sandbox.write("music/Ebb/x.mp3", song("Terns", "Ebb", "Noon"));
+    let lines = "Live/all.cue/track0003\nEbb/x.mp3\nLive/all.cue/track0001\n";
+    for (list, text) in [
+        ("a.m3u", lines.to_owned()),
+        ("a.txt", lines.to_owned()),
+        ("a.csv", format!("path\n{lines}")),
+    ] {
+        sandbox.write(format!("state/{list}"), text);
+        let tracks = sandbox.scan(&format!("state/{list} --match music"));
+        assert_eq!(column(&tracks, "title"), ["Part 3", "Noon", "Part 1"], "{list}");
+    }
+    assert_eq!(
+        rows(&sandbox.scan("music/Live/all.cue/track0002"), "title start seconds"),
+        ["Part 2|5|5"]
+    );
+    sandbox.run("scan music/Live/all.cue/track0004").exits(1, &["no track 4"]);
 }

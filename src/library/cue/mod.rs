@@ -2,6 +2,7 @@
 
 mod audio_file;
 mod cut;
+pub mod named_tracks;
 mod pregap;
 pub mod renaming;
 

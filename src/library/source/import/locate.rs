@@ -1,5 +1,6 @@
 //! Finds the files that a playlist means, however its writer spelt them.
 
+use crate::library::cue::named_tracks::leads_somewhere;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -27,8 +28,8 @@ pub struct Locator<'a> {
     document: &'a Document,
     folder: &'a Path,
     has_warned: bool,
-    /// Whether songs without a file will be looked for elsewhere.
-    is_matching: bool,
+    /// Where songs without a file will be looked for.
+    own_files: Vec<PathBuf>,
     /// For each folder that had to be searched, its entries by their loose names.
     listings: HashMap<PathBuf, HashMap<String, PathBuf>>,
 }
@@ -37,7 +38,7 @@ impl<'a> Locator<'a> {
     pub fn new(document: &'a Document, job: &ReadJob) -> Self {
         Self {
             document,
-            is_matching: !job.sources.own_files.is_empty(),
+            own_files: job.sources.own_files.clone(),
             folder: &document.folder,
             has_warned: false,
             listings: HashMap::default(),
@@ -48,7 +49,7 @@ impl<'a> Locator<'a> {
     pub fn add(&mut self, location: Line, mut track: Entry, part: Part, found: &mut Listing) {
         if is_stream(location.text.trim()) {
             track.set_path(Some(location.text.trim().into()));
-            if track.measures.millis().is_some() || self.is_matching {
+            if track.measures.millis().is_some() || !self.own_files.is_empty() {
                 found.entries.push(track);
             } else {
                 found.skipped.push(track.skip(STREAM));
@@ -56,7 +57,7 @@ impl<'a> Locator<'a> {
         } else {
             let mut path = self.find(location);
             log::debug!("took {:?} for {}", location.text, path.display());
-            if !path.exists()
+            if !leads_somewhere(&path)
                 && let Some(nearby) = self.find_by_last_parts(location.text)
             {
                 if !std::mem::replace(&mut self.has_warned, true) {
@@ -79,8 +80,11 @@ impl<'a> Locator<'a> {
     /// The first reading of `location` that exists, or else the likeliest.
     pub fn find(&mut self, location: Line) -> PathBuf {
         let literal = self.resolve(location.raw);
-        if literal.exists() {
+        if leads_somewhere(&literal) {
             return literal;
+        }
+        if let Some(own) = under_own_folder(&paths::from_bytes(location.raw), &self.own_files) {
+            return own;
         }
         let western = encoding_rs::WINDOWS_1252.decode_without_bom_handling(location.raw).0;
         let from_console = console_readings(location.raw);
@@ -150,6 +154,13 @@ impl<'a> Locator<'a> {
         }
         Some(paths::resolve(self.folder, &found))
     }
+}
+
+/// The paths of a music server start in its music folder, which may be one of `own_files`.
+pub fn under_own_folder(path: &Path, own_files: &[PathBuf]) -> Option<PathBuf> {
+    let folders = own_files.iter().filter(|_| path.is_relative());
+    let folder = folders.into_iter().find(|folder| leads_somewhere(&folder.join(path)))?;
+    Some(paths::resolve(&paths::real(folder), path))
 }
 
 /// `dir /b /s` writes in the code page of the console: Western, American, Central European,

@@ -19,6 +19,7 @@ mod unusable;
 mod wpl;
 mod xspf;
 
+use crate::library::cue::named_tracks;
 use std::path::Path;
 
 use crate::library::cue;
@@ -33,7 +34,8 @@ use crate::{Error, audio};
 
 /// Adds what the file `source` is or lists.
 pub fn import(source: &Path, found: &mut Listing, job: &ReadJob) -> Result<(), Error> {
-    let is_audio = audio::has_audio_extension(source) && source.exists();
+    let is_audio = (audio::has_audio_extension(source) && source.exists())
+        || named_tracks::sheet_and_position(source).is_some();
     match if is_audio { Content::Audio } else { document::load(source, job)? } {
         Content::Text(document) => read(&document, found, job),
         Content::Audio => {

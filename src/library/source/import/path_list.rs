@@ -20,7 +20,12 @@ fn entries(document: &Document) -> impl Iterator<Item = Line<'_>> {
 }
 
 fn names_audio(line: &Line) -> bool {
-    audio::has_audio_extension(Path::new(line.text.trim().trim_end_matches('"')))
+    let path = Path::new(line.text.trim().trim_end_matches('"'));
+    // MPD names a track of a sheet as if the sheet were a folder.
+    let is_in_a_sheet =
+        |sheet: &Path| file_names::has_sheet_extension(sheet) || audio::has_audio_extension(sheet);
+    audio::has_audio_extension(path)
+        || (paths::split(path).1.starts_with(b"track0") && path.parent().is_some_and(is_in_a_sheet))
 }
 
 /// Whether a line that could pass for a table's header is a path.

@@ -75,7 +75,12 @@ pub fn read(
         .filter_map(|meaning| layout.column(meaning));
     let measures =
         measures.map(|column| MeasureColumn::new(column, layout, rows, job.sources.decimal_mark));
-    let reader = RowReader { document, layout, measures: measures.collect() };
+    let reader = RowReader {
+        document,
+        layout,
+        own_files: &job.sources.own_files,
+        measures: measures.collect(),
+    };
 
     let mut pool = TagPool::default();
     let mut ratings = ratings::Ratings::default();

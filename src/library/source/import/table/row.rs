@@ -1,6 +1,7 @@
 //! Turns one row of a table into an entry.
 
 use crate::audio;
+use crate::library::source::import::locate::under_own_folder;
 use std::path::Path;
 use std::path::PathBuf;
 
@@ -20,6 +21,7 @@ use crate::util::{cell, paths};
 pub struct RowReader<'a> {
     pub document: &'a Document,
     pub layout: &'a Layout,
+    pub own_files: &'a [PathBuf],
     pub measures: Vec<MeasureColumn<'a>>,
 }
 
@@ -122,7 +124,9 @@ impl RowReader<'_> {
             }
             (path, name) => paths::from_text(path.or(name)?),
         };
-        Some(paths::resolve(&self.document.folder, &joined))
+        let beside_the_table = paths::resolve(&self.document.folder, &joined);
+        let own = under_own_folder(&joined, self.own_files).filter(|_| !beside_the_table.exists());
+        own.or(Some(beside_the_table))
     }
 }
 
