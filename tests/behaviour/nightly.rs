@@ -125,3 +125,9 @@ fn mpds_paths_are_found_in_the_music_folder_and_in_its_cue_sheets() {
     );
     sandbox.run("scan music/Live/all.cue/track0004").exits(1, &["no track 4"]);
 }
+
+#[test]
+fn relative_paths_that_lead_nowhere_are_not_written_in_silence() {
+    let sandbox = Sandbox::holding("songs.csv", catalogue(200).replace("/music/", ""));
+    sandbox.run(&format!("{HOUR} --out - --quiet")).exits(0, &["lead nowhere", "--match"]);
+}

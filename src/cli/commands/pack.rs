@@ -158,6 +158,13 @@ impl Pack {
             }
             (None, out) => self.write_one_playlist(&plan, out, terminal)?,
         };
+        if !has_summary && (folder.is_some() || self.out().folder().is_none()) {
+            playlist_notes::warn_of_paths_to_nowhere(
+                &plan,
+                &output::formats_for(&plan, &plan.files)?,
+                terminal,
+            );
+        }
         if self.json {
             terminal.print(|out| plan.write_json(out))?;
         } else if has_summary {

@@ -1,10 +1,13 @@
 //! What the playlists that were just written cannot do.
 
 use super::terminal::Terminal;
+use crate::Plan;
 use crate::output::Format;
+use crate::util::atomic;
 use crate::util::human::count;
 use crate::util::paths;
 use crate::{Disc, Track, output};
+use std::path::{Path, PathBuf};
 
 /// A playlist can only name whole files, and tell VLC where to start and stop.
 pub fn print_about_parts(discs: &[&Disc], formats: &[&Format], terminal: &Terminal) {
@@ -58,5 +61,34 @@ pub fn print(discs: &[&Disc], formats: &[&Format], were_given: bool, terminal: &
         terminal.note(
             "the playlists are UTF-8, which old Windows players expect only of --format m3u8",
         );
+    }
+}
+
+/// A list's relative paths start in its own folder. Those of a server start somewhere else.
+pub fn warn_of_paths_to_nowhere(plan: &Plan, formats: &[&Format], terminal: &Terminal) {
+    // A path map shows that the files are on another machine.
+    if !formats.iter().any(|format| format.needs_paths()) || !plan.files.path_map.is_empty() {
+        return;
+    }
+    let lists =
+        plan.request.iter().flat_map(|request| request.paths()).filter(|source| !source.is_dir());
+    let folders: Vec<PathBuf> = lists
+        .map(|list| {
+            paths::real(if list.is_file() { atomic::folder_of(list) } else { Path::new(".") })
+        })
+        .collect();
+    let unseen = plan
+        .new_discs()
+        .iter()
+        .flat_map(|disc| &disc.tracks)
+        .filter(|track| !track.measures.are_from_file);
+    let is_made_up =
+        |path: &&Path| folders.iter().any(|folder| path.starts_with(folder)) && !path.exists();
+    if let Some(path) = unseen.filter_map(Track::file).find(is_made_up) {
+        terminal.warning(&format!(
+            "the playlists have paths that lead nowhere, such as {}; if they start in your music \
+             folder, give that after --match",
+            path.display()
+        ));
     }
 }
