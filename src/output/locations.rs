@@ -39,6 +39,15 @@ impl Locations {
         Some(base.map_or(path.into(), |base| paths::relative(base, path).into()))
     }
 
+    /// MPD wants its paths from the music folder on, with nothing before them.
+    pub fn is_for_mpd(&self, track: &Track) -> bool {
+        let map = self
+            .maps
+            .iter()
+            .find(|(from, _)| track.path().is_some_and(|path| below(from, path).is_some()));
+        map.is_some_and(|(_, to)| to.is_empty())
+    }
+
     fn mapped(&self, path: &Path) -> Option<PathBuf> {
         let (rest, to) = self.maps.iter().find_map(|(from, to)| Some((below(from, path)?, to)))?;
         let is_for_windows = !to.contains('/') && (to.contains('\\') || to.ends_with(':'));
@@ -56,6 +65,15 @@ impl Locations {
         Some(paths::from_bytes(&[to.as_bytes(), joint, &rest].concat()))
     }
 
+    /// VLC takes the `Re:` of `Re:Zero/a.mp3` for a scheme.
+    fn would_pass_for_an_address(&self, track: &Track, line: &[u8]) -> bool {
+        let is_made_relative = |file: &Path| {
+            self.base.is_some() && self.mapped(file).is_none() && line != paths::to_bytes(file)
+        };
+        line.iter().take_while(|&&byte| byte != b'/').any(|&byte| byte == b':')
+            && track.file().is_some_and(is_made_relative)
+    }
+
     /// The tracks that have a path, each with a form of it that is safe on a line of its own.
     pub fn lines<'t>(&self, tracks: &'t [Track]) -> impl Iterator<Item = (&'t Track, Vec<u8>)> {
         tracks.iter().filter_map(|track| {
@@ -65,7 +83,9 @@ impl Locations {
                 || bytes.ends_with(b" ")
             {
                 paths::to_url(self.mapped(track.path()?).as_deref().or(track.path())?).into_bytes()
-            } else if matches!(bytes.first(), Some(b'#' | b' ')) {
+            } else if matches!(bytes.first(), Some(b'#' | b' '))
+                || self.would_pass_for_an_address(track, bytes)
+            {
                 [b"./", bytes].concat()
             } else {
                 bytes.to_vec()

@@ -12,7 +12,10 @@ pub const OPENING: &str = "#EXTM3U\n";
 pub fn write(playlist: &Playlist, locations: &Locations, out: &mut dyn Write) -> io::Result<()> {
     out.write_all(playlist_head(playlist.title.as_deref()).as_bytes())?;
     for (track, location) in locations.lines(playlist.tracks) {
-        writeln!(out, "{}", extinf(track))?;
+        // MPD shows this line in front of the file's own tags.
+        if !(locations.is_for_mpd(track) && track.title().is_some() && track.part().is_none()) {
+            writeln!(out, "{}", extinf(track))?;
+        }
         for option in vlc_options(track) {
             writeln!(out, "#EXTVLCOPT:{option}")?;
         }

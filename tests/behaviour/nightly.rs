@@ -131,3 +131,12 @@ fn relative_paths_that_lead_nowhere_are_not_written_in_silence() {
     let sandbox = Sandbox::holding("songs.csv", catalogue(200).replace("/music/", ""));
     sandbox.run(&format!("{HOUR} --out - --quiet")).exits(0, &["lead nowhere", "--match"]);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_playlist_for_mpd_has_bare_paths_and_a_relative_one_no_scheme() {
+    let sandbox = Sandbox::holding("Re:Zero/a.mp3", song("Gulls", "Tide", "Dusk"));
+    let playlist = |flags: &str| sandbox.ok(&format!("pack Re:Zero --out - {flags}"));
+    assert_eq!(playlist("--path-map Re:Zero="), "#EXTM3U\na.mp3\n");
+    assert!(playlist("--relative").ends_with("Gulls - Dusk\n./Re:Zero/a.mp3\n"));
+}
