@@ -140,3 +140,12 @@ fn a_playlist_for_mpd_has_bare_paths_and_a_relative_one_no_scheme() {
     assert_eq!(playlist("--path-map Re:Zero="), "#EXTM3U\na.mp3\n");
     assert!(playlist("--relative").ends_with("Gulls - Dusk\n./Re:Zero/a.mp3\n"));
 }
+
+#[cfg(unix)]
+#[test]
+fn bash_completes_a_folder_with_a_space() {
+    let sandbox = Sandbox::holding("My Music/a.mp3", "");
+    let ask = r#"COMP_WORDS=(mixtape pack --match My); COMP_CWORD=3; _mixtape mixtape My --match; printf "%s\n" "${COMPREPLY[@]}""#;
+    sandbox.write("ask.sh", sandbox.ok("completions bash") + ask);
+    assert_eq!(crate::support::Run::of(sandbox.outside("bash").arg("ask.sh")).ok(), "My Music\n");
+}

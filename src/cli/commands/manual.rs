@@ -1,5 +1,6 @@
 //! Completions and the man page, both made from the definitions of the flags.
 
+use clap::ValueHint;
 use std::io;
 use std::io::Write;
 
@@ -61,6 +62,10 @@ pub fn completions(program: Command, shell: Shell, out: &mut dyn Write) -> io::R
     let mut program = program.mut_subcommands(|command| {
         command.mut_args(|flag| match USUAL_VALUES.iter().find(|(id, _)| flag.get_id() == id) {
             Some((_, values)) => flag.value_parser(values.to_vec()),
+            // For any other path, the script for bash splits names at their spaces.
+            None if shell == Shell::Bash && flag.get_value_hint() == ValueHint::AnyPath => {
+                flag.value_hint(ValueHint::FilePath)
+            }
             None => flag,
         })
     });
