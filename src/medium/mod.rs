@@ -292,6 +292,16 @@ impl Medium {
         self.used(sizes) - self.reserved()
     }
 
+    /// How long it plays, if it is measured by time.
+    pub(crate) fn hours(&self) -> Option<f64> {
+        let per_second = match self.unit {
+            Unit::Sectors => units::SECTORS_PER_SECOND,
+            Unit::Milliseconds => 1000,
+            Unit::Bytes | Unit::Units => return None,
+        };
+        Some(self.capacity.to_f64() / (3600 * per_second) as f64)
+    }
+
     /// `amount` as a part of the capacity.
     pub(crate) fn share(&self, amount: Amount) -> f64 {
         if self.capacity == Amount::ZERO { 0.0 } else { amount.to_f64() / self.capacity.to_f64() }

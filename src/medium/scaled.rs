@@ -42,6 +42,8 @@ pub struct ScaledInstance {
     unit: u128,
     /// For each item, how much it is preferred. Empty if none is.
     pub ranks: Vec<u64>,
+    /// Items below this rank are only taken for a bin that would otherwise not be full.
+    pub lowest_wanted_rank: u64,
 }
 
 impl ScaledInstance {
@@ -67,7 +69,13 @@ impl ScaledInstance {
             Instance::new(items, limits).map_err(|error| Error::Impossible(error.to_string()))
         };
         let relaxed = (coarseness > 1).then(|| rounded_by(|size, unit| size / unit)).transpose()?;
-        Ok(Self { instance: rounded_by(u128::div_ceil)?, relaxed, unit, ranks: Vec::new() })
+        Ok(Self {
+            instance: rounded_by(u128::div_ceil)?,
+            relaxed,
+            unit,
+            ranks: Vec::new(),
+            lowest_wanted_rank: 0,
+        })
     }
 
     /// An instance with only the `chosen` items, which are in rising order.
@@ -77,6 +85,7 @@ impl ScaledInstance {
             relaxed: self.relaxed.as_ref().map(|relaxed| relaxed.restricted_to(chosen)),
             unit: self.unit,
             ranks: Vec::new(),
+            lowest_wanted_rank: 0,
         }
     }
 

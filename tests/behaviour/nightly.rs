@@ -3,7 +3,9 @@
 use crate::support::audio::{hiss, song, wav};
 use crate::support::json::rows;
 use crate::support::json::{column, list};
+use crate::support::json::{discs, number, titles_by_disc};
 use crate::support::{Sandbox, catalogue};
+use std::collections::BTreeSet;
 
 const HOUR: &str = "pack songs.csv --capacity 60min --discs 1";
 
@@ -148,4 +150,68 @@ fn bash_completes_a_folder_with_a_space() {
     let ask = r#"COMP_WORDS=(mixtape pack --match My); COMP_CWORD=3; _mixtape mixtape My --match; printf "%s\n" "${COMPREPLY[@]}""#;
     sandbox.write("ask.sh", sandbox.ok("completions bash") + ask);
     assert_eq!(crate::support::Run::of(sandbox.outside("bash").arg("ask.sh")).ok(), "My Music\n");
+}
+
+/// The titles of each night's selection.
+fn nights(sandbox: &Sandbox, count: usize, flags: &str) -> Vec<Vec<String>> {
+    let night = |_| {
+        sandbox.ok(&format!("pack songs.csv --discs 1 --keep --rotate --format json {flags}"));
+        titles_by_disc(&sandbox.plan()).pop().unwrap()
+    };
+    (0..count).map(night).collect()
+}
+
+#[test]
+fn every_night_is_a_full_and_new_mix_and_no_song_starves() {
+    // One band has a fifth of the songs, and its name is in their titles.
+    let row = |song: usize| {
+        let band = if song < 60 { 0 } else { song / 6 };
+        format!(
+            "Band {band}: {song},Band {band},Album {} x,{}\n",
+            song / 3,
+            120 + song * 7919 % 180
+        )
+    };
+    let sandbox = Sandbox::holding(
+        "songs.csv",
+        "title,artist,album,seconds\n".to_owned() + &(0..300).map(row).collect::<String>(),
+    );
+    let mut earlier: Vec<Vec<String>> = Vec::new();
+    for _ in 0..45 {
+        let night = nights(&sandbox, 1, "--capacity 60min").remove(0);
+        assert!(number(&discs(&sandbox.plan()).last().unwrap()["used"]) >= 0.95 * 3_600_000.0);
+        assert!(
+            night.iter().filter(|title| title.starts_with("Band 0:")).count() <= 4,
+            "{night:?}"
+        );
+        let shared =
+            |other: &Vec<String>| night.iter().filter(|title| other.contains(title)).count();
+        assert!(earlier.iter().all(|other| 2 * shared(other) <= night.len()), "{night:?}");
+        assert_eq!(earlier.iter().rev().take(8).map(shared).sum::<usize>(), 0, "{night:?}");
+        earlier.push(night);
+    }
+    for round in earlier.windows(26) {
+        assert_eq!(round.iter().flatten().collect::<BTreeSet<_>>().len(), 300);
+    }
+    assert!(discs(&sandbox.plan()).len() < 26);
+}
+
+#[test]
+fn a_rotation_reaches_every_song_that_fits_however_it_is_split() {
+    let songs = "title,artist,album,track number,minutes\na,X,Tide,1,20\nb,X,Ebb,1,20\nc,X,Fog,1,15\nd,X,Long,1,25\ne,X,Long,2,25\nf,X,Long,3,25\n";
+    for (flags, reached) in [
+        ("--tape C60", "abcdef"),
+        ("--tape C60 --in-order", "abcdef"),
+        ("--capacity 60min --in-order --whole-albums", "abcdef"),
+        ("--capacity 60min --whole-albums", "abc"),
+    ] {
+        let played = nights(&Sandbox::holding("songs.csv", songs), 10, flags);
+        for half in played.chunks(5) {
+            assert_eq!(
+                half.concat().into_iter().collect::<BTreeSet<_>>().into_iter().collect::<String>(),
+                reached,
+                "{flags}"
+            );
+        }
+    }
 }

@@ -74,7 +74,7 @@ pub struct Pack {
     #[arg(value_hint = ValueHint::AnyPath, value_parser = expand::path())]
     #[arg(num_args = 0..=1, default_missing_value = DEFAULT_FOLDER)]
     keep: Option<PathBuf>,
-    /// With --keep and --discs: when unused tracks run out, bring back those used longest ago
+    /// With --keep and --discs: a new mix every time, in which tracks come back in turn
     #[arg(long, requires = "keep", hide_short_help = true)]
     rotate: bool,
     #[command(flatten)]

@@ -3,6 +3,7 @@
 
 mod evidence;
 mod pairing;
+mod queue;
 pub(crate) mod rotation;
 mod whole_files;
 

@@ -1,5 +1,8 @@
-//! Lets tracks come back when the unused ones no longer fill the discs.
+//! Lets tracks come back, and forgets the discs whose tracks all have.
 
+use super::queue;
+use crate::pack::{albums, split};
+use crate::util::text::Text;
 use std::cmp::Reverse;
 
 use foldhash::HashMap;
@@ -8,85 +11,69 @@ use crate::pack::history;
 use crate::pack::problem::Problem;
 use crate::pack::request::Request;
 use crate::util::permute::sort_by_keys;
-use crate::{Amount, Disc, Error, Track};
+use crate::{Disc, Error, Track};
 
 /// A disc whose tracks are missing from the library has not come back, and they may only be on
 /// another drive. The newest of such discs stay, but not so many that a plan grows for ever.
 const ABSENT_DISCS_KEPT: usize = 10;
 
+/// Where a track was last packed. An earlier use is the lesser.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct LastUse {
+    pub disc: usize,
+    pub position: usize,
+}
+
+fn last_places(past: &[Disc], tracks: &[Track]) -> Vec<Option<LastUse>> {
+    let newest_first = past.iter().rev().flat_map(|disc| {
+        disc.tracks
+            .iter()
+            .enumerate()
+            .map(|(position, track)| (LastUse { disc: disc.number, position }, track))
+    });
+    let (places, known): (Vec<LastUse>, Vec<&Track>) = newest_first.unzip();
+    history::twins_of(known.into_iter(), tracks)
+        .into_iter()
+        .map(|twin| Some(places[twin? as usize]))
+        .collect()
+}
+
 /// For each track, the number of the last of the `past` discs that had it, or 0 if none did.
 pub fn last_uses(past: &[Disc], tracks: &[Track]) -> Vec<usize> {
-    let newest_first =
-        past.iter().rev().flat_map(|disc| disc.tracks.iter().map(|it| (disc.number, it)));
-    let (numbers, known): (Vec<usize>, Vec<&Track>) = newest_first.unzip();
-    let twins = history::twins_of(known.into_iter(), tracks);
-    twins.into_iter().map(|twin| twin.map_or(0, |twin| numbers[twin as usize])).collect()
+    last_places(past, tracks).into_iter().map(|place| place.map_or(0, |place| place.disc)).collect()
 }
 
 /// The unused tracks, and as many of those used longest ago as it takes to fill the discs.
 
-pub fn choose(mut tracks: Vec<Track>, past: &[Disc], request: &Request) -> Result<Problem, Error> {
-    if !request.rotates || past.is_empty() {
-        return Problem::from_sized(tracks, request);
-    }
-    let mut uses = last_uses(past, &tracks);
-    if request.arrangement.keeps_albums() {
-        age_albums_alike(&tracks, &mut uses);
-    }
-    let cutoff = newest_use_needed(&tracks, &uses, request);
-
-    let is_due = |last_use: &usize| cutoff.is_none_or(|cutoff| *last_use <= cutoff);
-    let mut verdicts = uses.iter().map(is_due);
-    tracks.retain(|_| verdicts.next() == Some(true));
-    uses.retain(is_due);
-    // An order is only changed where not everything fits.
-    if request.arrangement.keeps_order() && cutoff.is_some() {
-        sort_by_keys(&mut tracks, &uses);
-    }
-
+/// The problem of this run. In a rotation, the tracks that are due first are preferred.
+pub fn choose(tracks: Vec<Track>, past: &[Disc], request: &Request) -> Result<Problem, Error> {
     let mut problem = Problem::from_sized(tracks, request)?;
+    let Some(last) = past.last().filter(|_| request.rotates) else { return Ok(problem) };
+    let uses = last_places(past, &problem.tracks);
     if !request.arrangement.keeps_order() {
-        prefer_oldest(&mut problem.model.ranks, &uses);
+        queue::rank(&mut problem, &uses, last.number, request);
+    } else if split::fewest_discs(&problem, request) > request.discs.map_or(1, usize::from) {
+        return Problem::from_sized(going_on(problem, &uses, request), request);
     }
     Ok(problem)
 }
 
-/// An album comes back whole, as soon as one of its tracks is due.
-fn age_albums_alike(tracks: &[Track], uses: &mut [usize]) {
-    let mut start = 0;
-    for album in tracks.chunk_by(crate::model::are_of_one_album) {
-        let uses = &mut uses[start..start + album.len()];
-        uses.fill(uses.iter().copied().min().unwrap_or(0));
-        start += album.len();
+/// An order goes on where the last selection has ended, and starts again after its last track.
+fn going_on(problem: Problem, uses: &[Option<LastUse>], request: &Request) -> Vec<Track> {
+    let Problem { mut tracks, room_for_one, .. } = problem;
+    sort_by_keys(&mut tracks, uses);
+    if request.arrangement.keeps_albums() {
+        // An album that was begun plays to its end, and its beginning must not follow at once.
+        let mut reached: HashMap<Option<Text>, Option<u32>> = HashMap::default();
+        tracks.retain(|track| {
+            let number = track.on_album().map(|place| place.number);
+            let reached = reached.entry(track.group.clone()).or_default();
+            *reached = number.max(*reached);
+            *reached == number
+        });
+        albums::prepare(&mut tracks, room_for_one, &request.medium);
     }
-}
-
-/// The tracks of this disc and all earlier ones are enough. Returns `None` if even all are too few.
-fn newest_use_needed(tracks: &[Track], uses: &[usize], request: &Request) -> Option<usize> {
-    let discs = request.discs?.get();
-    let room = request.medium.room().times(discs as u64)?;
-    let places = request.rules().max_tracks(&request.medium).saturating_mul(discs);
-    let per_group = request.album_limit.number().get().saturating_mul(discs);
-
-    let mut oldest_first: Vec<usize> = (0..tracks.len()).collect();
-    oldest_first.sort_by_key(|&index| uses[index]);
-    let mut members: HashMap<&str, usize> = HashMap::default();
-    let (mut volume, mut count) = (Amount::ZERO, 0);
-    for index in oldest_first {
-        if let Some(group) = tracks[index].group() {
-            let members = members.entry(group).or_default();
-            *members += 1;
-            if *members > per_group {
-                continue;
-            }
-        }
-        volume = volume + tracks[index].room().unwrap_or_default();
-        count += 1;
-        if volume >= room || count >= places {
-            return Some(uses[index]);
-        }
-    }
-    None
+    tracks
 }
 
 /// Makes the age count most in `ranks`, and the user's preferences next.

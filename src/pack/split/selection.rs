@@ -16,6 +16,9 @@ use crate::{Track, packing};
 /// Fair shares give way on a disc that has more than this part of it free.
 const PART_EMPTY: u64 = 200;
 
+/// Tracks that are not due yet are only taken for a disc that is less full than this.
+const FULL_ENOUGH: f64 = 0.96;
+
 pub enum Selection {
     All(Packing),
     Some(Vec<Vec<usize>>),
@@ -70,7 +73,7 @@ fn varied_choice(
         bins = share_out(instance, &bins, mixer);
     }
     if has_room(instance, &bins, wanted) {
-        fill_up(instance, bins, &[(0..instance.len()).collect()], wanted, mixer)
+        fill_up(model, bins, &[(0..instance.len()).collect()], wanted, mixer)
     } else {
         bins
     }
@@ -82,7 +85,7 @@ fn favourites_first(model: &ScaledInstance, wanted: usize, mixer: Mixer) -> Vec<
     let tiers = model.tiers(0..instance.len());
     let mixer = mixer.with_part_of_time(tiers.len() as u32);
     let mut bins = Vec::new();
-    for count in 1..tiers.len() {
+    for count in (1..tiers.len()).take_while(|&count| is_wanted(model, &tiers[count - 1])) {
         let items = tiers[..count].concat();
         let Some(packing) = pack_within(&instance.restricted_to(&items), wanted, mixer) else {
             break;
@@ -90,18 +93,18 @@ fn favourites_first(model: &ScaledInstance, wanted: usize, mixer: Mixer) -> Vec<
         bins = packing.bins;
         bins.iter_mut().flatten().for_each(|item| *item = items[*item]);
     }
-    fill_up(instance, bins, &tiers, wanted, mixer)
+    fill_up(model, bins, &tiers, wanted, mixer)
 }
 
 /// Adds what fits of each tier in turn, first within the fair shares if there are any.
 fn fill_up(
-    instance: &Instance,
+    model: &ScaledInstance,
     mut bins: Vec<Vec<usize>>,
     tiers: &[Vec<usize>],
     wanted: usize,
     mixer: Mixer,
 ) -> Vec<Vec<usize>> {
-    let sides = mixer.sides;
+    let (instance, sides) = (&model.instance, mixer.sides);
     let fair = mixer.has_fair_shares.then(|| fair_share::for_bins(instance, wanted));
     let mut random = Random::new(mixer.search.seed);
     bins.resize(wanted.min(instance.len()), Vec::new());
@@ -110,6 +113,11 @@ fn fill_up(
         _ => bins.iter().flat_map(|bin| cassettes::split(instance, bin)).collect(),
     };
     for tier in tiers {
+        if !is_wanted(model, tier)
+            && slots.chunks(sides).all(|bin| is_full_enough(instance, &bin.concat()))
+        {
+            break;
+        }
         for limits in fair.iter().chain([instance]) {
             let packed: HashSet<usize> = slots.iter().flatten().copied().collect();
             let candidates: Vec<usize> =
@@ -120,6 +128,15 @@ fn fill_up(
         }
     }
     slots.chunks(sides).map(<[Vec<usize>]>::concat).filter(|bin| !bin.is_empty()).collect()
+}
+
+fn is_wanted(model: &ScaledInstance, tier: &[usize]) -> bool {
+    model.ranks.get(tier[0]).is_none_or(|&rank| rank >= model.lowest_wanted_rank)
+}
+
+fn is_full_enough(instance: &Instance, bin: &[usize]) -> bool {
+    let limits = instance.limits();
+    bin.len() >= limits.items || instance.load(bin) as f64 >= FULL_ENOUGH * limits.capacity as f64
 }
 
 fn has_room(instance: &Instance, bins: &[Vec<usize>], wanted: usize) -> bool {

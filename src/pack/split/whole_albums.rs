@@ -129,6 +129,7 @@ impl AlbumPacker<'_> {
         let mut model = ScaledInstance::new(pieces.iter().copied(), self.bin(1))?;
         if !self.problem.model.ranks.is_empty() {
             model.ranks = parts.iter().map(|part| self.rank(part)).collect();
+            model.lowest_wanted_rank = self.problem.model.lowest_wanted_rank;
         }
         let tracks: Vec<&Track> = parts.iter().map(|part| self.first_track(part)).collect();
         let mixer = Mixer {
