@@ -8,8 +8,8 @@ use crate::model::Arrangement;
 use crate::pack::problem::Problem;
 use crate::pack::request::Request;
 use crate::pack::split::Mixer;
-use crate::packing::paper::{DEFINITIONS, DOES_NOT_APPLY, Definition};
-use crate::packing::{Guarantee, Packer, Packing, Search};
+use crate::packing::paper::DOES_NOT_APPLY;
+use crate::packing::{Packer, Packing, Search};
 use crate::util::human::{count, on_or_in};
 use crate::{Amount, Error, Library, Medium, Skipped, Track, Warning, packing};
 
@@ -65,6 +65,8 @@ impl Comparison {
 pub struct Outcome {
     /// Its name.
     pub algorithm: &'static str,
+    #[serde(skip)]
+    pub(crate) description: &'static str,
     /// How many discs it used.
     pub discs: usize,
     /// How many more those are than the lower bound.
@@ -114,7 +116,10 @@ pub(crate) fn run(
     for (outcome, &algorithm) in results.iter_mut().zip(algorithms) {
         outcome.above_bound = outcome.discs - lower_bound;
         outcome.ratio = rounded(outcome.discs as f64 / lower_bound as f64);
-        (outcome.guarantee, outcome.at_most) = promise(algorithm, &problem, request, fewest);
+        if request.is_papers_problem() {
+            (outcome.guarantee, outcome.at_most) =
+                algorithm.promise(&problem.model.instance, fewest);
+        }
     }
     Ok(Comparison {
         lower_bound,
@@ -144,12 +149,13 @@ fn outcome(
     fills.sort_by(|a, b| b.total_cmp(a));
     Outcome {
         algorithm: algorithm.name(),
+        description: algorithm.description(),
         discs: packing.bins.len(),
         above_bound: 0,
         ratio: 1.0,
         fill,
         crowding: packing.crowding(&problem.model.instance),
-        guarantee: String::new(),
+        guarantee: DOES_NOT_APPLY.to_owned(),
         at_most: None,
         seconds: None,
         fills: fills.iter().copied().step_by(fills.len().div_ceil(MAX_FILLS)).collect(),
@@ -159,25 +165,6 @@ fn outcome(
 
 pub(crate) fn rounded(value: f64) -> f64 {
     (value * 1e6).round() / 1e6
-}
-
-/// An algorithm's guarantee as a formula, and as a number of discs.
-fn promise(
-    algorithm: &dyn Packer,
-    problem: &Problem,
-    request: &Request,
-    optimum: usize,
-) -> (String, Option<usize>) {
-    let instance = &problem.model.instance;
-    match (Definition::named(algorithm.name()), algorithm.guarantee(instance)) {
-        _ if !request.is_papers_problem() => (DOES_NOT_APPLY.to_owned(), None),
-        (Some(definition), _) => definition.promise(instance, optimum),
-        (None, guarantee @ Guarantee::NoWorseThanPaper) => {
-            let limits = DEFINITIONS.iter().filter_map(|it| it.promise(instance, optimum).1);
-            (guarantee.to_string(), limits.min())
-        }
-        (None, guarantee) => (guarantee.to_string(), guarantee.most_bins(optimum)),
-    }
 }
 
 fn used(problem: &Problem, medium: &Medium, bin: &[usize]) -> Amount {

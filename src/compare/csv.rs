@@ -1,4 +1,4 @@
-//! A comparison or a study as a table for plots, or as a page to look at.
+//! A comparison or a study as a table for plots.
 
 use std::io;
 use std::io::Write;
@@ -32,9 +32,4 @@ pub fn write_csv(instances: &[(&Path, &Comparison)], out: &mut dyn Write) -> io:
         }
     }
     table.flush()
-}
-
-pub fn full_name(algorithm: &str) -> &'static str {
-    crate::packing::paper::Definition::named(algorithm)
-        .map_or("mixtape's own search", |it| it.full_name)
 }

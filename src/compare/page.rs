@@ -8,7 +8,6 @@ use std::path::Path;
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use super::csv::full_name;
 use crate::util::human::{count, number, percent};
 use crate::util::text::{clip, one_line};
 use crate::{Comparison, Outcome, Score, Study, Track};
@@ -71,7 +70,7 @@ fn row(comparison: &Comparison, blocks: &[Block], outcome: &Outcome, most: usize
         section {
             h2 {
                 (outcome.algorithm) ": " (count(outcome.discs, comparison.nouns.0)) " "
-                small { (full_name(outcome.algorithm)) ", " (percent(outcome.fill)) " full" }
+                small { (outcome.description) ", " (percent(outcome.fill)) " full" }
                 @if outcome.discs > most { small { "; the row goes on beyond the page" } }
             }
             .row {
@@ -184,7 +183,7 @@ fn chart_line(study: &Study, index: usize, score: &Score, axis: &Axis) -> Markup
     };
     html! {
         tr {
-            th title=(full_name(score.algorithm)) { (score.algorithm) }
+            th title=(score.description) { (score.algorithm) }
             td.line { div {
                 @for (&place, &instances) in &dots {
                     i style=(style(place, instances)) title=(count(instances, "instance")) {}

@@ -58,6 +58,8 @@ fn as_text<S: serde::Serializer>(error: &Error, serializer: S) -> Result<S::Ok, 
 pub struct Score {
     /// Its name.
     pub algorithm: &'static str,
+    #[serde(skip)]
+    pub(crate) description: &'static str,
     /// The mean of its ratios.
     pub mean_ratio: f64,
     /// The highest of its ratios.
@@ -75,6 +77,7 @@ impl Study {
             let ratios = outcomes.clone().map(|outcome| outcome.ratio);
             Score {
                 algorithm: outcome.algorithm,
+                description: outcome.description,
                 mean_ratio: rounded(ratios.clone().sum::<f64>() / instances.len() as f64),
                 worst_ratio: ratios.fold(1.0, f64::max),
                 optimal: outcomes.filter(|outcome| outcome.above_bound == 0).count(),

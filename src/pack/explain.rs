@@ -2,33 +2,50 @@
 
 use super::problem::Problem;
 use super::request::Request;
-use crate::packing::Search;
-use crate::packing::paper::{Definition, Refusal, Step};
+use crate::model::Amount;
+use crate::packing::paper::{Refusal, Step};
+use crate::plan::Disc;
 use crate::util::human::{count, number};
 use crate::{Track, packing};
+use foldhash::HashMap;
 
 /// For one of the paper's algorithms, a line for each track. For a search, the bounds that it
 /// starts from; it reports its own steps as it goes.
 pub fn explain(problem: &Problem, request: &Request) {
-    let (instance, progress) = (&problem.model.instance, request.search.progress);
-    let Some(definition) = Definition::named(request.algorithm.name()) else {
-        if request.arrangement.keeps_order() {
-            return progress
-                .explain("the order is kept, so each disc takes the next tracks that fit");
-        }
+    let (algorithm, progress) = (request.algorithm, request.search.progress);
+    if request.arrangement.keeps_order() {
+        return progress.explain("the order is kept, so each disc takes the next tracks that fit");
+    } else if algorithm.searches() {
         let bounds = packing::quick_bounds(problem.model.for_bounds());
         return bounds
             .iter()
             .filter(|it| it.bins > 0)
             .for_each(|it| progress.explain(&it.sentence()));
-    };
+    }
     let (disc, _) = request.medium.nouns(problem.tracks.first());
-    progress.explain(&format!("{}: {}", request.algorithm.name(), definition.full_name));
-    let bins = definition.packer.pack(instance, &Search::default()).bins;
-    for step in definition.steps(instance, &bins) {
+    progress.explain(&format!("{}: {}", algorithm.name(), algorithm.description()));
+    let mut loads: HashMap<usize, Amount> = HashMap::default();
+    for step in algorithm.steps(&problem.model.instance) {
         let track = &problem.tracks[step.item];
-        let size = request.medium.describe(track.room().unwrap_or_default());
-        progress.explain(&sentence(&step, track, &size, disc));
+        let room = track.room().unwrap_or_default();
+        let load = loads.entry(step.bin).or_default();
+        *load = *load + room;
+        let [size, load] = [room, *load].map(|amount| request.medium.describe(amount));
+        progress.explain(&format!("{}; load now {load}", sentence(&step, track, &size, disc)));
+    }
+}
+
+/// What each disc holds in the end, whichever algorithm has run.
+pub fn loads(discs: &[Disc], request: &Request) {
+    let medium = &request.medium;
+    for disc in discs {
+        let (noun, item) = medium.nouns(disc.tracks.first());
+        let [load, capacity] = [disc.used, medium.capacity()].map(|amount| medium.describe(amount));
+        let items = count(disc.tracks.len(), item);
+        request.search.progress.explain(&format!(
+            "{noun} {} has {items}, with a load of {load} of {capacity}",
+            disc.number
+        ));
     }
 }
 

@@ -57,6 +57,9 @@ impl NewDiscs {
             &left_out,
             &request.medium,
         ));
+        if request.explains {
+            explain::loads(&discs, request);
+        }
         let obstacle = obstacle(&left_out, &discs, request);
         if let Some(report) = report {
             report.look_at_result(obstacle, &left_out, unmeasured);

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::time::Instant;
 
 use super::best::two_sides;
-use super::{Bound, Instance, Packer, Packing, Reason, Search, lower_bound, paper};
+use super::{Bound, Instance, Packer, Packing, Reason, Search, lower_bound};
 
 /// Sides that differ by less than this part of a side are equal: a second on a C90.
 const EQUAL: u64 = 2700;
@@ -35,7 +35,7 @@ impl Packer for Cassettes<'_> {
         let started = Instant::now();
         let (mut bins, mut bound) = self.pack_and_adapt(instance, search);
         if self.searches() && bins.len() > bound.bins {
-            for paper::Definition { packer, .. } in paper::DEFINITIONS {
+            for &packer in super::of_the_paper() {
                 let (other, _) = Cassettes(packer).pack_and_adapt(instance, search);
                 bins = if other.len() < bins.len() { other } else { bins };
             }

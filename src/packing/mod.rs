@@ -37,22 +37,29 @@ pub(crate) use bounds::quick_bounds;
 pub use bounds::{Bound, Reason, lower_bound};
 pub use instance::{Instance, InstanceError, Item, Limits};
 pub use packer::{Guarantee, Packer, Search};
+use paper::{constant, gff, gff_half, gffd, gnf, nff, nffd, nnf};
 pub(crate) use select::select;
 pub(crate) use solution::renumber;
 pub use solution::{Packing, Violation};
 pub(crate) use weights::Weights;
 
 /// Every algorithm, the default first. `--algo`, `compare` and the property tests follow this list.
-pub static ALGORITHMS: &[&dyn Packer] = &{
-    let mut all: [&dyn Packer; 1 + paper::DEFINITIONS.len()] = [&best::Best; _];
-    let mut index = 1;
-    // A constant cannot use an iterator.
-    while index < all.len() {
-        all[index] = paper::DEFINITIONS[index - 1].packer;
-        index += 1;
-    }
-    all
-};
+pub static ALGORITHMS: &[&dyn Packer] = &[
+    &best::Best,
+    &nnf::NNF,
+    &nff::NFF,
+    &nffd::NFFD,
+    &gnf::GNF,
+    &gff::GFF,
+    &gffd::GFFD,
+    &gff_half::GFF_HALF,
+    &constant::CONST,
+];
+
+/// The algorithms that the paper defines.
+fn of_the_paper() -> &'static [&'static dyn Packer] {
+    &ALGORITHMS[1..]
+}
 
 /// Finds an algorithm by name, in any letter case. `gff-½` is `gff-half`.
 pub fn algorithm(name: &str) -> Option<&'static dyn Packer> {

@@ -1,5 +1,6 @@
 //! What an algorithm is, and what it is given.
 
+use crate::packing::paper::Step;
 use std::fmt;
 use std::time::{Duration, Instant};
 
@@ -11,6 +12,11 @@ pub trait Packer: Sync {
     /// The name that `--algo` takes, in lower case.
     fn name(&self) -> &'static str;
 
+    /// What its name stands for, in a few words.
+    fn description(&self) -> &'static str {
+        ""
+    }
+
     /// Puts every item into exactly one bin, within the instance's [`Limits`](crate::packing::Limits), leaving no bin
     /// empty. The same instance and seed give the same packing, unless a time limit intervenes.
     fn pack(&self, instance: &Instance, search: &Search) -> Packing;
@@ -18,6 +24,25 @@ pub trait Packer: Sync {
     /// What is proved about this algorithm's result on this instance.
     fn guarantee(&self, _instance: &Instance) -> Guarantee {
         Guarantee::None
+    }
+
+    /// The guarantee as a formula, and the most bins that it allows if this is the `optimum`.
+    fn promise(&self, instance: &Instance, optimum: usize) -> (String, Option<usize>) {
+        let guarantee = self.guarantee(instance);
+        let most = match guarantee {
+            Guarantee::NoWorseThanPaper => super::of_the_paper()
+                .iter()
+                .filter_map(|other| other.promise(instance, optimum).1)
+                .min(),
+            _ => guarantee.most_bins(optimum),
+        };
+        (guarantee.to_string(), most)
+    }
+
+    /// How each item comes to its bin, if the algorithm places them one by one.
+    #[doc(hidden)]
+    fn steps(&self, _instance: &Instance) -> Vec<Step> {
+        Vec::new()
     }
 
     /// Whether more time can give it a better result.

@@ -6,7 +6,6 @@ use anyhow::Result;
 use comfy_table::{CellAlignment, Table, presets};
 
 use super::terminal::Terminal;
-use crate::compare::csv::full_name;
 use crate::util::human::{count, number, on_or_in, percent};
 use crate::{Comparison, Outcome, Study};
 
@@ -39,7 +38,9 @@ pub fn print_table(comparison: &Comparison, terminal: &Terminal) -> Result<()> {
         rows =
             rows.replace('█', &format!("{GREEN}█{RESET}")).replace('░', &format!("{RED}░{RESET}"));
     }
-    let names = legend(comparison.results.iter().map(|outcome| outcome.algorithm)).join("\n");
+    let names =
+        comparison.results.iter().map(|it| format!("{:<9} {}", it.algorithm, it.description));
+    let names = names.collect::<Vec<_>>().join("\n");
     let text = format!(
         "{}; the lower bound is {}\n\n{rows}\n\n{names}\n\n\
          ratio: the {disc}s divided by the lower bound; ░ marks those above it.\n\
@@ -63,7 +64,7 @@ pub fn study_table(study: &Study) -> Vec<String> {
             format!("{:.4}", score.worst_ratio),
             number(score.optimal),
             format!("{:.2} s", outcomes.filter_map(|outcome| outcome.seconds).sum::<f64>()),
-            full_name(score.algorithm).to_owned(),
+            score.description.to_owned(),
         ]
     });
     let table = table(&["algorithm", "mean", "worst", "optimal", "time", ""], rows, &[0, 5]);
@@ -84,10 +85,6 @@ pub fn study_table(study: &Study) -> Vec<String> {
         "optimal: on how many instances the lower bound was met.".to_owned(),
     ]);
     lines
-}
-
-fn legend<'a>(algorithms: impl Iterator<Item = &'a str>) -> Vec<String> {
-    algorithms.map(|name| format!("{name:<10}{}", full_name(name))).collect()
 }
 
 /// The columns other than `text_columns` hold numbers, and are aligned to the right.

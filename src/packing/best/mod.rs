@@ -57,6 +57,10 @@ impl Packer for Best {
         "best"
     }
 
+    fn description(&self) -> &'static str {
+        "mixtape's own search"
+    }
+
     fn searches(&self) -> bool {
         true
     }

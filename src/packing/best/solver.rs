@@ -12,7 +12,7 @@ use super::squeeze::squeeze;
 use super::state::State;
 use super::trade::Trader;
 use super::{balance, construct, forced, settle};
-use crate::packing::{Bound, Instance, Reason, Search, lower_bound, paper};
+use crate::packing::{Bound, Instance, Reason, Search, lower_bound};
 use crate::util::random::Random;
 
 /// Where the tree can be used at all, it is the stronger search.
@@ -232,7 +232,8 @@ fn first_turn(instance: &Instance) -> u64 {
 }
 
 fn best_of_the_paper(instance: &Instance) -> Vec<Vec<usize>> {
-    let packings =
-        paper::DEFINITIONS.par_iter().map(|it| it.packer.pack(instance, &Search::default()).bins);
+    let packings = crate::packing::of_the_paper()
+        .par_iter()
+        .map(|it| it.pack(instance, &Search::default()).bins);
     packings.min_by_key(Vec::len).unwrap_or_default()
 }

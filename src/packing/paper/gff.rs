@@ -1,8 +1,9 @@
 //! `gff`: graph colouring, then first fit.
 
 use super::colouring::Colouring;
+use super::definition::{Definition, Fit};
 use super::first_fit::Queue;
-use crate::packing::{Guarantee, Instance, Packer, Packing, Search};
+use crate::packing::{Guarantee, Instance, Packing};
 
 /// First fit on each colour alone (section 3.1, Theorem 5).
 ///
@@ -13,19 +14,21 @@ use crate::packing::{Guarantee, Instance, Packer, Packing, Search};
 /// let packing = algorithm("gff").unwrap().pack(&instance, &Search::default());
 /// assert_eq!(packing.bins, [vec![0, 2], vec![1], vec![3]]);
 /// ```
-pub struct ColouredFirstFit;
+pub static GFF: Definition = Definition {
+    name: "gff",
+    description: "graph colouring, then first fit",
+    pack,
+    guarantee,
+    colouring: Some(Colouring::by_rank),
+    is_largest_first: false,
+    fit: Fit::First,
+};
 
-impl Packer for ColouredFirstFit {
-    fn name(&self) -> &'static str {
-        "gff"
-    }
+fn pack(instance: &Instance) -> Packing {
+    Colouring::by_rank(instance)
+        .pack_each(|items| Queue::new(instance, items.iter().copied()).first_fit_of_colour())
+}
 
-    fn pack(&self, instance: &Instance, _: &Search) -> Packing {
-        Colouring::by_rank(instance)
-            .pack_each(|items| Queue::new(instance, items.iter().copied()).first_fit_of_colour())
-    }
-
-    fn guarantee(&self, instance: &Instance) -> Guarantee {
-        Guarantee::Ratio(2.7).under_paper_rules(instance)
-    }
+pub(super) fn guarantee(instance: &Instance) -> Guarantee {
+    Guarantee::Ratio(2.7).under_paper_rules(instance)
 }

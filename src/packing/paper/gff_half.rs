@@ -3,8 +3,9 @@
 use foldhash::HashMap;
 
 use super::colouring::Colouring;
+use super::definition::{Definition, Fit};
 use super::first_fit::Queue;
-use crate::packing::{Guarantee, Instance, Packer, Packing, Search};
+use crate::packing::{Guarantee, Instance, Packing};
 
 /// Two items over half a bin can never share one, so they get distinct colours first
 /// (section 3.2, Theorem 6).
@@ -16,21 +17,23 @@ use crate::packing::{Guarantee, Instance, Packer, Packing, Search};
 /// let packing = algorithm("gff-half").unwrap().pack(&instance, &Search::default());
 /// assert_eq!(packing.bins, [[0, 2], [1, 3]]);
 /// ```
-pub struct LargeItemsColouredFirst;
+pub static GFF_HALF: Definition = Definition {
+    name: "gff-half",
+    description: "gff, with the items over half a bin coloured first",
+    pack,
+    guarantee,
+    colouring: Some(colour),
+    is_largest_first: false,
+    fit: Fit::First,
+};
 
-impl Packer for LargeItemsColouredFirst {
-    fn name(&self) -> &'static str {
-        "gff-half"
-    }
+fn pack(instance: &Instance) -> Packing {
+    colour(instance)
+        .pack_each(|items| Queue::new(instance, items.iter().copied()).first_fit_of_colour())
+}
 
-    fn pack(&self, instance: &Instance, _: &Search) -> Packing {
-        colour(instance)
-            .pack_each(|items| Queue::new(instance, items.iter().copied()).first_fit_of_colour())
-    }
-
-    fn guarantee(&self, instance: &Instance) -> Guarantee {
-        Guarantee::Ratio(2.5).under_paper_rules(instance)
-    }
+fn guarantee(instance: &Instance) -> Guarantee {
+    Guarantee::Ratio(2.5).under_paper_rules(instance)
 }
 
 pub(super) fn colour(instance: &Instance) -> Colouring {

@@ -1,9 +1,9 @@
 //! `gffd`: graph colouring, then first fit decreasing.
 
 use super::colouring::Colouring;
+use super::definition::{Definition, Fit};
 use super::first_fit::Queue;
-use super::gff::ColouredFirstFit;
-use crate::packing::{Guarantee, Instance, Packer, Packing, Search};
+use crate::packing::{Instance, Packing};
 
 /// First fit decreasing on each colour alone (section 3.1).
 ///
@@ -14,20 +14,18 @@ use crate::packing::{Guarantee, Instance, Packer, Packing, Search};
 /// let packing = algorithm("gffd").unwrap().pack(&instance, &Search::default());
 /// assert_eq!(packing.bins, [vec![1, 0], vec![2]]);
 /// ```
-pub struct ColouredFirstFitDecreasing;
+pub static GFFD: Definition = Definition {
+    name: "gffd",
+    description: "graph colouring, then first fit decreasing",
+    pack,
+    guarantee: super::gff::guarantee,
+    colouring: Some(Colouring::by_rank),
+    is_largest_first: true,
+    fit: Fit::First,
+};
 
-impl Packer for ColouredFirstFitDecreasing {
-    fn name(&self) -> &'static str {
-        "gffd"
-    }
-
-    fn pack(&self, instance: &Instance, _: &Search) -> Packing {
-        Colouring::by_rank(instance).pack_each(|items| {
-            Queue::new(instance, items.iter().copied()).largest_first().first_fit_of_colour()
-        })
-    }
-
-    fn guarantee(&self, instance: &Instance) -> Guarantee {
-        ColouredFirstFit.guarantee(instance)
-    }
+fn pack(instance: &Instance) -> Packing {
+    Colouring::by_rank(instance).pack_each(|items| {
+        Queue::new(instance, items.iter().copied()).largest_first().first_fit_of_colour()
+    })
 }

@@ -1,8 +1,9 @@
 //! `gnf`: graph colouring, then next fit.
 
 use super::colouring::Colouring;
+use super::definition::{Definition, Fit};
 use super::next_fit::next_fit;
-use crate::packing::{Guarantee, Instance, Packer, Packing, Search};
+use crate::packing::{Guarantee, Instance, Packing};
 
 /// Next fit on each colour alone (section 3.1, Theorem 4).
 ///
@@ -13,18 +14,20 @@ use crate::packing::{Guarantee, Instance, Packer, Packing, Search};
 /// let packing = algorithm("gnf").unwrap().pack(&instance, &Search::default());
 /// assert_eq!(packing.bins, [[0, 2], [1, 3]]);
 /// ```
-pub struct ColouredNextFit;
+pub static GNF: Definition = Definition {
+    name: "gnf",
+    description: "graph colouring, then next fit",
+    pack,
+    guarantee,
+    colouring: Some(Colouring::by_rank),
+    is_largest_first: false,
+    fit: Fit::Next,
+};
 
-impl Packer for ColouredNextFit {
-    fn name(&self) -> &'static str {
-        "gnf"
-    }
+fn pack(instance: &Instance) -> Packing {
+    Colouring::by_rank(instance).pack_each(|items| next_fit(instance, items))
+}
 
-    fn pack(&self, instance: &Instance, _: &Search) -> Packing {
-        Colouring::by_rank(instance).pack_each(|items| next_fit(instance, items))
-    }
-
-    fn guarantee(&self, instance: &Instance) -> Guarantee {
-        Guarantee::Ratio(3.0).under_paper_rules(instance)
-    }
+fn guarantee(instance: &Instance) -> Guarantee {
+    Guarantee::Ratio(3.0).under_paper_rules(instance)
 }

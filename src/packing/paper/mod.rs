@@ -5,21 +5,21 @@
 //! Ties go to the earlier item, group or bin.
 
 mod colouring;
-mod constant;
+pub(super) mod constant;
 mod definition;
 mod first_fit;
-mod gff;
-mod gff_half;
-mod gffd;
-mod gnf;
+pub(super) mod gff;
+pub(super) mod gff_half;
+pub(super) mod gffd;
+pub(super) mod gnf;
 mod next_fit;
-mod nff;
-mod nffd;
-mod nnf;
+pub(super) mod nff;
+pub(super) mod nffd;
+pub(super) mod nnf;
 mod notes;
 mod occupancy;
 mod room_tree;
 mod steps;
 
-pub use self::definition::{DEFINITIONS, DOES_NOT_APPLY, Definition};
+pub use self::definition::DOES_NOT_APPLY;
 pub use self::steps::{Refusal, Step};

@@ -1,7 +1,8 @@
 //! `nff`: naive first fit.
 
+use super::definition::{Definition, Fit};
 use super::first_fit::Queue;
-use crate::packing::{Guarantee, Instance, Packer, Packing, Search};
+use crate::packing::{Guarantee, Instance, Packing};
 
 /// Takes the items in input order and uses the first bin that can take each (section 2.2;
 /// Theorems 2 and 3 give the guarantee).
@@ -13,18 +14,20 @@ use crate::packing::{Guarantee, Instance, Packer, Packing, Search};
 /// let packing = algorithm("nff").unwrap().pack(&instance, &Search::default());
 /// assert_eq!(packing.bins, [[0, 2], [1, 3]]);
 /// ```
-pub struct NaiveFirstFit;
+pub static NFF: Definition = Definition {
+    name: "nff",
+    description: "naive first fit",
+    pack,
+    guarantee,
+    colouring: None,
+    is_largest_first: false,
+    fit: Fit::First,
+};
 
-impl Packer for NaiveFirstFit {
-    fn name(&self) -> &'static str {
-        "nff"
-    }
+fn pack(instance: &Instance) -> Packing {
+    Packing::new(Queue::new(instance, 0..instance.len()).first_fit())
+}
 
-    fn pack(&self, instance: &Instance, _: &Search) -> Packing {
-        Packing::new(Queue::new(instance, 0..instance.len()).first_fit())
-    }
-
-    fn guarantee(&self, instance: &Instance) -> Guarantee {
-        Guarantee::FirstFit(instance.groups().largest().len()).under_paper_rules(instance)
-    }
+pub(super) fn guarantee(instance: &Instance) -> Guarantee {
+    Guarantee::FirstFit(instance.groups().largest().len()).under_paper_rules(instance)
 }

@@ -1,8 +1,8 @@
 //! `nffd`: naive first fit decreasing.
 
+use super::definition::{Definition, Fit};
 use super::first_fit::Queue;
-use super::nff::NaiveFirstFit;
-use crate::packing::{Guarantee, Instance, Packer, Packing, Search};
+use crate::packing::{Instance, Packing};
 
 /// `nff` after a stable sort by falling size (section 3.3).
 ///
@@ -13,18 +13,16 @@ use crate::packing::{Guarantee, Instance, Packer, Packing, Search};
 /// let packing = algorithm("nffd").unwrap().pack(&instance, &Search::default());
 /// assert_eq!(packing.bins, [[2, 0], [3, 1]]);
 /// ```
-pub struct NaiveFirstFitDecreasing;
+pub static NFFD: Definition = Definition {
+    name: "nffd",
+    description: "naive first fit decreasing",
+    pack,
+    guarantee: super::nff::guarantee,
+    colouring: None,
+    is_largest_first: true,
+    fit: Fit::First,
+};
 
-impl Packer for NaiveFirstFitDecreasing {
-    fn name(&self) -> &'static str {
-        "nffd"
-    }
-
-    fn pack(&self, instance: &Instance, _: &Search) -> Packing {
-        Packing::new(Queue::new(instance, 0..instance.len()).largest_first().first_fit())
-    }
-
-    fn guarantee(&self, instance: &Instance) -> Guarantee {
-        NaiveFirstFit.guarantee(instance)
-    }
+fn pack(instance: &Instance) -> Packing {
+    Packing::new(Queue::new(instance, 0..instance.len()).largest_first().first_fit())
 }

@@ -1,7 +1,8 @@
 //! `nnf`: naive next fit.
 
+use super::definition::{Definition, Fit};
 use super::next_fit::next_fit;
-use crate::packing::{Instance, Packer, Packing, Search};
+use crate::packing::{Guarantee, Instance, Packing};
 
 /// Takes the items in input order and uses only the newest bin (section 2.1). It has no
 /// guarantee: it can use n/2 + 1 bins where 2 suffice (Theorem 1).
@@ -13,15 +14,17 @@ use crate::packing::{Instance, Packer, Packing, Search};
 /// let packing = algorithm("nnf").unwrap().pack(&instance, &Search::default());
 /// assert_eq!(packing.bins, [vec![0], vec![1, 2], vec![3]]);
 /// ```
-pub struct NaiveNextFit;
+pub static NNF: Definition = Definition {
+    name: "nnf",
+    description: "naive next fit",
+    pack,
+    guarantee: |_| Guarantee::None,
+    colouring: None,
+    is_largest_first: false,
+    fit: Fit::Next,
+};
 
-impl Packer for NaiveNextFit {
-    fn name(&self) -> &'static str {
-        "nnf"
-    }
-
-    fn pack(&self, instance: &Instance, _: &Search) -> Packing {
-        let order: Vec<usize> = (0..instance.len()).collect();
-        Packing::new(next_fit(instance, &order))
-    }
+fn pack(instance: &Instance) -> Packing {
+    let order: Vec<usize> = (0..instance.len()).collect();
+    Packing::new(next_fit(instance, &order))
 }

@@ -14,6 +14,7 @@ pub struct Step {
     pub colour: Option<usize>,
     pub bin: usize,
     pub is_new_bin: bool,
+
     /// The last few bins that it tried in vain.
     pub refusals: Vec<(usize, Refusal)>,
     /// How many it tried before those.
@@ -32,7 +33,7 @@ pub enum Refusal {
 
 impl Definition {
     /// `bins` is what this algorithm has made of the instance.
-    pub fn steps(&self, instance: &Instance, bins: &[Vec<usize>]) -> Vec<Step> {
+    pub(super) fn retrace(&self, instance: &Instance, bins: &[Vec<usize>]) -> Vec<Step> {
         let colours = self.colouring.map(|colour| colour(instance).0);
         let colour_of = |item: usize| colours.as_ref().map(|colours| colours[item]);
         let mut order: Vec<usize> = match self.fit {
@@ -112,7 +113,6 @@ impl<'a> Replay<'a> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::DEFINITIONS;
     use super::*;
     use crate::packing::{Item, Limits, Search};
     use crate::util::random::Random;
@@ -124,10 +124,10 @@ mod tests {
             .map(|_| Item::new(1 + random.below(60) as u64).in_group(random.below(12) as u32))
             .collect();
         let instance = Instance::new(items.clone(), Limits::new(100).with_items(4)).unwrap();
-        for definition in DEFINITIONS {
-            let bins = definition.packer.pack(&instance, &Search::default()).bins;
+        for definition in crate::packing::of_the_paper() {
+            let bins = definition.pack(&instance, &Search::default()).bins;
             let mut so_far = vec![Vec::new(); bins.len()];
-            for step in definition.steps(&instance, &bins) {
+            for step in definition.steps(&instance) {
                 for &(bin, refusal) in &step.refusals {
                     let others: &[usize] = &so_far[bin];
                     assert!(match refusal {
@@ -140,7 +140,7 @@ mod tests {
                 }
                 so_far[step.bin].push(step.item);
             }
-            assert_eq!(so_far, bins, "{}", definition.full_name);
+            assert_eq!(so_far, bins, "{}", definition.name());
         }
     }
 }
