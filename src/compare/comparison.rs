@@ -9,7 +9,7 @@ use crate::pack::problem::Problem;
 use crate::pack::request::Request;
 use crate::pack::split::Mixer;
 use crate::packing::paper::DOES_NOT_APPLY;
-use crate::packing::{Packer, Packing, Search};
+use crate::packing::{Packer, Packing};
 use crate::util::human::{count, on_or_in};
 use crate::{Amount, Error, Library, Medium, Skipped, Track, Warning, packing};
 
@@ -106,7 +106,7 @@ pub(crate) fn run(
         request.search.progress.begin(&format!("Packing with {}", algorithm.name()), None);
         let start = Instant::now();
         let (packing, proved) =
-            pack(&problem, &Request { algorithm, ..request.clone() }, request.search)?;
+            request.with_checked(algorithm, |request| pack(&problem, &request))?;
         let seconds = Some(start.elapsed().as_secs_f64());
         packing.check(&problem.model.instance)?;
         lower_bound = lower_bound.max(proved);
@@ -175,7 +175,8 @@ fn used(problem: &Problem, medium: &Medium, bin: &[usize]) -> Amount {
 }
 
 /// Also returns the lower bound that the algorithm proved, or else 0.
-fn pack(problem: &Problem, request: &Request, search: Search) -> Result<(Packing, usize), Error> {
+fn pack(problem: &Problem, request: &Request) -> Result<(Packing, usize), Error> {
+    let search = request.search;
     if request.arrangement != Arrangement::Mixed {
         let split = request.arrangement.split(problem, request, search)?;
         return Ok((Packing::new(split.bins()), split.lower_bound));

@@ -40,12 +40,14 @@ pub(crate) fn pack_and_report(
     report: Option<&mut Report>,
 ) -> Result<Plan, Error> {
     let mut history = History::new(options.keep.take())?;
-    let mut request = Request::resolve(sources, &options, history.plan())?;
-    let mut candidates = Candidates::gather(&mut request, &mut history)?;
-    history.adapt_to(&request)?;
-    let new = NewDiscs::fill(&mut candidates, &history, &request, report)?;
-    let obstacle = new.obstacle;
-    let mut plan = history.extend(new, candidates, &request);
-    plan.warnings.extend(shortfall::warning(&plan, &request, obstacle));
-    Ok(plan)
+    let request = Request::resolve(sources, &options, history.plan())?;
+    request.with_checked(options.algorithm, |mut request| {
+        let mut candidates = Candidates::gather(&mut request, &mut history)?;
+        history.adapt_to(&request)?;
+        let new = NewDiscs::fill(&mut candidates, &history, &request, report)?;
+        let obstacle = new.obstacle;
+        let mut plan = history.extend(new, candidates, &request);
+        plan.warnings.extend(shortfall::warning(&plan, &request, obstacle));
+        Ok(plan)
+    })
 }

@@ -1,8 +1,10 @@
 //! What is to be packed and how, with every default filled in. Only this file decides the defaults,
 //! and what does not go together.
 
+use crate::ErrorKind;
 use crate::library::Scope;
 use crate::library::filter;
+use crate::packing::Checked;
 use std::borrow::Cow;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -313,6 +315,17 @@ impl<'a> Request<'a> {
 
     pub fn convert(&self) -> Option<Convert> {
         self.bitrate.map(Convert::at)
+    }
+
+    /// Does `work` with `algorithm`, and fails if any of its answers was invalid.
+    pub fn with_checked<T>(
+        &self,
+        algorithm: &dyn Packer,
+        work: impl FnOnce(Request) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let checked = Checked::new(algorithm);
+        let result = work(Request { algorithm: &checked, ..self.clone() });
+        checked.failure().map_or(result, |failure| Err(Error::new(ErrorKind::Algorithm, failure)))
     }
 
     /// The search, with what is left of its time limit.

@@ -18,6 +18,7 @@
 mod best;
 mod bounds;
 pub(crate) mod cassettes;
+mod checked;
 mod classes;
 pub(crate) mod fair_share;
 pub(crate) mod fill;
@@ -35,6 +36,7 @@ mod weights;
 pub(crate) use best::meets_bound_quickly;
 pub(crate) use bounds::quick_bounds;
 pub use bounds::{Bound, Reason, lower_bound};
+pub(crate) use checked::Checked;
 pub use instance::{Instance, InstanceError, Item, Limits};
 pub use packer::{Guarantee, Packer, Search};
 use paper::{constant, gff, gff_half, gffd, gnf, nff, nffd, nnf};

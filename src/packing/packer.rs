@@ -21,6 +21,11 @@ pub trait Packer: Sync {
     /// empty. The same instance and seed give the same packing, unless a time limit intervenes.
     fn pack(&self, instance: &Instance, search: &Search) -> Packing;
 
+    /// For an algorithm that can fail, such as another program. The error says why, in a few words.
+    fn try_pack(&self, instance: &Instance, search: &Search) -> Result<Packing, String> {
+        Ok(self.pack(instance, search))
+    }
+
     /// What is proved about this algorithm's result on this instance.
     fn guarantee(&self, _instance: &Instance) -> Guarantee {
         Guarantee::None

@@ -27,6 +27,7 @@ mod foreign_lists;
 mod histories;
 mod in_order;
 mod keep;
+mod laboratory;
 mod large_library;
 mod library;
 mod limits;
