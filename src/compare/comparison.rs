@@ -1,5 +1,7 @@
 //! Several algorithms on one library.
 
+use crate::ErrorKind;
+use crate::packing::BEST;
 use std::time::Instant;
 
 use serde::Serialize;
@@ -22,14 +24,26 @@ const MAX_FILLS: usize = 200;
 pub struct Comparison {
     /// No packing has fewer discs.
     pub lower_bound: usize,
-    /// Whether the fewest discs that an algorithm has found are proved to be the fewest.
+    /// Whether one of the results meets the lower bound.
     pub optimal: bool,
     /// How many tracks were packed.
     pub tracks: usize,
+    /// The same number, under its name in the CSV.
+    pub items: usize,
+    /// How many groups they have. A track with no group is in none.
+    pub groups: usize,
+    /// The most tracks that one group has, and at least 1.
+    pub largest_group: usize,
+    /// That of the medium.
+    pub capacity: Amount,
+    /// Whether the lower bound is known to be the optimum.
+    pub proved: bool,
     /// What they were packed onto.
     pub medium: Medium,
-    /// One for each algorithm.
+    /// One for each algorithm that has given a valid packing.
     pub results: Vec<Outcome>,
+    /// For each of the others, a sentence with its name and the cause.
+    pub failures: Vec<String>,
     /// Tracks that could not be packed.
     pub skipped: Vec<Skipped>,
     /// Doubts about files that were used all the same.
@@ -67,6 +81,9 @@ pub struct Outcome {
     pub algorithm: &'static str,
     #[serde(skip)]
     pub(crate) description: &'static str,
+    /// Its position among the algorithms that were listed, whose names may repeat.
+    #[serde(skip)]
+    pub(crate) position: usize,
     /// How many discs it used.
     pub discs: usize,
     /// How many more those are than the lower bound.
@@ -100,33 +117,63 @@ pub(crate) fn run(
 ) -> Result<Comparison, Error> {
     let Library { tracks, skipped, warnings, omitted, unmatched, .. } = library;
     let problem = Problem::from_sized(tracks, request)?;
-    let mut lower_bound = packing::lower_bound(problem.model.for_bounds()).bins;
-    let mut results = Vec::new();
-    for &algorithm in algorithms {
-        request.search.progress.begin(&format!("Packing with {}", algorithm.name()), None);
+    let instance = &problem.model.instance;
+    let (mut results, mut failures) = (Vec::new(), Vec::new());
+    let mut of_best = None;
+    for (position, &algorithm) in algorithms.iter().enumerate() {
         let start = Instant::now();
-        let (packing, proved) =
-            request.with_checked(algorithm, |request| pack(&problem, &request))?;
-        let seconds = Some(start.elapsed().as_secs_f64());
-        packing.check(&problem.model.instance)?;
-        lower_bound = lower_bound.max(proved);
-        results.push(Outcome { seconds, ..outcome(algorithm, packing, &problem, &request.medium) });
+        match request.with_checked(algorithm, |request| pack(&problem, &request)) {
+            Ok((packing, proved)) => {
+                let seconds = Some(start.elapsed().as_secs_f64());
+                if std::ptr::eq(algorithm, BEST) {
+                    of_best = Some((packing.bins.len(), proved));
+                }
+                results.push(Outcome {
+                    seconds,
+                    position,
+                    ..outcome(algorithm, packing, &problem, &request.medium)
+                });
+            }
+            Err(error) if error.kind() == ErrorKind::Algorithm => failures.push(error.to_string()),
+            Err(error) => return Err(error),
+        }
     }
-    let fewest = results.iter().map(|outcome| outcome.discs).min().unwrap_or(lower_bound);
-    for (outcome, &algorithm) in results.iter_mut().zip(algorithms) {
+
+    // The bound must not depend on the list, so it is always that of mixtape's own search.
+    let quick_bound = packing::lower_bound(problem.model.for_bounds()).bins;
+    let fewest_listed = results.iter().map(|outcome| outcome.discs).min();
+    let (found, proved) = match of_best {
+        Some(known) => known,
+        None if fewest_listed == Some(quick_bound) => (quick_bound, quick_bound),
+        None => pack(&problem, &Request { algorithm: BEST, ..request.clone() })
+            .map(|(packing, proved)| (packing.bins.len(), proved))?,
+    };
+    let (lower_bound, fewest) =
+        (proved.max(quick_bound), fewest_listed.unwrap_or(found).min(found));
+    for outcome in &mut results {
         outcome.above_bound = outcome.discs - lower_bound;
         outcome.ratio = rounded(outcome.discs as f64 / lower_bound as f64);
         if request.is_papers_problem() {
             (outcome.guarantee, outcome.at_most) =
-                algorithm.promise(&problem.model.instance, fewest);
+                algorithms[outcome.position].promise(instance, fewest);
         }
     }
     Ok(Comparison {
         lower_bound,
-        optimal: fewest == lower_bound,
+        optimal: fewest_listed == Some(lower_bound),
         tracks: problem.tracks.len(),
+        items: problem.tracks.len(),
+        groups: instance
+            .groups()
+            .iter()
+            .filter(|members| instance.items()[members[0]].group.is_some())
+            .count(),
+        largest_group: instance.groups().largest().len(),
+        capacity: request.medium.capacity(),
+        proved: fewest == lower_bound,
         medium: request.medium.clone(),
         results,
+        failures,
         skipped,
         warnings,
         omitted,
@@ -150,6 +197,7 @@ fn outcome(
     Outcome {
         algorithm: algorithm.name(),
         description: algorithm.description(),
+        position: 0,
         discs: packing.bins.len(),
         above_bound: 0,
         ratio: 1.0,
@@ -177,11 +225,13 @@ fn used(problem: &Problem, medium: &Medium, bin: &[usize]) -> Amount {
 /// Also returns the lower bound that the algorithm proved, or else 0.
 fn pack(problem: &Problem, request: &Request) -> Result<(Packing, usize), Error> {
     let search = request.search;
+    search.progress.begin(&format!("Packing with {}", request.algorithm.name()), None);
     if request.arrangement != Arrangement::Mixed {
         let split = request.arrangement.split(problem, request, search)?;
         return Ok((Packing::new(split.bins()), split.lower_bound));
     }
     let packing = Mixer::new(request, search).pack(&problem.model.instance);
+    packing.check(&problem.model.instance)?;
     let proved = if packing.bound.is_some() { problem.model.bound(&packing).bins } else { 0 };
     Ok((packing, proved))
 }

@@ -13,8 +13,22 @@ pub fn write_csv(instances: &[(&Path, &Comparison)], out: &mut dyn Write) -> io:
     let mut outcomes = instances.iter().flat_map(|(_, comparison)| &comparison.results);
     let has_times = outcomes.any(|outcome| outcome.seconds.is_some());
     let header = "source,algorithm,discs,lower_bound,ratio,at_most,tracks,fill,crowding".split(',');
-    table.write_record(header.chain(has_times.then_some("seconds")))?;
+    table.write_record(header.chain(has_times.then_some("seconds")).chain([
+        "items",
+        "groups",
+        "largest_group",
+        "capacity",
+        "proved",
+    ]))?;
     for (source, comparison) in instances {
+        let Comparison { items, groups, largest_group, capacity, proved, .. } = comparison;
+        let about_instance = [
+            items.to_string(),
+            groups.to_string(),
+            largest_group.to_string(),
+            capacity.to_string(),
+            proved.to_string(),
+        ];
         for outcome in &comparison.results {
             let cells = [
                 cell::guard(&paths::to_text(source)).into_owned(),
@@ -27,8 +41,8 @@ pub fn write_csv(instances: &[(&Path, &Comparison)], out: &mut dyn Write) -> io:
                 outcome.fill.to_string(),
                 outcome.crowding.to_string(),
             ];
-            table
-                .write_record(cells.into_iter().chain(outcome.seconds.map(|it| it.to_string())))?;
+            let time = outcome.seconds.map(|seconds| seconds.to_string());
+            table.write_record(cells.iter().chain(&time).chain(&about_instance))?;
         }
     }
     table.flush()

@@ -148,7 +148,7 @@ pub fn write_study_page(study: &Study, out: &mut dyn Write) -> io::Result<()> {
                 } } }
                 th { "mean" } th { "worst" } th { "optimal" }
             }
-            @for (index, score) in study.summary.iter().enumerate() { (chart_line(study, index, score, &axis)) }
+            @for score in &study.summary { (chart_line(study, score, &axis)) }
         }
         (instance_table(study))
     };
@@ -170,10 +170,9 @@ impl Axis {
     }
 }
 
-fn chart_line(study: &Study, index: usize, score: &Score, axis: &Axis) -> Markup {
+fn chart_line(study: &Study, score: &Score, axis: &Axis) -> Markup {
     let mut dots: BTreeMap<u32, usize> = BTreeMap::new();
-    for instance in &study.instances {
-        let ratio = instance.comparison.results[index].ratio;
+    for Outcome { ratio, .. } in study.instances.iter().filter_map(|it| score.outcome_on(it)) {
         *dots.entry(((ratio - 1.0) / axis.span * CHART_PLACES).round() as u32).or_default() += 1;
     }
     let style = |place: u32, instances: usize| {
@@ -205,8 +204,11 @@ fn instance_table(study: &Study) -> Markup {
                 tr {
                     th { (one_line(clip(&public_name(&instance.source), 200))) }
                     td { (number(instance.comparison.lower_bound)) }
-                    @for outcome in &instance.comparison.results {
-                        td.met[outcome.above_bound == 0] { (number(outcome.discs)) }
+                    @for score in &study.summary {
+                        @match score.outcome_on(instance) {
+                            Some(it) => td.met[it.above_bound == 0] { (number(it.discs)) },
+                            None => td { "failed" },
+                        }
                     }
                 }
             }

@@ -1,5 +1,6 @@
 //! Comparisons of many instances, and what they add up to.
 
+use super::comparison::Outcome;
 use std::path::PathBuf;
 
 use schemars::JsonSchema;
@@ -15,7 +16,7 @@ use crate::model::path_text;
 pub struct Study {
     /// One for each source that could be packed, in the order given.
     pub instances: Vec<StudyInstance>,
-    /// One for each algorithm.
+    /// One for each algorithm, over the instances that it has packed.
     pub summary: Vec<Score>,
     /// The sources that could not be read or packed.
     pub failed: Vec<StudyFailure>,
@@ -60,6 +61,11 @@ pub struct Score {
     pub algorithm: &'static str,
     #[serde(skip)]
     pub(crate) description: &'static str,
+    /// See [`Outcome::position`].
+    #[serde(skip)]
+    position: usize,
+    /// How many instances it has packed.
+    pub instances: usize,
     /// The mean of its ratios.
     pub mean_ratio: f64,
     /// The highest of its ratios.
@@ -69,20 +75,32 @@ pub struct Score {
 }
 
 impl Study {
-    /// Every instance has the same algorithms in the same order.
     pub(crate) fn new(instances: Vec<StudyInstance>, failed: Vec<StudyFailure>) -> Self {
-        let first = instances.first().map_or(&[][..], |first| &first.comparison.results);
-        let summary = first.iter().enumerate().map(|(index, outcome)| {
-            let outcomes = instances.iter().map(|instance| &instance.comparison.results[index]);
-            let ratios = outcomes.clone().map(|outcome| outcome.ratio);
-            Score {
-                algorithm: outcome.algorithm,
-                description: outcome.description,
-                mean_ratio: rounded(ratios.clone().sum::<f64>() / instances.len() as f64),
-                worst_ratio: ratios.fold(1.0, f64::max),
-                optimal: outcomes.filter(|outcome| outcome.above_bound == 0).count(),
-            }
-        });
-        Self { summary: summary.collect(), instances, failed }
+        let mut outcomes: Vec<&Outcome> =
+            instances.iter().flat_map(|it| &it.comparison.results).collect();
+        outcomes.sort_by_key(|outcome| outcome.position);
+        let summary = outcomes.chunk_by(|a, b| a.position == b.position).map(Score::of).collect();
+        Self { summary, instances, failed }
+    }
+}
+
+impl Score {
+    /// The `outcomes` are those of one algorithm.
+    fn of(outcomes: &[&Outcome]) -> Self {
+        let ratios = outcomes.iter().map(|outcome| outcome.ratio);
+        Self {
+            algorithm: outcomes[0].algorithm,
+            description: outcomes[0].description,
+            position: outcomes[0].position,
+            instances: outcomes.len(),
+            mean_ratio: rounded(ratios.clone().sum::<f64>() / outcomes.len() as f64),
+            worst_ratio: ratios.fold(1.0, f64::max),
+            optimal: outcomes.iter().filter(|outcome| outcome.above_bound == 0).count(),
+        }
+    }
+
+    /// Returns `None` if the algorithm has failed there.
+    pub(crate) fn outcome_on<'a>(&self, instance: &'a StudyInstance) -> Option<&'a Outcome> {
+        instance.comparison.results.iter().find(|outcome| outcome.position == self.position)
     }
 }

@@ -47,7 +47,7 @@ pub(crate) use weights::Weights;
 
 /// Every algorithm, the default first. `--algo`, `compare` and the property tests follow this list.
 pub static ALGORITHMS: &[&dyn Packer] = &[
-    &best::Best,
+    BEST,
     &nnf::NNF,
     &nff::NFF,
     &nffd::NFFD,
@@ -57,6 +57,8 @@ pub static ALGORITHMS: &[&dyn Packer] = &[
     &gff_half::GFF_HALF,
     &constant::CONST,
 ];
+
+pub(crate) static BEST: &dyn Packer = &best::Best;
 
 /// The algorithms that the paper defines.
 fn of_the_paper() -> &'static [&'static dyn Packer] {

@@ -1,5 +1,6 @@
 //! Studies of algorithms, one's own among them.
 
+use crate::support::Sandbox;
 use mixtape::packing::{Instance, Packer, Packing, Search};
 use mixtape::{ErrorKind, Medium, PackOptions, Sources, Track};
 
@@ -47,4 +48,26 @@ fn a_guarantee_belongs_to_an_algorithm_and_not_to_its_name() {
     let comparison =
         mixtape::compare(&songs(2), &[&Impostor], &on(Medium::plain("60min").unwrap())).unwrap();
     assert_eq!((&*comparison.results[0].guarantee, comparison.results[0].at_most), ("none", None));
+}
+
+#[test]
+fn the_bound_is_the_same_whichever_algorithms_are_listed() {
+    let rows = (0..30).map(|item| {
+        if item < 20 { format!("large{item},,50\n") } else { format!("small{item},a,1\n") }
+    });
+    let sandbox =
+        Sandbox::holding("in.csv", "name,group,size\n".to_owned() + &rows.collect::<String>());
+    for list in ["nffd", "nffd,best"] {
+        let table =
+            sandbox.ok(&format!("compare in.csv --capacity 100 --algo {list} --format csv"));
+        let lines: Vec<&str> = table.lines().collect();
+        assert!(lines[0].ends_with(",crowding,items,groups,largest_group,capacity,proved"));
+        assert!(
+            lines[1].starts_with("in.csv,nffd,20,15,") && lines[1].ends_with(",30,1,10,100,true"),
+            "{table}"
+        );
+    }
+    assert!(
+        !mixtape::compare(&songs(2), &[], &on(Medium::plain("60min").unwrap())).unwrap().optimal
+    );
 }

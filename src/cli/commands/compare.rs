@@ -1,5 +1,7 @@
 //! `mixtape compare`
 
+use crate::ErrorKind;
+use crate::util::human::count;
 use std::path::PathBuf;
 
 use anyhow::Result;
@@ -88,7 +90,8 @@ impl Compare {
                 terminal.print(|out| csv::write_csv(&[(&source, &comparison)], out))
             }
             Layout::Html => terminal.print(|out| page::write_comparison_page(&comparison, out)),
-        }
+        }?;
+        fail_with(comparison.failures)
     }
 
     /// In the order given, each once.
@@ -117,7 +120,15 @@ impl Compare {
             Layout::Table => terminal.print_lines(&comparison::study_table(&study)),
             Layout::Csv => terminal.print(|out| csv::write_csv(&rows.collect::<Vec<_>>(), out)),
             Layout::Html => terminal.print(|out| page::write_study_page(&study, out)),
-        }
+        }?;
+        let failures = study.instances.iter().flat_map(|instance| {
+            instance
+                .comparison
+                .failures
+                .iter()
+                .map(|failure| format!("{}: {failure}", instance.source.display()))
+        });
+        fail_with(failures.collect())
     }
 
     /// Prints the comparison's warnings, and takes out the times unless they are wanted.
@@ -141,4 +152,18 @@ impl Compare {
             comparison.results.iter_mut().for_each(|outcome| outcome.seconds = None);
         }
     }
+}
+
+/// The results have been printed, and the exit status must still tell of the algorithms that failed.
+fn fail_with(failures: Vec<String>) -> Result<()> {
+    let error = match &failures[..] {
+        [] => return Ok(()),
+        [only] => Error::new(ErrorKind::Algorithm, only),
+        _ => Error::new(
+            ErrorKind::Algorithm,
+            format!("{} are missing", count(failures.len(), "result")),
+        )
+        .with_details(failures),
+    };
+    Err(error.into())
 }

@@ -17,58 +17,65 @@ const RESET: &str = "\x1b[0m";
 pub fn print_table(comparison: &Comparison, terminal: &Terminal) -> Result<()> {
     let (disc, _) = comparison.nouns;
     let discs = format!("{disc}s");
-    let header =
-        ["algorithm", &discs, "", "ratio", "fill", "crowding", "time", "at most", "guarantee"];
+    let has_artists = comparison.packed.iter().any(|track| track.artist().is_some());
+    let header = ["algorithm", &discs, "", "ratio", "fill", "time", "at most", "guarantee"];
+    let mut header = header.to_vec();
+    header.splice(5..5, has_artists.then_some("crowding"));
     let rows = comparison.results.iter().map(|outcome| {
-        vec![
+        let mut row = vec![
             outcome.algorithm.to_owned(),
             number(outcome.discs),
             bar(outcome, comparison.lower_bound),
             format!("{:.2}", outcome.ratio),
             percent(outcome.fill),
-            number(outcome.crowding),
             format!("{:.1} ms", 1000.0 * outcome.seconds.unwrap_or(0.0)),
             outcome.at_most.map(number).unwrap_or_default(),
             outcome.guarantee.clone(),
-        ]
+        ];
+        row.splice(5..5, has_artists.then(|| number(outcome.crowding)));
+        row
     });
-    let mut rows = table(&header, rows, &[0, 2, 8]);
+    let mut rows = table(&header, rows, &[0, 2, header.len() - 1]);
     if anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never {
         // Added last, since the table would count the escape codes as width.
         rows =
             rows.replace('█', &format!("{GREEN}█{RESET}")).replace('░', &format!("{RED}░{RESET}"));
     }
-    let names =
-        comparison.results.iter().map(|it| format!("{:<9} {}", it.algorithm, it.description));
-    let names = names.collect::<Vec<_>>().join("\n");
-    let text = format!(
-        "{}; the lower bound is {}\n\n{rows}\n\n{names}\n\n\
-         ratio: the {disc}s divided by the lower bound; ░ marks those above it.\n\
-         crowding: how often an artist repeats {} a {disc} more than needed.\n\
-         at most: the guarantee as a number, with the fewest {disc}s found as OPT.\n",
-        comparison.heading(),
-        count(comparison.lower_bound, disc),
-        on_or_in(disc)
+    let bound = count(comparison.lower_bound, disc);
+    let proof = if comparison.proved { ", which is the optimum" } else { "" };
+    let mut lines =
+        vec![format!("{}; the lower bound is {bound}{proof}\n\n{rows}\n", comparison.heading())];
+    lines.extend(
+        comparison.results.iter().map(|it| format!("{:<9} {}", it.algorithm, it.description)),
     );
+    lines.push(format!("\nratio: the {disc}s divided by the lower bound; ░ marks those above it."));
+    lines.extend(has_artists.then(|| {
+        format!(
+            "crowding: how many tracks are {} a {disc} beyond an even spread of their artist.",
+            on_or_in(disc)
+        )
+    }));
+    lines
+        .push(format!("at most: the guarantee as a number, with the fewest {disc}s found as OPT."));
     // On Windows, this also makes the console understand the colours.
     let _console = anstream::stdout();
-    terminal.print(|out| out.write_all(text.as_bytes()))
+    terminal.print(|out| writeln!(out, "{}", lines.join("\n")))
 }
 
 pub fn study_table(study: &Study) -> Vec<String> {
-    let rows = study.summary.iter().enumerate().map(|(index, score)| {
-        let outcomes = study.instances.iter().map(|instance| &instance.comparison.results[index]);
+    let rows = study.summary.iter().map(|score| {
+        let outcomes = study.instances.iter().filter_map(|instance| score.outcome_on(instance));
         vec![
             score.algorithm.to_owned(),
             format!("{:.4}", score.mean_ratio),
             format!("{:.4}", score.worst_ratio),
-            number(score.optimal),
+            format!("{} of {}", number(score.optimal), number(score.instances)),
             format!("{:.2} s", outcomes.filter_map(|outcome| outcome.seconds).sum::<f64>()),
             score.description.to_owned(),
         ]
     });
     let table = table(&["algorithm", "mean", "worst", "optimal", "time", ""], rows, &[0, 5]);
-    let proved = study.instances.iter().filter(|instance| instance.comparison.optimal).count();
+    let proved = study.instances.iter().filter(|instance| instance.comparison.proved).count();
     let left_out = match study.failed.len() {
         0 => String::new(),
         failed => format!("; {} left out", count(failed, "source")),
