@@ -2,6 +2,7 @@
 
 mod args;
 mod commands;
+mod program;
 mod ui;
 
 use self::args::cleared::Cleared;

@@ -32,7 +32,7 @@ pub fn write_csv(instances: &[(&Path, &Comparison)], out: &mut dyn Write) -> io:
         for outcome in &comparison.results {
             let cells = [
                 cell::guard(&paths::to_text(source)).into_owned(),
-                outcome.algorithm.to_owned(),
+                cell::guard(outcome.algorithm).into_owned(),
                 outcome.discs.to_string(),
                 comparison.lower_bound.to_string(),
                 outcome.ratio.to_string(),

@@ -1,5 +1,6 @@
 //! Sizes and groups as the integers that the algorithms work on.
 
+use crate::packing::Scale;
 use std::cmp::Reverse;
 
 use crate::library::artist_key;
@@ -69,13 +70,15 @@ impl ScaledInstance {
             Instance::new(items, limits).map_err(|error| Error::Impossible(error.to_string()))
         };
         let relaxed = (coarseness > 1).then(|| rounded_by(|size, unit| size / unit)).transpose()?;
-        Ok(Self {
-            instance: rounded_by(u128::div_ceil)?,
-            relaxed,
-            unit,
-            ranks: Vec::new(),
-            lowest_wanted_rank: 0,
-        })
+        let mut instance = rounded_by(u128::div_ceil)?;
+        let own_unit = gcd(unit, Amount::from(1).atoms());
+        let own = [unit, bin.room.atoms()].map(|atoms| u64::try_from(atoms / own_unit).ok());
+        if let ([Some(factor), Some(capacity)], true) =
+            (own, coarseness == 1 && unit <= bin.room.atoms())
+        {
+            instance.scale = Some(Scale { factor, capacity });
+        }
+        Ok(Self { instance, relaxed, unit, ranks: Vec::new(), lowest_wanted_rank: 0 })
     }
 
     /// An instance with only the `chosen` items, which are in rising order.

@@ -72,7 +72,9 @@ pub(crate) fn for_bins(instance: &Instance, bins: usize) -> Instance {
             number += 1;
         }
     }
-    Instance::of_checked(items, instance.limits().with_per_group(1))
+    let mut cut = Instance::of_checked(items, instance.limits().with_per_group(1));
+    cut.scale = instance.scale;
+    cut
 }
 
 /// Whether no bin has more than its share of any group, counting only the items in `bins`.

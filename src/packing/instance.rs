@@ -94,6 +94,14 @@ pub struct Instance {
     families: Classes,
     /// Several steps of a plan ask for the lower bound, and it is worked out for the first.
     pub(super) known_bound: OnceLock<Bound>,
+    pub(crate) scale: Option<Scale>,
+}
+
+/// The numbers that the user knows, where the sizes were divided by their common `factor`.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Scale {
+    pub factor: u64,
+    pub capacity: u64,
 }
 
 impl Instance {
@@ -121,7 +129,7 @@ impl Instance {
     pub(super) fn of_checked(items: Vec<Item>, limits: Limits) -> Self {
         let groups = Classes::new(items.iter().map(|item| item.group));
         let families = Classes::new(items.iter().map(|item| item.family));
-        Self { items, limits, groups, families, known_bound: OnceLock::new() }
+        Self { items, limits, groups, families, known_bound: OnceLock::new(), scale: None }
     }
 
     /// The items, in input order.
@@ -136,12 +144,20 @@ impl Instance {
 
     /// A problem with only the `chosen` items, numbered in that order.
     pub(crate) fn restricted_to(&self, chosen: &[usize]) -> Self {
-        Self::of_checked(chosen.iter().map(|&item| self.items[item]).collect(), self.limits)
+        Self {
+            scale: self.scale,
+            ..Self::of_checked(chosen.iter().map(|&item| self.items[item]).collect(), self.limits)
+        }
     }
 
     /// A problem with these items and other limits, which each must still fit.
     pub(crate) fn with_limits(&self, limits: Limits) -> Self {
-        Self { limits, known_bound: OnceLock::new(), ..self.clone() }
+        let scale = self.scale.filter(|_| limits.capacity == self.limits.capacity);
+        Self { limits, known_bound: OnceLock::new(), scale, ..self.clone() }
+    }
+
+    pub(crate) fn own_scale(&self) -> Scale {
+        self.scale.unwrap_or(Scale { factor: 1, capacity: self.limits.capacity })
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -37,6 +37,7 @@ pub(crate) use best::meets_bound_quickly;
 pub(crate) use bounds::quick_bounds;
 pub use bounds::{Bound, Reason, lower_bound};
 pub(crate) use checked::Checked;
+pub(crate) use instance::Scale;
 pub use instance::{Instance, InstanceError, Item, Limits};
 pub use packer::{Guarantee, Packer, Search};
 use paper::{constant, gff, gff_half, gffd, gnf, nff, nffd, nnf};

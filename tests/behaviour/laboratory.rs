@@ -71,3 +71,63 @@ fn the_bound_is_the_same_whichever_algorithms_are_listed() {
         !mixtape::compare(&songs(2), &[], &on(Medium::plain("60min").unwrap())).unwrap().optimal
     );
 }
+
+#[cfg(unix)]
+const PAIRS: &str = "name,group,size\na1,a,30\na2,a,30\nb1,b,60\nb2,b,60\nc,,90\n";
+
+#[cfg(unix)]
+#[test]
+fn a_program_gets_the_tables_own_numbers_and_only_the_command_line_runs_it() {
+    let sandbox = Sandbox::holding("in.csv", PAIRS);
+    sandbox.stand_in("mine.sh", "cat > asked.json; echo thinking >&2; echo '[0, 1, 0, 1, 2]'");
+    sandbox.run("pack in.csv --capacity 100 --algo bin/mine.sh").exits(0, &["thinking"]);
+    assert_eq!(sandbox.plan()["algorithm"], "mine");
+    let start =
+        r#"{"capacity":100,"max_per_group":1,"max_items":null,"items":[{"size":30,"group":0},"#;
+    let asked = sandbox.text("asked.json");
+    assert!(
+        asked.starts_with(start) && asked.ends_with(r#"{"size":90,"group":null}]}"#),
+        "{asked}"
+    );
+    sandbox.write("in.csv", format!("{PAIRS}d,,10\n"));
+    assert_eq!(sandbox.run("pack --keep").exits(0, &[]).err, "");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_program_that_fails_is_named_and_loses_no_other_result() {
+    let sandbox = Sandbox::holding("in.csv", PAIRS);
+    for (script, cause) in [
+        ("echo '[0, 0, 1, 2, 3]'", "too many items of one group"),
+        ("echo nonsense", "has printed \"nonsense\""),
+        ("exit 3", "exit status: 3"),
+        ("yes", "far more than a list"),
+        ("sleep 600", "outlasted the time limit"),
+    ] {
+        sandbox.stand_in("bad", script);
+        let limit = if script.starts_with("sleep") { "--time-limit 0.2" } else { "" };
+        let run = sandbox.run(&format!(
+            "compare --each in.csv --capacity 100 --algo bin/bad,./absent,gff {limit}"
+        ));
+        let run = run.exits(1, &["the algorithm bad has failed", cause, "cannot run ./absent"]);
+        assert!(run.out.contains("gff") && !run.err.contains("bug"), "{run:?}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn the_example_algorithm_keeps_every_limit() {
+    if crate::support::tools::lacks(&["python3"]) {
+        return;
+    }
+    let sandbox = Sandbox::with("examples");
+    for flags in [
+        "--cd 80min",
+        "--tape C90",
+        "--cd 80min --max-tracks 7 --max-per-album auto",
+        "--whole-albums",
+    ] {
+        sandbox.ok(&format!("pack examples/catalogue.csv --algo examples/bfd.py {flags}"));
+        sandbox.ok("verify");
+    }
+}

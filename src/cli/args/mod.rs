@@ -1,5 +1,6 @@
 //! The flags that several commands share, and the checks of their values.
 
+pub mod algorithm;
 pub mod cleared;
 pub mod disc_list;
 pub mod expand;

@@ -36,7 +36,7 @@ pub struct RuleFlags {
     pub seed: values::Seed,
     /// Stop searching this long after the start [default: a fixed number of steps, a few seconds]
     #[arg(long, value_name = "SECONDS", value_parser = values::seconds, hide_short_help = true)]
-    time_limit: Option<Duration>,
+    pub time_limit: Option<Duration>,
 }
 
 impl RuleFlags {

@@ -3,12 +3,12 @@
 use std::num::NonZeroUsize;
 use std::time::Duration;
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::audio::encode::BITRATES;
 use crate::model::tags;
-use crate::packing::{ALGORITHMS, Packer};
-use crate::{AlbumLimit, Bitrate, Error, Medium, packing};
+use crate::packing::Packer;
+use crate::{AlbumLimit, Bitrate, Error, Medium};
 
 const MAX_TITLE_CHARS: usize = 200;
 
@@ -24,15 +24,6 @@ pub fn one_of<T: Copy + Send + Sync>(
             .find(|choice| name(choice).eq_ignore_ascii_case(&text))
             .ok_or("unknown name")
     })
-}
-
-pub fn algorithms() -> impl TypedValueParser<Value = &'static dyn Packer> {
-    let names = ALGORITHMS.iter().map(|packer| match packer.name() {
-        name @ "gff-half" => PossibleValue::new(name).alias("gff-½"),
-        name => PossibleValue::new(name),
-    });
-    PossibleValuesParser::new(names)
-        .try_map(|name| packing::algorithm(&name).ok_or("unknown algorithm"))
 }
 
 pub fn bitrate(text: &str) -> Result<Bitrate, String> {

@@ -1,6 +1,7 @@
 //! `mixtape compare`
 
 use crate::ErrorKind;
+use crate::cli::args::algorithm::{Algorithm, AlgorithmParser};
 use crate::util::human::count;
 use std::path::PathBuf;
 
@@ -26,10 +27,14 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Compare {
-    /// Only these algorithms, separated by commas [default: all]
+    /// These algorithms, or ./your-program, separated by commas [default: all]
+    ///
+    /// A word with a / is a program. On standard input it gets {"capacity": 100, "max_per_group": 1,
+    /// "max_items": null, "items": [{"size": 50, "group": 0}, {"size": 30, "group": null}]}. It prints
+    /// a list with each item's bin, counted from 0, such as [0, 0]. --time-limit stops it.
     #[arg(long, value_name = "LIST", value_delimiter = ',', ignore_case = true)]
-    #[arg(value_parser = values::algorithms())]
-    algo: Vec<&'static dyn Packer>,
+    #[arg(value_parser = AlgorithmParser)]
+    algo: Vec<Algorithm>,
     /// Treat each source as an instance of its own, and sum up the results
     #[arg(long)]
     each: bool,
@@ -96,10 +101,15 @@ impl Compare {
 
     /// In the order given, each once.
     fn algorithms(&self) -> Vec<&'static dyn Packer> {
-        let mut algorithms = if self.algo.is_empty() { ALGORITHMS } else { &self.algo }.to_vec();
+        if self.algo.is_empty() {
+            return ALGORITHMS.to_vec();
+        }
         let mut seen = std::collections::HashSet::new();
-        algorithms.retain(|algorithm| seen.insert(algorithm.name()));
-        algorithms
+        self.algo
+            .iter()
+            .filter(|&word| seen.insert(word))
+            .map(|word| word.packer(self.rules.time_limit))
+            .collect()
     }
 
     fn print_study(&self, mut study: Study, terminal: &Terminal) -> Result<()> {

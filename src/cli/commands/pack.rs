@@ -1,6 +1,7 @@
 //! `mixtape pack`
 
 use crate::ErrorKind;
+use crate::cli::args::algorithm::{Algorithm, AlgorithmParser};
 use crate::cli::args::cleared::Cleared;
 use crate::cli::args::out::Out;
 use crate::model::WarningKind;
@@ -79,13 +80,13 @@ pub struct Pack {
     rotate: bool,
     #[command(flatten)]
     rules: RuleFlags,
-    /// best, or an algorithm from McCloskey and Shankar (2005) [default: best]
+    /// An algorithm, or ./your-program [default: best]
     ///
-    /// The paper is "Approaches to Bin Packing with Clique-Graph Conflicts". mixtape compare runs
-    /// them all, and explains their names.
+    /// All but best are from McCloskey and Shankar (2005). mixtape compare runs them all, and its --help
+    /// tells what a program reads and prints.
     #[arg(long, value_name = "NAME", ignore_case = true, hide_short_help = true)]
-    #[arg(value_parser = values::algorithms())]
-    algo: Option<&'static dyn Packer>,
+    #[arg(value_parser = AlgorithmParser)]
+    algo: Option<Algorithm>,
     /// Print each step of the algorithm
     #[arg(long, hide_short_help = true)]
     explain: bool,
@@ -279,7 +280,10 @@ impl Pack {
             keep,
             rotate: self.rotate,
             explain: self.explain,
-            algorithm: self.algo.unwrap_or(usual.algorithm),
+            algorithm: self
+                .algo
+                .as_ref()
+                .map_or(usual.algorithm, |it| it.packer(self.rules.time_limit)),
             ..usual
         };
         self.medium.apply_to(&mut options)?;
