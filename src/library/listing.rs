@@ -8,7 +8,7 @@ use super::entry::Entry;
 use super::text::cue_sheet::Sheet;
 use crate::model::tags::PlaylistEntry;
 use crate::util::text::Text;
-use crate::{Amount, Skipped, Warning};
+use crate::{Skipped, Warning};
 
 /// All that came of reading some sources.
 #[derive(Debug, Default)]
@@ -21,8 +21,8 @@ pub(crate) struct Listing {
     pub sheet_files: Vec<PathBuf>,
     /// What playlists call each file. That may be one track of an album in one file.
     pub captions: HashMap<PathBuf, Vec<String>>,
-    /// The capacity of a bin, from each source that states one.
-    pub capacities: Vec<Amount>,
+    /// The capacity of a bin as `--capacity` takes it, from each source that states one.
+    pub capacities: Vec<String>,
 }
 
 impl Listing {

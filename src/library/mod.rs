@@ -55,7 +55,7 @@ use crate::error::advice;
 use crate::model::Flaw;
 use crate::model::Location;
 use crate::util::paths;
-use crate::{Amount, Error, ErrorKind, GroupBy, Skipped, Track, Warning};
+use crate::{Error, ErrorKind, GroupBy, Skipped, Track, Warning};
 
 /// The tracks of some sources, sorted into groups.
 ///
@@ -88,7 +88,7 @@ pub struct Library {
     pub(crate) is_a_book: bool,
     /// The capacity of a bin, from each source that states one.
     #[serde(skip)]
-    pub(crate) capacities: Vec<Amount>,
+    pub(crate) capacities: Vec<String>,
     #[serde(skip)]
     pub(crate) counter: LengthCounter,
 }

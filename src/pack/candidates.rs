@@ -116,6 +116,16 @@ fn read(request: &mut Request) -> Result<Library, Error> {
             .push(Warning::new(None, "this is one book, so it is kept in order").into_note());
     }
     request.adopt_capacity(&library.capacities)?;
+    // A program may give its songs nothing but titles and bytes.
+    let is_item = |track: &Track| {
+        !track.is_music() && (track.units().is_some() || request.sources.tracks.is_empty())
+    };
+    if request.has_default_medium
+        && !library.tracks.is_empty()
+        && library.tracks.iter().all(is_item)
+    {
+        return Err(Error::impossible("these items are no music, so a CD is hardly meant, and nothing says how much a bin holds").with_advice("give --capacity, such as --capacity 100, or a column called capacity"));
+    }
     problem::take_sizes_as_bytes(&mut library.tracks, &request.medium);
     Ok(library)
 }

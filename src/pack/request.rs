@@ -19,8 +19,8 @@ use crate::packing::{Packer, Search};
 use crate::plan::{SourcePath, StoredRequest};
 use crate::verify::Proof;
 use crate::{
-    AlbumLimit, Amount, Arrangement, Bitrate, Error, FileOptions, GroupBy, Medium, Order,
-    PackOptions, Plan, Query, Rules, Sources, Theme, plan,
+    AlbumLimit, Arrangement, Bitrate, Error, FileOptions, GroupBy, Medium, Order, PackOptions,
+    Plan, Query, Rules, Sources, Theme, plan,
 };
 
 /// A track's rank has one bit for each preference.
@@ -150,7 +150,7 @@ impl<'a> Request<'a> {
     }
 
     /// A source that states the capacity of a bin sets the medium, unless one was asked for.
-    pub fn adopt_capacity(&mut self, stated: &[Amount]) -> Result<(), Error> {
+    pub fn adopt_capacity(&mut self, stated: &[String]) -> Result<(), Error> {
         let Some(capacity) = stated.first().filter(|_| self.has_default_medium) else {
             return Ok(());
         };
@@ -158,7 +158,7 @@ impl<'a> Request<'a> {
             return Err(Error::impossible("the sources state different capacities")
                 .with_advice("choose one with --capacity, or use compare --each"));
         }
-        self.medium = Medium::plain(&capacity.to_string())?;
+        self.medium = Medium::plain(capacity)?;
         self.has_default_medium = false;
         self.require_no_conflict()
     }

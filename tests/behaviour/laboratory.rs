@@ -1,6 +1,7 @@
 //! Studies of algorithms, one's own among them.
 
 use crate::support::Sandbox;
+use crate::support::json::rows;
 use mixtape::packing::{Instance, Packer, Packing, Search};
 use mixtape::{ErrorKind, Medium, PackOptions, Sources, Track};
 
@@ -129,5 +130,30 @@ fn the_example_algorithm_keeps_every_limit() {
     ] {
         sandbox.ok(&format!("pack examples/catalogue.csv --algo examples/bfd.py {flags}"));
         sandbox.ok("verify");
+    }
+}
+
+#[test]
+fn a_table_brings_its_own_capacity_and_counts() {
+    let sandbox = Sandbox::holding(
+        "cuts.csv",
+        "Name;Size;Quantity;Capacity\nrail;700;21;6000\npost;760;17;\nspare;5;0;6000\nTotal;27620;38;\n",
+    );
+    let comparison = sandbox.json("compare cuts.csv --algo best");
+    assert_eq!(rows(&[comparison], "items capacity lower_bound"), ["38|6000|5"]);
+}
+
+#[test]
+fn an_instance_that_cannot_be_packed_is_refused_as_what_it_is() {
+    for (text, cause) in [
+        ("name,size\na,3\nb,2999\n", "--capacity"),
+        ("name,size,capacity\na,3,10\nb,4,12\n", "12 here and 10 above"),
+        ("name,size,count\na,3,10000001\n", "over the limit"),
+        ("name,size,count\na,3,2.5\n", "not a whole number"),
+        ("name,size,conflicts\na,3,b\nb,3,a\n", "general conflicts"),
+        ("3 150\n1 40 2 3\n2 60\n3 70\n", "general conflicts"),
+        ("2\n100 100\n2\n40 30 1\n20 70 1\n", "vector"),
+    ] {
+        Sandbox::holding("in.txt", text).run("compare in.txt").exits(1, &[cause]);
     }
 }

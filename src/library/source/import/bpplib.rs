@@ -12,7 +12,7 @@ use crate::util::text::{clip, tidy};
 use crate::{Amount, Error};
 
 /// Each line that is not empty as its words, after its offset in the text.
-fn lines(document: &Document) -> impl Iterator<Item = (usize, Vec<&str>)> {
+pub fn lines(document: &Document) -> impl Iterator<Item = (usize, Vec<&str>)> {
     let mut next = 0;
     let lines = document.text.split(['\r', '\n']).map(move |line| {
         let offset = next;
@@ -33,14 +33,16 @@ pub fn read(document: &Document, found: &mut Listing, _: &ReadJob) -> Result<(),
     let head: Vec<&str> = lines.by_ref().take(2).flat_map(|(_, words)| words).collect();
     let promised: usize = head[0].parse().unwrap_or(usize::MAX);
     let capacity = Amount::parse(head[1]).filter(|&capacity| capacity > Amount::ZERO);
-    found.capacities.push(capacity.ok_or_else(|| document.fault("the capacity must be above 0"))?);
+    found
+        .capacities
+        .push(capacity.ok_or_else(|| document.fault("the capacity must be above 0"))?.to_string());
 
     let mut sizes = Vec::new();
     let mut items = 0usize;
     for (offset, words) in lines {
         let (size, demand) = size_and_demand(&words).ok_or_else(|| {
             let line = words.join(" ");
-            let problem = format!("{:?} must be a size, or a size and its count", clip(&line, 40));
+            let problem = format!("{:?} must be a size, or a size and its count; vectors and lists of conflicts cannot be packed", clip(&line, 40));
             document.fault_at(offset, problem)
         })?;
         items = items.saturating_add(demand);

@@ -7,6 +7,7 @@ mod json;
 mod json_items;
 mod locate;
 mod m3u;
+mod other_problems;
 mod path_list;
 mod pls;
 mod rhythmbox;
@@ -69,6 +70,11 @@ const FORMATS: &[Format] = &[
     Format { name: "other XML", recognises: is_xml, read: refuse_xml },
     Format { name: "JSON", recognises: Document::is_structured, read: json::read },
     Format { name: "BPPLIB", recognises: bpplib::is_one, read: bpplib::read },
+    Format {
+        name: "another problem",
+        recognises: other_problems::is_one,
+        read: other_problems::refuse,
+    },
     Format { name: "a table", recognises: table::Layout::exists_in, read: table::read_text },
     Format { name: "JSON strings", recognises: json::is_list_of_strings, read: json::read },
     Format { name: "lines of Artist - Title", recognises: captions::is_one, read: captions::read },

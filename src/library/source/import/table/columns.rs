@@ -16,6 +16,12 @@ pub enum Meaning {
     /// Where in its file the track begins.
     Start,
     Size,
+    /// That of a bin.
+    Capacity,
+    /// How many items the row stands for.
+    Count,
+    /// The other items that this one conflicts with.
+    Conflicts,
     Kind,
     /// The name of the playlist that the row is in.
     Playlist,
@@ -27,6 +33,7 @@ impl Meaning {
     pub fn is_detail(self) -> bool {
         match self {
             Self::Tag(Field::Spoken | Field::Isrc | Field::ArtistSort) | Self::Playlist => true,
+            Self::Capacity | Self::Count | Self::Conflicts => true,
             Self::Tag(field) => matches!(field.info().role, Role::Detail | Role::Carried),
             _ => false,
         }
@@ -53,6 +60,9 @@ const NAMES: &[(Meaning, &str)] = &[
         Meaning::Size,
         "size weight grosse taille tamano tamanho dimensioni grootte storlek rozmiar размер 大小",
     ),
+    (Meaning::Capacity, "capacity bincapacity"),
+    (Meaning::Count, "count quantity demand copies qty"),
+    (Meaning::Conflicts, "conflicts conflictswith"),
     (Meaning::Kind, "kind"),
     (Meaning::Playlist, "playlist playlistname"),
 ];

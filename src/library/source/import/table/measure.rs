@@ -1,5 +1,6 @@
 //! Reads the cells of a column of sizes or times. Where one cell is unclear, the others decide.
 
+use crate::util::text::clip;
 use std::cell::OnceCell;
 
 use super::columns::{HeaderColumn, Meaning};
@@ -35,6 +36,15 @@ pub struct CellFault {
 impl From<&str> for CellFault {
     fn from(problem: &str) -> Self {
         Self { problem: problem.to_owned(), advice: None }
+    }
+}
+
+impl CellFault {
+    /// Names the cell that the problem is about.
+    pub fn in_cell(self, cell: &str, reader: &MeasureColumn) -> Self {
+        let problem =
+            format!("{:?} in the column {:?} {}", clip(cell, 60), reader.column.name, self.problem);
+        Self { problem, ..self }
     }
 }
 

@@ -1,6 +1,7 @@
 //! Tables: catalogues, `name,group,size`, and the text exports of iTunes, Mp3tag and Exportify.
 
 mod columns;
+mod instance;
 mod layout;
 mod lengths;
 mod measure;
@@ -10,6 +11,7 @@ mod row;
 mod rows;
 mod writer;
 
+use self::measure::CellFault;
 use csv::StringRecord;
 use std::path::Path;
 
@@ -82,6 +84,13 @@ pub fn read(
         measures: measures.collect(),
     };
 
+    if layout.column(Meaning::Conflicts).is_some() && !layout.is_music() {
+        return Err(document.fault_at(layout.start(), super::other_problems::GENERAL_CONFLICTS));
+    }
+    let column = layout
+        .column(Meaning::Capacity)
+        .map(|column| MeasureColumn::new(column, layout, rows, job.sources.decimal_mark));
+    let mut capacity = instance::Capacity { column, value: None };
     let mut pool = TagPool::default();
     let mut ratings = ratings::Ratings::default();
     rows.try_for_each(|row, place| {
@@ -102,10 +111,17 @@ pub fn read(
             repaired = rejoined;
             row = &repaired;
         }
-        let mut track = reader.entry(row, &mut pool).map_err(|fault| {
-            let error = rows.fault(place, fault.problem);
-            fault.advice.into_iter().fold(error, Error::with_advice)
-        })?;
+        let in_this_row = |fault: CellFault| {
+            fault.advice.into_iter().fold(rows.fault(place, fault.problem), Error::with_advice)
+        };
+        let mut track = reader.entry(row, &mut pool).map_err(in_this_row)?;
+        capacity.note(row, &reader).map_err(in_this_row)?;
+        let count = instance::count(row, &reader, found.entries.len()).map_err(in_this_row)?;
+        if count == 0 {
+            return Ok(());
+        }
+        // The count of a total is a sum too.
+        let count = if count > 1 && is_called_total(&track) { 1 } else { count };
         let kind =
             if layout.writer == Writer::ITunes { reader.cell(row, Meaning::Kind) } else { None };
         if let Some(name) = reader.cell(row, Meaning::Playlist).and_then(tags::clean) {
@@ -132,11 +148,12 @@ pub fn read(
                 {
                     ratings.note(found.entries.len(), cell);
                 }
-                found.entries.push(track);
+                found.entries.extend(std::iter::repeat_n(track, count));
             }
         }
         Ok::<(), Error>(())
     })?;
+    found.capacities.extend(capacity.value);
     let doubts = reader.measures.iter().filter_map(|column| column.doubt.get().cloned());
     let idle_rule = if job.sources.own_files.is_empty() && job.arrangement == Arrangement::Mixed {
         idle_rule(layout, &found.entries, job.sources.group_by.unwrap_or_default())
@@ -221,11 +238,15 @@ fn is_blank(row: &StringRecord, index: usize) -> bool {
 fn drop_total(tracks: &mut Vec<Entry>) -> bool {
     let Some((last, others)) = tracks.split_last() else { return false };
     let alone_has_no_name = !is_named(last) && others.len() > 1 && others.iter().all(is_named);
-    let is_total = (alone_has_no_name || TOTALS.contains(&fold(&last.name()).as_str()))
+    let is_total = (alone_has_no_name || is_called_total(last))
         && (is_sum(last, others, |track| Some(track.measures.units.as_ref()?.to_f64()))
             || is_sum(last, others, |track| Some(track.measures.bytes()? as f64))
             || is_sum(last, others, |track| Some(track.measures.millis()? as f64)));
     is_total && tracks.pop().is_some()
+}
+
+fn is_called_total(track: &Entry) -> bool {
+    TOTALS.contains(&fold(&track.name()).as_str())
 }
 
 fn is_named(track: &Entry) -> bool {

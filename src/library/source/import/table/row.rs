@@ -15,7 +15,7 @@ use crate::library::entry::Entry;
 use crate::library::text::document::Document;
 use crate::model::tags::TagPool;
 use crate::model::{Field, tags};
-use crate::util::text::{clip, tidy};
+use crate::util::text::tidy;
 use crate::util::{cell, paths};
 
 pub struct RowReader<'a> {
@@ -69,7 +69,7 @@ impl RowReader<'_> {
         entry: &mut Entry,
     ) -> Result<(), CellFault> {
         let Some(cell) = text_of(row, reader.column.index) else { return Ok(()) };
-        let measure = reader.read(cell).map_err(|it| name_the_cell(cell, reader, it))?;
+        let measure = reader.read(cell).map_err(|fault| fault.in_cell(cell, reader))?;
         let measures = &mut entry.measures;
         match measure {
             Some(CellValue::Millis(millis)) if reader.column.meaning == Meaning::Start => {
@@ -128,12 +128,6 @@ impl RowReader<'_> {
         let own = under_own_folder(&joined, self.own_files).filter(|_| !beside_the_table.exists());
         own.or(Some(beside_the_table))
     }
-}
-
-fn name_the_cell(cell: &str, reader: &MeasureColumn, fault: CellFault) -> CellFault {
-    let cell = clip(cell, 60);
-    let column = &reader.column.name;
-    CellFault { problem: format!("{cell:?} in the column {column:?} {}", fault.problem), ..fault }
 }
 
 fn join(folder: &str, name: &str) -> PathBuf {
