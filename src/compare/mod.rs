@@ -5,7 +5,11 @@ pub mod csv;
 pub(crate) mod page;
 pub(crate) mod study;
 
+use crate::Medium;
+use crate::library::ReadJob;
+use crate::library::or_library::{self, NamedInstance};
 use std::num::NonZeroUsize;
+use std::path::PathBuf;
 
 pub use self::comparison::{Comparison, Outcome};
 use crate::pack::Candidates;
@@ -28,6 +32,7 @@ pub fn compare(
 
 /// Compares the algorithms on each path of `sources` alone, on every core. A time limit holds for each.
 ///
+/// Each problem of a file of the OR-Library counts as a source, called `FILE:NAME`.
 /// A source that fails is listed in the result. It is an error only if all do.
 pub fn compare_each(
     sources: &Sources,
@@ -36,22 +41,47 @@ pub fn compare_each(
 ) -> Result<Study, Error> {
     request_for(sources, options)?;
     let progress = options.search.progress;
-    progress.begin("Comparing", Some(sources.paths.len() as u64));
+    let (mut instances, mut failed) = (Vec::new(), Vec::new());
+    let mut all: Vec<(PathBuf, Option<NamedInstance>)> = Vec::new();
+    for path in &sources.paths {
+        match or_library::instances_in(path, &ReadJob { sources, ..ReadJob::default() }) {
+            None => all.push((path.clone(), None)),
+            Some(Ok(problems)) => all.extend(
+                problems
+                    .into_iter()
+                    .map(|it| (format!("{}:{}", path.display(), it.name).into(), Some(it))),
+            ),
+            Some(Err(error)) => failed.push(StudyFailure { source: path.clone(), error }),
+        }
+    }
+    progress.begin("Comparing", Some(all.len() as u64));
     let silent =
         PackOptions { search: Search { progress: &Silent, ..options.search }, ..options.clone() };
     let shared = Sources { paths: Vec::new(), ..sources.clone() };
     let compare_one = |index: usize| {
-        let paths = vec![sources.paths[index].clone()];
-        let result = compare(&Sources { paths, ..shared.clone() }, algorithms, &silent);
+        let result = match &all[index] {
+            (path, None) => compare(
+                &Sources { paths: vec![path.clone()], ..shared.clone() },
+                algorithms,
+                &silent,
+            ),
+            (_, Some(problem)) => Medium::plain(&problem.capacity).and_then(|own| {
+                let options =
+                    PackOptions { medium: silent.medium.clone().or(Some(own)), ..silent.clone() };
+                compare(
+                    &Sources { tracks: problem.tracks(), ..shared.clone() },
+                    algorithms,
+                    &options,
+                )
+            }),
+        };
         progress.advance(1);
         Ok::<_, Error>(result)
     };
-
-    let (mut instances, mut failed) = (Vec::new(), Vec::new());
     // In rayon's pool, a search that waits could pick up a whole other instance and miss its limit.
     let threads = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
-    in_order::run(sources.paths.len(), threads, compare_one, |index, result| {
-        let source = sources.paths[index].clone();
+    in_order::run(all.len(), threads, compare_one, |index, result| {
+        let source = all[index].0.clone();
         match result {
             Ok(comparison) => instances.push(StudyInstance { source, comparison }),
             Err(error) => failed.push(StudyFailure { source, error }),

@@ -1,6 +1,7 @@
 //! Studies of algorithms, one's own among them.
 
 use crate::support::Sandbox;
+use crate::support::json::list;
 use crate::support::json::rows;
 use mixtape::packing::{Instance, Packer, Packing, Search};
 use mixtape::{ErrorKind, Medium, PackOptions, Sources, Track};
@@ -156,4 +157,18 @@ fn an_instance_that_cannot_be_packed_is_refused_as_what_it_is() {
     ] {
         Sandbox::holding("in.txt", text).run("compare in.txt").exits(1, &[cause]);
     }
+}
+
+#[test]
+fn each_problem_of_the_or_library_is_an_instance() {
+    let text = " 2\r\n u4_00\r\n 150 4 2\r\n 100\r\n 50\r\n 80\r\n 70\r\n t3_00\r\n 100.0 3 1\r\n 36.6\r\n 26.8\r\n 36.6\r\n";
+    let sandbox = Sandbox::holding("binpack.txt", text);
+    let study = sandbox.json("compare --each binpack.txt --algo best");
+    assert_eq!(
+        rows(list(&study["instances"]), "source capacity lower_bound"),
+        ["binpack.txt:u4_00|150|2", "binpack.txt:t3_00|100|1"]
+    );
+    sandbox.run("pack binpack.txt").exits(1, &["2 problems", "--each"]);
+    sandbox.write("binpack.txt", text.replace(" 50\r\n", ""));
+    sandbox.run("compare --each binpack.txt").exits(1, &["line 2", "promises 4 sizes"]);
 }

@@ -8,6 +8,7 @@ mod scan;
 use std::path::{Path, PathBuf};
 
 use self::filter::Filter;
+pub use self::import::or_library;
 #[cfg(fuzzing)]
 pub use self::import::read as read_document;
 use super::cue;

@@ -38,15 +38,15 @@ pub fn read(document: &Document, found: &mut Listing, _: &ReadJob) -> Result<(),
         .push(capacity.ok_or_else(|| document.fault("the capacity must be above 0"))?.to_string());
 
     let mut sizes = Vec::new();
-    let mut items = 0usize;
+    let mut total = 0usize;
     for (offset, words) in lines {
         let (size, demand) = size_and_demand(&words).ok_or_else(|| {
             let line = words.join(" ");
             let problem = format!("{:?} must be a size, or a size and its count; vectors and lists of conflicts cannot be packed", clip(&line, 40));
             document.fault_at(offset, problem)
         })?;
-        items = items.saturating_add(demand);
-        if items > limits::MAX_ROWS {
+        total = total.saturating_add(demand);
+        if total > limits::MAX_ROWS {
             return Err(limits::too_many_rows(&document.name));
         }
         sizes.push((size, demand));
@@ -59,13 +59,18 @@ pub fn read(document: &Document, found: &mut Listing, _: &ReadJob) -> Result<(),
         )));
     }
     let each = sizes.into_iter().flat_map(|(size, demand)| std::iter::repeat_n(size, demand));
-    found.entries.extend(each.zip(1..).map(|(size, number): (Amount, usize)| {
+    found.entries.extend(items(each));
+    Ok(())
+}
+
+/// Items that have nothing but their sizes and numbers.
+pub fn items(sizes: impl Iterator<Item = Amount>) -> impl Iterator<Item = Entry> {
+    sizes.zip(1..).map(|(size, number): (Amount, usize)| {
         let mut entry = Entry::default();
         entry.tags.set_if_absent(Field::Title, &format!("item {number}"));
         entry.measures.units = Some(Box::new(size));
         entry
-    }));
-    Ok(())
+    })
 }
 
 fn size_and_demand(words: &[&str]) -> Option<(Amount, usize)> {

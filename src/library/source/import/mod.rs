@@ -7,6 +7,7 @@ mod json;
 mod json_items;
 mod locate;
 mod m3u;
+pub mod or_library;
 mod other_problems;
 mod path_list;
 mod pls;
@@ -70,6 +71,7 @@ const FORMATS: &[Format] = &[
     Format { name: "other XML", recognises: is_xml, read: refuse_xml },
     Format { name: "JSON", recognises: Document::is_structured, read: json::read },
     Format { name: "BPPLIB", recognises: bpplib::is_one, read: bpplib::read },
+    Format { name: "the OR-Library", recognises: or_library::is_one, read: or_library::read },
     Format {
         name: "another problem",
         recognises: other_problems::is_one,
