@@ -172,3 +172,13 @@ fn each_problem_of_the_or_library_is_an_instance() {
     sandbox.write("binpack.txt", text.replace(" 50\r\n", ""));
     sandbox.run("compare --each binpack.txt").exits(1, &["line 2", "promises 4 sizes"]);
 }
+
+#[test]
+fn a_proof_of_less_than_the_bound_is_partial() {
+    let sandbox = Sandbox::holding("in.txt", "3\n10\n6\n6\n6\n");
+    sandbox.ok("pack in.txt --format proof");
+    assert_eq!(sandbox.json("verify")["proof"], "checked");
+    sandbox
+        .write("mixtapes/proof.json", r#"{"disc_weight": 1, "weights": [0, 0, 0], "unproved": 3}"#);
+    assert_eq!(sandbox.json("verify")["proof"], "partial");
+}

@@ -46,7 +46,7 @@ impl Verify {
             terminal.print_json(&Verdict {
                 valid: problems.is_empty(),
                 faults,
-                proof: state(&proof),
+                proof: state(&proof, &plan),
             })?;
         } else {
             let named = faults.iter().take(MAX_FAULTS_NAMED).map(Fault::to_string);
@@ -89,8 +89,9 @@ impl Verify {
     }
 }
 
-fn state(proof: &ProofCheck) -> ProofState {
+fn state(proof: &ProofCheck, plan: &Plan) -> ProofState {
     match proof {
+        ProofCheck::Holds(proved) if *proved < plan.lower_bound => ProofState::Partial,
         ProofCheck::Holds(_) | ProofCheck::Faulty(_) => ProofState::Checked,
         ProofCheck::Absent => ProofState::Absent,
         ProofCheck::TooLarge => ProofState::Unchecked,

@@ -78,6 +78,8 @@ pub struct Verdict {
 #[serde(rename_all = "lowercase")]
 pub enum ProofState {
     Checked,
+    /// It holds, and shows less than the plan's lower bound.
+    Partial,
     Absent,
     /// Checking it would have taken too long.
     Unchecked,
