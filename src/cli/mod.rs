@@ -7,6 +7,7 @@ mod ui;
 
 use self::args::cleared::Cleared;
 use crate::ErrorKind;
+use clap::FromArgMatches;
 use std::ffi::OsString;
 use std::process::ExitCode;
 
@@ -35,7 +36,7 @@ MIXTAPE_LOG=debug logs each guess and each outside command.";
 
 #[derive(Parser)]
 #[command(name = "mixtape", bin_name = "mixtape", version, about = ABOUT, after_help = FOOTER, max_term_width = 100)]
-#[command(mut_subcommands = args::rare_flags_last)]
+
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -82,11 +83,20 @@ enum Command {
     },
 }
 
+fn program(has_short_help: bool) -> clap::Command {
+    Cli::command().mut_subcommands(|command| args::help::arrange(command, has_short_help))
+}
+
+fn parse(arguments: &[OsString]) -> Result<Cli, clap::Error> {
+    let wants_long_help = arguments.iter().any(|word| word == "--help" || word == "help");
+    Cli::from_arg_matches(&program(!wants_long_help).try_get_matches_from(arguments)?)
+}
+
 /// Runs the program on the arguments of this process.
 pub fn run() -> ExitCode {
     let mut arguments: Vec<OsString> = std::env::args_os().collect();
     let cleared = Cleared::take_from(&mut arguments);
-    let Cli { command, quiet } = Cli::try_parse_from(&arguments).unwrap_or_else(|error| {
+    let Cli { command, quiet } = parse(&arguments).unwrap_or_else(|error| {
         if error.use_stderr() {
             let text = error.to_string();
             let message =
@@ -111,9 +121,9 @@ pub fn run() -> ExitCode {
         Command::Export(export) => export.run(&terminal),
         Command::Burn(burn) => burn.run(&terminal),
         Command::Completions { shell } => {
-            terminal.print(|out| manual::completions(Cli::command(), shell, out))
+            terminal.print(|out| manual::completions(program(false), shell, out))
         }
-        Command::Man => terminal.print(|out| manual::man_page(Cli::command(), out)),
+        Command::Man => terminal.print(|out| manual::man_page(program(false), out)),
         Command::Schema { shape } => terminal.print_json(&shape.schema()),
     };
     result.map_or_else(|error| ui::failure::report(&error, &terminal), |()| ExitCode::SUCCESS)

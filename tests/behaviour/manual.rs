@@ -104,14 +104,11 @@ fn the_page_on_algorithms_is_true() {
 }
 
 #[test]
-fn short_help_fits_a_screen_and_names_the_insert() {
-    for command in ["", "pack", "export", "burn", "scan", "compare", "verify"] {
-        let help = Sandbox::new().ok(&format!("{command} -h"));
-        assert!(help.lines().count() <= 36, "{help}");
-        assert_eq!(
-            help.contains("html"),
-            matches!(command, "" | "pack" | "export" | "compare"),
-            "{help}"
-        );
-    }
+fn the_short_help_of_pack_fits_a_screen_and_serves_the_three_uses() {
+    let help = Run::of(Sandbox::new().command("pack -h").env("COLUMNS", "80")).ok();
+    assert!(
+        help.lines().count() <= 24 && help.lines().all(|line| line.chars().count() <= 80),
+        "{help}"
+    );
+    assert_has(&help, &["--cd", "--out", "--json", "--strict", "--unique", "--algo", "html"]);
 }

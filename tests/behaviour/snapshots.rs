@@ -24,15 +24,32 @@ fn comparable(text: &str) -> String {
 }
 
 #[test]
-fn the_help_of_each_command() {
+fn the_reference_of_flags_is_the_help() {
     let sandbox = Sandbox::new();
-    for command in
-        ["", "pack", "show", "edit", "compare", "scan", "verify", "export", "burn", "completions"]
-    {
-        let [short, long] = ["-h", "--help"].map(|flag| sandbox.ok(&format!("{command} {flag}")));
-        let name = if command.is_empty() { "mixtape" } else { command };
-        assert_snapshot(&format!("help-{name}.txt"), &sandbox, &format!("{short}\n----\n\n{long}"));
+    let mut page = "# Flags\n\nThis is what `--help` prints for each command.\n".to_owned();
+    for command in [
+        "",
+        "pack",
+        "show",
+        "edit",
+        "verify",
+        "export",
+        "burn",
+        "compare",
+        "scan",
+        "completions",
+        "schema",
+    ] {
+        let help = sandbox.ok(&format!("{command} --help"));
+        let lines: Vec<&str> = help.lines().map(str::trim_end).collect();
+        page += &format!(
+            "\n## {}\n\n```text\n{}\n```\n",
+            format!("mixtape {command}").trim(),
+            lines.join("\n")
+        );
     }
+    assert_snapshot("../../docs/flags.md", &sandbox, &page);
+    assert_snapshot("help-pack.txt", &sandbox, &sandbox.ok("pack -h"));
 }
 
 #[test]

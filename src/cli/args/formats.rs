@@ -10,7 +10,7 @@ use crate::{FileOptions, PathMap};
 
 #[derive(Args)]
 pub struct Formats {
-    /// m3u8 (default), m3u, pls, xspf, csv, or html for inserts
+    /// m3u8 (default), m3u, pls, xspf, csv, html inserts
     ///
     /// Separate several with commas. html is one page: a report on screen, and jewel-case inserts or
     /// J-cards in print. json is the plan itself, and proof lets anyone check its lower bound.
@@ -21,15 +21,15 @@ pub struct Formats {
     /// Use this name for playlists, folders and images, in place of "disc"
     ///
     /// Plans with different names can share a stick or a folder.
-    #[arg(long, value_name = "TEXT", value_parser = name, hide_short_help = true)]
+    #[arg(long, value_name = "TEXT", value_parser = name)]
     name: Option<String>,
     /// Write paths relative to the output folder
-    #[arg(long, hide_short_help = true)]
+    #[arg(long)]
     pub relative: bool,
     /// In playlists, start the paths under the folder FROM with TO; may be repeated
     ///
     /// For another machine: --path-map ~/Music=/music. For MPD leave TO empty: --path-map ~/Music=
-    #[arg(long, value_name = "FROM=TO", value_parser = path_map, hide_short_help = true)]
+    #[arg(long, value_name = "FROM=TO", value_parser = path_map)]
     pub path_map: Vec<PathMap>,
 }
 

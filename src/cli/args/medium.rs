@@ -12,7 +12,7 @@ use crate::{Bitrate, Error, Medium, PackOptions};
 #[derive(Args)]
 #[command(next_help_heading = "What to fill")]
 pub struct MediumFlags {
-    /// Data disc: 700MB (default), 650MB, dvd. Audio CD: 80min
+    /// 700MB (default), 650MB, dvd; audio CD: 80min
     ///
     /// The names are 650MB, 700MB, dvd, dvd-dl and bd for data, and 74min and 80min for audio. Any other
     /// number of MB, GB or min is read as on a disc's label.
@@ -21,17 +21,16 @@ pub struct MediumFlags {
     /// A cassette, such as C60 or C90
     #[arg(long, value_name = "NAME", value_parser = Medium::tape, group = "medium")]
     tape: Option<Medium>,
-    /// A USB stick: its size, such as 16GB, or its folder
+    /// A USB stick: a size such as 16GB, or its folder
     ///
     /// Picks as many songs as fit. With --keep, songs that have not been on the stick come first.
     #[arg(long, value_name = "SIZE|DIR", group = "medium")]
     #[arg(value_hint = clap::ValueHint::DirPath, value_parser = expand::path())]
     stick: Option<PathBuf>,
-    /// Any other size or length, such as 8GB or 60min
+    /// A playlist's length such as 60min, or any size
     ///
-    /// 60min makes playlists of that length. No space is set aside for gaps or file names.
-    /// A bare number packs any table with the columns name,
-    /// group and size, such as guests at tables of 8.
+    /// No space is set aside for gaps or file names. A bare number packs any table with the columns
+    /// name, group and size, such as guests at tables of 8.
     #[arg(long, value_name = "AMOUNT")]
     #[arg(value_parser = values::capacity, group = "medium")]
     capacity: Option<Medium>,
@@ -40,10 +39,10 @@ pub struct MediumFlags {
     #[arg(value_parser = ["mp3"], hide_possible_values = true)]
     convert: Option<String>,
     /// The bit rate for --convert, or auto for the highest at which everything fits on --discs [default: 192]
-    #[arg(long, value_name = "KBPS", value_parser = values::bitrate, hide_short_help = true)]
+    #[arg(long, value_name = "KBPS", value_parser = values::bitrate)]
     bitrate: Option<Bitrate>,
     /// The silence between tracks on an audio CD or a cassette [default: 2; 0 with --whole-albums]
-    #[arg(long, value_name = "SECONDS", value_parser = values::seconds, hide_short_help = true)]
+    #[arg(long, value_name = "SECONDS", value_parser = values::seconds)]
     gap: Option<Duration>,
 }
 

@@ -11,13 +11,13 @@ use crate::{AlbumLimit, Arrangement, PackOptions, Progress};
 #[derive(Args)]
 #[command(next_help_heading = "How to split them")]
 pub struct RuleFlags {
-    /// Keep the order of a playlist or a book, across all discs
+    /// Keep the order of a playlist or a book
     ///
     /// Disc 2 goes on where disc 1 ends. --order source is different: it lets any track go on any disc,
     /// and only sorts each disc. A recording that is too long is cut at its chapters, or in a pause.
     #[arg(long)]
     in_order: bool,
-    /// Keep each album on one disc, in order and without gaps
+    /// Keep each album together, in order, with no gaps
     ///
     /// On a data disc or a stick, each album gets a folder with its cover, lyrics and cue sheet.
     #[arg(long)]
@@ -29,13 +29,13 @@ pub struct RuleFlags {
     #[arg(long, value_name = "N", value_parser = values::album_limit)]
     max_per_album: Option<AlbumLimit>,
     /// The most tracks on a disc; some car players stop at 255
-    #[arg(long, value_name = "N", value_parser = values::at_least_one, hide_short_help = true)]
+    #[arg(long, value_name = "N", value_parser = values::at_least_one)]
     max_tracks: Option<NonZeroUsize>,
     /// Change this number for another mix, or say random
     #[arg(long, value_name = "N", default_value = "0", hide_default_value = true, value_parser = values::seed)]
     pub seed: values::Seed,
     /// Stop searching this long after the start [default: a fixed number of steps, a few seconds]
-    #[arg(long, value_name = "SECONDS", value_parser = values::seconds, hide_short_help = true)]
+    #[arg(long, value_name = "SECONDS", value_parser = values::seconds)]
     pub time_limit: Option<Duration>,
 }
 

@@ -27,14 +27,14 @@ pub struct SourceFlags {
     /// Given twice, both must match.
     #[arg(long = "where", value_name = "QUERY", allow_hyphen_values = true)]
     queries: Vec<Query>,
-    /// Take each song only once, even if it is on several albums
-    #[arg(long, hide_short_help = true)]
+    /// Take a song once, even if several albums have it
+    #[arg(long)]
     unique: bool,
 
     /// Also take spoken word, copies and damaged files
     ///
     /// Without this, a mix has no audiobooks or podcasts, and of several files of one track only the best.
-    #[arg(long, hide_short_help = true)]
+    #[arg(long)]
     all: bool,
     /// Look up the songs of a list in this music folder
     ///
@@ -44,23 +44,23 @@ pub struct SourceFlags {
     #[arg(value_hint = ValueHint::AnyPath, value_parser = expand::path())]
     own_files: Vec<PathBuf>,
     /// One track per album, artist or folder on each disc [default: album]
-    #[arg(long, value_name = "WHAT", ignore_case = true, hide_short_help = true)]
+    #[arg(long, value_name = "WHAT", ignore_case = true)]
     #[arg(value_parser = one_of(&GroupBy::ALL, |kind| kind.name()))]
     group_by: Option<GroupBy>,
     /// Read only files or folders that match; may be repeated
-    #[arg(long, value_name = "GLOB", hide_short_help = true)]
+    #[arg(long, value_name = "GLOB")]
     include: Vec<String>,
     /// Leave out files or folders that match; may be repeated
-    #[arg(long, value_name = "GLOB", hide_short_help = true)]
+    #[arg(long, value_name = "GLOB")]
     exclude: Vec<String>,
     /// Neither read nor write the scan cache
-    #[arg(long, hide_short_help = true)]
+    #[arg(long)]
     no_cache: bool,
     /// The encoding of text and tags that are not Unicode, such as windows-1250 [default: guessed]
-    #[arg(long, value_name = "NAME", hide_short_help = true)]
+    #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
     /// What separates decimals in a table where 1,234 could be read both ways
-    #[arg(long, value_name = "MARK", hide_short_help = true)]
+    #[arg(long, value_name = "MARK")]
     #[arg(value_parser = PossibleValuesParser::new([".", ","]))]
     decimal_mark: Option<String>,
 }

@@ -22,10 +22,10 @@ const EXAMPLES: &str = "\
 Examples:
   mixtape compare ~/Music --cd 650MB
   mixtape compare guests.csv --capacity 8 --format html > bins.html
-  mixtape compare --each instances/*.txt --algo gff,gffd,best --format csv";
+  mixtape compare --each instances/*.txt --algo gff,./mine.py,best --format csv";
 
 #[derive(Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, arg_required_else_help = true)]
 pub struct Compare {
     /// These algorithms, or ./your-program, separated by commas [default: all]
     ///
@@ -46,7 +46,7 @@ pub struct Compare {
     #[arg(long)]
     json: bool,
     /// Add each algorithm's time to JSON or CSV, which then differ from run to run
-    #[arg(long, hide_short_help = true)]
+    #[arg(long)]
     timings: bool,
     #[command(flatten)]
     medium: MediumFlags,

@@ -79,7 +79,7 @@ pub fn completions(program: Command, shell: Shell, out: &mut dyn Write) -> io::R
 pub fn man_page(program: Command, out: &mut dyn Write) -> io::Result<()> {
     // The generator leaves out the text of a flag that the short help hides.
     let unhidden = |command: Command| command.mut_args(|flag| flag.hide_short_help(false));
-    let mut program = unhidden(program).mut_subcommands(unhidden).disable_help_subcommand(true);
+    let mut program = unhidden(program).disable_help_subcommand(true);
     program.build();
     // The name section takes one line, and the lines below it become the examples.
     let about = program.get_about().unwrap_or_default().to_string();

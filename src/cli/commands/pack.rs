@@ -35,18 +35,23 @@ use crate::{
 const EXAMPLES: &str = "\
 Examples:
   mixtape pack ~/Music --cd 650MB                              data CDs
+  mixtape pack ~/Music --capacity 60min --discs 1 --out a.m3u8 one playlist of an hour
   mixtape pack ~/Music --cd 80min --discs 1 --format html      one audio CD, with an insert
   mixtape pack ~/Music/Album --cd 80min --whole-albums         one album, without gaps
   mixtape pack book.m4b --cd 80min --in-order                  an audiobook, cut at its chapters
   mixtape pack list.txt --match ~/Music --cd 80min --in-order  lines of \"Artist - Title\"
   mixtape pack gym.m3u car.m3u --stick /media/stick            two playlists on a stick
   mixtape pack --keep                                          later: add what is new
+  mixtape pack /new/place/Music --keep                         the same, after the music has moved
   mixtape pack guests.csv --capacity 8                         guests at tables of 8
 
-A new playlist every night, for MPD:
-  mixtape pack ~/Music --capacity 60min --discs 1 --keep night --out night --rotate --quiet
-  mixtape export night --as playlists --disc last --name Tonight --format m3u \\
-      --path-map ~/Music= --out ~/.config/mpd/playlists";
+A playlist for MPD:
+  mixtape pack ~/Music --where year:1980..1989 --capacity 60min --discs 1 \\
+    --path-map ~/Music= --out ~/.config/mpd/playlists/80s.m3u
+
+A new mix every night:
+  mixtape pack ~/Music --capacity 60min --discs 1 --keep night --rotate --quiet
+  mixtape export night --as playlists --disc last --out tonight.m3u8";
 
 #[derive(Args)]
 #[command(mut_arg("sources", |it| it.required(false).required_unless_present("keep")))]
@@ -76,36 +81,29 @@ pub struct Pack {
     #[arg(num_args = 0..=1, default_missing_value = DEFAULT_FOLDER)]
     keep: Option<PathBuf>,
     /// With --keep and --discs: a new mix every time, in which tracks come back in turn
-    #[arg(long, requires = "keep", hide_short_help = true)]
+    #[arg(long, requires = "keep")]
     rotate: bool,
     #[command(flatten)]
     rules: RuleFlags,
-    /// An algorithm, or ./your-program [default: best]
+    /// best (default), gff and others, or ./your-program
     ///
-    /// All but best are from McCloskey and Shankar (2005). mixtape compare runs them all, and its --help
-    /// tells what a program reads and prints.
-    #[arg(long, value_name = "NAME", ignore_case = true, hide_short_help = true)]
-    #[arg(value_parser = AlgorithmParser)]
+    /// The algorithms nnf, nff, nffd, gnf, gff, gffd, gff-half and const are those of McCloskey and
+    /// Shankar (2005). mixtape compare runs them all, and its --help tells what a program reads and prints.
+    #[arg(long, value_name = "NAME", value_parser = AlgorithmParser, hide_possible_values = true)]
     algo: Option<Algorithm>,
     /// Print each step of the algorithm
-    #[arg(long, hide_short_help = true)]
+    #[arg(long)]
     explain: bool,
 
     /// genre or decade: put similar tracks on the same discs
-    #[arg(
-        long,
-        value_name = "WHAT",
-        ignore_case = true,
-        hide_possible_values = true,
-        hide_short_help = true
-    )]
+    #[arg(long, value_name = "WHAT", ignore_case = true, hide_possible_values = true)]
     #[arg(value_parser = one_of(&Theme::ALL, |theme| theme.name()))]
     theme: Option<Theme>,
     /// The order within each disc [default: shuffle]
     ///
     /// This does not change which disc a track goes on: source sorts each disc as your files or your
     /// list are sorted. To keep that order from the first disc to the last, use --in-order.
-    #[arg(long, value_name = "WHAT", ignore_case = true, hide_short_help = true)]
+    #[arg(long, value_name = "WHAT", ignore_case = true)]
     #[arg(value_parser = one_of(&Order::ALL, |order| order.name()))]
     order: Option<Order>,
 
@@ -114,25 +112,28 @@ pub struct Pack {
     /// The name on inserts, playlists and discs
     #[arg(long, value_name = "TEXT", value_parser = values::title)]
     title: Option<String>,
-    /// A folder, or one playlist such as mix.m3u8 [default: mixtapes]
+    /// A folder (default: mixtapes), mix.m3u8, or -
     ///
     /// An earlier result in the folder moves to previous/1, previous/2 and so on. A file that ends in
     /// m3u8, m3u, pls or xspf gets the one new playlist, and - prints it; no plan is written then.
     #[arg(short, long, value_name = "PATH", value_hint = ValueHint::AnyPath, value_parser = expand::path())]
     out: Option<PathBuf>,
-    /// Print the plan as JSON, and write no file unless --out is given
-    #[arg(long, hide_short_help = true)]
+    /// Print the plan as JSON
+    ///
+    /// No file is written then, unless --out is given. An error is JSON too.
+    #[arg(long)]
     json: bool,
     /// Only print the summary, and write no plan
     #[arg(short = 'n', long)]
     dry_run: bool,
-    /// Fail if a track is skipped, or --discs falls short
+    /// Fail on a skipped track or a shortfall
     ///
-    /// Nothing is written then. It also fails if --keep finds no new track.
-    #[arg(long, hide_short_help = true)]
+    /// A shortfall is fewer discs than --discs asks for, one under half full, or no new track under --keep.
+    /// Nothing is written then.
+    #[arg(long)]
     strict: bool,
     /// Print help
-    #[arg(short, long, action = clap::ArgAction::Help, hide_short_help = true)]
+    #[arg(short, long, action = clap::ArgAction::Help)]
     help: Option<bool>,
     #[arg(skip)]
     home: Option<PathBuf>,
