@@ -118,7 +118,7 @@ impl Export {
             );
             terminal.deliver_playlist(&plan, &options.discs, &options.files, Out::at(&self.out))?;
             playlist_notes::print(&discs, &formats, true, terminal);
-            playlist_notes::print_about_parts(&discs, &formats, terminal);
+            playlist_notes::print_about_players(&discs, &formats, terminal);
             return Ok(());
         }
         let mut report = match crate::export(&plan, &self.out, &options, terminal) {
@@ -136,7 +136,7 @@ impl Export {
         report.notes.iter().for_each(|note| terminal.note(note));
         if self.kind == Kind::Playlists {
             playlist_notes::print(&discs, &formats, self.formats.are_given(), terminal);
-            playlist_notes::print_about_parts(&discs, &formats, terminal);
+            playlist_notes::print_about_players(&discs, &formats, terminal);
         }
         advice::add_to(&mut report.warnings);
         terminal.warn(&[], &report.warnings, "");

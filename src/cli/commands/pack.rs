@@ -193,6 +193,7 @@ impl Pack {
             let formats = output::formats_for(plan, &plan.files)?;
             lines.extend(next::after_pack(plan, (!self.dry_run).then_some(folder), &formats));
         }
+        summary::shorten(&mut lines);
         Ok(lines)
     }
 
@@ -378,9 +379,11 @@ impl Pack {
         notes.iter().for_each(|note| terminal.note(note));
         let discs: Vec<&Disc> = plan.discs.iter().collect();
         playlist_notes::print(&discs, &formats, self.formats.are_given(), terminal);
-        // An audio CD is burned from the plan, and not played from its playlists.
-        if plan.medium.disc_format().is_none() || self.formats.are_given() {
-            playlist_notes::print_about_parts(&discs, &formats, terminal);
+        // A disc or a stick is made from the plan, and not played from its playlists.
+        if (plan.medium.disc_format().is_none() && !plan.medium.is_refilled())
+            || self.formats.are_given()
+        {
+            playlist_notes::print_about_players(&discs, &formats, terminal);
         }
         let mut lines =
             vec![wrap::line("Files", &format!("{}: {}", out.display(), files.join(", ")))];

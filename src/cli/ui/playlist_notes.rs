@@ -9,8 +9,10 @@ use crate::util::paths;
 use crate::{Disc, Track, output};
 use std::path::{Path, PathBuf};
 
-/// A playlist can only name whole files, and tell VLC where to start and stop.
-pub fn print_about_parts(discs: &[&Disc], formats: &[&Format], terminal: &Terminal) {
+/// For playlists that are made to be played.
+pub fn print_about_players(discs: &[&Disc], formats: &[&Format], terminal: &Terminal) {
+    print_about_paths(discs, formats, terminal);
+    // A playlist can only name whole files, and tell VLC where to start and stop.
     let parts = discs.iter().flat_map(|disc| &disc.tracks).filter(|it| it.start_sector().is_some());
     let parts = parts.count();
     if parts > 0 && formats.iter().any(|format| format.needs_paths()) && !terminal.is_quiet {
@@ -37,9 +39,11 @@ pub fn print(discs: &[&Disc], formats: &[&Format], were_given: bool, terminal: &
     } else if missing > 0 && !were_given && tracks.clone().any(Track::is_music) {
         terminal.note("playlists need each track's path, and these have none, so the discs are listed in plan.csv");
     }
+}
 
-    let paths = tracks.clone().filter_map(Track::file);
-    if has_playlists
+fn print_about_paths(discs: &[&Disc], formats: &[&Format], terminal: &Terminal) {
+    let paths = discs.iter().flat_map(|disc| &disc.tracks).filter_map(Track::file);
+    if formats.iter().any(|format| format.needs_paths())
         && !output::has(formats, "xspf")
         && let Some(path) = paths.clone().find(|path| {
             let bytes = paths::to_bytes(path);

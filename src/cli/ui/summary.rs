@@ -1,5 +1,7 @@
 //! What `pack` says about a plan. Its length does not grow with the number of discs.
 
+use crate::AlbumLimit;
+use crate::util::human::on_or_in;
 use foldhash::HashSet;
 
 use super::wrap::line;
@@ -171,20 +173,47 @@ fn proof(plan: &Plan, names_algorithm: bool) -> Option<String> {
         _ => String::new(),
     };
     let reason = match &plan.bound_reason {
-        Some(reason) if !plan.rules.in_order => format!(": {reason}"),
+        Some(reason) if !plan.rules.in_order => format!(", since {reason}"),
         _ => String::new(),
     };
     let spare = count(plan.discs.len() - plan.lower_bound, noun);
     Some(if plan.optimal {
-        format!("optimal{scope}, no fewer {noun}s are possible{reason}")
+        let fewest = count(plan.new_discs().len(), noun);
+        format!("optimal: {fewest} is the fewest{scope}{}{reason}", rule(plan))
     } else {
         let how = if packing::algorithm(&plan.algorithm).is_some_and(|packer| packer.searches()) {
             "a longer --time-limit"
         } else {
             "--algo best"
         };
-        format!("at most {spare} could be saved{scope}, perhaps by {how}{reason}")
+        format!("at most {spare} could be saved{scope}, perhaps by {how}")
     })
+}
+
+/// The rule under which the number of discs is the fewest, where one applies.
+fn rule(plan: &Plan) -> String {
+    match plan.rules.asked_limit() {
+        AlbumLimit::AtMost(limit) if plan.tracks().any(|track| track.group().is_some()) => {
+            let tracks = count(limit.get(), plan.item_noun());
+            let (group, disc) = (plan.rules.group_by.noun_for(plan.tracks()), plan.noun());
+            format!(" with {tracks} per {group} {} each", on_or_in(disc))
+        }
+        _ => String::new(),
+    }
+}
+
+/// Leaves out what the user can best do without, until the labelled `lines` are few enough.
+pub fn shorten(lines: &mut Vec<String>) {
+    const MAX_LINES: usize = 10;
+    // The list of a single disc ends with an empty line, and is no part of the summary.
+    let start = lines.iter().position(String::is_empty).map_or(0, |empty| empty + 1);
+    for label in ["Tip ", "Title ", "Fill ", "Old plan ", "Kept ", "Themes ", "Convert "] {
+        while lines.len() - start > MAX_LINES
+            && let Some(last) = lines[start..].iter().rposition(|line| line.starts_with(label))
+        {
+            lines.remove(start + last);
+        }
+    }
 }
 
 /// The themes with the most discs, each with its numbers.

@@ -8,6 +8,7 @@ mod song;
 
 mod typos;
 
+use crate::util::human::clock;
 use std::cell::LazyCell;
 use std::path::{Path, PathBuf};
 
@@ -78,9 +79,17 @@ pub fn contradicts(row: &Entry, tags: &Tags, millis: Option<u64>) -> bool {
 }
 
 fn miss(row: Entry, nearest: Option<&Track>) -> Skipped {
+    const NOTICEABLE_MILLIS: u64 = 3000;
     let artist = row.text(Field::Artist).map(|artist| format!(" this song by {artist}"));
-    let suggestion =
-        nearest.map(|track| format!("; the nearest is {}", track.caption_with_album()));
+    let suggestion = nearest.map(|track| {
+        let lengths = track
+            .millis()
+            .zip(row.measures.millis())
+            .filter(|(own, listed)| own.abs_diff(*listed) > NOTICEABLE_MILLIS);
+        let difference = lengths
+            .map(|(own, listed)| format!(", which lasts {} and not {}", clock(own), clock(listed)));
+        format!("; the nearest is {}{}", track.caption_with_album(), difference.unwrap_or_default())
+    });
     let reason =
         format!("{NO_MATCH}{}{}", artist.unwrap_or_default(), suggestion.unwrap_or_default());
     let whole_file = nearest.filter(|track| track.start_sector().is_none()).and_then(Track::path);

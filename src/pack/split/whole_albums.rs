@@ -257,7 +257,7 @@ impl AlbumPacker<'_> {
             .min(split.discs.len());
         if split.lower_bound > 1 {
             let fewer = count(split.lower_bound - 1, self.request.medium.noun());
-            split.reason = Some(format!("kept whole, the albums need more than {fewer}"));
+            split.reason = Some(format!("the whole albums need more than {fewer}"));
         }
         Ok(split)
     }
