@@ -1,5 +1,6 @@
 //! Reading many files from a drive that may be slow, or go away.
 
+use std::fs::File;
 use std::io;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -55,12 +56,13 @@ pub fn map<T: Send, R: Send>(files: &mut [T], read: impl Fn(&mut T) -> R + Sync)
     results
 }
 
-/// Whether even looking at `files` is slow, though they were seen before. That is so on a network
+/// Whether even opening `files` is slow, though they were seen before. That is so on a network
 /// share, and not on a hard disk, whose folders the system remembers.
 pub fn is_remote<'a>(files: impl Iterator<Item = &'a Path>) -> bool {
     let is_slow = |file: &&Path| {
         let start = Instant::now();
-        file.exists() && start.elapsed() > SLOW_FILE
+        // NFS answers a look at a file from its cache for some seconds, and always asks before opening one.
+        File::open(file).is_ok() && start.elapsed() > SLOW_FILE
     };
     files.take(TIMED).filter(is_slow).count() > TIMED / 2
 }
@@ -87,11 +89,13 @@ impl Watch {
     /// Hears that `path` could not be read. `was_seen` says that its folder has just listed it.
     pub fn note_failure(&self, path: &Path, cause: &io::Error, was_seen: bool) {
         let is_lost = match cause.kind() {
+            // Windows reports a share that has gone as a missing file, so its code counts first.
+            _ if is_connection_error(cause) => true,
             // An unmounted share leaves an empty folder behind.
             io::ErrorKind::NotFound => {
                 was_seen && path.parent().is_some_and(|it| !it.exists() || is_empty(it))
             }
-            _ if is_connection_error(cause) => true,
+
             _ => is_input_error(cause) && self.has_seen_bad_file.swap(true, Ordering::Relaxed),
         };
         if is_lost {
