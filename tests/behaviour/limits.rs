@@ -62,3 +62,10 @@ fn folders_that_nest_too_deep_are_skipped_by_name() {
     assert_eq!(column(list(&scan["tracks"]), "title"), ["within"]);
     assert!(column(list(&scan["skipped"]), "reason")[0].contains("over 256 deep"));
 }
+
+#[test]
+fn a_line_just_over_the_limit_is_refused() {
+    let table = |bytes: usize| format!("name,size\n{},1\nb,1\n", "a".repeat(bytes));
+    Sandbox::holding("a.csv", table(1_100_000)).run("scan a.csv").exits(1, &["limit of 1 MiB"]);
+    Sandbox::holding("a.csv", table(1_000_000)).ok("scan a.csv");
+}

@@ -76,8 +76,13 @@ impl<'a> LimitChecker<'a> {
                 for (count, end) in self.counts.iter_mut().zip(ends) {
                     *count += piece.iter().filter(|byte| *byte == end).count();
                 }
-                let last_end = piece.iter().rev().position(|byte| ends.contains(byte));
-                *current_length = last_end.unwrap_or(*current_length + piece.len());
+                let is_end = |byte: &u8| ends.contains(byte);
+                *current_length += piece.iter().position(is_end).unwrap_or(piece.len());
+                if *current_length <= MAX_LINE_BYTES
+                    && let Some(last_line) = piece.iter().rev().position(is_end)
+                {
+                    *current_length = last_line;
+                }
             }
             Syntax::Json { depth, is_in_text, is_escaped } => {
                 for &byte in piece.iter().filter(|&&byte| byte != 0) {
