@@ -1,18 +1,18 @@
 //! `--title`, and cover art on the inserts.
 
-use std::io::Cursor;
-
-use image::{ImageFormat, Rgb, RgbImage};
-
 use crate::support::audio::{id3v2_frame, id3v2_of_frames, mp3_frames, song};
 use crate::support::{Sandbox, assert_has};
 
 fn picture(side: u32, shade: u8) -> Vec<u8> {
-    let mut png = Cursor::new(Vec::new());
-    RgbImage::from_pixel(side, side, Rgb([shade, 80, 160]))
-        .write_to(&mut png, ImageFormat::Png)
+    let mut file = Vec::new();
+    let mut encoder = png::Encoder::new(&mut file, side, side);
+    encoder.set_color(png::ColorType::Rgb);
+    encoder
+        .write_header()
+        .unwrap()
+        .write_image_data(&[shade, 80, 160].repeat((side * side) as usize))
         .unwrap();
-    png.into_inner()
+    file
 }
 
 #[test]

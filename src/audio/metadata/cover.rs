@@ -1,12 +1,8 @@
 //! A track's cover art: a picture in its tags, or a file beside it.
 
 use std::fs;
-use std::io::Cursor;
 use std::path::{Path, PathBuf};
 
-use image::codecs::jpeg::JpegEncoder;
-use image::imageops::FilterType;
-use image::{ImageReader, Limits};
 use lofty::config::{ParseOptions, ParsingMode};
 use lofty::file::TaggedFileExt;
 use lofty::picture::PictureType;
@@ -17,8 +13,6 @@ use crate::util::panics::without_panic;
 
 /// Larger pictures are passed over. A sleeve scanned at 600 dpi has about 3,000 pixels a side.
 pub const MAX_BYTES: u64 = 16 << 20;
-const MAX_PIXELS_PER_SIDE: u32 = 6000;
-const JPEG_QUALITY: u8 = 78;
 
 /// A square JPEG of at most `pixels` a side, from the first picture that can be read.
 pub fn thumbnail(track: &Path, files: &[PathBuf], pixels: u32) -> Option<Vec<u8>> {
@@ -29,7 +23,7 @@ pub fn thumbnail(track: &Path, files: &[PathBuf], pixels: u32) -> Option<Vec<u8>
     embedded
         .into_iter()
         .chain(files.iter().flat_map(fs::read))
-        .find_map(|it| shrunk_safely(pixels, it))
+        .find_map(|it| without_panic(|| super::thumbnail::shrunk(&it, pixels as usize)).flatten())
 }
 
 /// The first picture in a track's tags that players can show.
@@ -41,10 +35,6 @@ pub fn in_tags(track: &Path) -> Option<(PictureFormat, Vec<u8>)> {
     })
 }
 
-fn shrunk_safely(pixels: u32, bytes: Vec<u8>) -> Option<Vec<u8>> {
-    without_panic(|| shrunk(&bytes, pixels)).flatten()
-}
-
 /// The front comes first.
 fn embedded(track: &Path) -> Option<Vec<Vec<u8>>> {
     let options = ParseOptions::new().parsing_mode(ParsingMode::Relaxed).read_properties(false);
@@ -53,22 +43,4 @@ fn embedded(track: &Path) -> Option<Vec<Vec<u8>>> {
     pictures.retain(|picture| picture.data().len() as u64 <= MAX_BYTES);
     pictures.sort_by_key(|picture| picture.pic_type() != PictureType::CoverFront);
     Some(pictures.into_iter().map(|picture| picture.data().to_vec()).collect())
-}
-
-fn shrunk(bytes: &[u8], pixels: u32) -> Option<Vec<u8>> {
-    let mut limits = Limits::default();
-    limits.max_image_width = Some(MAX_PIXELS_PER_SIDE);
-    limits.max_image_height = Some(MAX_PIXELS_PER_SIDE);
-    let mut reader = ImageReader::new(Cursor::new(bytes)).with_guessed_format().ok()?;
-    reader.limits(limits);
-    let mut picture = reader.decode().ok()?;
-    let side = pixels.min(picture.width()).min(picture.height());
-    if picture.width().min(picture.height()) > 3 * side {
-        // This is coarse and quick, and the last step smooths it.
-        picture = picture.thumbnail(3 * side, 3 * side);
-    }
-    let square = picture.resize_to_fill(side, side, FilterType::Triangle).into_rgb8();
-    let mut jpeg = Vec::new();
-    JpegEncoder::new_with_quality(&mut jpeg, JPEG_QUALITY).encode_image(&square).ok()?;
-    Some(jpeg)
 }

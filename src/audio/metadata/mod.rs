@@ -12,6 +12,7 @@ mod id3;
 mod libraries;
 mod raw_tags;
 mod riff;
+mod thumbnail;
 
 use std::path::Path;
 
