@@ -12,7 +12,7 @@ jobs:
     strategy:
       matrix:
         # The package for Windows is built on Linux.
-        os: [ubuntu-22.04, macos-latest]
+        os: [ubuntu-24.04, macos-latest]
     runs-on: ${{ matrix.os }}
     steps:
       - uses: actions/checkout@v4
