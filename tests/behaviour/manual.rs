@@ -66,7 +66,7 @@ fn check(page: &str, least_commands: usize) {
     let times = Regex::new(r" +(time|[0-9.]+ m?s)  ").unwrap();
     assert!(examples(&text).len() >= least_commands);
     for (command, shown) in examples(&text) {
-        let script = format!("exec 2>&1; {}", command.replace("cargo run --release --", "mixtape"));
+        let script = format!("exec 2>&1; {}", command.replace("cargo run --", "mixtape"));
         let mut shell = sandbox.outside("sh");
         let printed =
             Run::of(shell.env("PATH", &path).env("HOME", sandbox.path("")).args(["-c", &script]));
@@ -86,7 +86,7 @@ fn check(page: &str, least_commands: usize) {
 fn the_readme_is_true() {
     check("README.md", 3);
     let readme = fs::read_to_string(in_project("README.md")).unwrap();
-    let first_run = readme.lines().find_map(|line| line.strip_prefix("cargo run --release -- "));
+    let first_run = readme.lines().find_map(|line| line.strip_prefix("cargo run -- "));
     let first_run = first_run.unwrap().split('#').next().unwrap();
     assert_has(&Sandbox::with("examples").ok(first_run), &["3 discs", "optimal"]);
 }
