@@ -49,6 +49,7 @@ mod proofs;
 mod queries;
 mod refills;
 mod report;
+mod right_songs;
 mod round_trips;
 mod safety;
 mod scripting;
