@@ -33,6 +33,7 @@ mod library;
 mod limits;
 mod lists;
 mod log;
+mod long_histories;
 mod manual;
 mod matching;
 mod media;

@@ -55,7 +55,7 @@ fn an_empty_value_clears_a_kept_choice_and_leaves_the_others() {
 }
 
 /// Burns a data disc onto a file, and records that as the burn of a blank.
-fn burn(sandbox: &Sandbox, folder: &str, disc: usize) {
+pub fn burn(sandbox: &Sandbox, folder: &str, disc: usize) {
     sandbox.ok(&format!("burn {folder} --disc {disc} --drive stdio:blank-{disc}.iso --yes"));
     let record = format!("{folder}/burned.json");
     let tried =
