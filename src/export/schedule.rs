@@ -1,5 +1,6 @@
 //! Works out all that an export would write, rename and delete, without touching anything.
 
+use super::job::Effort;
 use std::collections::BTreeSet;
 use std::path::Path;
 
@@ -161,7 +162,12 @@ impl<'j> Schedule<'j> {
 }
 
 fn is_done(job: &Job, manifest: &Manifest) -> bool {
+    // A song may keep its name, and still get another place in the order of times.
+    let has_its_time = |file: &ManifestEntry| {
+        job.modified.is_none() || job.effort == Effort::Link || file.modified == job.modified
+    };
     job.input_hash != InputHash::Always
+        && manifest.file(job.name()).is_some_and(has_its_time)
         && job.names().all(|name| manifest.input_hash_of(name) == Some(job.input_hash))
 }
 

@@ -51,7 +51,7 @@ pub struct ManifestEntry {
     /// Below the folder, with `/` between the parts.
     pub name: String,
     pub bytes: u64,
-    modified: Option<SystemTime>,
+    pub modified: Option<SystemTime>,
     /// Of the content. Links have none, since that would mean reading the whole library.
     #[serde(default)]
     pub checksum: Option<u32>,
