@@ -135,7 +135,7 @@ pub fn not_one(plan: &Plan, query: &Query, on_discs: &[Place], others: &[Track])
         "{query} must match one track, and matches {}",
         human::number(matches)
     ))
-    .with_advice("Pick one by its --disc and number or by its path, or add a word.")
+    .with_advice("pick one by its --disc and number or by its path, or add a word")
     .with_details(placed.chain(others))
 }
 

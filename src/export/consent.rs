@@ -17,7 +17,7 @@ use crate::{Error, ErrorKind, Library, Plan, Progress, Track};
 
 /// The advice of an error that the user's consent would settle.
 pub const CONSENT: &str =
-    "To keep them, export under another --name.\nTo remove them all the same, add: --yes";
+    "to keep them, export under another --name\nto remove them all the same, add: --yes";
 
 /// What the user has agreed to.
 #[derive(Clone, Copy, Default)]

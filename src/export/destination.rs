@@ -259,7 +259,7 @@ impl<'a> Update<'a> {
             cause.kind(),
             format!("{cause}. Before that, {files} had to be removed to free space"),
         )
-        .with_advice("Run the export again to finish it.")
+        .with_advice("run the export again to finish it")
         .with_details(lost)
     }
 }

@@ -23,10 +23,10 @@ pub fn invalid_plan(plan: &Plan, faults: &[&Fault], discs: &[&Disc], problem: &s
     };
     let advice = match faults {
         [Fault { kind: FaultKind::BadProof { .. }, .. }] => {
-            "Delete proof.json, or pack again with --format proof.".to_owned()
+            "delete proof.json, or pack again with --format proof".to_owned()
         }
         _ if faults.iter().any(is_about_a_file) => for_lost_files(plan, discs),
-        _ => "Pack again without --keep, or go back to a plan under previous/.".to_owned(),
+        _ => "pack again without --keep, or go back to a plan under previous/".to_owned(),
     };
     Error::new(ErrorKind::InvalidPlan, cause + problem)
         .with_advice(advice)
@@ -44,7 +44,7 @@ fn for_lost_files(plan: &Plan, discs: &[&Disc]) -> String {
         );
     }
     let search = if request.is_some() { plan.command("pack --keep") } else { search };
-    let mut advice = format!("If the files have only moved, find them with: {search}");
+    let mut advice = format!("if the files have only moved, find them with: {search}");
     let is_lost = |track: &&Track| {
         files::change_of(track).is_some_and(|kind| !matches!(kind, FaultKind::Retagged { .. }))
     };
@@ -52,7 +52,7 @@ fn for_lost_files(plan: &Plan, discs: &[&Disc]) -> String {
         discs.iter().flat_map(|disc| &disc.tracks).filter(is_lost).take(MAX_DROPS).collect();
     if !lost.is_empty() && lost.len() < plan.tracks().count() {
         advice += &format!(
-            "\nIf they are gone for good, drop them with: {}",
+            "\nif they are gone for good, drop them with: {}",
             plan.command_to_drop(&lost)
         );
     }

@@ -87,7 +87,7 @@ if run.status == Some(2) {
         let first = sandbox.plan();
         promises::assert_kept(&first);
 
-        sandbox.ok("pack m --keep mixtapes/plan.json");
+        sandbox.ok("pack m --keep --where= --discs= --prefer=");
         sandbox.ok("verify mixtapes/plan.json");
         let second = sandbox.plan();
         promises::assert_kept(&second);

@@ -97,7 +97,7 @@ fn a_study_keeps_its_sources_apart_and_goes_on_after_a_bad_one() {
     jsonschema::validate(&schema, &result).unwrap();
     assert_has(
         &sandbox.ok(&format!("{study} --format csv")),
-        &["source,algorithm,discs,lower_bound,ratio", &format!("\n{source},gff,4,3,1.333333,10,")],
+        &["source,algorithm,discs,lower_bound,ratio", &format!("\n{source},gff,4,3,1.333333,8,")],
     );
     sandbox.run("compare --each short.txt").exits(1, &["short.txt"]);
     sandbox.run("compare paper/section-3.csv plain.txt --capacity 100").exits(0, &["--each"]);
@@ -137,7 +137,10 @@ fn each_step_of_an_algorithm_is_explained() {
     let pack = "pack paper/section-3.csv --capacity 100 --explain -n";
     assert_has(
         &sandbox.ok(&format!("{pack} --algo gff")),
-        &["c1 (50, group c): colour 0, opens bin 2; bin 1 has too little space left\n"],
+        &[
+            "c1 (50, group c): colour 0, opens bin 2; bin 1 has too little space left; load now 50\n",
+            "bin 4 has 1 item, with a load of 50 of 100\n",
+        ],
     );
     assert_has(
         &sandbox.ok(&format!("{pack} --algo nff")),

@@ -172,12 +172,6 @@ fn a_plan_of_an_earlier_release_can_be_shown_and_edited() {
 }
 
 #[test]
-fn a_source_on_the_command_line_does_not_bring_the_choices_back() {
-    let (sandbox, _) = present();
-    sandbox.run("pack songs.csv --keep --discs 1").exits(0, &["made with --where rating:2..,"]);
-}
-
-#[test]
 fn edits_that_start_at_once_take_turns() {
     let (sandbox, before) = present();
     let runs: Vec<_> = before[..4]

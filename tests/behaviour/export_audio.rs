@@ -10,7 +10,7 @@ const SAMPLES_PER_SECTOR: usize = 1176;
 /// Packs `music` onto one disc and exports it. Returns the source and the samples of each track,
 /// as the cue sheet divides them.
 fn burn(sandbox: &Sandbox, flags: &str) -> Vec<(String, Vec<i16>)> {
-    sandbox.ok("pack music --cd 80min --max-per-album 99");
+    sandbox.ok("pack music --cd 80min --max-per-album 99 --all");
     sandbox.ok(&format!("{EXPORT} {flags}"));
     let image = samples_of(&sandbox.read("out/disc-01.wav")[44..]);
     let cue = String::from_utf8_lossy(&sandbox.read("out/disc-01.cue")).into_owned();
@@ -142,7 +142,7 @@ fn cdrdao_accepts_the_sheets_of_a_full_disc_with_awkward_titles() {
         let artist = if index == 0 { "" } else { &title };
         sandbox.write(format!("music/{index}.mp3"), song(artist, "", &title));
     }
-    assert_eq!(burn(&sandbox, "--all").len(), 99);
+    assert_eq!(burn(&sandbox, "").len(), 99);
     let used = number(&discs(&sandbox.plan())[0]["used"]);
     for sheet in ["disc-01.toc", "disc-01.cue"] {
         let mut cdrdao = sandbox.outside("cdrdao");

@@ -57,7 +57,7 @@ fn tracks_that_cannot_be_burned_are_skipped_with_a_reason() {
     ];
     let xml =
         format!("<plist><dict><key>Tracks</key><dict>{}</dict></dict></plist>", entries.concat());
-    let plan = Sandbox::holding("a.xml", xml).json("pack a.xml");
+    let plan = Sandbox::holding("a.xml", xml).json("pack a.xml --cd 700MB");
     assert_eq!(column(&tracks(&plan), "title"), ["Mine"]);
     assert_eq!(column(list(&plan["skipped"]), "title"), ["Rented", "Bought"]);
 }

@@ -23,7 +23,7 @@ fn the_discs_give_the_order_of_the_source_and_are_even() {
     }
     assert_has(
         &sandbox.ok("pack songs.csv --in-order --cd 80min"),
-        &["4 discs", "optimal for this order"],
+        &["4 discs", "is the fewest for this order"],
     );
 }
 

@@ -18,7 +18,7 @@ fn new_tracks_go_onto_new_discs() {
     fs::remove_file(&column(&tracks(&before), "path")[0]).unwrap();
     let parts = [
         "4 discs (1 track no longer in the library)\nAdded    discs 5 to 6, with 2 tracks",
-        "optimal for the new tracks",
+        "is the fewest for the new tracks",
     ];
     assert_has(&sandbox.ok(&format!("pack music {KEEP}")), &parts);
 

@@ -153,7 +153,7 @@ proptest! {
             return Ok(());
         }
         let mut house = House::new();
-        house.sandbox.ok(&format!("pack inner outer {flags}"));
+        house.sandbox.ok(&format!("pack inner outer --keep mixtapes {flags}"));
         let mut burned: Vec<(usize, Vec<String>)> = Vec::new();
         for event in events {
             let last = house.last_disc();

@@ -29,7 +29,7 @@ fn each_name_has_its_capacity() {
         ("--capacity 45min", "plain|milliseconds|2700000".into()),
         ("--capacity 12.5", "plain|units|12.5".into()),
     ] {
-        let medium = pack("name,bytes,seconds,size\na,1,1,1", flags)["medium"].take();
+        let medium = pack("name,artist,bytes,seconds,size\na,b,1,1,1", flags)["medium"].take();
         assert_eq!(rows(&[medium], "kind unit capacity"), [expected], "{flags}");
     }
 }

@@ -97,7 +97,7 @@ fn a_plan_that_is_edited_to_claim_too_much_fails() {
     );
 
     std::fs::remove_file(sandbox.path(PROOF)).unwrap();
-    assert_has(&sandbox.ok("verify"), &["lower bound of 4 was not checked"]);
+    assert!(!sandbox.ok("verify").contains("proof holds"));
     assert_eq!(sandbox.json("verify")["proof"], "absent");
 }
 

@@ -122,7 +122,7 @@ fn one_copy_of_each_song_stays_and_a_kept_disc_counts() {
     };
     assert_eq!(names(sandbox.json("pack a.csv --unique")), ["best.flac", "cover.mp3", "dense.mp3"]);
     sandbox.ok("pack a.csv --where path:thin.mp3");
-    let extended = sandbox.json("pack a.csv --unique --keep mixtapes/plan.json");
+    let extended = sandbox.json("pack a.csv --unique --keep mixtapes/plan.json --where=");
     assert_eq!(names(extended), ["cover.mp3", "dense.mp3", "thin.mp3"]);
 }
 

@@ -13,7 +13,10 @@ fn one_command_serves_every_week_until_nothing_is_new() {
     for week in 1..=4 {
         let run = sandbox.run(WEEKLY);
         assert_eq!((run.status, &*run.out), (Some(0), ""));
-        assert!(run.err.is_empty() || (week > 2 && run.err.contains("running out")), "{}", run.err);
+        assert_has(
+            &run.err,
+            &[if week < 4 { "only 1 track of each album" } else { "running out" }],
+        );
         let playlist = sandbox.ok(&format!("{PRINT} --disc last"));
         songs.extend(playlist.lines().filter(|line| !line.starts_with('#')).map(str::to_owned));
     }
@@ -21,7 +24,7 @@ fn one_command_serves_every_week_until_nothing_is_new() {
     songs.sort();
     assert!(songs.len() == 15 && songs.windows(2).all(|pair| pair[0] != pair[1]));
 
-    sandbox.run(WEEKLY).exits(0, &["nothing new"]);
+    sandbox.run(WEEKLY).exits(0, &["0 discs could be made"]);
     sandbox.run(&format!("{WEEKLY} --strict")).exits(1, &["nothing new"]);
     assert_eq!(discs(&sandbox.plan()).len(), 4);
     sandbox.run(PRINT).exits(2, &["--disc"]);

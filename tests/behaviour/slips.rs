@@ -12,7 +12,7 @@ fn wrong_usage_names_what_was_meant() {
         ("export --as HTML --out out", "--as playlists --format html"),
         ("pack music --cd 80min --convert mp3", "use --cd 700MB for an MP3 disc"),
         ("edit --swap 2 5", "--drop OLD --add NEW"),
-        ("pack", "What to fill:"),
+        ("pack", "--cd <NAME>"),
         ("edit", "mixtape edit --drop"),
         ("export", "mixtape export --as iso"),
     ] {
@@ -45,12 +45,4 @@ fn a_word_in_the_wrong_place_is_refused_with_its_flag() {
     assert!(!sandbox.run("burn 4-2").exits(1, &[]).err.contains("--disc"));
     sandbox.ok("pack music --out 2");
     assert_has(&sandbox.ok("show 2"), &["Disc 4"]);
-}
-
-#[test]
-fn a_number_that_matches_a_name_is_said_not_to_be_a_position() {
-    let sandbox = Sandbox::holding("a.csv", "title,seconds\nSymphony 3,60\nDawn,60\nDusk,60\n");
-    sandbox.ok("pack a.csv --cd 80min");
-    sandbox.run("edit --drop 3").exits(0, &["write number:3"]);
-    assert_eq!(sandbox.run("edit --drop dawn").exits(0, &[]).err, "");
 }

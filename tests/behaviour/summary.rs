@@ -20,7 +20,7 @@ fn it_fits_one_screen_for_500_discs() {
 fn it_names_the_album_that_forces_the_count() {
     let rows = || (0..9).map(|n| format!("{n}.mp3,Box Set,1000000\n"));
     let parts = [
-        "optimal, no fewer discs are possible: the album \"Box Set\" has 9 tracks",
+        "9 discs is the fewest with 1 track of each album on a disc, since the album \"Box Set\" has 9 tracks",
         "this is one album",
     ];
     assert_has(&summary(rows(), ""), &parts);

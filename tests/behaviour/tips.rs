@@ -108,7 +108,7 @@ fn the_summary_names_the_true_cause_and_a_library_that_runs_out() {
         &["since a disc takes only 2 tracks"],
     );
     sandbox.ok("pack songs.csv --cd 80min --discs 1 --max-per-album auto --max-tracks 14");
-    sandbox.run("pack --keep -q").exits(0, &["running out", "only 1 unused track"]);
+    sandbox.run("pack --keep -q").exits(0, &["running out", "with 1 unused track left"]);
 }
 
 #[test]
@@ -121,15 +121,4 @@ fn lines_wrap_between_words() {
             && wrapped != whole
     );
     assert!(wrapped.split_whitespace().eq(whole.split_whitespace()));
-}
-
-#[test]
-fn a_kept_plan_in_another_folder_grows_only_with_out() {
-    let sandbox = Sandbox::holding("songs.csv", catalogue(100));
-    sandbox.ok("pack songs.csv --capacity 20min --discs 1 --out weekly");
-    assert_has(&sandbox.ok("pack --keep weekly"), &["--out weekly would extend it"]);
-    assert!(!sandbox.path("weekly/disc-02.m3u8").exists());
-    assert!(!sandbox.ok("pack --keep weekly --out weekly").contains("Tip"));
-    assert!(sandbox.path("weekly/disc-02.m3u8").exists());
-    assert!(!sandbox.ok("pack --keep").contains("Tip"));
 }

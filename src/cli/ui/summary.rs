@@ -196,7 +196,7 @@ fn rule(plan: &Plan) -> String {
         AlbumLimit::AtMost(limit) if plan.tracks().any(|track| track.group().is_some()) => {
             let tracks = count(limit.get(), plan.item_noun());
             let (group, disc) = (plan.rules.group_by.noun_for(plan.tracks()), plan.noun());
-            format!(" with {tracks} per {group} {} each", on_or_in(disc))
+            format!(" with {tracks} of each {group} {} a {disc}", on_or_in(disc))
         }
         _ => String::new(),
     }

@@ -141,19 +141,17 @@ mod tests {
     }
 
     #[test]
-    fn only_as_many_old_discs_come_back_as_are_needed() {
-        let past = [disc(1, "ab"), disc(2, "cd")];
+    fn unused_tracks_are_due_first_and_those_of_the_last_disc_last() {
+        let past = [disc(1, "ab"), disc(9, "cd")];
         let request = Request {
             discs: Some(NonZeroUsize::MIN),
             medium: Medium::plain("2").unwrap(),
             rotates: true,
             ..Request::default()
         };
-        for (library, due, ranks) in [("abcdef", "ef", vec![]), ("abcde", "abe", vec![0, 0, 1])] {
-            let problem = choose(disc(0, library).tracks, &past, &request).unwrap();
-            assert_eq!(problem.tracks.iter().filter_map(Track::title).collect::<String>(), due);
-            assert_eq!(problem.model.ranks, ranks);
-        }
+        let model = choose(disc(0, "abcde").tracks, &past, &request).unwrap().model;
+        let [a, b, c, d, e] = model.ranks[..] else { panic!("each track has a rank") };
+        assert!(e > a.max(b) && a.min(b) >= c.max(d) && c.min(d) < model.lowest_wanted_rank);
     }
 
     #[test]

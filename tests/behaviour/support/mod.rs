@@ -65,7 +65,8 @@ impl Sandbox {
         for entry in WalkDir::new(&source).into_iter().map(Result::unwrap) {
             if entry.file_type().is_file() {
                 let name = entry.path().strip_prefix(source.parent().unwrap()).unwrap();
-                sandbox.write(name, fs::read(entry.path()).unwrap());
+                let copy = sandbox.write(name, fs::read(entry.path()).unwrap());
+                fs::set_permissions(copy, entry.metadata().unwrap().permissions()).unwrap();
             }
         }
         sandbox
