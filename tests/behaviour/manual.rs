@@ -9,8 +9,6 @@ use std::path::Path;
 
 use regex::Regex;
 
-use crate::support::audio::{id3v2, mp3_with_header};
-use crate::support::json::number;
 use crate::support::{PROGRAM, Run, Sandbox, assert_has, in_project, tools};
 
 /// Each command of a page, with the lines that it should print.
@@ -27,39 +25,10 @@ fn examples(page: &str) -> Vec<(&str, Vec<&str>)> {
     examples
 }
 
-/// Makes `Music` from the example catalogue. Each file is a tag and a header, and then a hole.
-fn write_music(sandbox: &Sandbox) {
-    const FRAME_COUNT: usize = 44;
-    for track in sandbox.scan("examples/catalogue.csv") {
-        let text = |field: &str| track[field].to_string().replace('"', "");
-        let [title, artist, album, genre, rating] =
-            ["title", "artist", "album", "genre", "rating"].map(text);
-        let rating = format!("rating\0{rating}");
-        let tag = id3v2(&[
-            ("TIT2", &title),
-            ("TPE1", &artist),
-            ("TALB", &album),
-            ("TCON", &genre),
-            ("TXXX", &rating),
-        ]);
-        let bytes = number(&track["bytes"]) as u32;
-        let frames = (number(&track["seconds"]) * 44_100.0 / 1152.0) as u32;
-        let mut audio = mp3_with_header(0.2);
-        audio[FRAME_COUNT..][..8]
-            .copy_from_slice([frames, bytes].map(u32::to_be_bytes).as_flattened());
-        let file = sandbox.write(
-            format!("Music/{artist}/{album}/{title} {bytes}.mp3"),
-            [&tag[..], &audio].concat(),
-        );
-        let length = tag.len() as u64 + u64::from(bytes);
-        fs::File::options().write(true).open(file).unwrap().set_len(length).unwrap();
-    }
-}
-
 fn check(page: &str, least_commands: usize) {
     let text = fs::read_to_string(in_project(page)).unwrap();
     let sandbox = Sandbox::with("examples");
-    write_music(&sandbox);
+
     let folder = Path::new(PROGRAM).parent().unwrap().display();
     let path = format!("{folder}:{}", std::env::var("PATH").unwrap());
     // Times differ from run to run, and so does the width of their column.
@@ -84,6 +53,9 @@ fn check(page: &str, least_commands: usize) {
 
 #[test]
 fn the_readme_is_true() {
+    if tools::lacks(&["python3"]) {
+        return;
+    }
     check("README.md", 3);
     let readme = fs::read_to_string(in_project("README.md")).unwrap();
     let first_run = readme.lines().find_map(|line| line.strip_prefix("cargo run -- "));
@@ -100,7 +72,9 @@ fn the_guide_is_true() {
 
 #[test]
 fn the_page_on_algorithms_is_true() {
-    check("docs/algorithms.md", 3);
+    if !tools::lacks(&["python3"]) {
+        check("docs/algorithms.md", 5);
+    }
 }
 
 #[test]
