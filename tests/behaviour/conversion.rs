@@ -155,7 +155,10 @@ fn a_missing_lame_is_named_before_any_work() {
 #[test]
 fn a_fussy_player_finds_numbers_rising_times_and_an_m3u() {
     let sandbox = Sandbox::with("examples/music");
-    sandbox.ok("pack music --convert mp3 --max-per-album auto");
+    assert_has(
+        &sandbox.ok("pack music --convert mp3 --max-per-album auto"),
+        &["the ID3v2.4 tags of 4 MP3s"],
+    );
     sandbox.ok(&format!("{EXPORT} folder"));
     let files = exported(&sandbox);
     let times = files.iter().map(|file| sandbox.path(file).metadata().unwrap().modified().unwrap());

@@ -2,6 +2,8 @@
 //!
 //! Frame headers are in ISO/IEC 11172-3, section 2.4.2.3, and for the lower rates in 13818-3.
 
+use std::path::Path;
+
 use crc::{CRC_16_ARC, Crc};
 
 use super::window::Window;
@@ -125,6 +127,23 @@ pub fn declared_bytes(file: &mut Window, start: u64) -> Option<u64> {
 pub fn is_layer_3(file: &mut Window) -> bool {
     let start = first_frame(file);
     !matches!(file.bytes_at(start), Some([0xff, flags @ 0xe0..=0xff]) if flags >> 1 & 3 > 1)
+}
+
+/// What old players mind about an MP3.
+pub struct Form {
+    pub rate: u32,
+    /// ID3v2.4.
+    pub has_newest_tag: bool,
+}
+
+impl Form {
+    pub fn read(path: &Path) -> Option<Self> {
+        let mut file = Window::open(path, path.metadata().ok()?.len()).ok()?;
+        let tag = file.bytes_at(0).and_then(id3::Header::parse);
+        let start = first_frame(&mut file);
+        let frame = Frame::parse(&file.bytes_at::<4>(start)?)?;
+        Some(Self { rate: frame.rate, has_newest_tag: tag.is_some_and(|tag| tag.version == 4) })
+    }
 }
 
 /// The checksum in LAME's header.

@@ -5,8 +5,10 @@ use std::num::NonZeroUsize;
 use foldhash::HashMap;
 use rayon::prelude::*;
 
+use crate::audio::container::mp3::Form;
 use crate::medium::conversion::is_mp3;
 use crate::medium::{DiscFormat, Unit, stick};
+use crate::model::units::CD_RATE;
 use crate::pack::report::{Obstacle, Report, SourceKind};
 use crate::plan::{Order, StoredRequest};
 use crate::util::human::count;
@@ -20,6 +22,7 @@ pub fn others(plan: &Plan, report: &Report) -> Vec<String> {
         other_formats(plan),
         inflated(plan),
         gaps_in_album(plan, report),
+        unusual_mp3s(plan),
         too_many_files(plan),
     ];
     tips.into_iter().flatten().collect()
@@ -141,6 +144,35 @@ fn gaps_in_album(plan: &Plan, report: &Report) -> Option<String> {
     (is_album && plan.rules.in_order && has_gaps).then(|| {
         "two seconds of silence come between the tracks; if they run into each other, add --gap 0".into()
     })
+}
+
+/// Said when a plan is made, and not each time that it is extended.
+fn unusual_mp3s(plan: &Plan) -> Option<String> {
+    plan.convert.filter(|_| plan.kept.is_none())?;
+    let tracks = plan.new_discs().par_iter().flat_map(|disc| &disc.tracks);
+    let copied =
+        tracks.filter(|track| track.conversion().is_none() && track.measures.are_from_file);
+    let forms: Vec<Form> = copied.filter_map(|track| Form::read(track.path()?)).collect();
+    let problems = [
+        (
+            forms.iter().filter(|it| it.has_newest_tag).count(),
+            "shows no titles, change the ID3v2.4 tags of",
+            "to ID3v2.3 with a tag editor",
+        ),
+        (
+            forms.iter().filter(|it| it.rate != CD_RATE).count(),
+            "skips tracks, resample",
+            "to 44.1 kHz",
+        ),
+    ];
+    let advice: Vec<String> = problems
+        .into_iter()
+        .filter(|(files, ..)| *files > 0)
+        .map(|(files, before, after)| {
+            format!("if an old player {before} {} {after}", count(files, "MP3"))
+        })
+        .collect();
+    (!advice.is_empty()).then(|| format!("MP3s are copied unchanged; {}", advice.join("; ")))
 }
 
 fn too_many_files(plan: &Plan) -> Option<String> {
