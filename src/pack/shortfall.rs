@@ -6,12 +6,16 @@ use crate::model::{Warning, WarningKind};
 use crate::plan::Plan;
 use crate::util::human::{count, percent};
 
-/// A stick takes what there is, so it never falls short.
+/// A stick takes what there is, so it never falls short. Nor does a disc that has as many tracks as
+/// were asked for.
 pub fn warning(plan: &Plan, request: &Request, obstacle: Obstacle) -> Option<Warning> {
     let wanted = request.discs.filter(|_| !plan.medium.is_refilled())?.get();
     let (discs, noun) = (plan.new_discs(), plan.noun());
+    let with_places = discs
+        .iter()
+        .filter(|disc| request.max_tracks.is_none_or(|most| disc.tracks.len() < most.get()));
     let emptiest =
-        discs.iter().min_by_key(|disc| disc.used).filter(|disc| plan.medium.share(disc.used) < 0.5);
+        with_places.min_by_key(|disc| disc.used).filter(|disc| plan.medium.share(disc.used) < 0.5);
     let result = match emptiest {
         _ if discs.len() < wanted => {
             format!("{} could be made, and not {wanted}", count(discs.len(), noun))

@@ -124,7 +124,7 @@ fn a_nightly_job_never_runs_dry_and_stops_growing() {
     let mut files = Vec::new();
     for _ in 0..if is_under_wine() { 26 } else { 105 } {
         let run = sandbox
-            .run("pack t.csv --capacity 22min --max-tracks 5 --discs 1 --keep --rotate --quiet");
+            .run("pack t.csv --capacity 60min --max-tracks 5 --discs 1 --keep --rotate --quiet");
         assert_eq!(run.exits(0, &[]).err, "");
         let night = titles_by_disc(&sandbox.plan()).pop().unwrap();
         assert!(
