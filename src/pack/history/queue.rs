@@ -8,7 +8,6 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::rotation::LastUse;
 use crate::library::lead_artist_key;
 use crate::model::{Track, are_of_one_album};
 use crate::pack::problem::Problem;
@@ -24,6 +23,13 @@ const CERTAIN: f64 = 0.6;
 /// The rest of a selection is chosen from this many selections' worth of tracks.
 const WINDOW: f64 = 2.0;
 const SONGS_OF_AN_ARTIST_PER_HOUR: f64 = 4.0;
+
+/// Where a track was last packed. An earlier use is the lesser.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct LastUse {
+    pub disc: usize,
+    pub position: usize,
+}
 
 /// What comes back as one: a track, or a whole album.
 struct Waiter {

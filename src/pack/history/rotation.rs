@@ -1,6 +1,6 @@
 //! Lets tracks come back, and forgets the discs whose tracks all have.
 
-use super::queue;
+use super::queue::{self, LastUse};
 use crate::pack::{albums, split};
 use crate::util::text::Text;
 use std::cmp::Reverse;
@@ -16,13 +16,6 @@ use crate::{Disc, Error, Track};
 /// A disc whose tracks are missing from the library has not come back, and they may only be on
 /// another drive. The newest of such discs stay, but not so many that a plan grows for ever.
 const ABSENT_DISCS_KEPT: usize = 10;
-
-/// Where a track was last packed. An earlier use is the lesser.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct LastUse {
-    pub disc: usize,
-    pub position: usize,
-}
 
 fn last_places(past: &[Disc], tracks: &[Track]) -> Vec<Option<LastUse>> {
     let newest_first = past.iter().rev().flat_map(|disc| {

@@ -2,7 +2,8 @@
 
 use std::collections::BinaryHeap;
 
-use super::definition::{Definition, Fit};
+use super::definition::Definition;
+use super::steps::Fit;
 use crate::packing::{Guarantee, Instance, Packing};
 
 /// Treats every item as the largest, and fills each place in a bin from the group with the most

@@ -1,22 +1,11 @@
 //! What the paper's algorithms have in common, so that they can be named, judged and explained.
 
 use super::colouring::Colouring;
-use super::steps::Step;
+use super::steps::{self, Fit, Step};
 use crate::packing::{Guarantee, Instance, Packer, Packing, Search};
 
 /// Stands for the guarantee where the conditions of its theorem are not met.
 pub const DOES_NOT_APPLY: &str = "does not apply here";
-
-/// Which bins an item tries.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Fit {
-    /// Only the newest of its colour.
-    Next,
-    /// All of its colour, from the first on.
-    First,
-    /// None: each place of a bin chooses its item.
-    Places,
-}
 
 /// One algorithm. The last three fields let its packing be retraced step by step.
 pub struct Definition {
@@ -65,6 +54,13 @@ impl Packer for Definition {
     }
 
     fn steps(&self, instance: &Instance) -> Vec<Step> {
-        self.retrace(instance, &(self.pack)(instance).bins)
+        let colours = self.colouring.map(|colour| colour(instance).0);
+        steps::retrace(
+            instance,
+            &(self.pack)(instance).bins,
+            colours.as_deref(),
+            self.is_largest_first,
+            self.fit,
+        )
     }
 }

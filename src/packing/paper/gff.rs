@@ -1,8 +1,9 @@
 //! `gff`: graph colouring, then first fit.
 
 use super::colouring::Colouring;
-use super::definition::{Definition, Fit};
+use super::definition::Definition;
 use super::first_fit::Queue;
+use super::steps::Fit;
 use crate::packing::{Guarantee, Instance, Packing};
 
 /// First fit on each colour alone (section 3.1, Theorem 5).

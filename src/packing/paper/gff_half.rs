@@ -3,8 +3,9 @@
 use foldhash::HashMap;
 
 use super::colouring::Colouring;
-use super::definition::{Definition, Fit};
+use super::definition::Definition;
 use super::first_fit::Queue;
+use super::steps::Fit;
 use crate::packing::{Guarantee, Instance, Packing};
 
 /// Two items over half a bin can never share one, so they get distinct colours first

@@ -1,8 +1,9 @@
 //! `gffd`: graph colouring, then first fit decreasing.
 
 use super::colouring::Colouring;
-use super::definition::{Definition, Fit};
+use super::definition::Definition;
 use super::first_fit::Queue;
+use super::steps::Fit;
 use crate::packing::{Instance, Packing};
 
 /// First fit decreasing on each colour alone (section 3.1).

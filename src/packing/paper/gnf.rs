@@ -1,8 +1,9 @@
 //! `gnf`: graph colouring, then next fit.
 
 use super::colouring::Colouring;
-use super::definition::{Definition, Fit};
+use super::definition::Definition;
 use super::next_fit::next_fit;
+use super::steps::Fit;
 use crate::packing::{Guarantee, Instance, Packing};
 
 /// Next fit on each colour alone (section 3.1, Theorem 4).

@@ -1,7 +1,8 @@
 //! `nff`: naive first fit.
 
-use super::definition::{Definition, Fit};
+use super::definition::Definition;
 use super::first_fit::Queue;
+use super::steps::Fit;
 use crate::packing::{Guarantee, Instance, Packing};
 
 /// Takes the items in input order and uses the first bin that can take each (section 2.2;

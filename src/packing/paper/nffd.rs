@@ -1,7 +1,8 @@
 //! `nffd`: naive first fit decreasing.
 
-use super::definition::{Definition, Fit};
+use super::definition::Definition;
 use super::first_fit::Queue;
+use super::steps::Fit;
 use crate::packing::{Instance, Packing};
 
 /// `nff` after a stable sort by falling size (section 3.3).

@@ -1,7 +1,8 @@
 //! `nnf`: naive next fit.
 
-use super::definition::{Definition, Fit};
+use super::definition::Definition;
 use super::next_fit::next_fit;
+use super::steps::Fit;
 use crate::packing::{Guarantee, Instance, Packing};
 
 /// Takes the items in input order and uses only the newest bin (section 2.1). It has no

@@ -2,11 +2,21 @@
 
 use foldhash::HashMap;
 
-use super::definition::{Definition, Fit};
 use crate::packing::Instance;
 
 /// Reasons are given for only this many of the bins that an item has passed over.
 const MAX_REFUSALS: usize = 4;
+
+/// Which bins an item tries.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fit {
+    /// Only the newest of its colour.
+    Next,
+    /// All of its colour, from the first on.
+    First,
+    /// None: each place of a bin chooses its item.
+    Places,
+}
 
 /// How one item came to its bin.
 pub struct Step {
@@ -31,31 +41,31 @@ pub enum Refusal {
     NoPlace,
 }
 
-impl Definition {
-    /// `bins` is what this algorithm has made of the instance.
-    pub(super) fn retrace(&self, instance: &Instance, bins: &[Vec<usize>]) -> Vec<Step> {
-        let colours = self.colouring.map(|colour| colour(instance).0);
-        let colour_of = |item: usize| colours.as_ref().map(|colours| colours[item]);
-        let mut order: Vec<usize> = match self.fit {
-            Fit::Places => bins.concat(),
-            _ if self.is_largest_first => instance.largest_first(0..instance.len()),
-            _ => (0..instance.len()).collect(),
-        };
-        order.sort_by_key(|&item| colour_of(item));
+/// `bins` is what an algorithm has made of the instance, after giving the items these `colours`.
+pub fn retrace(
+    instance: &Instance,
+    bins: &[Vec<usize>],
+    colours: Option<&[usize]>,
+    is_largest_first: bool,
+    fit: Fit,
+) -> Vec<Step> {
+    let colour_of = |item: usize| colours.map(|colours| colours[item]);
+    let mut order: Vec<usize> = match fit {
+        Fit::Places => bins.concat(),
+        _ if is_largest_first => instance.largest_first(0..instance.len()),
+        _ => (0..instance.len()).collect(),
+    };
+    order.sort_by_key(|&item| colour_of(item));
 
-        let mut replay = Replay::new(instance, bins);
-        let mut steps = Vec::new();
-        for items in order.chunk_by(|&a, &b| colour_of(a) == colour_of(b)) {
-            let first_bin = replay.bin_of[items[0]];
-            for &item in items {
-                steps.push(Step {
-                    colour: colour_of(item),
-                    ..replay.place(item, first_bin, self.fit)
-                });
-            }
+    let mut replay = Replay::new(instance, bins);
+    let mut steps = Vec::new();
+    for items in order.chunk_by(|&a, &b| colour_of(a) == colour_of(b)) {
+        let first_bin = replay.bin_of[items[0]];
+        for &item in items {
+            steps.push(Step { colour: colour_of(item), ..replay.place(item, first_bin, fit) });
         }
-        steps
     }
+    steps
 }
 
 /// The bins as they were when an item came.
