@@ -1,7 +1,5 @@
 //! Notes about tracks that could not be used, or were used with doubts.
 
-use super::tags::Tags;
-use super::track::name_of;
 use std::path::{Path, PathBuf};
 
 use schemars::JsonSchema;
@@ -35,15 +33,6 @@ pub struct Skipped {
 }
 
 impl Skipped {
-    /// For a page that is given away: with no folder or address, in the name or in the reason.
-    pub(crate) fn describe_in_public(&self) -> String {
-        let name = self
-            .title
-            .clone()
-            .unwrap_or_else(|| name_of(&Tags::default(), self.path.as_deref()).into());
-        if self.reason.contains(['/', '\\']) { name } else { format!("{name}: {}", self.reason) }
-    }
-
     /// `name: reason`
     pub(crate) fn describe(&self) -> String {
         let name = self.path.as_ref().map(|path| path.display().to_string()).or(self.title.clone());

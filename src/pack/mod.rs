@@ -22,7 +22,7 @@ mod theme;
 pub(crate) use self::candidates::Candidates;
 pub use self::candidates::scan;
 use self::history::History;
-use self::new_discs::NewDiscs;
+use self::history::NewDiscs;
 pub use self::options::PackOptions;
 use self::report::Report;
 use self::request::Request;

@@ -1,9 +1,10 @@
 //! Splits the candidates, and moves them onto the discs that the split has for them.
 
+use super::history::NewDiscs;
 use super::history::{History, rotation};
 use super::problem::Problem;
 use super::report::Report;
-use super::report::{Obstacle, obstacle};
+use super::report::obstacle;
 use super::request::Request;
 use super::split::Draft;
 use super::{Candidates, explain};
@@ -12,17 +13,6 @@ use crate::{Amount, Disc, Error, Medium, Track};
 
 /// The list of tracks gives its memory back whenever it has this many free places.
 const SPARE_TRACKS: usize = 50_000;
-
-/// The discs that one run has filled.
-pub struct NewDiscs {
-    pub discs: Vec<Disc>,
-    /// How many tracks are on none of them.
-    pub left_out: usize,
-    pub obstacle: Obstacle,
-    /// No split of their tracks has fewer discs, for this reason.
-    pub lower_bound: usize,
-    pub reason: Option<String>,
-}
 
 impl NewDiscs {
     /// Takes the tracks out of `candidates`, and adds its warnings to theirs.

@@ -3,6 +3,7 @@
 mod covers;
 mod insert;
 
+use crate::model::{Skipped, name_of, tags::Tags};
 use std::io;
 use std::io::Write;
 
@@ -114,8 +115,17 @@ fn skipped(plan: &Plan) -> Markup {
         @if !plan.skipped.is_empty() {
             details {
                 summary { (count(plan.skipped.len(), "track")) " skipped" }
-                ul { @for skipped in &plan.skipped { li { (one_line(&skipped.describe_in_public())) } } }
+                ul { @for skipped in &plan.skipped { li { (one_line(&without_places(skipped))) } } }
             }
         }
     }
+}
+
+/// The page is given away, so it has no folder or address, in the name or in the reason.
+fn without_places(skipped: &Skipped) -> String {
+    let name = skipped
+        .title
+        .clone()
+        .unwrap_or_else(|| name_of(&Tags::default(), skipped.path.as_deref()).into());
+    if skipped.reason.contains(['/', '\\']) { name } else { format!("{name}: {}", skipped.reason) }
 }

@@ -7,6 +7,7 @@ mod queue;
 pub(crate) mod rotation;
 mod whole_files;
 
+use super::report::Obstacle;
 use crate::model::Arrangement;
 use crate::plan::Order;
 use crate::util::permute::sort_by_keys;
@@ -15,7 +16,6 @@ use foldhash::HashSet;
 pub use self::evidence::is_same_file;
 use self::rotation::Waiting;
 use self::whole_files::Fate;
-use super::new_discs::NewDiscs;
 use super::request::Request;
 use super::{Candidates, albums};
 use crate::output::beside;
@@ -23,6 +23,17 @@ use crate::plan::burned::BurnRecord;
 use crate::plan::json::{FormatTag, Version};
 use crate::plan::{Disc, Kept, Plan, Rules};
 use crate::{Error, Library, Medium, Track, library, output, verify};
+
+/// The discs that one run adds.
+pub struct NewDiscs {
+    pub discs: Vec<Disc>,
+    /// How many tracks are on none of them, and why.
+    pub left_out: usize,
+    pub obstacle: Obstacle,
+    /// No split of their tracks has fewer discs, for this reason.
+    pub lower_bound: usize,
+    pub reason: Option<String>,
+}
 
 /// The plan that a run keeps, if there is one.
 #[derive(Default)]
