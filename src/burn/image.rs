@@ -6,8 +6,7 @@ use std::io::{BufReader, Read};
 use std::path::{Path, PathBuf};
 
 use crate::audio::container::pcm;
-use crate::export::Player;
-use crate::export::Target;
+use crate::export::{Player, Target};
 use crate::medium::DiscFormat;
 use crate::medium::layout::SECTOR_BYTES;
 use crate::util::unfinished;

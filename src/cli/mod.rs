@@ -7,11 +7,9 @@ mod ui;
 
 use self::args::cleared::Cleared;
 use crate::ErrorKind;
-use clap::FromArgMatches;
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use std::ffi::OsString;
 use std::process::ExitCode;
-
-use clap::{CommandFactory, Parser, Subcommand};
 
 use self::commands::{burn, compare, export, manual, pack, scan, verify};
 use self::ui::terminal::Terminal;

@@ -1,7 +1,7 @@
 //! Several algorithms on one library.
 
-use crate::ErrorKind;
-use crate::packing::BEST;
+use crate::packing::{BEST, Packer, Packing};
+use crate::{Amount, Error, ErrorKind, Library, Medium, Skipped, Track, Warning, packing};
 use std::time::Instant;
 
 use serde::Serialize;
@@ -11,9 +11,7 @@ use crate::pack::problem::Problem;
 use crate::pack::request::Request;
 use crate::pack::split::Mixer;
 use crate::packing::paper::DOES_NOT_APPLY;
-use crate::packing::{Packer, Packing};
 use crate::util::human::{count, on_or_in};
-use crate::{Amount, Error, Library, Medium, Skipped, Track, Warning, packing};
 
 /// A picture of how full the discs are shows at most this many of them.
 const MAX_FILLS: usize = 200;

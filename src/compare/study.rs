@@ -1,12 +1,11 @@
 //! Comparisons of many instances, and what they add up to.
 
-use super::comparison::Outcome;
+use super::comparison::{Comparison, Outcome, rounded};
 use std::path::PathBuf;
 
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::comparison::{Comparison, rounded};
 use crate::Error;
 use crate::model::path_text;
 

@@ -1,12 +1,11 @@
 //! The end of an edit: checks the changed discs, and makes the plan's claims true again.
 
-use crate::model::WarningKind;
+use crate::model::{Arrangement, WarningKind};
 use foldhash::{HashMap, HashSet};
 
 use super::editor::Editor;
 use super::past::Past;
 use super::{find, fit};
-use crate::model::Arrangement;
 use crate::pack::problem::Problem;
 use crate::pack::request::Request;
 use crate::pack::{bound_words, split};

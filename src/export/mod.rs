@@ -20,8 +20,7 @@ mod track_file;
 
 use crate::plan::burned::BurnRecord;
 use std::fs::File;
-use std::path::Path;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 pub use self::consent::CONSENT;
 use self::consent::Consent;

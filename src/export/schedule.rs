@@ -1,12 +1,11 @@
 //! Works out all that an export would write, rename and delete, without touching anything.
 
-use super::job::Effort;
+use super::job::{Effort, Job, folder_of};
 use std::collections::BTreeSet;
 use std::path::Path;
 
 use foldhash::HashSet;
 
-use super::job::{Job, folder_of};
 use super::reuse;
 use crate::folder::manifest::{InputHash, Manifest, ManifestEntry};
 use crate::util::text::caseless_key;

@@ -1,7 +1,7 @@
 //! Playing tracks for an export, and saying where what came out is not what was planned.
 
 use crate::Plan;
-use crate::audio::DAMAGE_MILLIS;
+use crate::audio::{DAMAGE_MILLIS, Sink, decode};
 use crate::library;
 use crate::model::units::CD_RATE;
 use std::path::Path;
@@ -14,7 +14,6 @@ use crate::audio::analysis::loudness::Gain;
 use crate::audio::decode::{Source, ffmpeg};
 use crate::audio::encode::Encoder;
 use crate::audio::encode::id3::ReplayGain;
-use crate::audio::{Sink, decode};
 use crate::folder::manifest::InputHash;
 use crate::model::Field;
 use crate::util::human;

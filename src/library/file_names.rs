@@ -1,8 +1,7 @@
 //! What a file is, by its name alone.
 
 use regex::Regex;
-use std::ffi::OsStr;
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::fs;
 use std::path::Path;
 use std::sync::LazyLock;

@@ -49,13 +49,11 @@ use self::source::list;
 pub(crate) use self::source::{filter, or_library};
 pub(crate) use self::text::document::{name_of, read_text};
 use self::text::encoding;
-use crate::Arrangement;
 use crate::audio::Durations;
 use crate::error::advice;
-use crate::model::Flaw;
-use crate::model::Location;
+use crate::model::{Flaw, Location};
 use crate::util::paths;
-use crate::{Error, ErrorKind, GroupBy, Skipped, Track, Warning};
+use crate::{Arrangement, Error, ErrorKind, GroupBy, Skipped, Track, Warning};
 
 /// The tracks of some sources, sorted into groups.
 ///

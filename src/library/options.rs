@@ -3,10 +3,9 @@
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
-use crate::Arrangement;
 use crate::audio::Durations;
 use crate::progress::{Progress, Silent};
-use crate::{GroupBy, Query, Track};
+use crate::{Arrangement, GroupBy, Query, Track};
 
 /// What to read, and which of its tracks are wanted.
 #[derive(Debug, Clone, Default)]

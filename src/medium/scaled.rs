@@ -1,11 +1,10 @@
 //! Sizes and groups as the integers that the algorithms work on.
 
-use crate::packing::Scale;
+use crate::packing::{Bound, Instance, Item, Limits, Packing, Reason, Scale};
 use std::cmp::Reverse;
 
 use crate::library::artist_key;
 use crate::model::units::gcd;
-use crate::packing::{Bound, Instance, Item, Limits, Packing, Reason};
 use crate::util::text::Interner;
 use crate::{Amount, Error, Track, packing};
 

@@ -12,7 +12,7 @@ pub mod save;
 mod xspf;
 
 use crate::folder::require_harmless;
-use crate::util::{atomic, paths};
+use crate::util::{atomic, json, paths};
 use std::io;
 use std::io::Write;
 use std::path::Path;
@@ -21,7 +21,6 @@ pub use self::locations::{Locations, idle_maps};
 use self::playlist::Playlist;
 use crate::model::Side;
 use crate::plan::{DiscNames, select};
-use crate::util::json;
 use crate::verify::Proof;
 use crate::{Disc, Error, FileOptions, Plan};
 

@@ -6,14 +6,13 @@ use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
 use super::album_extras::Extras;
-use crate::Amount;
 use crate::library::names::VARIOUS_NAME;
 use crate::library::{are_distinct, disc_and_track};
 use crate::model::track_number::TRACKS_PER_SIDE;
 use crate::model::{AlbumPlace, ExtraFile, are_of_one_album};
 use crate::util::permute::sort_by_keys;
 use crate::util::text::Text;
-use crate::{Disc, Medium, Plan, Track};
+use crate::{Amount, Disc, Medium, Plan, Track};
 
 /// Albums come in the order of their first tracks. Each track has its room already.
 /// No track grows beyond `room`.

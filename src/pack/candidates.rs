@@ -3,16 +3,14 @@
 
 use crate::Skipped;
 use crate::audio::{self, FileIssue};
-use crate::library::{CopySearch, Scope, spoken};
+use crate::library::{CopySearch, ReadJob, Scope, spoken};
 use crate::util::shell;
 use foldhash::HashSet;
-use std::path::Path;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::history::History;
 use super::request::Request;
 use super::{bitrate, long, problem, shortlist};
-use crate::library::ReadJob;
 use crate::pack::report::SourceKind;
 use crate::{
     Arrangement, Bitrate, Error, ErrorKind, Library, Progress, Query, Sources, Theme, Track,

@@ -21,8 +21,7 @@ mod theme;
 
 pub(crate) use self::candidates::Candidates;
 pub use self::candidates::scan;
-use self::history::History;
-use self::history::NewDiscs;
+use self::history::{History, NewDiscs};
 pub use self::options::PackOptions;
 use self::report::Report;
 use self::request::Request;

@@ -1,10 +1,8 @@
 //! Splits the candidates, and moves them onto the discs that the split has for them.
 
-use super::history::NewDiscs;
-use super::history::{History, rotation};
+use super::history::{History, NewDiscs, rotation};
 use super::problem::Problem;
-use super::report::Report;
-use super::report::obstacle;
+use super::report::{Report, obstacle};
 use super::request::Request;
 use super::split::Draft;
 use super::{Candidates, explain};

@@ -9,9 +9,8 @@ use crate::library::Query;
 use crate::medium::conversion::Treatment;
 use crate::medium::scaled::{Bin, Piece, ScaledInstance};
 use crate::medium::{Measure, Unit, layout};
-use crate::model::Flaw;
 use crate::model::tags::MAX_TEXT_CHARS;
-use crate::model::{Field, Location, Measures, PlacementDetails, units};
+use crate::model::{Field, Flaw, Location, Measures, PlacementDetails, units};
 use crate::{Amount, Arrangement, Error, ErrorKind, Medium, Skipped, Track};
 
 /// The tracks that can be packed, each with its room, and the same as integers.

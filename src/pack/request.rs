@@ -2,9 +2,8 @@
 //! and what does not go together.
 
 use crate::ErrorKind;
-use crate::library::Scope;
-use crate::library::filter;
-use crate::packing::Checked;
+use crate::library::{ReadJob, Scope, filter};
+use crate::packing::{Checked, Packer, Search};
 use std::borrow::Cow;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -12,10 +11,8 @@ use std::time::Instant;
 
 use crate::audio::Durations;
 use crate::audio::encode::BITRATES;
-use crate::library::ReadJob;
 use crate::medium::Unit;
 use crate::medium::conversion::Convert;
-use crate::packing::{Packer, Search};
 use crate::plan::{SourcePath, StoredRequest};
 use crate::verify::Proof;
 use crate::{

@@ -1,6 +1,6 @@
 //! The note beside a plan of which discs have been burned.
 
-use crate::util::paths;
+use crate::util::{atomic, json, paths};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -9,7 +9,6 @@ use serde::{Deserialize, Serialize};
 use crate::medium::layout;
 use crate::model::Field;
 use crate::util::unfinished::Scratch;
-use crate::util::{atomic, json};
 use crate::{Disc, Error, Plan, plan};
 
 pub const FILE_NAME: &str = "burned.json";

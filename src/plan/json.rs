@@ -11,10 +11,9 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::{DiscNames, FileOptions, Plan};
-use crate::Track;
 use crate::medium::Unit;
 use crate::util::paths;
-use crate::{Error, library};
+use crate::{Error, Track, library};
 
 pub const FILE_NAME: &str = "plan.json";
 

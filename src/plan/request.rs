@@ -1,13 +1,12 @@
 //! A plan's `request`: its sources and choices, so that a later run can use them again.
 
-use crate::library::filter;
+use crate::library::{Query, filter};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize};
 
-use crate::library::Query;
 use crate::model::Field;
 use crate::util::paths;
 use crate::{Error, Sources, Track};

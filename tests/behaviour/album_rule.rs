@@ -1,8 +1,7 @@
 //! Each row of the album rule, in the spellings that people use.
 
 use crate::support::audio::{id3v1, mp3, mp3_frames, song};
-use crate::support::json::column;
-use crate::support::json::tracks;
+use crate::support::json::{column, tracks};
 use crate::support::{Sandbox, assert_has};
 
 const RELEASE: &str = "MusicBrainz Album Id\08f3c1a52-7d4e-4b6a-9c21-5e0d7a3b6f14";

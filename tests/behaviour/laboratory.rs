@@ -1,8 +1,7 @@
 //! Studies of algorithms, one's own among them.
 
 use crate::support::Sandbox;
-use crate::support::json::list;
-use crate::support::json::rows;
+use crate::support::json::{list, rows};
 use mixtape::packing::{Instance, Packer, Packing, Search};
 use mixtape::{ErrorKind, Medium, PackOptions, Sources, Track};
 

@@ -1,11 +1,9 @@
 //! A plan over months: its choices and burned discs stay with it, and nothing is given away.
 
-use crate::support::Run;
-use crate::support::assert_has;
 use crate::support::tools::lacks;
+use crate::support::{Run, Sandbox, assert_has};
 use std::fs;
 
-use crate::support::Sandbox;
 use crate::support::audio::recording;
 use crate::support::json::{sorted, titles};
 

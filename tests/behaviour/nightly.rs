@@ -1,9 +1,7 @@
 //! Playlists that scripts make, and what a script can tell of a run.
 
 use crate::support::audio::{hiss, song, wav};
-use crate::support::json::rows;
-use crate::support::json::{column, list};
-use crate::support::json::{discs, number, titles_by_disc};
+use crate::support::json::{column, discs, list, number, rows, titles_by_disc};
 use crate::support::{Sandbox, catalogue};
 use std::collections::BTreeSet;
 

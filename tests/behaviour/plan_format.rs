@@ -4,9 +4,7 @@ use std::fs;
 
 use serde_json::{Value, json};
 
-use crate::support::json::column;
-use crate::support::json::list;
-use crate::support::json::{discs, rows, tracks};
+use crate::support::json::{column, discs, list, rows, tracks};
 use crate::support::{Sandbox, assert_has, in_project};
 
 fn schema() -> Value {

@@ -1,7 +1,7 @@
 //! What one audio file says about itself.
 
 use super::confirm::{DAMAGE_MILLIS, Extent};
-use crate::model::Flaw;
+use crate::model::{Field, Flaw, units};
 use std::io;
 use std::num::NonZeroU32;
 use std::path::Path;
@@ -18,7 +18,6 @@ use crate::audio::container::window::Window;
 use crate::audio::container::{asf, dsd, flac, formats, matroska, mp3, mp4, ogg};
 use crate::audio::metadata::{Probed, RawTags, fingerprint};
 use crate::audio::{looks_like_audio, metadata};
-use crate::model::{Field, units};
 use crate::util::paths;
 
 /// How hard to work for a file's duration.

@@ -1,8 +1,8 @@
 //! `mixtape compare`
 
-use crate::ErrorKind;
 use crate::cli::args::algorithm::{Algorithm, AlgorithmParser};
 use crate::util::human::count;
+use crate::{Comparison, Error, ErrorKind, Study};
 use std::path::PathBuf;
 
 use anyhow::Result;
@@ -16,7 +16,6 @@ use crate::cli::ui::terminal::Terminal;
 use crate::cli::ui::{advice, comparison, summary};
 use crate::compare::{csv, page};
 use crate::packing::{ALGORITHMS, Packer};
-use crate::{Comparison, Error, Study};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -1,7 +1,7 @@
 //! `mixtape export`
 
 use crate::cli::args::out::Out;
-use crate::cli::args::sources;
+use crate::cli::args::{expand, sources, values};
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
@@ -11,7 +11,6 @@ use crate::cli::args::disc_list::DiscList;
 use crate::cli::args::formats::Formats;
 use crate::cli::args::plan_path::PlanPath;
 use crate::cli::args::sound::SoundFlags;
-use crate::cli::args::{expand, values};
 use crate::cli::ui::shapes::Exported;
 use crate::cli::ui::terminal::Terminal;
 use crate::cli::ui::{advice, next, playlist_notes, wrap};

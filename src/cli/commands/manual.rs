@@ -1,10 +1,9 @@
 //! Completions and the man page, both made from the definitions of the flags.
 
-use clap::ValueHint;
+use clap::{Command, ValueHint};
 use std::io;
 use std::io::Write;
 
-use clap::Command;
 use clap_complete::Shell;
 use clap_mangen::Man;
 

@@ -5,11 +5,10 @@ use crate::cli::args::algorithm::{Algorithm, AlgorithmParser};
 use crate::cli::args::cleared::Cleared;
 use crate::cli::args::out::Out;
 use crate::model::WarningKind;
-use anyhow::bail;
+use anyhow::{Result, bail};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
 use clap::{Args, ValueHint};
 
 use super::preflight;

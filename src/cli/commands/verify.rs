@@ -2,8 +2,7 @@
 
 use crate::plan::burned::BurnRecord;
 use crate::verify::invalid_plan;
-use anyhow::Result;
-use anyhow::bail;
+use anyhow::{Result, bail};
 use clap::Args;
 
 use super::preflight;

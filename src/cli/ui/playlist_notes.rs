@@ -1,12 +1,10 @@
 //! What the playlists that were just written cannot do.
 
 use super::terminal::Terminal;
-use crate::Plan;
 use crate::output::Format;
-use crate::util::atomic;
 use crate::util::human::count;
-use crate::util::paths;
-use crate::{Disc, Track, output};
+use crate::util::{atomic, paths};
+use crate::{Disc, Plan, Track, output};
 use std::path::{Path, PathBuf};
 
 /// For playlists that are made to be played.

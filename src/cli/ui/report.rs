@@ -1,11 +1,10 @@
 //! What a user needs to report a bug in mixtape.
 
-use crate::util::text::without_secrets;
+use crate::util::text::{one_line, without_secrets};
 use std::io::Write;
 use std::panic;
 
 use crate::util::panics::expects_panic;
-use crate::util::text::one_line;
 
 /// `MIXTAPE_LOG=debug` turns on mixtape's own log, and `trace` that of its dependencies too.
 pub fn start_log() {

@@ -1,13 +1,12 @@
 //! What the commands print with `--json`, where that is not a type of the library.
 
-use crate::ErrorKind;
+use crate::{BurnReport, Comparison, ErrorKind, ExportReport, Fault, Library, Plan, Track};
 use clap::ValueEnum;
 use schemars::generate::SchemaSettings;
 use schemars::{JsonSchema, Schema};
 use serde::Serialize;
 
 use crate::util::paths;
-use crate::{BurnReport, Comparison, ExportReport, Fault, Library, Plan, Track};
 
 /// The JSON of one command.
 #[derive(Clone, Copy, ValueEnum)]

@@ -1,20 +1,17 @@
 //! What `pack` says about a plan. Its length does not grow with the number of discs.
 
-use crate::AlbumLimit;
-use crate::util::human::on_or_in;
+use crate::util::human::{count, number, on_or_in, percent};
+use crate::{AlbumLimit, Disc, Plan, Skipped, Track, export, packing};
 use foldhash::HashSet;
 
 use super::wrap::line;
 use super::{listing, next, tips};
-use crate::Skipped;
 use crate::export::Song;
 use crate::folder::manifest::Manifest;
 use crate::medium::{DiscFormat, layout};
 use crate::pack::report::{Obstacle, Report};
 use crate::util::human;
-use crate::util::human::{count, number, percent};
 use crate::util::text::capitalised;
-use crate::{Disc, Plan, Track, export, packing};
 
 /// An audio disc holds no more.
 const MAX_TRACKS_LISTED: usize = 99;

@@ -1,7 +1,7 @@
 //! Results go to standard output; warnings and progress go to standard error.
 
 use crate::cli::args::out::Out;
-use crate::util::text::without_secrets;
+use crate::util::text::{one_line, without_secrets};
 use std::collections::BTreeMap;
 use std::io;
 use std::io::{IsTerminal, Write};
@@ -15,7 +15,6 @@ use terminal_size::terminal_size_of;
 
 use super::wrap;
 use crate::util::human::{count, number};
-use crate::util::text::one_line;
 use crate::util::{atomic, json};
 use crate::{FileOptions, Plan, Progress, Skipped, Warning};
 

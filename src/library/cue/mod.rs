@@ -21,11 +21,10 @@ use super::options::ReadJob;
 use super::text::cue_sheet::{Sheet, SheetFile};
 use super::text::document::Document;
 use super::text::{cue_sheet, document, encoding};
-use crate::Arrangement;
 use crate::audio::Durations;
 use crate::model::Field;
 use crate::util::paths;
-use crate::{Error, Warning, audio};
+use crate::{Arrangement, Error, Warning, audio};
 
 /// The text of a sheet in the tags of the entry with this index.
 pub struct Embedded {

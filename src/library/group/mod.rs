@@ -4,7 +4,7 @@ mod album;
 pub mod genre;
 
 use crate::util::human::some_of;
-use crate::util::text::caseless_key;
+use crate::util::text::{Interner, Text, appearance, caseless_key, fold};
 use foldhash::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
@@ -13,7 +13,6 @@ use super::listing::Listing;
 use super::names::lead_artist_key;
 use crate::model::Field;
 use crate::util::paths;
-use crate::util::text::{Interner, Text, appearance, fold};
 use crate::{GroupBy, Track, Warning};
 
 /// What to do with tracks that may or may not be of one album.

@@ -11,8 +11,7 @@ use super::cache::{Cache, Index, Stamp};
 use crate::audio::{AudioInfo, Durations};
 use crate::library::drive;
 use crate::library::drive::Watch;
-use crate::model::Flaw;
-use crate::model::{Estimate, Location, Measures};
+use crate::model::{Estimate, Flaw, Location, Measures};
 use crate::{Error, Progress, Track, Warning, error};
 
 /// How the sources were read, so that lengths can be counted later in the same way.

@@ -6,7 +6,7 @@ pub mod legacy_tags;
 pub mod lengths;
 
 use self::dead_ends::DeadEnds;
-use super::matching;
+use super::{drive, matching};
 use crate::Arrangement;
 use crate::audio;
 use std::fs::Metadata;
@@ -18,7 +18,6 @@ use foldhash::{HashMap, HashMapExt};
 use self::cache::{Cache, Index, Stamp};
 use self::legacy_tags::LegacyTags;
 use super::cue::Embedded;
-use super::drive;
 use super::drive::Watch;
 use super::entry::{Entry, Origin};
 use super::listing::Listing;

@@ -19,8 +19,7 @@ use self::song::Song;
 use self::typos::Typos;
 use super::entry::Entry;
 use super::listing::Listing;
-use crate::model::Field;
-use crate::model::Tags;
+use crate::model::{Field, Tags};
 use crate::{Skipped, Track};
 
 pub(crate) const NO_MATCH: &str = "no file matches";

@@ -2,9 +2,7 @@
 
 use std::path::Path;
 
-use crate::library::names::Credit;
-use crate::library::names::without_disc;
-use crate::library::names::{Album, Lyrics, Title};
+use crate::library::names::{Album, Credit, Lyrics, Title, without_disc};
 use crate::model::{Field, Tags, name_of};
 use crate::util::text::fold;
 

@@ -5,8 +5,7 @@ use foldhash::HashMap;
 use super::index::Index;
 use super::song::Song;
 use crate::Track;
-use crate::library::names::Title;
-use crate::library::names::lead_artist_key;
+use crate::library::names::{Title, lead_artist_key};
 use crate::util::text::{Interner, clip};
 
 /// From 0 to 1. Two swapped letters in a word of four give 0.75.

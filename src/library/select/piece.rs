@@ -1,9 +1,7 @@
 //! Tells apart two pieces of music that have one artist, a like title and about one length.
 
 use crate::Track;
-use crate::library::names::Album;
-use crate::library::names::album_key;
-use crate::library::names::without_disc;
+use crate::library::names::{Album, album_key, without_disc};
 use crate::library::play_order::disc_and_track;
 use crate::model::Field;
 use crate::util::text::fold;

@@ -2,8 +2,7 @@
 
 use crate::library::entry::Entry;
 use crate::library::names;
-use crate::model::Tags;
-use crate::model::{Field, tags};
+use crate::model::{Field, Tags, tags};
 use crate::util::paths;
 use crate::util::text::fold;
 use crate::{Query, Track};

@@ -2,8 +2,7 @@
 
 use crate::library::file_names::{IN_THE_CLOUD, PASSED_OVER};
 use crate::library::options::Sources;
-use std::path::Path;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use globset::{Glob, GlobSet, GlobSetBuilder};

@@ -9,7 +9,7 @@ mod whole_files;
 
 use super::report::Obstacle;
 use crate::model::Arrangement;
-use crate::plan::Order;
+use crate::plan::{Disc, Kept, Order, Plan, Rules};
 use crate::util::permute::sort_by_keys;
 use foldhash::HashSet;
 
@@ -21,7 +21,6 @@ use super::{Candidates, albums};
 use crate::output::beside;
 use crate::plan::burned::BurnRecord;
 use crate::plan::json::{FormatTag, Version};
-use crate::plan::{Disc, Kept, Plan, Rules};
 use crate::{Error, Library, Medium, Track, library, output, verify};
 
 /// The discs that one run adds.

@@ -1,13 +1,12 @@
 //! Lets tracks come back, and forgets the discs whose tracks all have.
 
 use super::queue::{self, LastUse};
-use crate::pack::{albums, split};
+use crate::pack::{albums, history, split};
 use crate::util::text::Text;
 use std::cmp::Reverse;
 
 use foldhash::HashMap;
 
-use crate::pack::history;
 use crate::pack::problem::Problem;
 use crate::pack::request::Request;
 use crate::util::permute::sort_by_keys;

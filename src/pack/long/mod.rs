@@ -15,9 +15,8 @@ use super::request::Request;
 use crate::audio::analysis::pauses::Envelope;
 use crate::audio::metadata::chapters;
 use crate::medium::{MIN_TRACK_SECTORS, Measure};
-use crate::model::Arrangement;
 use crate::model::units::SECTORS_PER_SECOND;
-use crate::model::{are_of_one_album, units};
+use crate::model::{Arrangement, are_of_one_album, units};
 use crate::{Error, Track, Warning};
 
 /// A pause is looked for this near to the best place for a cut, and then this far.

@@ -1,12 +1,11 @@
 //! A FLAC file is believed if its last frame is whole and ends at the length that its header gives
 //! (RFC 9639, sections 8.2 and 9.1).
 
-use super::Extent;
+use super::{Extent, Length, find, probes};
 use std::ops::Range;
 
 use crc::{CRC_8_SMBUS, CRC_16_UMTS, Crc};
 
-use super::{Length, find, probes};
 use crate::audio::container::flac;
 use crate::audio::container::window::Window;
 

@@ -2,10 +2,9 @@
 //! the end as their packets allow (RFC 3533, section 6).
 
 use super::{Length, find, probes};
-use crate::audio::container::ogg;
 use crate::audio::container::ogg::MAX_PAGE_BYTES;
-use crate::audio::container::opus;
 use crate::audio::container::window::Window;
+use crate::audio::container::{ogg, opus};
 
 const MARK: &[u8] = b"OggS\0";
 const HEADER_BYTES: u64 = 27;

@@ -11,18 +11,16 @@ mod row;
 mod rows;
 mod writer;
 
-use self::measure::CellFault;
+use self::measure::{CellFault, MeasureColumn};
 use csv::StringRecord;
 use std::path::Path;
 
 use self::columns::Meaning;
 pub use self::layout::Layout;
-use self::measure::MeasureColumn;
 use self::row::RowReader;
 pub use self::rows::{NextRow, Rows};
 use self::writer::Writer;
 use super::{sizes, unusable};
-use crate::Arrangement;
 use crate::library::entry::Entry;
 use crate::library::listing::Listing;
 use crate::library::options::ReadJob;
@@ -32,7 +30,7 @@ use crate::library::text::encoding;
 use crate::model::tags::{PlaylistEntry, TagPool};
 use crate::model::{Field, tags};
 use crate::util::text::{clip, fold, tidy};
-use crate::{Error, GroupBy};
+use crate::{Arrangement, Error, GroupBy};
 
 pub const NO_HEADER: &str = "no header row with known columns was found; a table needs a row such as \
     name,group,size or path,title,artist,album,bytes,seconds";

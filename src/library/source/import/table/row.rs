@@ -2,8 +2,7 @@
 
 use crate::audio;
 use crate::library::source::import::locate::under_own_folder;
-use std::path::Path;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use csv::StringRecord;
 
