@@ -160,30 +160,37 @@ pub struct Version(pub u64);
 impl Version {
     /// The oldest version whose readers would get the discs right.
     fn needed_for(plan: &Plan) -> Self {
-        if plan.tracks().any(Track::runs_on) {
-            return Self(5);
-        }
         let has_shrunk = plan.medium.is_refilled()
             && plan.kept_discs().iter().any(|disc| disc.used > plan.medium.capacity());
-        let has_playlists = plan.tracks().any(|track| !track.tags.playlists().is_empty());
-        let has_new_extras = plan.tracks().any(|track| {
-            !track.companions().is_empty() || track.cover().is_some_and(|it| it.embedded.is_some())
-        });
-        if plan.rules.repeats
-            || plan.files.name.is_some()
-            || has_shrunk
-            || has_playlists
-            || has_new_extras
+        let of_plan = if plan.rules.repeats || plan.files.name.is_some() || has_shrunk {
+            4
+        } else if plan.rules.whole_albums {
+            3
+        } else {
+            plan.medium.plan_version()
+        };
+        Self(plan.tracks().map(Self::needed_for_track).fold(of_plan, u64::max))
+    }
+
+    fn needed_for_track(track: &Track) -> u64 {
+        let has_embedded_cover = track.cover().is_some_and(|cover| cover.embedded.is_some());
+        if track.runs_on() {
+            5
+        } else if !track.tags.playlists().is_empty()
+            || !track.companions().is_empty()
+            || has_embedded_cover
         {
-            return Self(4);
+            4
+        } else if track.on_album().is_some() {
+            3
+        } else if track.start_sector().is_some()
+            || track.conversion().is_some()
+            || track.side().is_some()
+        {
+            2
+        } else {
+            1
         }
-        if plan.rules.whole_albums || plan.tracks().any(|track| track.on_album().is_some()) {
-            return Self(3);
-        }
-        let needs_2 = plan.tracks().any(|track| {
-            track.start_sector().is_some() || track.conversion().is_some() || track.side().is_some()
-        });
-        Self(plan.medium.plan_version().max(if needs_2 { 2 } else { 1 }))
     }
 }
 

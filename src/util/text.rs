@@ -39,6 +39,13 @@ impl TextPool {
 
 /// `text` without the padding that taggers and spreadsheets leave, if anything is left.
 pub fn tidy(text: &str) -> Option<&str> {
+    // Nearly every cell of a large table has no padding.
+    if let [first, .., last] = text.as_bytes()
+        && first.is_ascii_graphic()
+        && last.is_ascii_graphic()
+    {
+        return Some(text);
+    }
     Some(
         text.trim_matches(|c: char| {
             c.is_whitespace() || matches!(c, '\0' | '\u{feff}' | '\u{200b}')

@@ -106,7 +106,9 @@ impl<'a> MeasureColumn<'a> {
             return Ok(Some(CellValue::Millis(units::whole_millis(millis))));
         }
         let reading = if unit.is_empty() { self.reading } else { Reading::Plain };
-        if let (Reading::Clock, Some(millis)) = (reading, lengths::clock_millis(digits)) {
+        if reading == Reading::Clock
+            && let Some(millis) = lengths::clock_millis(digits)
+        {
             self.note_doubt(cell, millis);
             return Ok(Some(CellValue::Millis(millis)));
         }
