@@ -34,7 +34,6 @@ MIXTAPE_LOG=debug logs each guess and each outside command.";
 
 #[derive(Parser)]
 #[command(name = "mixtape", bin_name = "mixtape", version, about = ABOUT, after_help = FOOTER, max_term_width = 100)]
-
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -46,7 +45,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Split tracks over discs, and write playlists and a plan
-    Pack(pack::Pack),
+    Pack(Box<pack::Pack>),
     /// List the tracks of a plan, or find which disc has a song
     Show(commands::show::Show),
     /// Drop, add or reorder tracks, and leave the rest as it is
@@ -58,7 +57,7 @@ enum Command {
     /// Burn the discs of a plan, one blank after another
     Burn(burn::Burn),
     /// Pack with the algorithms of McCloskey and Shankar (2005), and compare them
-    Compare(compare::Compare),
+    Compare(Box<compare::Compare>),
     /// Print the tracks and their groups, as CSV that pack reads back
     Scan(scan::Scan),
     /// Print a completion script for a shell

@@ -39,7 +39,7 @@ impl Plan {
     pub(crate) fn check_discs(&self, discs: &[&Disc]) -> Vec<Fault> {
         let wrong_medium = self.medium.fault().map(|problem| FaultKind::WrongMedium { problem });
         let of_plan = wrong_medium.into_iter().chain(self.false_claim());
-        let mut faults: Vec<Fault> = of_plan.map(|kind| Fault::of_plan(kind)).collect();
+        let mut faults: Vec<Fault> = of_plan.map(Fault::of_plan).collect();
         faults.extend(self.repeats());
         faults.extend(self.rules.arrangement().faults(self));
         if self.rules.fair_share && self.rules.album_limit.is_none() {

@@ -35,8 +35,6 @@ pub fn last_uses(past: &[Disc], tracks: &[Track]) -> Vec<usize> {
     last_places(past, tracks).into_iter().map(|place| place.map_or(0, |place| place.disc)).collect()
 }
 
-/// The unused tracks, and as many of those used longest ago as it takes to fill the discs.
-
 /// The problem of this run. In a rotation, the tracks that are due first are preferred.
 pub fn choose(tracks: Vec<Track>, past: &[Disc], request: &Request) -> Result<Problem, Error> {
     let mut problem = Problem::from_sized(tracks, request)?;
