@@ -240,14 +240,37 @@ fn an_archive_does_not_change_with_the_live_playlist() {
     assert_eq!(sandbox.text("mixtapes/previous/2/disc-04.m3u8"), archived);
 }
 
-/// Release 0.3.0 wrote `tests/sticks/stick-0.3`, with one song copied and one converted.
+/// A release has written `tests/sticks/stick-RELEASE`, with one song copied and one converted.
+#[cfg(target_os = "linux")]
+fn stored_by(release: &str) -> Sandbox {
+    let folder = format!("stick-{release}");
+    let sandbox = Sandbox::with(&format!("tests/sticks/{folder}"));
+    for entry in fs::read_dir(sandbox.path(folder)).unwrap().flatten() {
+        fs::rename(entry.path(), sandbox.path(entry.file_name())).unwrap();
+    }
+    sandbox
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_disc_that_an_earlier_release_has_burned_stays_burned() {
+    let sandbox = stored_by("0.4");
+    add_songs(&sandbox, 0..1);
+    sandbox.ok("pack m --keep discs --out later");
+    assert_eq!(
+        crate::support::json::rows(list(&sandbox.json("show later")["tracks"]), "disc burned"),
+        ["1|true", "2|false", "3|false"]
+    );
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn a_stick_of_an_earlier_release_is_refilled_without_writing_its_songs_again() {
-    let sandbox = Sandbox::with("tests/sticks/stick-0.3");
-    for name in ["m", "stick"] {
-        fs::rename(sandbox.path("stick-0.3").join(name), sandbox.path(name)).unwrap();
-    }
+    ["0.3", "0.4"].map(stored_by).into_iter().for_each(assert_refilled_in_place);
+}
+
+#[cfg(target_os = "linux")]
+fn assert_refilled_in_place(sandbox: Sandbox) {
     add_songs(&sandbox, 0..1);
     // The manifest knows its sources by absolute paths, and this one leads to any working directory.
     let mut table = "path\n".to_owned();
