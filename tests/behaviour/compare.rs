@@ -144,7 +144,7 @@ fn each_step_of_an_algorithm_is_explained() {
     );
     assert_has(
         &sandbox.ok(&format!("{pack} --algo nff")),
-        &["a2 (50, group a): opens bin 2; bin 1 already has its group\n"],
+        &["a2 (50, group a): opens bin 2; bin 1 already has its group; load now 50\n"],
     );
     assert_has(
         &sandbox.ok(pack),
