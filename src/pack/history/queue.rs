@@ -20,7 +20,8 @@ use crate::util::text::Interner;
 const BLUR: f64 = 0.2;
 /// The head of the queue is taken as it is, up to this part of a selection.
 const CERTAIN: f64 = 0.6;
-/// The rest of a selection is chosen from this many selections' worth of tracks.
+/// The rest of a selection is chosen from this many selections' worth of tracks, or from a quarter
+/// of a shorter round.
 const WINDOW: f64 = 2.0;
 const SONGS_OF_AN_ARTIST_PER_HOUR: f64 = 4.0;
 
@@ -57,9 +58,10 @@ pub fn rank(problem: &mut Problem, uses: &[Option<LastUse>], last_disc: usize, r
     let crowding = take_out_crowding(&mut queue, &problem.tracks, round, request);
 
     let (mut ranks, mut rank) = (vec![0; problem.tracks.len()], u64::MAX);
+    let window = (round / 4.0).clamp(1.0, WINDOW);
     let mut passed = 0.0;
-    for tier in tiers(&queue).into_iter().chain(tiers(&crowding)) {
-        if passed < WINDOW && tier.iter().all(|waiter| !waiter.is_crowding) {
+    for tier in tiers(&queue, window).into_iter().chain(tiers(&crowding, window)) {
+        if passed < window && tier.iter().all(|waiter| !waiter.is_crowding) {
             problem.model.lowest_wanted_rank = rank;
         }
         tier.iter().for_each(|waiter| ranks[waiter.tracks.clone()].fill(rank));
@@ -112,9 +114,9 @@ fn sort(queue: &mut [Waiter], round: f64, request: &Request, random: &mut Random
     for waiter in queue.iter().filter(|waiter| waiter.last_use.is_none()) {
         turns.entry(line_of(waiter)).or_insert_with(|| (0.0, fraction(random))).0 += 1.0;
     }
-    // Even a short round is blurred over a few selections, as far as it has them.
-    let blur =
-        (BLUR * round).max((round / 2.0).min(4.0)) * request.discs.map_or(1, usize::from) as f64;
+    // A short round is blurred over a few selections, once it has enough to keep repeats apart.
+    let blur = (BLUR * round).max((round / 2.0 - 3.0).min(4.0))
+        * request.discs.map_or(1, usize::from) as f64;
     queue.sort_by_cached_key(|waiter| {
         let (preference, due) = match waiter.last_use {
             None => {
@@ -184,10 +186,10 @@ fn take_out_crowding(
 }
 
 /// Cuts a queue into runs that are equally due. They grow with their distance from the head.
-fn tiers(mut queue: &[Waiter]) -> Vec<&[Waiter]> {
+fn tiers(mut queue: &[Waiter], window: f64) -> Vec<&[Waiter]> {
     let (mut tiers, mut passed) = (Vec::new(), 0.0);
     while let [first, others @ ..] = queue {
-        let end = if tiers.is_empty() { CERTAIN } else { WINDOW.max(1.5 * passed) };
+        let end = if tiers.is_empty() { CERTAIN } else { window.max(1.5 * passed) };
         passed += first.share;
         let peers = others.iter().take_while(|waiter| {
             let belongs = waiter.standing() == first.standing() && passed + waiter.share <= end;
