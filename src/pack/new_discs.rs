@@ -48,7 +48,7 @@ impl NewDiscs {
         if request.explains {
             explain::loads(&discs, request);
         }
-        let obstacle = obstacle(&left_out, &discs, request);
+        let obstacle = obstacle(&left_out, unmeasured, &discs, request);
         if let Some(report) = report {
             report.look_at_result(obstacle, &left_out, unmeasured);
         }

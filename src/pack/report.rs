@@ -119,9 +119,17 @@ impl Obstacle {
 }
 
 /// A rule is to blame where a disc has room for a typical one of the tracks.
-pub fn obstacle(left_out: &[Track], discs: &[Disc], request: &Request) -> Obstacle {
+pub fn obstacle(
+    left_out: &[Track],
+    unmeasured: &[Track],
+    discs: &[Disc],
+    request: &Request,
+) -> Obstacle {
+    const SAMPLE: usize = 1000;
     let medium = &request.medium;
-    let mut rooms: Vec<Amount> = left_out.iter().filter_map(Track::room).collect();
+    let estimates =
+        unmeasured.iter().take(SAMPLE).filter_map(|track| super::problem::room_of(track, request));
+    let mut rooms: Vec<Amount> = left_out.iter().filter_map(Track::room).chain(estimates).collect();
     if rooms.is_empty() {
         return Obstacle::Room;
     }
