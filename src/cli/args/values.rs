@@ -7,7 +7,6 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::audio::encode::BITRATES;
 use crate::model::tags;
-use crate::packing::Packer;
 use crate::{AlbumLimit, Bitrate, Error, Medium};
 
 const MAX_TITLE_CHARS: usize = 200;

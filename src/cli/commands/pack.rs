@@ -24,7 +24,6 @@ use crate::cli::ui::{advice, better_command, next, playlist_notes, summary, wrap
 use crate::pack::pack_and_report;
 use crate::pack::report::Report;
 use crate::pack::request::Request;
-use crate::packing::Packer;
 use crate::util::human::count;
 use crate::util::{atomic, paths};
 use crate::{
