@@ -18,7 +18,7 @@ pub fn run(bench: &mut Bench, catalogue: &Path) -> Result<()> {
     let [large, next_fit, themed, small] =
         bench.race("true", jobs.each_ref().map(String::as_str))?;
     ensure!(
-        bench.is_smoke || large.output.contains("optimal, no fewer"),
+        bench.is_smoke || large.output.contains("optimal:"),
         "not proved optimal:\n{}",
         large.output
     );
