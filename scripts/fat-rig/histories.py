@@ -12,7 +12,8 @@ from pathlib import Path
 STICK = Path("stick")
 MUSIC = Path("music")
 STEPS = 6
-EXPORT = ("export", "--as", "folder", "--out", str(STICK), "--quiet")
+# The histories delete songs on purpose, so their last copies may go.
+EXPORT = ("export", "--as", "folder", "--out", str(STICK), "--quiet", "--yes")
 
 
 def mixtape(*arguments: str) -> None:
