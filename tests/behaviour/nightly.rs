@@ -213,3 +213,16 @@ fn a_rotation_reaches_every_song_that_fits_however_it_is_split() {
         }
     }
 }
+
+#[test]
+fn a_choice_from_piped_paths_is_written_without_a_word_about_the_rest() {
+    let sandbox = Sandbox::with("examples/albums");
+    sandbox.write(
+        "paths.txt",
+        sandbox.files("albums").iter().map(|name| format!("albums/{name}\n")).collect::<String>(),
+    );
+    assert_eq!(
+        sandbox.run("pack paths.txt --capacity 20min --discs 1 --out mix.m3u8").exits(0, &[]).err,
+        ""
+    );
+}

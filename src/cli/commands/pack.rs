@@ -333,7 +333,7 @@ impl Pack {
         let left_out: Vec<String> =
             report.listed_and_left_out.iter().map(|name| format!("left out {name}")).collect();
         // Leaving tracks out was asked for, and cron mails whatever is printed.
-        if !terminal.is_quiet && !self.prints_playlist() {
+        if !terminal.is_quiet && self.out().folder().is_some() {
             terminal.warn_of_listed(&left_out, |more| {
                 format!("left out {more} more of the listed tracks")
             });
