@@ -215,3 +215,14 @@ fn a_present_has_no_path_no_password_and_no_stray_picture() {
     sandbox.ok("export --as folder --out disc");
     assert!(!sandbox.files("disc").concat().contains(".jpg"));
 }
+
+#[test]
+fn a_quiet_refresh_does_not_repeat_a_warning() {
+    let sandbox = library();
+    sandbox.write(
+        "music/Tide/notes.cue",
+        "FILE \"absent.wav\" WAVE\nTRACK 01 AUDIO\nINDEX 01 00:00:00\n",
+    );
+    sandbox.run("pack music --stick 1GB --quiet").exits(0, &["warning", "notes.cue"]);
+    assert_eq!(sandbox.run("pack --keep --quiet").exits(0, &[]).err, "");
+}

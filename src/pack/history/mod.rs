@@ -9,8 +9,10 @@ mod whole_files;
 
 use super::report::Obstacle;
 use crate::model::Arrangement;
+use crate::model::Warning;
 use crate::plan::{Disc, Kept, Order, Plan, Rules};
 use crate::util::permute::sort_by_keys;
+use foldhash::HashMap;
 use foldhash::HashSet;
 
 pub use self::evidence::is_same_file;
@@ -129,6 +131,18 @@ impl History {
             )))
     }
 
+    /// What the kept plan has said of a file already becomes a note, which a quiet run leaves out.
+    fn soften_old_warnings(&self, warnings: &mut [Warning]) {
+        let old = self.plan.iter().flat_map(|plan| &plan.warnings);
+        let old: HashMap<_, _> =
+            old.filter_map(|it| Some((it.path.as_deref()?, &it.cause))).collect();
+        for warning in warnings {
+            // A stored cause goes on with its advice.
+            let said = warning.path.as_deref().and_then(|path| old.get(path));
+            warning.is_note |= said.is_some_and(|cause| cause.starts_with(&warning.cause));
+        }
+    }
+
     /// What is on the stick now, unless another play order has been asked for since.
     fn replaced_selection(&self, request: &Request) -> Option<&Disc> {
         let plan = self.plan().filter(|plan| plan.medium.is_refilled())?;
@@ -143,7 +157,7 @@ impl History {
     pub(super) fn extend(
         self,
         mut new: NewDiscs,
-        candidates: Candidates,
+        mut candidates: Candidates,
         request: &Request,
     ) -> Plan {
         if let Some((last, disc)) = self.replaced_selection(request).zip(new.discs.first_mut()) {
@@ -151,6 +165,7 @@ impl History {
         }
         let mut stored = request.to_stored();
         stored.dropped = self.dropped().to_vec();
+        self.soften_old_warnings(&mut candidates.library.warnings);
         let name_digits = self.plan().map(|plan| plan.disc_names().digits());
         let (mut discs, mut repeats, kept_file) = self
             .plan
