@@ -18,6 +18,7 @@ const BOUND: f64 = 120.0;
 
 pub fn run(catalogue: &Path, file: &Path) -> Result<()> {
     let mut sources = Sources::default();
+    sources.all = true;
     sources.tracks = mixtape::scan(&Sources::new([catalogue]), &Silent)?.tracks;
     let width = PANEL * DISCS.len();
     let bottom = TOP + ROW * ALGORITHMS.len();

@@ -23,7 +23,7 @@ pub fn run(bench: &Bench, catalogue: &Path) -> Result<()> {
     let programs = [
         (
             "mixtape",
-            "\"$MIXTAPE\" pack music --cd 650MB --no-cache --out lists && rm lists/plan.json"
+            "\"$MIXTAPE\" pack music --cd 650MB --all --no-cache --out lists && rm lists/plan.json"
                 .to_owned(),
         ),
         ("fpart", format!("fpart -s {BYTES} -o lists/disc music")),

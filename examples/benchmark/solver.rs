@@ -17,6 +17,7 @@ use crate::measure::Bench;
 
 pub fn run(bench: &mut Bench, catalogue: &Path) -> Result<()> {
     let mut sources = Sources::default();
+    sources.all = true;
     sources.tracks = mixtape::scan(&Sources::new([catalogue]), &Silent)?.tracks;
     let mut widest_gap = 0;
     let mut proved = 0;
