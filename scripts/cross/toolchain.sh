@@ -39,6 +39,8 @@ cargo_for_windows() (
 # Makes a Windows of its own, which never touches the user's ~/.wine.
 use_wine() {
     install_missing wine:wine /usr/lib/wine/wine64:wine64 x86_64-w64-mingw32-gcc:gcc-mingw-w64-x86-64-win32
+    # micromamba refuses a folder that it has not made.
+    use_cross_compiler
     export WINEPREFIX="$CROSS_TOOLS/wine" WINEDEBUG=-all WINEDLLOVERRIDES="mscoree,mshtml=" LC_ALL=C.UTF-8
     random=$WINEPREFIX/drive_c/windows/system32/bcryptprimitives.dll
     [ -f "$random" ] && return
