@@ -137,7 +137,7 @@ fn the_example_algorithm_keeps_every_limit() {
 fn a_table_brings_its_own_capacity_and_counts() {
     let sandbox = Sandbox::holding(
         "cuts.csv",
-        "Name;Size;Quantity;Capacity\nrail;700;21;6000\npost;760;17;\nspare;5;0;6000\nTotal;27620;38;\n",
+        "Name;Size;Quantity;Capacity\nrail;700;21;6000\npost;760;17;\nspare;5;0;6000\nTotal;27620;38;12000\n",
     );
     let comparison = sandbox.json("compare cuts.csv --algo best");
     assert_eq!(rows(&[comparison], "items capacity lower_bound"), ["38|6000|5"]);

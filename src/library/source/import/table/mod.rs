@@ -88,6 +88,7 @@ pub fn read(
     let column = layout
         .column(Meaning::Capacity)
         .map(|column| MeasureColumn::new(column, layout, rows, job.sources.decimal_mark));
+    let is_an_instance = has(layout, Meaning::Capacity) || has(layout, Meaning::Count);
     let mut capacity = instance::Capacity { column, value: None };
     let mut pool = TagPool::default();
     let mut ratings = ratings::Ratings::default();
@@ -113,13 +114,15 @@ pub fn read(
             fault.advice.into_iter().fold(rows.fault(place, fault.problem), Error::with_advice)
         };
         let mut track = reader.entry(row, &mut pool).map_err(in_this_row)?;
-        capacity.note(row, &reader).map_err(in_this_row)?;
-        let count = instance::count(row, &reader, found.entries.len()).map_err(in_this_row)?;
+        let mut count = 1;
+        // A total has summed the capacities and the counts too.
+        if !(is_an_instance && is_called_total(&track)) {
+            capacity.note(row, &reader).map_err(in_this_row)?;
+            count = instance::count(row, &reader, found.entries.len()).map_err(in_this_row)?;
+        }
         if count == 0 {
             return Ok(());
         }
-        // The count of a total is a sum too.
-        let count = if count > 1 && is_called_total(&track) { 1 } else { count };
         let kind =
             if layout.writer == Writer::ITunes { reader.cell(row, Meaning::Kind) } else { None };
         if let Some(name) = reader.cell(row, Meaning::Playlist).and_then(tags::clean) {
