@@ -6,6 +6,7 @@ pub mod disc_list;
 pub mod expand;
 pub mod formats;
 pub mod help;
+pub mod keep;
 pub mod medium;
 pub mod out;
 pub mod plan_path;

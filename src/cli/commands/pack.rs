@@ -3,6 +3,7 @@
 use crate::ErrorKind;
 use crate::cli::args::algorithm::{Algorithm, AlgorithmParser};
 use crate::cli::args::cleared::Cleared;
+use crate::cli::args::keep;
 use crate::cli::args::out::Out;
 use crate::model::WarningKind;
 use anyhow::{Result, bail};
@@ -23,9 +24,8 @@ use crate::cli::ui::terminal::{Explanation, Terminal};
 use crate::cli::ui::{advice, better_command, next, playlist_notes, summary, wrap};
 use crate::pack::pack_and_report;
 use crate::pack::report::Report;
-use crate::pack::request::Request;
 use crate::util::human::count;
-use crate::util::{atomic, paths};
+use crate::util::paths;
 use crate::{
     Disc, Error, Order, PackOptions, Plan, PlanFolder, Progress, Query, Theme, output, plan,
 };
@@ -140,7 +140,7 @@ pub struct Pack {
 impl Pack {
     pub fn run(mut self, cleared: &Cleared, terminal: &Terminal) -> Result<()> {
         // Locking makes the folder, so where the plan belongs is settled first.
-        self.home = self.keep.as_deref().and_then(home_of).map(Path::to_owned);
+        self.home = self.keep.as_deref().and_then(keep::home_of).map(Path::to_owned);
         let folder = self.folder_to_write()?;
         // Another run may be about to extend the same plan, so it is read under the folder's lock.
         let early_lock =
@@ -261,7 +261,7 @@ impl Pack {
                 && inputs.any(|it| paths::is_standard_stream(it)),
             "standard input cannot hold both the plan and a source; give one of them as a file",
         )])?;
-        let mut keep = self.plan_to_keep(self.folder(), terminal).map(load_to_keep).transpose()?;
+        let mut keep = self.plan_to_keep(self.folder(), terminal).map(keep::load).transpose()?;
         if let Some(kept) = &mut keep {
             out.map(|folder| folder.require_unedited(kept)).transpose()?;
             preflight::warn_of_edited_playlists(kept, terminal);
@@ -293,7 +293,7 @@ impl Pack {
             "a rotation must save its plan, and --out with a playlist file saves none; pack into a folder, and then run: mixtape export FOLDER --as playlists --disc last --out FILE",
         )])?;
         if let Some(kept) = &options.keep {
-            note_differences(kept, &sources, &options, terminal)?;
+            keep::note_replaced_sources(kept, &sources, &options, terminal)?;
         }
         pack_and_report(&sources, options, Some(report))
     }
@@ -392,52 +392,4 @@ impl Pack {
         );
         Ok(lines)
     }
-}
-
-/// Says so where new sources would take the songs of the old ones off a stick.
-fn note_differences(
-    kept: &Plan,
-    sources: &crate::Sources,
-    options: &PackOptions,
-    terminal: &Terminal,
-) -> Result<(), Error> {
-    if sources.paths.is_empty() {
-        return Ok(());
-    }
-    let asked = Request::resolve(sources, options, Some(kept))?.to_stored();
-    if options.files.name.is_none() || options.files.name == kept.files.name {
-        let arguments: Vec<_> = std::env::args_os().skip(1).collect();
-        better_command::with_earlier_sources(kept, &asked, &arguments)
-            .inspect(|note| terminal.note(note));
-    }
-    Ok(())
-}
-
-/// The folder in which the plan at `keep` goes on. An archive stays as it is, and so does a
-/// folder that holds something else.
-fn home_of(keep: &Path) -> Option<&Path> {
-    let folder = match keep {
-        _ if keep.ends_with(plan::FILE_NAME) => atomic::folder_of(keep),
-        _ if keep.is_dir() => keep,
-        _ if paths::exists(keep)
-            || paths::is_standard_stream(keep)
-            || paths::extension(keep) == "json" =>
-        {
-            return None;
-        }
-        _ => keep,
-    };
-    let is_in_use = folder.read_dir().is_ok_and(|mut entries| entries.next().is_some());
-    let is_for_plans = !is_in_use || folder.join(plan::FILE_NAME).exists();
-    (is_for_plans && plan::home_of_archive(folder).is_none()).then_some(folder)
-}
-
-/// In `pack --keep ~/Music`, the music is taken for the plan.
-fn load_to_keep(keep: &Path) -> Result<Plan, Error> {
-    if keep.is_dir() && !paths::exists(&keep.join(plan::FILE_NAME)) {
-        let problem =
-            "there is no plan in this folder; if it holds your music, name it before --keep";
-        return Err(Error::in_file(keep, problem));
-    }
-    Plan::load(keep)
 }
