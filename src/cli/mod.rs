@@ -107,7 +107,10 @@ pub fn run() -> ExitCode {
 
     interrupt::install_handlers();
 
-    let terminal = Terminal::new(quiet);
+    let mut terminal = Terminal::new(quiet);
+    if let Command::Pack(pack) = &command {
+        terminal.explanations = pack.explanations();
+    }
     let result = match command {
         Command::Pack(pack) => pack.run(&cleared, &terminal),
         Command::Show(show) => show.run(&terminal),

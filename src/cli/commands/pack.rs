@@ -20,7 +20,7 @@ use crate::cli::args::rules::RuleFlags;
 use crate::cli::args::sources::SourceFlags;
 use crate::cli::args::values::one_of;
 use crate::cli::args::{expand, values};
-use crate::cli::ui::terminal::{Explanation, Terminal};
+use crate::cli::ui::terminal::{Stream, Terminal};
 use crate::cli::ui::{advice, better_command, next, playlist_notes, summary, wrap};
 use crate::pack::pack_and_report;
 use crate::pack::report::Report;
@@ -230,6 +230,15 @@ impl Pack {
             && self.prefer.is_empty()
     }
 
+    /// Standard output may be taken by JSON or a playlist.
+    pub fn explanations(&self) -> Option<Stream> {
+        self.explain.then_some(if self.json || self.prints_playlist() {
+            Stream::Error
+        } else {
+            Stream::Output
+        })
+    }
+
     fn folder(&self) -> &Path {
         self.out.as_deref().or(self.home.as_deref()).unwrap_or(Path::new(DEFAULT_FOLDER))
     }
@@ -267,9 +276,7 @@ impl Pack {
             preflight::warn_of_edited_playlists(kept, terminal);
             cleared.apply_to(kept);
         }
-        let explanation =
-            Explanation { terminal, goes_to_stderr: self.json || self.prints_playlist() };
-        let usual = self.rules.options(if self.explain { &explanation } else { terminal });
+        let usual = self.rules.options(terminal);
         let mut options = PackOptions {
             discs: self.disc_count,
             prefer: self.prefer.clone(),

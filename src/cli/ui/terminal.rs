@@ -23,11 +23,19 @@ const MAX_NAMED: usize = 10;
 /// A longer list was hardly made song by song.
 const MAX_LISTED: usize = 200;
 
+#[derive(Clone, Copy)]
+pub enum Stream {
+    Output,
+    Error,
+}
+
 pub struct Terminal {
     /// `None` unless standard error is a terminal.
     bar: Option<Mutex<ProgressBar>>,
     pub is_quiet: bool,
     has_printed: AtomicBool,
+    /// Where the steps of an algorithm go, if they are wanted.
+    pub explanations: Option<Stream>,
 }
 
 impl Terminal {
@@ -37,6 +45,7 @@ impl Terminal {
             bar: shows_progress.then(|| Mutex::new(ProgressBar::hidden())),
             is_quiet,
             has_printed: AtomicBool::new(false),
+            explanations: None,
         }
     }
 
@@ -235,37 +244,17 @@ impl Progress for Terminal {
     fn advance(&self, steps: u64) {
         self.with_bar(|bar| bar.inc(steps));
     }
+
+    fn explain(&self, step: &str) {
+        match self.explanations {
+            // If standard output fails, printing the summary will say so.
+            Some(Stream::Output) => _ = self.print_lines(&[step.to_owned()]),
+            Some(Stream::Error) => self.say(step),
+            None => {}
+        }
+    }
 }
 
 fn fitted(line: &str, width: Option<usize>) -> String {
     wrap::wrap(&one_line(&without_secrets(line)), width.unwrap_or(usize::MAX))
-}
-
-pub struct Explanation<'a> {
-    pub terminal: &'a Terminal,
-    /// Standard output is taken by JSON or a playlist.
-    pub goes_to_stderr: bool,
-}
-
-impl Progress for Explanation<'_> {
-    fn begin(&self, label: &str, total: Option<u64>) {
-        self.terminal.begin(label, total);
-    }
-
-    fn begin_bytes(&self, label: &str, total: u64) {
-        self.terminal.begin_bytes(label, total);
-    }
-
-    fn advance(&self, steps: u64) {
-        self.terminal.advance(steps);
-    }
-
-    fn explain(&self, step: &str) {
-        if self.goes_to_stderr {
-            self.terminal.say(step);
-        } else {
-            // If standard output fails, printing the summary will say so.
-            let _ = self.terminal.print_lines(&[step.to_owned()]);
-        }
-    }
 }
