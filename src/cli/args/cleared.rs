@@ -8,7 +8,7 @@ use crate::plan::StoredRequest;
 type Clear = fn(&mut Plan);
 
 /// Every choice that a plan can do without.
-const CHOICES: [(&str, Clear); 18] = [
+const CHOICES: [(&str, Clear); 17] = [
     ("--where", |plan| request(plan).queries.clear()),
     ("--include", |plan| request(plan).include.clear()),
     ("--exclude", |plan| request(plan).exclude.clear()),
@@ -26,7 +26,6 @@ const CHOICES: [(&str, Clear); 18] = [
     ("--max-tracks", |plan| plan.rules.max_tracks = None),
     ("--convert", |plan| plan.convert = None),
     ("--path-map", |plan| plan.files.path_map.clear()),
-    ("--format", |plan| plan.files.formats.clear()),
 ];
 
 fn request(plan: &mut Plan) -> &mut StoredRequest {
