@@ -221,7 +221,7 @@ fn a_quiet_refresh_does_not_repeat_a_warning() {
     let sandbox = library();
     sandbox.write(
         "music/Tide/notes.cue",
-        "FILE \"absent.wav\" WAVE\nTRACK 01 AUDIO\nINDEX 01 00:00:00\n",
+        "FILE \"Dawn.mp3\" MP3\nTRACK 01 AUDIO\nINDEX 01 00:09:00\nTRACK 02 AUDIO\nINDEX 01 00:01:00\n",
     );
     sandbox.run("pack music --stick 1GB --quiet").exits(0, &["warning", "notes.cue"]);
     assert_eq!(sandbox.run("pack --keep --quiet").exits(0, &[]).err, "");
