@@ -83,7 +83,7 @@ fn a_study_keeps_its_sources_apart_and_goes_on_after_a_bad_one() {
     let study = "compare --each paper/section-3.csv short.txt plain.txt --capacity 100 --algo gff";
     sandbox.run(study).exits(0, &["short.txt: the first line promises 3 sizes", "left out"]);
     let result = sandbox.json(study);
-    let source = format!("paper{}section-3.csv", std::path::MAIN_SEPARATOR);
+    let source = "paper/section-3.csv";
     assert_eq!(
         rows(list(&result["instances"]), "source lower_bound"),
         [&format!("{source}|3"), "plain.txt|1"]
